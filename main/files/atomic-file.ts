@@ -1,0 +1,104 @@
+/** An output appears whole under its name, or not at all. */
+import { randomBytes } from "node:crypto";
+import { rmSync } from "node:fs";
+import { type FileHandle, link, lstat, mkdir, open, rename, rm } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { RunoutError } from "../../shared/errors.ts";
+import { errorCode, fileError, onFile } from "./system-errors.ts";
+
+const PARTIAL_SUFFIX = ".runout-partial";
+const unfinished = new Set<string>();
+
+process.on("exit", () => unfinished.forEach((path) => rmSync(path, { force: true })));
+
+export function alreadyExists(path: string): RunoutError {
+  return new RunoutError(
+    "conflict",
+    `${path}: this file already exists. Choose another name, or use --force.`,
+  );
+}
+
+export class AtomicFile {
+  readonly path: string;
+  /** Open for reading and writing, on a hidden file in the same folder. */
+  readonly handle: FileHandle;
+  readonly #partialPath: string;
+  readonly #overwrite: boolean;
+  #length = 0;
+
+  private constructor(path: string, partialPath: string, handle: FileHandle, overwrite: boolean) {
+    this.path = path;
+    this.handle = handle;
+    this.#partialPath = partialPath;
+    this.#overwrite = overwrite;
+  }
+
+  /** Makes the folder too, if need be. */
+  static async create(path: string, { overwrite = false } = {}): Promise<AtomicFile> {
+    const name = `.${basename(path).slice(0, 40)}.${randomBytes(6).toString("hex")}${PARTIAL_SUFFIX}`;
+    const partialPath = join(dirname(path), name);
+    await onFile(path, mkdir(dirname(path), { recursive: true }));
+    unfinished.add(partialPath);
+    return new AtomicFile(path, partialPath, await onFile(path, open(partialPath, "wx+")), overwrite);
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  /** Writes all of `data`, at the end unless a position is given. */
+  async write(data: Uint8Array | string, position: number = this.#length): Promise<void> {
+    const bytes = typeof data === "string" ? Buffer.from(data) : data;
+    this.#length = Math.max(this.#length, position + bytes.length);
+    for (let done = 0; done < bytes.length;) {
+      const writing = this.handle.write(bytes, done, bytes.length - done, position + done);
+      done += (await onFile(this.path, writing)).bytesWritten;
+    }
+  }
+
+  /** Flushes the file to disk, then gives it its name. */
+  async commit(): Promise<void> {
+    try {
+      await this.handle.sync();
+      await this.handle.close();
+      await (this.#overwrite ? rename(this.#partialPath, this.path) : this.#claimName());
+    } catch (error) {
+      throw fileError(this.path, error);
+    } finally {
+      await this.discard();
+    }
+  }
+
+  /** Removes what was written. Does nothing after `commit`. */
+  async discard(): Promise<void> {
+    await this.handle.close();
+    await rm(this.#partialPath, { force: true });
+    unfinished.delete(this.#partialPath);
+  }
+
+  /** A hard link fails if the name was taken meanwhile, where a rename would replace the other file. */
+  async #claimName(): Promise<void> {
+    try {
+      await link(this.#partialPath, this.path);
+    } catch (error) {
+      // FAT and some network disks have no hard links.
+      const taken = errorCode(error) === "EEXIST" || (await lstat(this.path).then(Boolean, () => false));
+      if (taken) throw alreadyExists(this.path);
+      await rename(this.#partialPath, this.path);
+    }
+  }
+}
+
+export async function writeFileAtomically(
+  path: string,
+  data: Uint8Array | string,
+  options: { overwrite?: boolean } = {},
+): Promise<void> {
+  const file = await AtomicFile.create(path, options);
+  try {
+    await file.write(data);
+    await file.commit();
+  } finally {
+    await file.discard();
+  }
+}

@@ -1,0 +1,10 @@
+/** Builds dist/. A step whose sources have not changed is skipped. */
+import { join } from "node:path";
+import { buildKernels } from "./build/kernels.js";
+import { buildMain } from "./build/main.js";
+import { whenChanged } from "./build/when-changed.js";
+
+process.chdir(join(import.meta.dirname, ".."));
+
+await whenChanged("kernels", ["shared/engine/kernels/assembly"], buildKernels);
+await whenChanged("main", ["main", "shared", "resources"], buildMain);

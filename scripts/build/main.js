@@ -1,0 +1,34 @@
+/** Bundles what runs on Node. */
+import { rmSync } from "node:fs";
+
+export async function buildMain() {
+  const { build } = await import("esbuild");
+  const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+  const external = ["better-sqlite3", "electron", "piscina"];
+  rmSync("dist/main", { recursive: true, force: true });
+  await Promise.all([
+    // Split, so that a command loads only the services it uses.
+    build({
+      ...common,
+      external,
+      entryPoints: { cli: "main/cli/main.ts" },
+      outdir: "dist/main",
+      format: "esm",
+      splitting: true,
+      // Bundled CommonJS packages call require() for Node's own modules.
+      banner: {
+        js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+      },
+    }),
+    // Electron loads workers as CommonJS.
+    build({
+      ...common,
+      external,
+      entryPoints: { worker: "main/jobs/tasks.ts" },
+      outdir: "dist/main",
+      outExtension: { ".js": ".cjs" },
+      format: "cjs",
+      define: { "import.meta.dirname": "__dirname" },
+    }),
+  ]);
+}

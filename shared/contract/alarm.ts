@@ -1,0 +1,44 @@
+/** Alarms say where to repair; patches hold the repair. */
+import * as z from "zod";
+
+/** Samples from `start` up to, but not including, `end`. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface ChannelSpan extends Span {
+  channel: number;
+}
+
+/** Past this, the neighbouring samples say nothing about the gap. */
+export const LONGEST_ALARM_MS = 100;
+
+export const alarmSchema = z
+  .object({
+    channel: z.int().min(0),
+    start: z.int().min(0),
+    end: z.int().min(1),
+    /** Severity: how far the click stands out from the music, in standard deviations. 0 when unmeasured. */
+    score: z.number().min(0),
+    /** How sure the method is that this is a click, for methods that can tell. */
+    confidence: z.number().min(0).max(1).optional(),
+    origin: z.enum(["method", "template", "person"]),
+    state: z.enum(["active", "disabled"]),
+    /** The id of the matched template, and the correlation with it. */
+    template: z.string().max(200).optional(),
+    similarity: z.number().optional(),
+    /** The method's notes for its own repair, relative to `start`. Dropped when a person changes the span. */
+    detail: z.array(z.number()).max(64).optional(),
+  })
+  .refine((alarm) => alarm.end > alarm.start, "an alarm must end after it starts");
+
+/** Alarms of one channel may overlap, as the tails of clicks do. */
+export type Alarm = z.infer<typeof alarmSchema>;
+
+/** Samples that replace the master's, already rounded to its sample format. Patches never overlap. */
+export interface Patch {
+  channel: number;
+  start: number;
+  samples: Float64Array;
+}

@@ -1,0 +1,30 @@
+/** Double-precision vector arithmetic. Every array is a byte address in the module's memory. */
+
+/** Σ x[i]·y[i]. Four accumulators hide the latency of addition. */
+export function dot(x: usize, y: usize, length: i32): f64 {
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  const end = x + ((<usize>length) << 3);
+  for (; x + 64 <= end; x += 64, y += 64) {
+    a = f64x2.add(a, f64x2.mul(v128.load(x), v128.load(y)));
+    b = f64x2.add(b, f64x2.mul(v128.load(x, 16), v128.load(y, 16)));
+    c = f64x2.add(c, f64x2.mul(v128.load(x, 32), v128.load(y, 32)));
+    d = f64x2.add(d, f64x2.mul(v128.load(x, 48), v128.load(y, 48)));
+  }
+  for (; x + 16 <= end; x += 16, y += 16) a = f64x2.add(a, f64x2.mul(v128.load(x), v128.load(y)));
+  a = f64x2.add(f64x2.add(a, b), f64x2.add(c, d));
+  const sum = f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+  return x < end ? sum + load<f64>(x) * load<f64>(y) : sum;
+}
+
+/** y[i] += scale·x[i]. */
+export function addScaled(y: usize, x: usize, scale: f64, length: i32): void {
+  const factor = f64x2.splat(scale);
+  const end = x + ((<usize>length) << 3);
+  for (; x + 16 <= end; x += 16, y += 16) {
+    v128.store(y, f64x2.add(v128.load(y), f64x2.mul(factor, v128.load(x))));
+  }
+  if (x < end) store<f64>(y, load<f64>(y) + scale * load<f64>(x));
+}

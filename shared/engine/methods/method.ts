@@ -1,0 +1,41 @@
+/** What every restoration method provides. The engine does the cutting, rounding and bookkeeping. */
+import type { ZodType } from "zod";
+import type { Alarm } from "../../contract/alarm.ts";
+import type { AudioSource } from "../../contract/audio.ts";
+import type { MethodDescription, Parameters, Settings, SettingsOf } from "../../contract/parameters.ts";
+import type { TemplateSet } from "../../contract/template-set.ts";
+import type { Block } from "../block.ts";
+
+export interface StudyRequest<S> {
+  /** Its samples are finite. Read a bounded amount at a time. */
+  recording: AudioSource;
+  settings: S;
+  templates: TemplateSet | undefined;
+  /** Tells the user something that they should know, such as that no silent groove was found. */
+  warn(message: string): void;
+}
+
+export interface Method<S = Settings, Study = unknown> extends MethodDescription {
+  /**
+   * What the method learns once per recording, as compact JSON. It is stored with the alarms, so that
+   * they can be repaired again in the same way.
+   */
+  study?: { schema: ZodType<Study>; learn(request: StudyRequest<S>): Promise<Study> };
+  /** How much audio either side of a stretch the method needs to treat that stretch properly. */
+  contextMs(settings: S, sampleRate: number): number;
+  /** Alarms in any order, counted from the block's first sample. */
+  detect(block: Block, settings: S, study: Study): Alarm[];
+  /**
+   * New channels in which the alarms are repaired; only samples inside alarms are used. The alarms are
+   * active, sorted by start and inside the block, and may be a person's. The result depends on nothing else,
+   * and only on nearby audio, so that an edit recomputes one neighbourhood.
+   */
+  repair(block: Block, alarms: Alarm[], settings: S, study: Study): Float64Array[];
+}
+
+/** Checks a method against its own parameters, and gives it the type that all methods share. */
+export function defineMethod<P extends Parameters, Study = null>(
+  method: Method<SettingsOf<P>, Study> & { parameters: P },
+): Method {
+  return method as unknown as Method;
+}
