@@ -1,0 +1,29 @@
+/** Options that several commands share. */
+import { InvalidArgumentError, Option } from "commander";
+
+const MOST_THREADS = 256;
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function threadsOption(): Option {
+  return new Option("--threads <n>", "worker threads (default: one a core)").argParser(
+    wholeNumber(1, MOST_THREADS),
+  );
+}
+
+/** Collects `--set name=value` into an object. */
+export function setOption(): Option {
+  return new Option(
+    "--set <name=value>",
+    "change a setting; may be repeated (see `runout methods`)",
+  ).argParser((text: string, earlier: Record<string, string> | undefined) => {
+    const split = text.indexOf("=");
+    if (split < 1) throw new InvalidArgumentError("Write it as name=value.");
+    return { ...earlier, [text.slice(0, split)]: text.slice(split + 1) };
+  });
+}

@@ -1,0 +1,15 @@
+/** The commands. Each imports its heavy services only when it runs, to keep start-up quick. */
+import { Command } from "commander";
+import { VERSION } from "../../shared/version.ts";
+
+const commands: ((program: Command) => void)[] = [];
+
+export function buildProgram(): Command {
+  const program = new Command("runout")
+    .description("Removes clicks from digitised records.")
+    .version(VERSION)
+    .showHelpAfterError("Add --help to see how to call it.")
+    .exitOverride();
+  for (const addCommand of commands) addCommand(program);
+  return program;
+}

@@ -1,0 +1,59 @@
+/** Decides, before any work, whether a path may be written. */
+import { lstat, realpath, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { RunoutError } from "../../shared/errors.ts";
+import { alreadyExists } from "./atomic-file.ts";
+
+/** The same for every name of one file: links, hard links, and spellings that the disk treats alike. */
+async function identityOf(path: string): Promise<string> {
+  const status = await stat(path, { bigint: true }).catch(() => undefined);
+  // Some network disks report no inode numbers.
+  return status?.ino ? `${status.dev}:${status.ino}` : realLocation(path);
+}
+
+/** Follows links as far as the path exists. */
+async function realLocation(path: string): Promise<string> {
+  const parent = dirname(path);
+  return realpath(path).catch(async () =>
+    parent === path ? resolve(path) : join(await realLocation(parent), basename(path)),
+  );
+}
+
+export class OutputGuard {
+  readonly #inputs: Set<string>;
+  readonly #claimed = new Set<string>();
+  readonly #overwrite: boolean;
+
+  private constructor(inputs: string[], overwrite: boolean) {
+    this.#inputs = new Set(inputs);
+    this.#overwrite = overwrite;
+  }
+
+  /** `inputs` are all the files that the run reads. */
+  static async protecting(inputs: string[], { overwrite = false } = {}): Promise<OutputGuard> {
+    return new OutputGuard(await Promise.all(inputs.map(identityOf)), overwrite);
+  }
+
+  /** Throws unless `path` is free for one output of this run. */
+  async claim(path: string): Promise<void> {
+    if (this.#inputs.has(await identityOf(path))) {
+      throw new RunoutError(
+        "conflict",
+        `${path}: this is an input, and inputs are never overwritten. Choose another name.`,
+      );
+    }
+    const location = await realLocation(path);
+    if (this.#claimed.has(location)) {
+      throw new RunoutError("conflict", `${path}: two outputs would both have this name. Give each its own.`);
+    }
+    this.#claimed.add(location);
+    if (!(await lstat(path).catch(() => undefined))) return;
+    if ((await stat(path).catch(() => undefined))?.isFile() === false) {
+      throw new RunoutError(
+        "conflict",
+        `${path}: this is a folder or a device, not a file. Choose another name.`,
+      );
+    }
+    if (!this.#overwrite) throw alreadyExists(path);
+  }
+}

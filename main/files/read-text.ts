@@ -1,0 +1,28 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import type { TemplateSet } from "../../shared/contract/template-set.ts";
+import { RunoutError } from "../../shared/errors.ts";
+import { LARGEST_TEMPLATE_SET_BYTES, parseTemplateSet } from "../../shared/formats/template-set-file.ts";
+import { decodeText } from "../../shared/formats/text.ts";
+import { onFile } from "./system-errors.ts";
+
+/** Reads a whole file, or a pipe, refusing one that is larger than `mostBytes`. */
+export async function readBytes(path: string, mostBytes: number): Promise<Buffer> {
+  const tooLarge = new RunoutError(
+    "limit",
+    `${path}: this file is larger than the limit of ${mostBytes / 2 ** 20} MB for its kind.`,
+  );
+  if ((await onFile(path, stat(path))).size > mostBytes) throw tooLarge;
+  // A pipe has no size, so the stream stops one byte past the limit.
+  const bytes = Buffer.concat(await onFile(path, createReadStream(path, { end: mostBytes }).toArray()));
+  if (bytes.length > mostBytes) throw tooLarge;
+  return bytes;
+}
+
+export async function readText(path: string, mostBytes: number): Promise<string> {
+  return decodeText(await readBytes(path, mostBytes)).text;
+}
+
+export async function readTemplateSet(path: string): Promise<TemplateSet> {
+  return parseTemplateSet(path, await readText(path, LARGEST_TEMPLATE_SET_BYTES));
+}

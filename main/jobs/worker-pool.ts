@@ -1,0 +1,61 @@
+/** Runs the tasks of `tasks.ts` on worker threads. A worker that dies fails its task and is replaced. */
+import { availableParallelism } from "node:os";
+import { Piscina } from "piscina";
+import type { Alarm, Patch } from "../../shared/contract/alarm.ts";
+import type { DetectTask, RepairTask } from "../../shared/engine/block-work.ts";
+import type { Workers } from "../../shared/engine/pipeline.ts";
+import { RunoutError } from "../../shared/errors.ts";
+import { installedPath } from "../installation.ts";
+import type { Outcome, Tasks } from "./tasks.ts";
+
+export class WorkerPool implements Workers {
+  readonly threads: number;
+  readonly #pool: Piscina;
+
+  constructor(threads: number = availableParallelism()) {
+    this.threads = threads;
+    this.#pool = new Piscina({
+      filename: installedPath("dist/main/worker.cjs"),
+      name: "runTask",
+      // A short file needs few workers, so the rest start on demand.
+      minThreads: Math.min(threads, 2),
+      maxThreads: threads,
+      idleTimeout: 60_000,
+    });
+  }
+
+  /** Aborting a task that has begun ends its worker. */
+  async run<Name extends keyof Tasks>(
+    name: Name,
+    input: Parameters<Tasks[Name]>[0],
+    signal?: AbortSignal,
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+    const outcome: Outcome = await this.#pool.run({ name, input }, { signal });
+    if ("kind" in outcome) throw new RunoutError(outcome.kind, outcome.message);
+    return outcome.value as Awaited<ReturnType<Tasks[Name]>>;
+  }
+
+  detect(task: DetectTask): Promise<Alarm[]> {
+    return this.run("detect", task);
+  }
+
+  repair(task: RepairTask): Promise<Patch[]> {
+    return this.run("repair", task);
+  }
+
+  close(): Promise<void> {
+    return this.#pool.destroy();
+  }
+}
+
+export async function withWorkerPool<T>(
+  threads: number | undefined,
+  work: (pool: WorkerPool) => Promise<T>,
+): Promise<T> {
+  const pool = new WorkerPool(threads);
+  try {
+    return await work(pool);
+  } finally {
+    await pool.close();
+  }
+}

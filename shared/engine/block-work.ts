@@ -1,0 +1,72 @@
+/** The two units of work that a worker does. Positions here count from the master's start. */
+import type { Alarm, Patch, Span } from "../contract/alarm.ts";
+import type { SampleFormat } from "../contract/audio.ts";
+import type { Block } from "./block.ts";
+import { findMethod } from "./methods/index.ts";
+import type { Recipe } from "./recipe.ts";
+import { finiteSamples, rounderFor } from "./samples.ts";
+import { byPosition, inChannel, intersection, joinSpans, overlaps, shifted, spanLength } from "./spans.ts";
+
+export interface DetectTask {
+  recipe: Recipe;
+  block: Block;
+  /** Only alarms that touch this span are wanted: the rest of the block is context. */
+  span: Span;
+}
+
+export interface RepairTask extends DetectTask {
+  /** Active and sorted: all that touch the block. */
+  alarms: Alarm[];
+  sampleFormat: SampleFormat;
+}
+
+export function spanOf(block: Block): Span {
+  return { start: block.start, end: block.start + block.channels[0].length };
+}
+
+const withFiniteSamples = (block: Block): Block => ({
+  ...block,
+  channels: block.channels.map(finiteSamples),
+});
+
+/** A cut alarm loses its detail, which described the whole span. */
+function cutTo(alarm: Alarm, bounds: Span): Alarm {
+  if (alarm.start >= bounds.start && alarm.end <= bounds.end) return alarm;
+  const cut = { ...alarm, ...intersection(alarm, bounds) };
+  delete cut.detail;
+  return cut;
+}
+
+export function detectInBlock({ recipe, block, span }: DetectTask): Alarm[] {
+  return findMethod(recipe.method)
+    .detect(withFiniteSamples(block), recipe.settings, recipe.study)
+    .map((alarm) => cutTo(shifted(alarm, block.start), spanOf(block)))
+    .filter((alarm) => spanLength(alarm) > 0 && overlaps(alarm, span))
+    .map((alarm) => ({ ...alarm, score: Math.round(alarm.score * 100) / 100 }))
+    .sort(byPosition);
+}
+
+/** Patches are cut from the alarms alone, so no method can change a sample outside them. */
+export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: RepairTask): Patch[] {
+  const inside = alarms.map((alarm) => shifted(cutTo(alarm, spanOf(block)), -block.start));
+  const method = findMethod(recipe.method);
+  const repaired = method.repair(withFiniteSamples(block), inside, recipe.settings, recipe.study);
+  const round = rounderFor(sampleFormat);
+  const patches: Patch[] = [];
+  block.channels.forEach((original, channel) => {
+    const estimate = repaired[channel];
+    const unchanged = (t: number): boolean => round(estimate[t]) === original[t];
+    for (const gap of joinSpans(inChannel(inside, channel))) {
+      let { start, end } = intersection(gap, shifted(span, -block.start));
+      while (start < end && unchanged(start)) start++;
+      while (start < end && unchanged(end - 1)) end--;
+      if (start >= end) continue;
+      const samples = estimate.slice(start, end);
+      if (!samples.every(Number.isFinite)) {
+        throw new Error(`${method.name} could not compute the repair at frame ${block.start + start}.`);
+      }
+      patches.push({ channel, start: block.start + start, samples: samples.map(round) });
+    }
+  });
+  return patches;
+}

@@ -1,0 +1,161 @@
+/**
+ * master -> blocks -> detect -> alarms -> repair -> patches, on a fixed grid of segments.
+ * The grid depends only on the audio's format, so the result is the same for any number of workers,
+ * and only a few segments are in memory at once.
+ */
+import type { Alarm, Patch, Span } from "../contract/alarm.ts";
+import type { AudioFormat, AudioSource } from "../contract/audio.ts";
+import { type DetectTask, type RepairTask, spanOf } from "./block-work.ts";
+import { type Block, msToSamples } from "./block.ts";
+import { mapInOrder } from "./in-order.ts";
+import { findMethod } from "./methods/index.ts";
+import type { Recipe } from "./recipe.ts";
+import { quantumOf } from "./samples.ts";
+import { byPosition, intersection, overlaps, spanLength, widened } from "./spans.ts";
+
+/** Whatever runs `detectInBlock` and `repairInBlock`: a pool of threads, or this one. */
+export interface Workers {
+  readonly threads: number;
+  detect(task: DetectTask): Promise<Alarm[]>;
+  repair(task: RepairTask): Promise<Patch[]>;
+}
+
+export interface PipelineOptions {
+  /** Work on this part only. */
+  range?: Span;
+  signal?: AbortSignal;
+}
+
+export interface DetectedSegment {
+  span: Span;
+  /** The span and its context. */
+  block: Block;
+  /** Sorted. Each alarm is reported by one segment, though it may reach into the next. */
+  alarms: Alarm[];
+}
+
+export interface RestoredSegment extends DetectedSegment {
+  /** The master's samples in the span: views of the block, free for the caller to patch. */
+  original: Float64Array[];
+  /** Inside the span. */
+  patches: Patch[];
+}
+
+const SEGMENT_SECONDS = 5;
+/** Shortens the segments of high rates and many channels, down to one second, to bound memory. */
+const SEGMENT_SAMPLES = 1 << 20;
+/** Neighbours may place one click a little differently, so each also looks this far into the other. */
+const SEAM_MS = 1;
+
+export function segmentLength({ sampleRate, channels }: AudioFormat): number {
+  const seconds = Math.floor(SEGMENT_SAMPLES / (sampleRate * channels));
+  return Math.ceil(sampleRate * Math.max(1, Math.min(SEGMENT_SECONDS, seconds)));
+}
+
+function* segments({ info }: AudioSource, { range, signal }: PipelineOptions): Generator<Span> {
+  const whole = { start: 0, end: info.frames };
+  const wanted = intersection(range ?? whole, whole);
+  const length = segmentLength(info);
+  for (let start = wanted.start, end; start < wanted.end; start = end) {
+    signal?.throwIfAborted();
+    end = Math.min(wanted.end, (Math.floor(start / length) + 1) * length);
+    yield { start, end };
+  }
+}
+
+async function readBlock(source: AudioSource, recipe: Recipe, span: Span): Promise<Block> {
+  const { sampleRate, sampleFormat, frames } = source.info;
+  const context = msToSamples(findMethod(recipe.method).contextMs(recipe.settings, sampleRate), sampleRate);
+  const { start, end } = intersection(widened(span, context), { start: 0, end: frames });
+  const channels = await source.read(start, end - start);
+  return { sampleRate, start, quantum: quantumOf(sampleFormat), channels };
+}
+
+function isSameClick(a: Alarm, b: Alarm): boolean {
+  return (
+    a.channel === b.channel && 2 * spanLength(intersection(a, b)) >= Math.min(spanLength(a), spanLength(b))
+  );
+}
+
+export async function* detectSegments(
+  source: AudioSource,
+  recipe: Recipe,
+  workers: Workers,
+  options: PipelineOptions = {},
+): AsyncGenerator<DetectedSegment> {
+  const seam = msToSamples(SEAM_MS, source.info.sampleRate);
+  const detected = mapInOrder(segments(source, options), workers.threads + 1, async (span) => {
+    const block = await readBlock(source, recipe, span);
+    const alarms = await workers.detect({ recipe, block, span: { start: span.start - seam, end: span.end } });
+    return { span, block, alarms };
+  });
+  let reported: Alarm[] = [];
+  for await (const { span, block, alarms } of detected) {
+    const fresh = alarms.filter((alarm) => !reported.some((earlier) => isSameClick(alarm, earlier)));
+    reported = fresh.filter((alarm) => alarm.end > span.end - seam);
+    yield { span, block, alarms: fresh };
+  }
+}
+
+type SurroundedSegment = DetectedSegment & { nearby: Alarm[] };
+
+/** Holds each segment back until the next one's alarms, which lie in its context, are known. */
+async function* withNeighbours(detected: AsyncIterable<DetectedSegment>): AsyncGenerator<SurroundedSegment> {
+  let earlier: Alarm[] = [];
+  let held: DetectedSegment | undefined;
+  const surround = (segment: DetectedSegment, later: Alarm[]): SurroundedSegment => {
+    const nearby = [...earlier, ...segment.alarms, ...later];
+    earlier = segment.alarms;
+    return { ...segment, nearby: nearby.sort(byPosition) };
+  };
+  for await (const segment of detected) {
+    if (held) yield surround(held, segment.alarms);
+    held = segment;
+  }
+  if (held) yield surround(held, []);
+}
+
+async function* withGivenAlarms(
+  source: AudioSource,
+  recipe: Recipe,
+  given: Alarm[],
+  options: PipelineOptions,
+): AsyncGenerator<SurroundedSegment> {
+  const sorted = given.toSorted(byPosition);
+  let nearby: Alarm[] = [];
+  let next = 0;
+  for (const span of segments(source, options)) {
+    const block = await readBlock(source, recipe, span);
+    nearby = nearby.filter((alarm) => alarm.end > block.start);
+    while (next < sorted.length && sorted[next].start < spanOf(block).end) nearby.push(sorted[next++]);
+    yield {
+      span,
+      block,
+      nearby,
+      alarms: nearby.filter(({ start }) => start >= span.start && start < span.end),
+    };
+  }
+}
+
+/** Detects and repairs; or, given `alarms`, repairs exactly the active ones among them. */
+export function restoreSegments(
+  source: AudioSource,
+  recipe: Recipe,
+  workers: Workers,
+  options: PipelineOptions & { alarms?: Alarm[] } = {},
+): AsyncGenerator<RestoredSegment> {
+  const surrounded = options.alarms
+    ? withGivenAlarms(source, recipe, options.alarms, options)
+    : withNeighbours(detectSegments(source, recipe, workers, options));
+  const { sampleFormat } = source.info;
+  return mapInOrder(surrounded, workers.threads + 1, async ({ nearby, ...segment }) => {
+    const { block, span } = segment;
+    const alarms = nearby.filter((alarm) => alarm.state === "active" && overlaps(alarm, spanOf(block)));
+    const needsRepair = alarms.some((alarm) => overlaps(alarm, span));
+    const patches = needsRepair ? await workers.repair({ recipe, block, span, alarms, sampleFormat }) : [];
+    const original = block.channels.map((all) =>
+      all.subarray(span.start - block.start, span.end - block.start),
+    );
+    return { ...segment, original, patches };
+  });
+}

@@ -1,0 +1,43 @@
+/** A recipe and a master determine a restoration: the method, its settings, and what it learned. */
+import type { AudioSource } from "../contract/audio.ts";
+import type { Settings } from "../contract/parameters.ts";
+import type { TemplateSet } from "../contract/template-set.ts";
+import { DEFAULT_METHOD, findMethod } from "./methods/index.ts";
+import { resolveSettings } from "./methods/settings.ts";
+import { finiteSamples } from "./samples.ts";
+
+/** Plain JSON, so that it can be stored and sent to workers. */
+export interface Recipe {
+  method: string;
+  settings: Settings;
+  study: unknown;
+}
+
+export interface RecipeRequest {
+  method?: string;
+  settings?: Record<string, unknown>;
+  templates?: TemplateSet;
+}
+
+export interface PreparedRecipe {
+  recipe: Recipe;
+  warnings: string[];
+}
+
+/** Checks the request, and lets the method study the recording. */
+export async function prepareRecipe(source: AudioSource, request: RecipeRequest): Promise<PreparedRecipe> {
+  const method = findMethod(request.method ?? DEFAULT_METHOD);
+  const settings = resolveSettings(method, request.settings);
+  const warnings: string[] = [];
+  if (request.templates && !method.usesTemplates) warnings.push(`${method.name} makes no use of templates.`);
+  const study = await method.study?.learn({
+    recording: {
+      info: source.info,
+      read: async (...span) => (await source.read(...span)).map(finiteSamples),
+    },
+    settings,
+    templates: request.templates,
+    warn: (message) => warnings.push(message),
+  });
+  return { recipe: { method: method.name, settings, study: study ?? null }, warnings };
+}

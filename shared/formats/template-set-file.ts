@@ -1,0 +1,15 @@
+import { type TemplateSet, templateSetSchema } from "../contract/template-set.ts";
+import { parseVersionedJson } from "./versioned-json.ts";
+
+export const LARGEST_TEMPLATE_SET_BYTES = 64 * 2 ** 20;
+
+/** `name` is the file's, for messages. */
+export function parseTemplateSet(name: string, text: string): TemplateSet {
+  const format = {
+    id: "runout-template-set",
+    noun: "a template set",
+    newestVersion: 1,
+    schema: templateSetSchema,
+  };
+  return parseVersionedJson(name, text, format);
+}
