@@ -1,7 +1,22 @@
 /** A template set: what was learned from the silent grooves of one source. */
 import * as z from "zod";
 
-const waveform = z.array(z.number()).min(1).max(8192);
+export const MOST_TEMPLATES = 256;
+export const MOST_CLICKS = 10_000;
+export const MOST_RECORDINGS = 1000;
+export const LONGEST_NAME = 200;
+export const LONGEST_TEMPLATE_MS = 20;
+export const SAMPLE_RATES = { min: 4000, max: 768_000 };
+
+/** Full scale is 1, but some editors store floating-point audio on the scale of 32-bit integers. */
+const LARGEST_SAMPLE = 2 ** 32;
+
+const waveform = z.array(z.number().min(-LARGEST_SAMPLE).max(LARGEST_SAMPLE)).min(1).max(8192);
+
+/** In seconds. */
+const timeRangeSchema = z
+  .object({ from: z.number().min(0), to: z.number() })
+  .refine(({ from, to }) => to > from, "a range must end after it starts");
 
 const exampleClickSchema = z.object({
   /** Unique in its set, and kept through edits. */
@@ -21,33 +36,66 @@ const exampleClickSchema = z.object({
   strength: z.number().min(0),
 });
 
-const templateSchema = z.object({
-  id: z.string().min(1).max(200),
-  name: z.string().max(200),
+export const templateSchema = z.object({
+  id: z.string().min(1).max(LONGEST_NAME),
+  name: z.string().max(LONGEST_NAME),
   enabled: z.boolean(),
   /** The aligned, averaged and trimmed pulse. */
   samples: waveform,
   /** The ids of the clique's example clicks. */
-  members: z.array(z.int().min(0)),
+  members: z.array(z.int().min(0)).max(MOST_CLICKS),
 });
 
-export const templateSetSchema = z.object({
+const fieldsSchema = z.object({
   format: z.literal("runout-template-set"),
   version: z.literal(1),
-  name: z.string().max(200),
-  sampleRate: z.number().positive(),
+  name: z.string().max(LONGEST_NAME),
+  sampleRate: z.number().min(SAMPLE_RATES.min).max(SAMPLE_RATES.max),
   source: z.object({
     description: z.string(),
     /** File names without their folders, and the grooves used, in seconds. */
-    recordings: z.array(
-      z.object({ name: z.string(), ranges: z.array(z.object({ from: z.number(), to: z.number() })) }),
-    ),
+    recordings: z
+      .array(z.object({ name: z.string(), ranges: z.array(timeRangeSchema) }))
+      .max(MOST_RECORDINGS),
   }),
   settings: z.object({ similarity: z.number().min(0).max(1), leastCliqueSize: z.int().min(1) }),
-  templates: z.array(templateSchema),
-  clicks: z.array(exampleClickSchema),
+  templates: z.array(templateSchema).max(MOST_TEMPLATES),
+  clicks: z.array(exampleClickSchema).max(MOST_CLICKS),
+});
+
+export const templateSetSchema = fieldsSchema.superRefine((set, context) => {
+  const refuse = (message: string, ...path: (string | number)[]): void =>
+    context.addIssue({ code: "custom", message, path });
+
+  const clickIds = new Set<number>();
+  set.clicks.forEach(({ id, recording, samples, partner, start, end }, i) => {
+    if (clickIds.has(id)) refuse(`two clicks have the id ${id}`, "clicks", i, "id");
+    clickIds.add(id);
+    if (recording >= set.source.recordings.length) {
+      refuse(`the source has no recording ${recording}`, "clicks", i, "recording");
+    }
+    if (start >= end || end > samples.length)
+      refuse("the pulse must lie within the samples", "clicks", i, "end");
+    if (partner && partner.length !== samples.length) {
+      refuse("the partner must be as long as the samples", "clicks", i, "partner");
+    }
+  });
+
+  const templateIds = new Set<string>();
+  set.templates.forEach(({ id, samples, members }, i) => {
+    if (templateIds.has(id)) refuse(`two templates have the id "${id}"`, "templates", i, "id");
+    templateIds.add(id);
+    if (samples.every((value) => value === 0))
+      refuse("a template must not be silent", "templates", i, "samples");
+    if (samples.length > (LONGEST_TEMPLATE_MS * set.sampleRate) / 1000) {
+      refuse(`a template may last at most ${LONGEST_TEMPLATE_MS} ms`, "templates", i, "samples");
+    }
+    const stranger = members.find((member) => !clickIds.has(member));
+    if (stranger !== undefined) refuse(`the set has no click ${stranger}`, "templates", i, "members");
+  });
 });
 
 export type TemplateSet = z.infer<typeof templateSetSchema>;
 export type Template = z.infer<typeof templateSchema>;
 export type ExampleClick = z.infer<typeof exampleClickSchema>;
+export type TimeRange = z.infer<typeof timeRangeSchema>;

@@ -42,7 +42,7 @@ export function interpolationContextMs(order: number, sampleRate: number): numbe
   return LONGEST_ALARM_MS + (500 * window) / sampleRate;
 }
 
-function bridge(samples: Float64Array, { start, end }: Span): void {
+export function bridge(samples: Float64Array, { start, end }: Span): void {
   const before = samples[start - 1] ?? samples[end] ?? 0;
   const after = samples[end] ?? before;
   for (let t = start; t < end; t++)
