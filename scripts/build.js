@@ -2,9 +2,11 @@
 import { join } from "node:path";
 import { buildKernels } from "./build/kernels.js";
 import { buildMain } from "./build/main.js";
+import { buildRenderer } from "./build/renderer.js";
 import { whenChanged } from "./build/when-changed.js";
 
 process.chdir(join(import.meta.dirname, ".."));
 
 await whenChanged("kernels", ["shared/engine/kernels/assembly"], buildKernels);
 await whenChanged("main", ["main", "shared", "resources"], buildMain);
+await whenChanged("renderer", ["renderer", "shared"], buildRenderer);
