@@ -1,0 +1,76 @@
+/** What recordings are grouped by and restored with: collections, sources and presets. */
+import * as z from "zod";
+import type { Settings } from "../parameters.ts";
+import { id, line, name, note } from "./fields.ts";
+import { route } from "./route.ts";
+
+const collectionFields = z.object({ name, notes: note });
+
+export interface Collection extends z.infer<typeof collectionFields> {
+  id: number;
+  recordings: number;
+}
+
+const sourceFields = z.object({
+  name,
+  carrier: line,
+  speed: line,
+  stylus: line,
+  equaliser: line,
+  equipment: line,
+  notes: note,
+  /** The default for its recordings. */
+  presetId: id.nullable(),
+});
+
+export interface Source extends z.infer<typeof sourceFields> {
+  id: number;
+  recordings: number;
+}
+
+/** How to restore. Settings left out take the method's defaults. */
+export const treatmentSchema = z.strictObject({
+  method: name,
+  settings: z.record(line, z.union([z.number(), line, z.boolean()])).default({}),
+  /** Its newest version at the time of the request is used. */
+  templateSetId: id.nullable().default(null),
+});
+
+export interface Treatment {
+  method: string;
+  settings: Settings;
+  templateSetId: number | null;
+}
+
+export interface Preset extends Treatment {
+  id: number;
+  name: string;
+}
+
+/** With neither, the preset of the recording's source, or else the default method. */
+export const treatmentChoice = { presetId: id.optional(), treatment: treatmentSchema.optional() };
+
+export interface TreatmentChoice {
+  presetId?: number;
+  treatment?: Treatment;
+}
+
+const someOfCollection = collectionFields.partial().shape;
+const someOfSource = sourceFields.partial().shape;
+const presetFields = { name, ...treatmentSchema.shape };
+
+/** Deleting any of these keeps the recordings that named it. */
+export const catalogueRoutes = {
+  listCollections: route("GET", "/collections").json<Collection[]>(),
+  createCollection: route("POST", "/collections", { ...someOfCollection, name }).json<Collection>(),
+  updateCollection: route("PATCH", "/collections/:id", { id, ...someOfCollection }).json<Collection>(),
+  deleteCollection: route("DELETE", "/collections/:id", { id }).json(),
+  listSources: route("GET", "/sources").json<Source[]>(),
+  createSource: route("POST", "/sources", { ...someOfSource, name }).json<Source>(),
+  updateSource: route("PATCH", "/sources/:id", { id, ...someOfSource }).json<Source>(),
+  deleteSource: route("DELETE", "/sources/:id", { id }).json(),
+  listPresets: route("GET", "/presets").json<Preset[]>(),
+  createPreset: route("POST", "/presets", presetFields).json<Preset>(),
+  updatePreset: route("PUT", "/presets/:id", { id, ...presetFields }).json<Preset>(),
+  deletePreset: route("DELETE", "/presets/:id", { id }).json(),
+};

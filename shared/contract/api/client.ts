@@ -1,0 +1,84 @@
+/** A typed function for each route: `await api.getRecording({ id: 7 })`. */
+import type * as z from "zod";
+import type { ApiEvent } from "./events.ts";
+import type { ApiFailure, OutputOf, Route } from "./route.ts";
+import { routes, type Routes } from "./routes.ts";
+
+export class ApiError extends Error {
+  override readonly name = "ApiError";
+  readonly kind: ApiFailure["kind"];
+
+  constructor({ kind, message }: ApiFailure) {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+interface CallOptions {
+  signal?: AbortSignal;
+}
+
+type Call<Input, Output> = object extends Input
+  ? (input?: Input, options?: CallOptions) => Promise<Output>
+  : (input: Input, options?: CallOptions) => Promise<Output>;
+
+export type ApiClient = {
+  [Name in keyof Routes]: Call<z.input<Routes[Name]["input"]>, OutputOf<Routes[Name]>>;
+};
+
+/** Given a URL that begins with `/api/`. */
+export type Send = (url: string, init: RequestInit) => Promise<Response> | Response;
+
+function requestFor({ method, path }: Route, input: Record<string, unknown>): [string, RequestInit] {
+  const rest = new Map(Object.entries(input).filter(([, value]) => value !== undefined));
+  const url = `/api${path}`.replace(/:(\w+)/g, (_, name: string) => {
+    rest.delete(name);
+    return encodeURIComponent(String(input[name]));
+  });
+  if (method !== "GET") {
+    const body = JSON.stringify(Object.fromEntries(rest));
+    return [url, { method, headers: { "Content-Type": "application/json" }, body }];
+  }
+  const query = new URLSearchParams(
+    [...rest].map(([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value)]),
+  );
+  return [rest.size > 0 ? `${url}?${query}` : url, { method }];
+}
+
+async function failureOf(response: Response): Promise<ApiFailure> {
+  const fallback = { kind: "internal", message: `Runout answered with status ${response.status}.` };
+  return (await response.json().catch(() => fallback)) as ApiFailure;
+}
+
+/** A refused call throws an `ApiError`, whose message is meant for a person. */
+export function createClient(send: Send = (url, init) => fetch(url, init)): ApiClient {
+  const callerOf =
+    (route: Route) =>
+    async (input: Record<string, unknown> = {}, { signal }: CallOptions = {}): Promise<unknown> => {
+      const [url, init] = requestFor(route, input);
+      const response = await send(url, { ...init, signal });
+      if (!response.ok) throw new ApiError(await failureOf(response));
+      if (route.reply === "stream") return response;
+      return route.reply === "bytes" ? response.arrayBuffer() : response.json();
+    };
+  return Object.fromEntries(
+    Object.entries(routes).map(([name, route]) => [name, callerOf(route)]),
+  ) as ApiClient;
+}
+
+/** Ends or throws when the connection does. To reconnect, call it again: each stream opens with a "reset". */
+export async function* followEvents(api: ApiClient, signal?: AbortSignal): AsyncGenerator<ApiEvent> {
+  const { body } = await api.streamEvents({}, { signal });
+  if (!body) return;
+  const reader = body.pipeThrough(new TextDecoderStream(), { signal }).getReader();
+  try {
+    let unfinished = "";
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      const lines = (unfinished + chunk.value).split("\n");
+      unfinished = lines.pop() ?? "";
+      for (const line of lines) yield JSON.parse(line) as ApiEvent;
+    }
+  } finally {
+    await reader.cancel().catch(() => undefined);
+  }
+}

@@ -1,0 +1,153 @@
+/** Recordings: a master referenced in place, its catalogue entry, and where its work stands. */
+import * as z from "zod";
+import type { AudioInfo } from "../audio.ts";
+import type { Treatment } from "./catalogue.ts";
+import { id, ids, line, note, type Page, paging, path, type Refusal } from "./fields.ts";
+import { route } from "./route.ts";
+
+export const catalogueSchema = z.object({
+  identifier: line,
+  title: line,
+  artist: line,
+  album: line,
+  label: line,
+  catalogueNumber: line,
+  matrixNumber: line,
+  side: line,
+  date: line,
+  rights: line,
+  notes: note,
+});
+
+export type CatalogueFields = z.infer<typeof catalogueSchema>;
+export const CATALOGUE_FIELDS = catalogueSchema.keyof().options;
+
+/** "restored" awaits review; "approved" means every track; "rejected" means any track. */
+export const RECORDING_STATUSES = [
+  "new",
+  "queued",
+  "restoring",
+  "failed",
+  "restored",
+  "rejected",
+  "approved",
+] as const;
+export type RecordingStatus = (typeof RECORDING_STATUSES)[number];
+
+export const MASTER_STATES = ["present", "missing", "changed"] as const;
+export type MasterState = (typeof MASTER_STATES)[number];
+
+export interface Recording extends CatalogueFields {
+  id: number;
+  collectionId: number | null;
+  sourceId: number | null;
+  path: string;
+  fileName: string;
+  bytes: number;
+  sha256: string;
+  master: MasterState;
+  sampleRate: number;
+  channels: number;
+  frames: number;
+  seconds: number;
+  status: RecordingStatus;
+  /** From 0 to 1 while it is being restored. */
+  progress: number | null;
+  /** Why its last restoration failed. */
+  error: string | null;
+  /** The current restoration. */
+  restorationId: number | null;
+  /** Its active alarms, and their number a minute. */
+  alarms: number | null;
+  clickRate: number | null;
+  /** How much it needs restoration: the mean of its scan, from 0 to 1. */
+  damage: number | null;
+  tracks: number;
+  approvedTracks: number;
+  addedAt: string;
+  verifiedAt: string | null;
+}
+
+export interface RecordingDetail extends Recording {
+  info: AudioInfo;
+  /** What it would be restored with, unless told otherwise. */
+  defaultTreatment: Treatment;
+}
+
+export interface AddReport {
+  added: { id: number; path: string; warnings: string[] }[];
+  /** Not added, as recording `id` has the same bytes. If its master was lost, it now uses this file. */
+  duplicates: { id: number; path: string; originalPath: string; relinked: boolean }[];
+  /** Each message names its file. */
+  failures: { path: string; message: string }[];
+}
+
+export interface FixityCheck {
+  recordingId: number;
+  path: string;
+  at: string;
+  outcome: "intact" | "missing" | "changed" | "unreadable";
+  /** What was found, where the file could be read. */
+  sha256: string | null;
+}
+
+export interface LibrarySummary {
+  recordings: number;
+  seconds: number;
+  byStatus: Record<RecordingStatus, number>;
+  byMaster: Record<MasterState, number>;
+}
+
+export const recordingSortSchema = z.enum([
+  ...catalogueSchema.keyof().exclude(["notes"]).options,
+  "fileName",
+  "collection",
+  "source",
+  "seconds",
+  "status",
+  "master",
+  "clickRate",
+  "damage",
+  "approvedTracks",
+  "addedAt",
+]);
+export type RecordingSort = z.infer<typeof recordingSortSchema>;
+
+const querySchema = z.object({
+  /** Every word must occur in a catalogue field or the file's name. Case and accents do not matter. */
+  search: line.optional(),
+  collectionId: id.optional(),
+  sourceId: id.optional(),
+  status: z.enum(RECORDING_STATUSES).optional(),
+  master: z.enum(MASTER_STATES).optional(),
+  sort: recordingSortSchema.optional(),
+  descending: z.boolean().optional(),
+});
+export type RecordingQuery = z.infer<typeof querySchema>;
+
+const grouping = { collectionId: id.nullable().optional(), sourceId: id.nullable().optional() };
+const changesSchema = catalogueSchema.partial().extend(grouping).strict();
+export type RecordingChanges = z.infer<typeof changesSchema>;
+
+export const recordingRoutes = {
+  getSummary: route("GET", "/library/summary").json<LibrarySummary>(),
+  listRecordings: route("GET", "/recordings", { ...querySchema.shape, ...paging }).json<Page<Recording>>(),
+  /** Every match, in order: for "select all". */
+  listRecordingIds: route("GET", "/recording-ids", querySchema.shape).json<number[]>(),
+  getRecording: route("GET", "/recordings/:id", { id }).json<RecordingDetail>(),
+  /** Files and folder trees. Answers when all are in; meanwhile "activity" events tell the progress. */
+  addRecordings: route("POST", "/recordings", { paths: z.array(path).min(1), ...grouping }).json<AddReport>(),
+  /** Adds the demonstration transfer, once, and queues its restoration. */
+  addDemo: route("POST", "/demo").json<Recording>(),
+  updateRecordings: route("PATCH", "/recordings", { ids, changes: changesSchema }).json(),
+  /** Forgets them and their restorations. Their masters and their history stay. */
+  removeRecordings: route("DELETE", "/recordings", { ids }).json(),
+  /** Looks in these files and folders for the lost masters (of `ids`, or all), by checksum. */
+  relinkMasters: route("POST", "/relink", { paths: z.array(path).min(1), ids: ids.optional() }).json<{
+    relinked: { id: number; path: string }[];
+    notFound: Refusal[];
+  }>(),
+  listFixityChecks: route("GET", "/recordings/:id/fixity", { id }).json<FixityCheck[]>(),
+  /** The chance of a click in each second, or null until it has been scanned. */
+  getScan: route("GET", "/recordings/:id/scan", { id }).json<number[] | null>(),
+};

@@ -1,0 +1,126 @@
+/** Tracks, their reviews, and the history of who did what. */
+import * as z from "zod";
+import type { Span } from "../alarm.ts";
+import { frame, givenFile, id, ids, line, name, note, type Page, paging, type Refusal } from "./fields.ts";
+import type { StoredAlarm } from "./restorations.ts";
+import { route } from "./route.ts";
+
+export const MOST_TRACKS = 999;
+
+/** "reopened": it was reviewed, but its samples have changed since. */
+export const TRACK_STATUSES = ["unrestored", "pending", "reopened", "rejected", "approved"] as const;
+export type TrackStatus = (typeof TRACK_STATUSES)[number];
+
+const verdict = z.enum(["approved", "rejected"]);
+export type Verdict = z.infer<typeof verdict>;
+
+export interface Review extends Span {
+  id: number;
+  restorationId: number;
+  verdict: Verdict;
+  reviewer: string;
+  note: string;
+  at: string;
+  fingerprint: string;
+}
+
+/** A recording's tracks tile it: each ends where the next starts. There is always at least one. */
+export interface Track extends Span {
+  id: number;
+  recordingId: number;
+  /** Counts from 1. */
+  number: number;
+  /** May be empty. */
+  title: string;
+  artist: string;
+  status: TrackStatus;
+  /** Names its exact restored samples; null until it is restored. */
+  fingerprint: string | null;
+  /** The review behind its status; for a reopened track, the one that no longer holds. */
+  review: Review | null;
+}
+
+export interface QueuedTrack extends Track {
+  recordingTitle: string;
+  recordingArtist: string;
+  restorationId: number;
+  sampleRate: number;
+  /** The active alarms that start in it. */
+  alarms: number;
+}
+
+export interface RiskyRepair {
+  alarm: StoredAlarm;
+  /** Only the order means anything. */
+  risk: number;
+  /** Why it is worth hearing, as in "Long repair (12.3 ms)". */
+  reason: string;
+}
+
+/** Pass the `id` of a track that stays, so that it keeps its identity when its start moves. */
+const trackStartSchema = z.strictObject({
+  id: id.optional(),
+  start: frame,
+  title: line.default(""),
+  artist: line.default(""),
+});
+export type TrackStart = z.infer<typeof trackStartSchema>;
+
+export interface HistoryEntry {
+  id: number;
+  at: string;
+  person: string;
+  /** As in "recording.added" or "track.approved". */
+  action: string;
+  recordingId: number | null;
+  /** One sentence for a person. */
+  summary: string;
+  details: Record<string, unknown>;
+}
+
+const judgement = { verdict, reviewer: name, note: note.default("") };
+
+export const reviewRoutes = {
+  listTracks: route("GET", "/recordings/:id/tracks", { id }).json<Track[]>(),
+  /** Replaces them all, in any order. The earliest is stretched back to the start of the side. */
+  setTracks: route("PUT", "/recordings/:id/tracks", {
+    id,
+    tracks: z.array(trackStartSchema).min(1).max(MOST_TRACKS),
+  }).json<Track[]>(),
+  /** Replaces them with those found from the silences. */
+  findTracks: route("POST", "/recordings/:id/tracks/find", {
+    id,
+    leastSilenceSeconds: z.number().min(0.2).max(60).default(1.5),
+    leastTrackSeconds: z.number().min(1).max(3600).default(20),
+  }).json<Track[]>(),
+  /** Replaces them with those of a cue sheet or Audacity labels. `encoding` names a legacy code page. */
+  importTracks: route("POST", "/recordings/:id/tracks/import", {
+    id,
+    file: givenFile,
+    encoding: line.optional(),
+  }).json<{ tracks: Track[]; warnings: string[] }>(),
+  /** Restored tracks, by recording and position. "open" means pending or reopened. */
+  listReviewQueue: route("GET", "/review-queue", {
+    status: z.enum(["open", "rejected", "approved", "all"]).default("open"),
+    recordingId: id.optional(),
+    collectionId: id.optional(),
+    ...paging,
+  }).json<Page<QueuedTrack>>(),
+  listRiskyRepairs: route("GET", "/tracks/:id/riskiest", {
+    id,
+    limit: z.int().min(1).max(1000).default(20),
+  }).json<RiskyRepair[]>(),
+  /** Given the `fingerprint` that the reviewer heard, it is refused if the track has changed since. */
+  reviewTrack: route("POST", "/tracks/:id/reviews", {
+    id,
+    ...judgement,
+    fingerprint: line.optional(),
+  }).json<Track>(),
+  /** Every track of these recordings. */
+  reviewRecordings: route("POST", "/reviews", { ids, ...judgement }).json<{
+    tracks: number;
+    refused: Refusal[];
+  }>(),
+  /** Newest first. */
+  listHistory: route("GET", "/history", { recordingId: id.optional(), ...paging }).json<Page<HistoryEntry>>(),
+};

@@ -1,0 +1,22 @@
+/** Every route of the API, by name. */
+import { catalogueRoutes } from "./catalogue.ts";
+import { eventRoutes } from "./events.ts";
+import { queueRoutes } from "./queue.ts";
+import { recordingRoutes } from "./recordings.ts";
+import { restorationRoutes } from "./restorations.ts";
+import { reviewRoutes } from "./review.ts";
+import { templateSetRoutes } from "./template-sets.ts";
+import { workspaceRoutes } from "./workspace.ts";
+
+export const routes = {
+  ...workspaceRoutes,
+  ...catalogueRoutes,
+  ...recordingRoutes,
+  ...templateSetRoutes,
+  ...queueRoutes,
+  ...restorationRoutes,
+  ...reviewRoutes,
+  ...eventRoutes,
+};
+
+export type Routes = typeof routes;

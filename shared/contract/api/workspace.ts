@@ -1,0 +1,69 @@
+/** The open library, the person using it, and the machine's folders. */
+import type { MethodDescription } from "../parameters.ts";
+import { name, path } from "./fields.ts";
+import { route } from "./route.ts";
+
+export interface LibraryLocation {
+  folder: string;
+  name: string;
+}
+
+export interface WorkspaceState {
+  version: string;
+  /** Recorded in the history, and offered as the reviewer's name. */
+  person: string;
+  library: LibraryLocation;
+  /** Newest first, the open one included. */
+  recent: (LibraryLocation & { exists: boolean })[];
+  /** Why the library last used could not be opened, when the default one stands in for it. */
+  notice: string | null;
+}
+
+export interface Backup {
+  path: string;
+  createdAt: string;
+  bytes: number;
+}
+
+export interface FolderEntry {
+  name: string;
+  path: string;
+  kind: "folder" | "library" | "audio" | "file";
+  /** 0 for a folder. */
+  bytes: number;
+}
+
+export interface FolderListing {
+  path: string;
+  parent: string | null;
+  separator: string;
+  isLibrary: boolean;
+  /** Folders first, in name order, without hidden entries. */
+  entries: FolderEntry[];
+  /** How many entries were left out of a huge folder. */
+  omitted: number;
+  /** Home, music, drives. */
+  places: { name: string; path: string }[];
+}
+
+export const workspaceRoutes = {
+  getWorkspace: route("GET", "/workspace").json<WorkspaceState>(),
+  setPerson: route("PUT", "/workspace/person", { name }).json<WorkspaceState>(),
+  /** Makes the folder if need be, and switches to it. */
+  createLibrary: route("POST", "/workspace/create", {
+    folder: path,
+    name: name.optional(),
+  }).json<WorkspaceState>(),
+  openLibrary: route("POST", "/workspace/open", { folder: path }).json<WorkspaceState>(),
+  /** Takes it off the recent list, and touches no file. */
+  forgetLibrary: route("POST", "/workspace/forget", { folder: path }).json<WorkspaceState>(),
+  renameLibrary: route("PATCH", "/library", { name }).json<WorkspaceState>(),
+  /** Those in the library's own `backups` folder, newest first. */
+  listBackups: route("GET", "/library/backups").json<Backup[]>(),
+  backUpLibrary: route("POST", "/library/backups", { folder: path.optional() }).json<Backup>(),
+  /** Backs up the present state first. */
+  restoreBackup: route("POST", "/library/restore-backup", { path }).json<WorkspaceState>(),
+  /** With no path, the home folder. */
+  listFolder: route("GET", "/folders", { path: path.optional() }).json<FolderListing>(),
+  listMethods: route("GET", "/methods").json<{ defaultMethod: string; methods: MethodDescription[] }>(),
+};
