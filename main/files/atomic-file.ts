@@ -1,15 +1,9 @@
 /** An output appears whole under its name, or not at all. */
-import { randomBytes } from "node:crypto";
-import { rmSync } from "node:fs";
 import { type FileHandle, link, lstat, mkdir, open, rename, rm } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { RunoutError } from "../../shared/errors.ts";
+import { forgetPartial, newPartialPath } from "./partials.ts";
 import { errorCode, fileError, onFile } from "./system-errors.ts";
-
-const PARTIAL_SUFFIX = ".runout-partial";
-const unfinished = new Set<string>();
-
-process.on("exit", () => unfinished.forEach((path) => rmSync(path, { force: true })));
 
 export function alreadyExists(path: string): RunoutError {
   return new RunoutError(
@@ -35,10 +29,8 @@ export class AtomicFile {
 
   /** Makes the folder too, if need be. */
   static async create(path: string, { overwrite = false } = {}): Promise<AtomicFile> {
-    const name = `.${basename(path).slice(0, 40)}.${randomBytes(6).toString("hex")}${PARTIAL_SUFFIX}`;
-    const partialPath = join(dirname(path), name);
     await onFile(path, mkdir(dirname(path), { recursive: true }));
-    unfinished.add(partialPath);
+    const partialPath = await newPartialPath(path);
     return new AtomicFile(path, partialPath, await onFile(path, open(partialPath, "wx+")), overwrite);
   }
 
@@ -73,7 +65,7 @@ export class AtomicFile {
   async discard(): Promise<void> {
     await this.handle.close();
     await rm(this.#partialPath, { force: true });
-    unfinished.delete(this.#partialPath);
+    forgetPartial(this.#partialPath);
   }
 
   /** A hard link fails if the name was taken meanwhile, where a rename would replace the other file. */

@@ -12,7 +12,7 @@ async function identityOf(path: string): Promise<string> {
 }
 
 /** Follows links as far as the path exists. */
-async function realLocation(path: string): Promise<string> {
+export async function realLocation(path: string): Promise<string> {
   const parent = dirname(path);
   return realpath(path).catch(async () =>
     parent === path ? resolve(path) : join(await realLocation(parent), basename(path)),
@@ -30,12 +30,13 @@ export class OutputGuard {
   }
 
   /** `inputs` are all the files that the run reads. */
-  static async protecting(inputs: string[], { overwrite = false } = {}): Promise<OutputGuard> {
-    return new OutputGuard(await Promise.all(inputs.map(identityOf)), overwrite);
+  static async protecting(inputs: (string | undefined)[], { overwrite = false } = {}): Promise<OutputGuard> {
+    const given = inputs.filter((path) => path !== undefined);
+    return new OutputGuard(await Promise.all(given.map(identityOf)), overwrite);
   }
 
-  /** Throws unless `path` is free for one output of this run. */
-  async claim(path: string): Promise<void> {
+  /** Throws if `path` is an input of this run, or another of its outputs. */
+  async reserve(path: string): Promise<void> {
     if (this.#inputs.has(await identityOf(path))) {
       throw new RunoutError(
         "conflict",
@@ -47,13 +48,23 @@ export class OutputGuard {
       throw new RunoutError("conflict", `${path}: two outputs would both have this name. Give each its own.`);
     }
     this.#claimed.add(location);
-    if (!(await lstat(path).catch(() => undefined))) return;
-    if ((await stat(path).catch(() => undefined))?.isFile() === false) {
-      throw new RunoutError(
-        "conflict",
-        `${path}: this is a folder or a device, not a file. Choose another name.`,
-      );
-    }
-    if (!this.#overwrite) throw alreadyExists(path);
   }
+
+  /** Throws unless `path` is free for one output of this run. */
+  async claim(path: string): Promise<void> {
+    await this.reserve(path);
+    await checkWritable(path, { overwrite: this.#overwrite });
+  }
+}
+
+/** Throws if something is at `path` that may not be replaced. */
+export async function checkWritable(path: string, { overwrite }: { overwrite: boolean }): Promise<void> {
+  if (!(await lstat(path).catch(() => undefined))) return;
+  if ((await stat(path).catch(() => undefined))?.isFile() === false) {
+    throw new RunoutError(
+      "conflict",
+      `${path}: this is a folder or a device, not a file. Choose another name.`,
+    );
+  }
+  if (!overwrite) throw alreadyExists(path);
 }

@@ -14,6 +14,11 @@ export interface ChannelSpan extends Span {
 /** Past this, the neighbouring samples say nothing about the gap. */
 export const LONGEST_ALARM_MS = 100;
 
+/** In samples. One is spare, because both ends of a span given in seconds are rounded. */
+export function longestAlarm(sampleRate: number): number {
+  return Math.ceil((LONGEST_ALARM_MS * sampleRate) / 1000) + 1;
+}
+
 export const alarmSchema = z
   .object({
     channel: z.int().min(0),

@@ -2,7 +2,7 @@
  * Repairs alarms by least-squares autoregressive interpolation. The model is fitted to the latest estimate,
  * never to the clicks: first at a low order, which settles quickly, and last at the order asked for.
  */
-import { type Alarm, LONGEST_ALARM_MS, type Span } from "../../contract/alarm.ts";
+import { type Alarm, LONGEST_ALARM_MS, longestAlarm, type Span } from "../../contract/alarm.ts";
 import type { NumberParameter } from "../../contract/parameters.ts";
 import { type Block, msToSamples } from "../block.ts";
 import { fitBlockModel } from "../model/block-model.ts";
@@ -99,8 +99,7 @@ export function interpolateSpans(
   const estimate = samples.slice();
   const joined = joinSpans(spans);
   for (const gap of joined) bridge(estimate, gap);
-  const longest = msToSamples(LONGEST_ALARM_MS, block.sampleRate) + 1;
-  const gaps = joined.flatMap((gap) => inPieces(gap, longest));
+  const gaps = joined.flatMap((gap) => inPieces(gap, longestAlarm(block.sampleRate)));
   for (const passOrder of passOrders(order, block.sampleRate)) refine(estimate, gaps, block, passOrder);
   return estimate;
 }

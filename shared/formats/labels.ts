@@ -1,0 +1,67 @@
+/** Audacity label files: start, tab, end, tab, text, with times in seconds. */
+import { RunoutError } from "../errors.ts";
+
+export const LARGEST_LABEL_FILE_BYTES = 128 * 2 ** 20;
+
+export interface Label {
+  from: number;
+  /** Equal to `from` for a point. */
+  to: number;
+  text: string;
+}
+
+export interface ParsedLabel extends Label {
+  /** Counted from 1, for messages. */
+  line: number;
+}
+
+/** Audacity writes a decimal comma in some languages; spreadsheets write exponents and quotes. */
+const TIME = String.raw`"?([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?)"?`;
+const POINT_TIME = TIME.replaceAll("[.,]", "\\.");
+const LABEL_LINES = [
+  new RegExp(String.raw`^${TIME}(?:\s*;\s*|\s+)${TIME}(?:[\s;](.*))?$`, "is"),
+  new RegExp(String.raw`^${POINT_TIME}\s*,\s*${POINT_TIME}(?:\s*,(.*))?$`, "is"),
+];
+
+function unquoted(text: string): string {
+  const quoted = /^"((?:[^"]|"")*)"$/.exec(text);
+  return quoted ? quoted[1].replaceAll('""', '"') : text;
+}
+
+function parseLine(content: string): Label | undefined {
+  for (const pattern of LABEL_LINES) {
+    const match = pattern.exec(content);
+    if (!match) continue;
+    const [from, to] = [match[1], match[2]].map((time) => Number(time.replace(",", ".")));
+    return { from, to, text: unquoted((match[3] ?? "").trim()) };
+  }
+  return undefined;
+}
+
+/** Empty rows, comments, and the backslash lines that hold a label's frequencies. */
+const NOT_A_LABEL = /^(?:[\s;,"]*$|#|"?\\)/;
+const HEADING = /^"?(?:start|from|begin)\b/i;
+
+/** `name` is the file's, for messages. */
+export function parseLabels(name: string, text: string): ParsedLabel[] {
+  const labels: ParsedLabel[] = [];
+  text.split("\n").forEach((raw, index) => {
+    const content = raw.trim();
+    if (NOT_A_LABEL.test(content) || (labels.length === 0 && HEADING.test(content))) return;
+    const fail = (cause: string): RunoutError =>
+      new RunoutError("malformed", `${name}: line ${index + 1} ${cause}: "${content.slice(0, 60)}".`);
+    const label = parseLine(content);
+    if (!label || !Number.isFinite(label.from + label.to)) {
+      throw fail("is not a label (start and end in seconds, then text, separated by tabs)");
+    }
+    if (label.from < 0) throw fail("starts before the audio does");
+    if (label.to < label.from) throw fail("ends before it starts");
+    labels.push({ ...label, line: index + 1 });
+  });
+  return labels;
+}
+
+/** Six decimals name a sample exactly at any rate below 1 MHz. */
+export function formatLabel({ from, to, text }: Label): string {
+  return `${from.toFixed(6)}\t${to.toFixed(6)}\t${text.replace(/[\t\r\n]+/g, " ")}\n`;
+}
