@@ -61,9 +61,10 @@ export function createClient(send: Send = (url, init) => fetch(url, init)): ApiC
       if (route.reply === "stream") return response;
       return route.reply === "bytes" ? response.arrayBuffer() : response.json();
     };
-  return Object.fromEntries(
+  const callers: unknown = Object.fromEntries(
     Object.entries(routes).map(([name, route]) => [name, callerOf(route)]),
-  ) as ApiClient;
+  );
+  return callers as ApiClient;
 }
 
 /** Ends or throws when the connection does. To reconnect, call it again: each stream opens with a "reset". */
