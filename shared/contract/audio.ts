@@ -24,10 +24,40 @@ export interface Marker {
   name: string;
 }
 
+/** The fields of a Broadcast Wave `bext` chunk (EBU Tech 3285) that say where a recording came from. */
+export interface BextFields {
+  description: string;
+  originator: string;
+  originatorReference: string;
+  /** yyyy-mm-dd */
+  originationDate: string;
+  /** hh:mm:ss */
+  originationTime: string;
+  /** Frames from midnight to the first sample. */
+  timeReference: number;
+}
+
+export interface Bext extends BextFields {
+  version?: number;
+  /** In hexadecimal. */
+  umid?: string;
+  /** Those that are set, in LUFS, LU or dBTP. */
+  loudness?: Partial<
+    Record<"integrated" | "range" | "maxTruePeak" | "maxMomentary" | "maxShortTerm", number>
+  >;
+}
+
 export interface AudioMetadata {
   /** Keyed by lower-case Vorbis comment names: title, artist, album, date, comment. */
   tags: Record<string, string>;
   markers: Marker[];
+  bext?: Bext;
+  /** One line for each process that the audio went through, oldest first. */
+  codingHistory?: string[];
+  /** The embedded digest of the audio, in hexadecimal. Opening a file does not check it. */
+  md5?: string;
+  /** Chunks, or FLAC metadata blocks, in file order, with their sizes in bytes. */
+  chunks?: { id: string; size: number }[];
 }
 
 export interface AudioInfo extends AudioFormat {

@@ -1,0 +1,46 @@
+/** What WAV and AIFF files share once their headers are read: one run of interleaved samples. */
+import type { AudioMetadata, Container } from "../../../shared/contract/audio.ts";
+import type { Extent, InputFile } from "../input-file.ts";
+import { decodePcm, frameBytes, type PcmLayout } from "../pcm.ts";
+import type { ParsedAudio } from "../reader.ts";
+import type { Chunk } from "./dialect.ts";
+import type { ChunkList } from "./walk-chunks.ts";
+
+const PIECE_FRAMES = 2 ** 18;
+
+export function requireChunk(file: InputFile, chunks: Chunk[], id: string, meaning: string): Chunk {
+  const chunk = chunks.find((candidate) => candidate.id === id);
+  if (chunk) return chunk;
+  throw file.error(
+    "malformed",
+    `the file is damaged or cut short: its ${meaning} ("${id}" chunk) is missing.`,
+  );
+}
+
+export function pcmAudio(
+  file: InputFile,
+  { chunks, warnings, strays }: ChunkList,
+  found: { container: Container; pcm: PcmLayout; samples: Extent; metadata: AudioMetadata },
+): ParsedAudio {
+  const { container, pcm, samples, metadata } = found;
+  const { sampleRate, channels, sampleFormat } = pcm;
+  const stride = frameBytes(pcm);
+  const frames = Math.floor(samples.size / stride);
+  // Some writers count the pad byte as audio.
+  const leftOver = samples.size % stride;
+  if (leftOver > (frames * stride) % 2) {
+    warnings.push(`The audio ends within a frame, whose ${leftOver} bytes were ignored.`);
+  }
+  if (frames === 0) warnings.push("The file holds no audio.");
+  return {
+    info: { container, sampleRate, channels, sampleFormat, frames, metadata, warnings },
+    stored: { file, chunks, pcm, strays },
+    async decode(start, output) {
+      for (let done = 0; done < output[0].length; done += PIECE_FRAMES) {
+        const piece = output.map((channel) => channel.subarray(done, done + PIECE_FRAMES));
+        const bytes = await file.read(samples.offset + (start + done) * stride, piece[0].length * stride);
+        decodePcm(bytes, pcm, piece);
+      }
+    },
+  };
+}

@@ -1,0 +1,55 @@
+/** Opens any audio file that Runout reads. */
+import type { AudioInfo } from "../../shared/contract/audio.ts";
+import { InputFile } from "./input-file.ts";
+import type { AudioReader, ParsedAudio } from "./reader.ts";
+import { recognise } from "./recognise.ts";
+import { readWav } from "./wav/read-wav.ts";
+
+export async function openAudio(path: string): Promise<AudioReader> {
+  const file = await InputFile.open(path);
+  try {
+    return readerOf(await parse(file));
+  } catch (error) {
+    await file.close();
+    throw error;
+  }
+}
+
+/** For short clips: memory grows with the length of the audio. */
+export async function readWholeAudio(path: string): Promise<{ info: AudioInfo; channels: Float64Array[] }> {
+  const reader = await openAudio(path);
+  try {
+    return { info: reader.info, channels: await reader.read(0, reader.info.frames) };
+  } finally {
+    await reader.close();
+  }
+}
+
+async function parse(file: InputFile): Promise<ParsedAudio> {
+  const { container } = await recognise(file);
+  return readWav(file, container);
+}
+
+function readerOf({ info, stored, decode }: ParsedAudio): AudioReader {
+  const { file } = stored;
+  return {
+    path: file.path,
+    info,
+    stored,
+    async read(start, frames) {
+      const length = Math.max(0, Math.min(frames, info.frames - start));
+      if (!Number.isInteger(start) || start < 0 || !Number.isInteger(length)) {
+        throw new RangeError(`${file.path}: cannot read ${frames} frames from frame ${start}.`);
+      }
+      const channels = Array.from({ length: info.channels }, () => new Float64Array(length));
+      try {
+        if (length > 0) await decode(start, channels);
+      } finally {
+        // A change to the file is the better explanation of any failure to decode it.
+        await file.checkUnchanged();
+      }
+      return channels;
+    },
+    close: () => file.close(),
+  };
+}

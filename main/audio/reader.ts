@@ -1,0 +1,31 @@
+import type { AudioInfo, AudioSource } from "../../shared/contract/audio.ts";
+import type { Chunk } from "./chunks/dialect.ts";
+import type { InputFile } from "./input-file.ts";
+import type { PcmLayout } from "./pcm.ts";
+
+export interface AudioReader extends AudioSource {
+  readonly path: string;
+  readonly info: AudioInfo;
+  /** For the writers, which copy from it. */
+  readonly stored: StoredAudio;
+  close(): Promise<void>;
+}
+
+/** Where things lie in the file. */
+export interface StoredAudio {
+  file: InputFile;
+  /** Chunks, or FLAC metadata blocks. */
+  chunks: Chunk[];
+  /** Absent for FLAC. */
+  pcm?: PcmLayout;
+  /** What the file holds beside its chunks and no writer carries, such as "128 stray bytes". */
+  strays: string[];
+}
+
+/** What each container's parser returns. */
+export interface ParsedAudio {
+  info: AudioInfo;
+  stored: StoredAudio;
+  /** Fills `channels`, which end within the audio, with the frames from `start` on. */
+  decode(start: number, channels: Float64Array[]): Promise<void>;
+}
