@@ -13,7 +13,7 @@ const recording = (channels, sampleRate = 48000) => ({
 function likeness(samples, shape, sampleRate) {
   const ideal = shapeSamples(shape, sampleRate);
   const pulses = [samples, ideal].map((each) => ({ samples: each, start: 0, end: each.length }));
-  return similarityMatrix(pulses, sampleRate).scores[0];
+  return similarityMatrix(pulses, 48000).scores[0];
 }
 
 test.each([44100, 192000])(
@@ -26,8 +26,8 @@ test.each([44100, 192000])(
     expect(warnings).toEqual([]);
     expect(templateSetSchema.parse(set)).toMatchObject({ name: "side A", sampleRate });
     expect(set.templates.map(({ members }) => members.length)).toEqual([140, 70]);
-    expect(likeness(set.templates[0].samples, SHAPES.doublet, sampleRate)).toBeGreaterThan(0.97);
-    expect(likeness(set.templates[1].samples, SHAPES.ring, sampleRate)).toBeGreaterThan(0.97);
+    expect(likeness(set.templates[0].samples, SHAPES.doublet, sampleRate)).toBeGreaterThan(0.98);
+    expect(likeness(set.templates[1].samples, SHAPES.ring, sampleRate)).toBeGreaterThan(0.98);
   },
 );
 
