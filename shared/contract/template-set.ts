@@ -5,13 +5,14 @@ export const MOST_TEMPLATES = 256;
 export const MOST_CLICKS = 10_000;
 export const MOST_RECORDINGS = 1000;
 export const LONGEST_NAME = 200;
+export const LONGEST_WAVEFORM = 8192;
 export const LONGEST_TEMPLATE_MS = 20;
 export const SAMPLE_RATES = { min: 4000, max: 768_000 };
 
 /** Full scale is 1, but some editors store floating-point audio on the scale of 32-bit integers. */
 const LARGEST_SAMPLE = 2 ** 32;
 
-const waveform = z.array(z.number().min(-LARGEST_SAMPLE).max(LARGEST_SAMPLE)).min(1).max(8192);
+const waveform = z.array(z.number().min(-LARGEST_SAMPLE).max(LARGEST_SAMPLE)).min(1).max(LONGEST_WAVEFORM);
 
 /** In seconds. */
 const timeRangeSchema = z

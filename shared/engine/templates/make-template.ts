@@ -12,8 +12,17 @@ export function centreOf(members: readonly number[], matrix: SimilarityMatrix): 
   return members[sums.indexOf(Math.max(...sums))];
 }
 
+/** Scaled to a peak of 1, rounded, and without the ends that stay under 5 % of it. */
+export function trimmed(samples: Float64Array): number[] {
+  const peak = samples.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  if (peak === 0) return [];
+  const matters = (value: number): boolean => Math.abs(value) >= TRIM_BELOW * peak;
+  const kept = samples.subarray(samples.findIndex(matters), samples.findLastIndex(matters) + 1);
+  return Array.from(kept, (value) => Number((value / peak).toFixed(5)) + 0);
+}
+
 /**
- * The mean of the pulses, aligned to `centre` and trimmed, with a peak of 1. Each is scaled to unit norm but
+ * The mean of the pulses, aligned to `centre` and trimmed. Each is scaled to unit norm but
  * keeps its mean, as in the paper's figure 1: a debiased pulse has steps at its edges that no click has.
  */
 export function averagePulse(centre: number[], pulses: number[][]): number[] {
@@ -24,11 +33,7 @@ export function averagePulse(centre: number[], pulses: number[][]): number[] {
     const norm = Math.hypot(...pulse) || 1;
     pulse.forEach((value, k) => (sum[start + k] += value / norm));
   }
-  const peak = sum.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-  if (peak === 0) return [];
-  const matters = (value: number): boolean => Math.abs(value) >= TRIM_BELOW * peak;
-  const trimmed = sum.subarray(sum.findIndex(matters), sum.findLastIndex(matters) + 1);
-  return Array.from(trimmed, (value) => Number((value / peak).toFixed(5)) + 0);
+  return trimmed(sum);
 }
 
 /** `members` are indices into `clicks` and `matrix`. Gives nothing if their average is too short to match. */

@@ -1,0 +1,170 @@
+/**
+ * The template paper's detectors, in one direction of time (Niedźwiecki & Ciołek, template matching,
+ * sections IV to VI): A and B without templates, A* and B* with them. Every length here is in samples.
+ */
+import type { Span } from "../../contract/alarm.ts";
+import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
+import type { ClickShape } from "../templates/click-shapes.ts";
+import { ErrorMonitor, type MonitorSettings } from "./error-monitor.ts";
+import { type TemplateMatch, TemplateMatcher } from "./template-matcher.ts";
+
+export interface SequentialSettings extends MonitorSettings {
+  /** Decision feedback (B), or open-loop prediction (A). */
+  feedback: boolean;
+  /** n_max. What outlasts it is taken for a change in the music. */
+  longestAlarm: number;
+  /** Δ₁: an alarm starts this long before its trigger. */
+  frontExtension: number;
+  /** l: a template may start this much earlier still. */
+  matchShifts: number;
+  /** γ₀. */
+  matchThreshold: number;
+  /** Δ₂: a matched alarm is this much wider than its template on each side. */
+  matchExtension: number;
+}
+
+/** The span includes the extensions, and lies within the samples. Neighbouring spans may overlap. */
+export interface SequentialAlarm extends Span {
+  /** The first sample that failed its test. */
+  trigger: number;
+  /** The largest prediction error in the alarm, in standard deviations. */
+  score: number;
+  match?: TemplateMatch;
+}
+
+/** The backward run that warms the model up covers this many memories. */
+const WARM_UP_MEMORIES = 8;
+/** A short signal lowers the order, to keep this many samples for each coefficient. */
+const SAMPLES_PER_COEFFICIENT = 8;
+
+/** Samples that `detectSequentially` needs before a stretch to reach it in a settled state. */
+export function settlingLength({ memory, varianceMemory, longestAlarm, order }: SequentialSettings): number {
+  return Math.ceil(WARM_UP_MEMORIES * Math.max(memory, varianceMemory)) + longestAlarm + order;
+}
+
+export function reversedShapes(templates: readonly ClickShape[]): ClickShape[] {
+  return templates.map(({ id, samples }) => ({ id, samples: samples.toReversed() }));
+}
+
+/** The same alarm in the time-reversed signal of `length` samples. */
+export function mirroredAlarm(alarm: SequentialAlarm, length: number): SequentialAlarm {
+  const mirrored = <T extends Span>(span: T): T => ({
+    ...span,
+    start: length - span.end,
+    end: length - span.start,
+  });
+  return {
+    ...mirrored(alarm),
+    trigger: length - 1 - alarm.trigger,
+    match: alarm.match && mirrored(alarm.match),
+  };
+}
+
+class Detector {
+  readonly monitor: ErrorMonitor;
+  readonly #kernels: Kernels;
+  readonly #settings: SequentialSettings;
+  readonly #state: Float64Array;
+  readonly #covariance: Float64Array;
+  readonly #errors: Float64Array;
+
+  constructor(kernels: Kernels, settings: SequentialSettings) {
+    const { order, longestAlarm } = settings;
+    this.monitor = new ErrorMonitor(kernels, settings);
+    this.#kernels = kernels;
+    this.#settings = settings;
+    this.#state = scratch(Float64Array, longestAlarm + 2 * order);
+    this.#covariance = scratch(Float64Array, (longestAlarm + 2 * order + 1) * (order + 2));
+    this.#errors = scratch(Float64Array, longestAlarm);
+  }
+
+  /** `samples` is scratch, and holds a whole order of sound samples before `start`. */
+  run(samples: Float64Array, start: number, templates: readonly ClickShape[]): SequentialAlarm[] {
+    const { order, frontExtension, matchShifts } = this.#settings;
+    const matcher = new TemplateMatcher(
+      this.#kernels,
+      this.monitor.model,
+      templates,
+      frontExtension + matchShifts,
+    );
+    const alarms: SequentialAlarm[] = [];
+    for (let t = start; ;) {
+      const trigger = this.monitor.nextOutlier(samples, t);
+      if (trigger >= samples.length) return alarms;
+      const found = this.#alarmAt(samples, trigger, matcher);
+      if (found) alarms.push(found.alarm);
+      // Estimation pauses until the click has left the model's view.
+      t = (found?.damageEnd ?? trigger) + order;
+      // The paper would raise alarm after alarm here, because its model learns nothing while one lasts.
+      if (!found && t < samples.length) this.monitor.restart(samples, t);
+    }
+  }
+
+  #alarmAt(samples: Float64Array, trigger: number, matcher: TemplateMatcher) {
+    const { matchThreshold, matchExtension, frontExtension, longestAlarm } = this.#settings;
+    const best = matcher.bestMatch(samples, trigger);
+    const match =
+      best && best.similarity >= matchThreshold && best.end - best.start <= longestAlarm ? best : undefined;
+    // The samples after a template are still tested, since the click may go on where the template ends.
+    const damageEnd = this.#follow(samples, match ?? { start: trigger, end: trigger + 1 });
+    if (damageEnd === undefined) return undefined;
+    const start = match ? match.start - matchExtension : trigger - frontExtension;
+    const end = match ? Math.max(damageEnd, match.end + matchExtension) : damageEnd;
+    const score = this.#largestError(samples, trigger, damageEnd);
+    const alarm = { start: Math.max(0, start), end: Math.min(samples.length, end), trigger, score, match };
+    return { alarm, damageEnd };
+  }
+
+  /** Where the damage that begins with `doubted` ends; nothing if it outlasts the longest alarm. */
+  #follow(samples: Float64Array, doubted: Span): number | undefined {
+    const { order, longestAlarm, threshold, feedback } = this.#settings;
+    const length = this.#kernels.followAlarm(
+      samples.byteOffset + 8 * doubted.start,
+      Math.min(longestAlarm + order, samples.length - doubted.start),
+      doubted.end - doubted.start,
+      this.monitor.model.filter.byteOffset,
+      order,
+      this.monitor.variance,
+      threshold,
+      feedback,
+      this.#state.byteOffset,
+      this.#covariance.byteOffset,
+    );
+    return length <= longestAlarm ? doubted.start + length : undefined;
+  }
+
+  #largestError(samples: Float64Array, start: number, end: number): number {
+    this.monitor.model.whiten(this.#errors, samples, start, end);
+    let largest = 0;
+    for (let k = 0; k < end - start; k++) largest = Math.max(largest, Math.abs(this.#errors[k]));
+    return largest / Math.sqrt(this.monitor.variance);
+  }
+}
+
+/**
+ * Alarms in order of time. A predictor cannot judge the first samples, so a backward run over the opening does,
+ * and hands on its model, which holds in both directions. Only its alarms have their trigger at the back.
+ */
+export function detectSequentially(
+  samples: Float64Array,
+  settings: SequentialSettings,
+  templates: readonly ClickShape[] = [],
+): SequentialAlarm[] {
+  const order = Math.min(settings.order, Math.floor(samples.length / SAMPLES_PER_COEFFICIENT));
+  if (order < 1) return [];
+  return withKernels((kernels) => {
+    const detector = new Detector(kernels, { ...settings, order });
+    const opening = scratch(Float64Array, samples.subarray(0, settlingLength(settings))).reverse();
+    detector.monitor.restart(opening, order);
+    const backward = detector.run(opening, order, reversedShapes(templates)).reverse();
+
+    const alarms: SequentialAlarm[] = [];
+    let start = order;
+    for (const alarm of backward.map((each) => mirroredAlarm(each, opening.length))) {
+      if (alarm.start >= start) break;
+      alarms.push(alarm);
+      start = alarm.end + order;
+    }
+    return alarms.concat(detector.run(scratch(Float64Array, samples), start, templates));
+  });
+}
