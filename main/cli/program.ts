@@ -1,8 +1,9 @@
 /** The commands. Each imports its heavy services only when it runs, to keep start-up quick. */
 import { Command } from "commander";
 import { VERSION } from "../../shared/version.ts";
+import { addTemplatesCommand } from "./commands/templates.ts";
 
-const commands: ((program: Command) => void)[] = [];
+const commands: ((program: Command) => void)[] = [addTemplatesCommand];
 
 export function buildProgram(): Command {
   const program = new Command("runout")

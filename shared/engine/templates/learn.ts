@@ -1,12 +1,9 @@
 /** Learns a template set from silent grooves (Niedźwiecki & Ciołek, template matching, section II). */
 import type { AudioSource } from "../../contract/audio.ts";
-import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import {
   type ExampleClick,
   LONGEST_NAME,
-  MOST_CLICKS,
   MOST_RECORDINGS,
-  MOST_TEMPLATES,
   SAMPLE_RATES,
   type Template,
   type TemplateSet,
@@ -17,52 +14,13 @@ import { resolveSettings } from "../methods/settings.ts";
 import { groupIntoCliques } from "./cliques.ts";
 import { findSilentGrooves } from "./grooves.ts";
 import { harvestClicks, strongest } from "./harvest.ts";
+import { learningParameters, type LearningSettings } from "./learning-parameters.ts";
 import { makeTemplate } from "./make-template.ts";
 import { usableRanges } from "./ranges.ts";
 import { type SimilarityMatrix, similarityMatrix } from "./similarity.ts";
 
 /** The paper asks for "at least several hundreds". */
 const ENOUGH_CLICKS = 200;
-
-export const learningParameters = {
-  similarity: {
-    kind: "number",
-    label: "Similarity",
-    meaning: "How closely every two clicks of a template must correlate.",
-    min: 0.5,
-    max: 1,
-    default: 0.95,
-  },
-  leastCliqueSize: {
-    kind: "number",
-    label: "Least clique size",
-    meaning: "The fewest similar clicks that make a template.",
-    min: 1,
-    max: 1000,
-    integer: true,
-    default: 10,
-  },
-  mostTemplates: {
-    kind: "number",
-    label: "Most templates",
-    meaning: "Learning stops at this many templates, the commonest first.",
-    min: 1,
-    max: MOST_TEMPLATES,
-    integer: true,
-    default: 24,
-  },
-  mostClicks: {
-    kind: "number",
-    label: "Most clicks",
-    meaning: "Past this many example clicks, only the strongest are kept.",
-    min: 1,
-    max: MOST_CLICKS,
-    integer: true,
-    default: 5000,
-  },
-} as const satisfies Parameters;
-
-export type LearningSettings = SettingsOf<typeof learningParameters>;
 
 export interface LearningOptions extends Partial<LearningSettings> {
   /** The first recording's name without its extension, unless given. */
