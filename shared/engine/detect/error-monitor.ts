@@ -11,8 +11,6 @@ export interface MonitorSettings extends EwlsSettings {
   varianceMemory: number;
   /** The model is solved afresh after this many samples, and always before an alarm is raised. */
   updateInterval: number;
-  /** μ, in standard deviations. */
-  threshold: number;
 }
 
 /** A restart studies this many memories ahead. */
@@ -53,9 +51,18 @@ export class ErrorMonitor {
     this.#variance = RESTART_CAUTION * robustDeviation(this.#errors.subarray(0, end - start)) ** 2;
   }
 
-  /** Learns from `start` on, up to the first outlier, and returns its position; or else the end. */
-  nextOutlier(samples: Float64Array, start: number): number {
-    const { updateInterval, threshold, varianceMemory } = this.#settings;
+  /** The size of the sample's prediction error, in standard deviations. */
+  surprise(samples: Float64Array, t: number): number {
+    this.model.whiten(this.#errors, samples, t, t + 1);
+    return Math.abs(this.#errors[0]) / Math.sqrt(this.variance);
+  }
+
+  /**
+   * Learns from `start` on, up to the first error of more than `threshold` standard deviations, and returns its
+   * position; or else the end. Samples before `testFrom` pass untested.
+   */
+  nextOutlier(samples: Float64Array, start: number, threshold: number, testFrom: number = start): number {
+    const { updateInterval, varianceMemory } = this.#settings;
     const errors = this.#errors;
     const least = this.#leastVariance;
     const gain = 1 / varianceMemory;
@@ -68,7 +75,7 @@ export class ErrorMonitor {
       let passed = 0;
       for (; passed < count; passed++) {
         const squared = errors[passed] * errors[passed];
-        if (squared > limit * (variance + least)) break;
+        if (squared > limit * (variance + least) && t + passed >= testFrom) break;
         variance += gain * (squared - variance);
       }
       this.#variance = variance > 1e-9 * least ? variance : 0;

@@ -4,11 +4,14 @@
  */
 import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
+import { spanLength } from "../spans.ts";
 import type { ClickShape } from "../templates/click-shapes.ts";
 import { ErrorMonitor, type MonitorSettings } from "./error-monitor.ts";
 import { type TemplateMatch, TemplateMatcher } from "./template-matcher.ts";
 
 export interface SequentialSettings extends MonitorSettings {
+  /** μ, in standard deviations. */
+  threshold: number;
   /** Decision feedback (B), or open-loop prediction (A). */
   feedback: boolean;
   /** n_max. What outlasts it is taken for a change in the music. */
@@ -32,6 +35,8 @@ export interface SequentialAlarm extends Span {
   match?: TemplateMatch;
 }
 
+/** Templates are tried from this share of the threshold on: a shape is evidence that one large error is not. */
+const SUSPICION = 0.75;
 /** The backward run that warms the model up covers this many memories. */
 const WARM_UP_MEMORIES = 8;
 /** A short signal lowers the order, to keep this many samples for each coefficient. */
@@ -75,44 +80,53 @@ class Detector {
     this.#settings = settings;
     this.#state = scratch(Float64Array, longestAlarm + 2 * order);
     this.#covariance = scratch(Float64Array, (longestAlarm + 2 * order + 1) * (order + 2));
-    this.#errors = scratch(Float64Array, longestAlarm);
+    this.#errors = scratch(Float64Array, longestAlarm + order);
   }
 
   /** `samples` is scratch, and holds a whole order of sound samples before `start`. */
   run(samples: Float64Array, start: number, templates: readonly ClickShape[]): SequentialAlarm[] {
-    const { order, frontExtension, matchShifts } = this.#settings;
+    const { order, threshold, frontExtension, matchShifts } = this.#settings;
     const matcher = new TemplateMatcher(
       this.#kernels,
       this.monitor.model,
       templates,
       frontExtension + matchShifts,
     );
+    const suspicion = templates.length > 0 ? SUSPICION * threshold : threshold;
     const alarms: SequentialAlarm[] = [];
-    for (let t = start; ;) {
-      const trigger = this.monitor.nextOutlier(samples, t);
+    for (let t = start, testFrom = start; ;) {
+      const trigger = this.monitor.nextOutlier(samples, t, suspicion, testFrom);
       if (trigger >= samples.length) return alarms;
-      const found = this.#alarmAt(samples, trigger, matcher);
-      if (found) alarms.push(found.alarm);
+      const match = this.#verified(matcher.bestMatch(samples, trigger));
+      testFrom = trigger + 1;
+      t = trigger;
+      if (!match && this.monitor.surprise(samples, trigger) <= threshold) continue;
+
+      // The samples after a template are still tested, since the click may go on where the template ends.
+      const doubted = match ?? { start: trigger, end: trigger + 1 };
+      const damageEnd = this.#follow(samples, doubted) ?? this.#endOfLargeErrors(samples, doubted);
       // Estimation pauses until the click has left the model's view.
-      t = (found?.damageEnd ?? trigger) + order;
+      t = (damageEnd ?? trigger) + order;
+      if (damageEnd !== undefined) alarms.push(this.#alarm(samples, trigger, damageEnd, match));
       // The paper would raise alarm after alarm here, because its model learns nothing while one lasts.
-      if (!found && t < samples.length) this.monitor.restart(samples, t);
+      else if (t < samples.length) this.monitor.restart(samples, t);
     }
   }
 
-  #alarmAt(samples: Float64Array, trigger: number, matcher: TemplateMatcher) {
-    const { matchThreshold, matchExtension, frontExtension, longestAlarm } = this.#settings;
-    const best = matcher.bestMatch(samples, trigger);
-    const match =
-      best && best.similarity >= matchThreshold && best.end - best.start <= longestAlarm ? best : undefined;
-    // The samples after a template are still tested, since the click may go on where the template ends.
-    const damageEnd = this.#follow(samples, match ?? { start: trigger, end: trigger + 1 });
-    if (damageEnd === undefined) return undefined;
+  /** Equation 13. */
+  #verified(match: TemplateMatch | undefined): TemplateMatch | undefined {
+    const { matchThreshold, longestAlarm } = this.#settings;
+    return match && match.similarity >= matchThreshold && spanLength(match) <= longestAlarm
+      ? match
+      : undefined;
+  }
+
+  #alarm(samples: Float64Array, trigger: number, damageEnd: number, match?: TemplateMatch): SequentialAlarm {
+    const { matchExtension, frontExtension } = this.#settings;
     const start = match ? match.start - matchExtension : trigger - frontExtension;
-    const end = match ? Math.max(damageEnd, match.end + matchExtension) : damageEnd;
+    const end = match ? damageEnd + matchExtension : damageEnd;
     const score = this.#largestError(samples, trigger, damageEnd);
-    const alarm = { start: Math.max(0, start), end: Math.min(samples.length, end), trigger, score, match };
-    return { alarm, damageEnd };
+    return { start: Math.max(0, start), end: Math.min(samples.length, end), trigger, score, match };
   }
 
   /** Where the damage that begins with `doubted` ends; nothing if it outlasts the longest alarm. */
@@ -130,6 +144,22 @@ class Detector {
       this.#state.byteOffset,
       this.#covariance.byteOffset,
     );
+    return length <= longestAlarm ? doubted.start + length : undefined;
+  }
+
+  /**
+   * A filter that has passed one damaged sample can go on failing sound ones. If the plain prediction errors
+   * settle in time, the music has not changed, and the click ended no later than they did.
+   */
+  #endOfLargeErrors(samples: Float64Array, doubted: Span): number | undefined {
+    const { order, longestAlarm, threshold } = this.#settings;
+    const count = Math.min(longestAlarm + order, samples.length - doubted.start);
+    const limit = threshold * Math.sqrt(this.monitor.variance);
+    this.monitor.model.whiten(this.#errors, samples, doubted.start, doubted.start + count);
+    let length = spanLength(doubted);
+    for (let k = length; k < Math.min(count, length + order); k++) {
+      if (Math.abs(this.#errors[k]) > limit) length = k + 1;
+    }
     return length <= longestAlarm ? doubted.start + length : undefined;
   }
 
