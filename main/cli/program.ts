@@ -1,9 +1,10 @@
 /** The commands. Each imports its heavy services only when it runs, to keep start-up quick. */
 import { Command } from "commander";
 import { VERSION } from "../../shared/version.ts";
+import { addCompareCommand } from "./commands/compare.ts";
 import { addTemplatesCommand } from "./commands/templates.ts";
 
-const commands: ((program: Command) => void)[] = [addTemplatesCommand];
+const commands: ((program: Command) => void)[] = [addTemplatesCommand, addCompareCommand];
 
 export function buildProgram(): Command {
   const program = new Command("runout")

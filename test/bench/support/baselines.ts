@@ -1,0 +1,31 @@
+/** What Runout's methods are scored against. */
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { threadId } from "node:worker_threads";
+import { installedPath } from "../../../main/installation.ts";
+
+const CACHE = installedPath("node_modules/.cache/adeclick");
+let ffmpegVersion;
+
+/** The output depends only on ffmpeg and the input, so it is kept between runs. */
+function adeclick(input, overlapMethod) {
+  ffmpegVersion ??= execFileSync("ffmpeg", ["-version"]);
+  const hash = createHash("sha256").update(ffmpegVersion).update(readFileSync(input)).digest("hex");
+  const output = join(CACHE, `${hash}-${overlapMethod}.wav`);
+  if (!existsSync(output)) {
+    mkdirSync(CACHE, { recursive: true });
+    const partial = `${output}.${process.pid}-${threadId}.wav`;
+    execFileSync("ffmpeg", ["-v", "error", "-y", "-i", input, "-af", `adeclick=m=${overlapMethod}`, partial]);
+    renameSync(partial, output);
+  }
+  return output;
+}
+
+/** Each maps the path of a 16-bit input to the path of its output. */
+export const baselines = {
+  untreated: (input) => input,
+  "ffmpeg-add": (input) => adeclick(input, "add"),
+  "ffmpeg-save": (input) => adeclick(input, "save"),
+};
