@@ -1,3 +1,4 @@
+import "./api/without-eval.ts";
 import { mount } from "svelte";
 import "./styles/tokens.css";
 import "./styles/base.css";

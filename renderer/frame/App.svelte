@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { Component } from "svelte";
-  import Confirmation from "../ui/Confirmation.svelte";
+  import { followServer } from "../api/events.svelte.ts";
+  import { loadWorkspace } from "../api/workspace.svelte.ts";
+  import { dialogs } from "../ui/dialogs.svelte.ts";
   import Toasts from "../ui/Toasts.svelte";
   import { defineActions, handleKey, useActions } from "./actions.svelte.ts";
   import CommandList from "./CommandList.svelte";
@@ -8,6 +10,8 @@
   import { screens } from "./screens.ts";
   import { applyTheme } from "./theme.svelte.ts";
 
+  const loading = loadWorkspace();
+  void followServer();
   let listing = $state(false);
   useActions(
     defineActions("General", { commands: { label: "Commands and shortcuts", keys: ["?", "$mod+k"] } }),
@@ -19,9 +23,11 @@
 </script>
 
 <svelte:window onkeydown={handleKey} />
-<main><Screen params={route.params} /></main>
+<main>
+  {#if loading.ready}<Screen params={route.params} />{/if}
+</main>
 {#if listing}<CommandList onclose={() => (listing = false)} />{/if}
-<Confirmation />
+{#each dialogs.open as dialog (dialog)}<dialog.component {...dialog.props} />{/each}
 <Toasts />
 
 <style>

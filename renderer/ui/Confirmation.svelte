@@ -1,16 +1,10 @@
 <script lang="ts">
-  import { confirmation } from "./confirm.svelte.ts";
   import Dialog from "./Dialog.svelte";
+
+  const {
+    message,
+    ...dialog
+  }: { title: string; message: string; submit: string; onsubmit: () => void; onclose: () => void } = $props();
 </script>
 
-{#if confirmation.asked}
-  <Dialog
-    title={confirmation.asked.title}
-    submit={confirmation.asked.submit}
-    danger
-    onsubmit={() => confirmation.asked?.answer(true)}
-    onclose={() => confirmation.asked?.answer(false)}
-  >
-    <p>{confirmation.asked.message}</p>
-  </Dialog>
-{/if}
+<Dialog danger {...dialog}><p>{message}</p></Dialog>

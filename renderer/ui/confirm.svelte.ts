@@ -1,16 +1,14 @@
 /** Asks before something that cannot be undone. */
+import Confirmation from "./Confirmation.svelte";
+import { openDialog } from "./dialogs.svelte.ts";
 
-interface Question {
+/** `submit` labels the button that goes ahead: a verb, such as "Remove". */
+export async function confirm(question: {
   title: string;
   message: string;
-  /** The button that goes ahead: a verb, such as "Remove". */
   submit: string;
-}
-
-export const confirmation = $state<{ asked?: Question & { answer(agreed: boolean): void } }>({});
-
-export async function confirm(question: Question): Promise<boolean> {
-  const agreed = await new Promise<boolean>((answer) => (confirmation.asked = { ...question, answer }));
-  confirmation.asked = undefined;
+}): Promise<boolean> {
+  let agreed = false;
+  await openDialog(Confirmation, { ...question, onsubmit: () => (agreed = true) });
   return agreed;
 }

@@ -18,9 +18,10 @@ interface CallOptions {
   signal?: AbortSignal;
 }
 
-type Call<Input, Output> = object extends Input
-  ? (input?: Input, options?: CallOptions) => Promise<Output>
-  : (input: Input, options?: CallOptions) => Promise<Output>;
+type Call<Input, Output> =
+  Record<never, never> extends Input
+    ? (input?: Input, options?: CallOptions) => Promise<Output>
+    : (input: Input, options?: CallOptions) => Promise<Output>;
 
 export type ApiClient = {
   [Name in keyof Routes]: Call<z.input<Routes[Name]["input"]>, OutputOf<Routes[Name]>>;

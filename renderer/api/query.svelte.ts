@@ -1,0 +1,37 @@
+/** An answer of the API that keeps itself up to date. */
+import type { Topic } from "../../shared/contract/api/events.ts";
+import { messageOf } from "../../shared/errors.ts";
+import { server } from "./events.svelte.ts";
+
+/**
+ * Make one while a component initialises: `new Query(["tracks"], () => api.listTracks({ id }))`. It loads
+ * again when a topic changes, or any state that `load` reads before it awaits. The old value stays meanwhile.
+ */
+export class Query<Value> {
+  value = $state.raw<Value>();
+  /** Why the last load failed, or empty. */
+  error = $state("");
+  #reloads = $state(0);
+  #asked = 0;
+  #answered = 0;
+
+  constructor(topics: Topic[], load: () => Promise<Value> | undefined) {
+    $effect(() => {
+      void [this.#reloads, server.resets, topics.map((topic) => server.changes[topic])];
+      void this.#follow(++this.#asked, load());
+    });
+  }
+
+  reload(): void {
+    this.#reloads++;
+  }
+
+  /** An answer is dropped only for a later answer, so that a stream of changes cannot starve the screen. */
+  async #follow(turn: number, loading: Promise<Value> | undefined): Promise<void> {
+    const [outcome] = await Promise.allSettled([loading]);
+    if (turn < this.#answered) return;
+    this.#answered = turn;
+    if (outcome.status === "fulfilled") this.value = outcome.value;
+    this.error = outcome.status === "rejected" ? messageOf(outcome.reason) : "";
+  }
+}

@@ -1,0 +1,21 @@
+/** Paths of the machine that runs Runout, which may be Windows. */
+
+export const isAbsolute = (path: string): boolean => /^([/\\]|[a-z]:[/\\])/i.test(path);
+
+export function joinPath(folder: string, name: string): string {
+  const separator = folder.startsWith("/") ? "/" : "\\";
+  return folder.endsWith(separator) ? folder + name : folder + separator + name;
+}
+
+/** The root is its own folder. */
+export function splitPath(path: string): { folder: string; name: string } {
+  const cut = path.startsWith("/")
+    ? path.lastIndexOf("/")
+    : Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\"));
+  const folder = path.slice(0, Math.max(0, cut));
+  return { folder: /^([a-z]:)?$/i.test(folder) ? path.slice(0, cut + 1) : folder, name: path.slice(cut + 1) };
+}
+
+/** A name that every system accepts as a file's. */
+export const asFileName = (name: string): string =>
+  name.replace(/[/\\:*?"<>|\p{Cc}]/gu, "-").replace(/^\.|[. ]+$/g, "_");

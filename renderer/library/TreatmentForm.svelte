@@ -1,0 +1,43 @@
+<!-- @component How to restore: a method, its settings and, if it can use one, a template set. -->
+<script lang="ts">
+  import type { Treatment } from "../../shared/contract/api/catalogue.ts";
+  import { optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import Select from "../ui/Select.svelte";
+  import SettingsForm from "../ui/SettingsForm.svelte";
+
+  let { treatment = $bindable() }: { treatment: Treatment } = $props();
+  const described = (name: string) => workspace.methods.find((method) => method.name === name);
+  const method = $derived(described(treatment.method));
+
+  /** Sensitivity means the same to every method; other settings do not carry over. */
+  function chooseMethod(name: string) {
+    const { sensitivity } = treatment.settings;
+    treatment = {
+      method: name,
+      settings: sensitivity === undefined ? {} : { sensitivity },
+      templateSetId: described(name)?.usesTemplates ? treatment.templateSetId : null,
+    };
+  }
+</script>
+
+<Select
+  label="Method"
+  hint={method?.summary}
+  options={workspace.methods.map(({ name, title }) => ({ value: name, label: title }))}
+  bind:value={() => treatment.method, chooseMethod}
+/>
+{#if method?.usesTemplates}
+  <Select
+    label="Template set"
+    options={optionsOf(workspace.templateSets, "None: learn from each recording")}
+    bind:value={
+      () => treatment.templateSetId, (templateSetId) => (treatment = { ...treatment, templateSetId })
+    }
+  />
+{/if}
+{#if method}
+  <SettingsForm
+    parameters={method.parameters}
+    bind:settings={() => treatment.settings, (settings) => (treatment = { ...treatment, settings })}
+  />
+{/if}
