@@ -17,7 +17,8 @@ export const trackingParameters = {
   order: {
     kind: "number",
     label: "Detection order",
-    meaning: "The order of the model that predicts the music, at 48 kHz; higher rates raise it.",
+    meaning:
+      "The order of the model that predicts the music, at 48 kHz; higher rates raise it in proportion.",
     min: 2,
     max: 64,
     integer: true,
@@ -63,7 +64,7 @@ export const trackingParameters = {
     unit: "ms",
     min: 0.2,
     max: 20,
-    default: 3,
+    default: 3.5,
   },
   frontExtensionMs: {
     kind: "number",
@@ -108,6 +109,8 @@ export const matchingParameters = {
 export type DetectorSettings = SettingsOf<typeof trackingParameters> &
   Partial<SettingsOf<typeof matchingParameters>>;
 
+/** The cost of solving grows with the cube of the order. */
+const HIGHEST_ORDER = 128;
 /** With less, the model fits its own noise and predicts nothing. */
 const LEAST_MEMORY_PER_COEFFICIENT = 4;
 
@@ -118,8 +121,7 @@ export function sequentialSettings(
   feedback: boolean,
 ): SequentialSettings {
   const samples = (ms: number): number => msToSamples(ms, sampleRate);
-  // The cost of solving grows with the cube of the order, so it follows only the root of the rate.
-  const order = Math.round(settings.order * Math.sqrt(Math.max(1, sampleRate / 48_000)));
+  const order = Math.min(HIGHEST_ORDER, Math.round(settings.order * Math.max(1, sampleRate / 48_000)));
   const leastMemory = LEAST_MEMORY_PER_COEFFICIENT * order;
   return {
     order,

@@ -7,6 +7,7 @@ import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { spanLength } from "../spans.ts";
 import type { ClickShape } from "../templates/click-shapes.ts";
 import { ErrorMonitor, type MonitorSettings } from "./error-monitor.ts";
+import { isAtClippedPeak, isFlat } from "./plateaus.ts";
 import { type TemplateMatch, TemplateMatcher } from "./template-matcher.ts";
 
 export interface SequentialSettings extends MonitorSettings {
@@ -85,7 +86,7 @@ class Detector {
 
   /** `samples` is scratch, and holds a whole order of sound samples before `start`. */
   run(samples: Float64Array, start: number, templates: readonly ClickShape[]): SequentialAlarm[] {
-    const { order, threshold, frontExtension, matchShifts } = this.#settings;
+    const { order, memory, threshold, frontExtension, matchShifts } = this.#settings;
     const matcher = new TemplateMatcher(
       this.#kernels,
       this.monitor.model,
@@ -101,16 +102,24 @@ class Detector {
       testFrom = trigger + 1;
       t = trigger;
       if (!match && this.monitor.surprise(samples, trigger) <= threshold) continue;
+      if (isAtClippedPeak(samples, trigger, order, memory)) continue;
 
-      // The samples after a template are still tested, since the click may go on where the template ends.
-      const doubted = match ?? { start: trigger, end: trigger + 1 };
-      const damageEnd = this.#follow(samples, doubted) ?? this.#endOfLargeErrors(samples, doubted);
+      const damageEnd = this.#damageEnd(samples, trigger, match);
       // Estimation pauses until the click has left the model's view.
       t = (damageEnd ?? trigger) + order;
       if (damageEnd !== undefined) alarms.push(this.#alarm(samples, trigger, damageEnd, match));
       // The paper would raise alarm after alarm here, because its model learns nothing while one lasts.
       else if (t < samples.length) this.monitor.restart(samples, t);
     }
+  }
+
+  /** Nothing, if it is the music that has changed. */
+  #damageEnd(samples: Float64Array, trigger: number, match?: TemplateMatch): number | undefined {
+    const { longestAlarm, order } = this.#settings;
+    if (isFlat(samples, trigger, longestAlarm + order)) return undefined;
+    // The samples after a template are still tested, since the click may go on where the template ends.
+    const doubted = match ?? { start: trigger, end: trigger + 1 };
+    return this.#follow(samples, doubted) ?? this.#endOfLargeErrors(samples, doubted);
   }
 
   /** Equation 13. */
@@ -157,7 +166,7 @@ class Detector {
     const limit = threshold * Math.sqrt(this.monitor.variance);
     this.monitor.model.whiten(this.#errors, samples, doubted.start, doubted.start + count);
     let length = spanLength(doubted);
-    for (let k = length; k < Math.min(count, length + order); k++) {
+    for (let k = length; k < count; k++) {
       if (Math.abs(this.#errors[k]) > limit) length = k + 1;
     }
     return length <= longestAlarm ? doubted.start + length : undefined;
