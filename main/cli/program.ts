@@ -1,10 +1,23 @@
 /** The commands. Each imports its heavy services only when it runs, to keep start-up quick. */
 import { Command } from "commander";
 import { VERSION } from "../../shared/version.ts";
+import { addApplyCommand } from "./commands/apply.ts";
 import { addCompareCommand } from "./commands/compare.ts";
+import { addDemoCommand } from "./commands/demo.ts";
+import { addInspectCommand } from "./commands/inspect.ts";
+import { addMethodsCommand } from "./commands/methods.ts";
+import { addRestoreCommand } from "./commands/restore.ts";
 import { addTemplatesCommand } from "./commands/templates.ts";
 
-const commands: ((program: Command) => void)[] = [addTemplatesCommand, addCompareCommand];
+const commands: ((program: Command) => void)[] = [
+  addRestoreCommand,
+  addApplyCommand,
+  addTemplatesCommand,
+  addInspectCommand,
+  addCompareCommand,
+  addMethodsCommand,
+  addDemoCommand,
+];
 
 export function buildProgram(): Command {
   const program = new Command("runout")

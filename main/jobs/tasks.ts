@@ -1,11 +1,13 @@
 /** The workers' entry: everything that may be asked of a worker, by name. */
 import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
+import { studyFile } from "./study.ts";
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
 const tasks = {
   detect: detectInBlock,
   repair: repairInBlock,
+  study: studyFile,
 };
 
 export type Tasks = typeof tasks;

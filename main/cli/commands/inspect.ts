@@ -1,0 +1,70 @@
+import type { Command } from "commander";
+import type { AudioInfo } from "../../../shared/contract/audio.ts";
+import { print, printJson, warn } from "../terminal.ts";
+
+type Row = [label: string, value: string];
+
+function clock(seconds: number): string {
+  const ms = Math.round(1000 * seconds);
+  return `${Math.floor(ms / 60_000)}:${((ms % 60_000) / 1000).toFixed(3).padStart(6, "0")}`;
+}
+
+function formatRows({ container, sampleRate, channels, frames, sampleFormat }: AudioInfo): Row[] {
+  const { kind, bits, validBits } = sampleFormat;
+  const padding = validBits === bits ? "" : `, stored in ${bits}`;
+  return [
+    ["Container", container.toUpperCase()],
+    ["Sample rate", `${sampleRate} Hz`],
+    ["Channels", String(channels)],
+    ["Samples", `${validBits}-bit ${kind === "int" ? "integer" : "float"}${padding}`],
+    ["Length", `${clock(frames / sampleRate)} (${frames} frames)`],
+  ];
+}
+
+function metadataRows({ metadata, sampleRate }: AudioInfo): Row[] {
+  const { tags, markers, bext = {}, codingHistory = [], md5 = "", chunks = [] } = metadata;
+  const spelled = (value: unknown): string =>
+    typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
+  return [
+    ...Object.entries(tags).map(([name, value]): Row => [`Tag ${name}`, value]),
+    ...Object.entries(bext).map(([name, value]): Row => [`bext ${name}`, spelled(value)]),
+    ...codingHistory.map((line): Row => ["Coding history", line]),
+    ...markers.map(({ position, length, name }): Row => {
+      const end = length > 0 ? ` to ${clock((position + length) / sampleRate)}` : "";
+      return ["Marker", `${clock(position / sampleRate)}${end} ${name}`];
+    }),
+    ["Embedded MD5", md5],
+    ["Chunks", chunks.map(({ id, size }) => `${id.trim()} (${size})`).join(", ")],
+  ];
+}
+
+function printRows(rows: Row[]): void {
+  const filled = rows.filter(([, value]) => value.trim() !== "");
+  const width = filled.reduce((widest, [label]) => Math.max(widest, label.length), 0) + 2;
+  for (const [label, value] of filled) {
+    print(
+      label.padEnd(width) +
+        value
+          .trim()
+          .split(/\r\n?|\n/)
+          .join(`\n${" ".repeat(width)}`),
+    );
+  }
+}
+
+export function addInspectCommand(program: Command): void {
+  program
+    .command("inspect")
+    .description("show a recording's format, metadata and warnings")
+    .argument("<in>", "the recording")
+    .option("--json", "print them as JSON")
+    .action(async (path: string, options: { json?: boolean }) => {
+      const { openAudio } = await import("../../audio/open-audio.ts");
+      const reader = await openAudio(path);
+      await reader.close();
+      const { info } = reader;
+      for (const warning of info.warnings) warn(path, warning);
+      if (options.json) printJson({ path, seconds: info.frames / info.sampleRate, ...info });
+      else printRows([["File", path], ...formatRows(info), ...metadataRows(info)]);
+    });
+}

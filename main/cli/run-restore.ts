@@ -1,0 +1,116 @@
+/** `runout restore`: a batch in which one bad file does not stop the rest. */
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts";
+import { resolveSettings } from "../../shared/engine/methods/settings.ts";
+import type { RecipeRequest } from "../../shared/engine/recipe.ts";
+import { messageOf } from "../../shared/errors.ts";
+import { checkWritable, OutputGuard } from "../files/output-guard.ts";
+import { readTemplateSet } from "../files/read-text.ts";
+import { withWorkerPool, type WorkerPool } from "../jobs/worker-pool.ts";
+import { type BatchItem, type Destinations, planBatch } from "../restore/batch.ts";
+import { type FileJob, restoreFile } from "../restore/restore-file.ts";
+import { counted, type FileResult, reportRestored } from "./summary.ts";
+import { print, printJson, reportFailure, withProgress } from "./terminal.ts";
+
+export interface Shard {
+  /** From 1. */
+  number: number;
+  count: number;
+}
+
+export interface RestoreOptions extends Destinations {
+  method?: string;
+  templates?: string;
+  set?: Record<string, string>;
+  threads?: number;
+  shard?: Shard;
+  skipExisting?: boolean;
+  force?: boolean;
+  json?: boolean;
+}
+
+interface Run {
+  options: RestoreOptions;
+  request: RecipeRequest;
+  guard: OutputGuard;
+  pool: WorkerPool;
+}
+
+/** Every shard reserves every name, in the same order, so that all agree on which outputs collide. */
+async function reserveOutputs({ outputs }: BatchItem, guard: OutputGuard): Promise<void> {
+  for (const path of Object.values(outputs)) if (path !== undefined) await guard.reserve(path);
+}
+
+async function restoreItem(
+  item: BatchItem,
+  label: string,
+  { options, request, guard, pool }: Run,
+): Promise<FileResult> {
+  const { input, outputs } = item;
+  await reserveOutputs(item, guard);
+  if (options.skipExisting && existsSync(outputs.restored)) {
+    if (!options.json) print(`${outputs.restored}: skipped, because it exists`);
+    return { input, output: outputs.restored, status: "skipped" };
+  }
+  // The restored file is written last, so a sidecar without one is left from an interrupted run.
+  const overwrite = Boolean(options.force || options.skipExisting);
+  for (const path of Object.values(outputs)) if (path !== undefined) await checkWritable(path, { overwrite });
+  const plan: FileJob["plan"] = async () => ({
+    ...(await pool.run("study", { path: input, request })),
+    templateSet: request.templates?.name,
+  });
+  const summary = await withProgress(label, (onProgress) =>
+    restoreFile({ ...item, overwrite, plan, onProgress }, pool),
+  );
+  return reportRestored(item, summary, Boolean(options.json));
+}
+
+function printTotals(results: FileResult[]): void {
+  const totals = (["restored", "skipped", "failed"] as const)
+    .map((status) => ({ status, count: results.filter((result) => result.status === status).length }))
+    .filter(({ count }) => count > 0)
+    .map(({ status, count }) => `${count} ${status}`);
+  print(`${counted(results.length, "recording")}${totals.length > 0 ? ": " : ""}${totals.join(", ")}`);
+}
+
+async function restoreAll(items: BatchItem[], run: Run): Promise<FileResult[]> {
+  const { number, count } = run.options.shard ?? { number: 1, count: 1 };
+  const results: FileResult[] = [];
+  for (const [index, item] of items.entries()) {
+    if (index % count !== number - 1) {
+      await reserveOutputs(item, run.guard).catch(() => undefined);
+      continue;
+    }
+    try {
+      const position = items.length > 1 ? ` (${index + 1} of ${items.length})` : "";
+      results.push(await restoreItem(item, basename(item.input) + position, run));
+    } catch (error) {
+      reportFailure(error);
+      results.push({
+        input: item.input,
+        output: item.outputs.restored,
+        status: "failed",
+        error: messageOf(error),
+      });
+    }
+  }
+  return results;
+}
+
+export async function runRestore(inputs: string[], options: RestoreOptions): Promise<void> {
+  const method = findMethod(options.method ?? DEFAULT_METHOD);
+  const settings = resolveSettings(method, options.set);
+  // The workers start while the inputs are being found.
+  const results = await withWorkerPool(options.threads, async (pool) => {
+    const { items, failures } = await planBatch(inputs, options);
+    failures.forEach(reportFailure);
+    // A library adopts a shard's results through their alarm files.
+    if (options.shard) for (const { outputs } of items) outputs.alarms ??= `${outputs.restored}.alarms.json`;
+    const templates = options.templates === undefined ? undefined : await readTemplateSet(options.templates);
+    const guard = await OutputGuard.protecting([...items.map((item) => item.input), options.templates]);
+    return restoreAll(items, { options, request: { method: method.name, settings, templates }, guard, pool });
+  });
+  if (options.json) printJson(results);
+  else if (results.length !== 1) printTotals(results);
+}

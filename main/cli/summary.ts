@@ -1,0 +1,29 @@
+/** What `restore` and `apply` say of each recording. */
+import type { BatchItem } from "../restore/batch.ts";
+import type { FileSummary } from "../restore/restore-file.ts";
+import { print, warn } from "./terminal.ts";
+
+export type FileResult = { input: string; output: string } & (
+  ({ status: "restored" } & FileSummary) | { status: "skipped" } | { status: "failed"; error: string }
+);
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Prints the warnings and, unless JSON is wanted, a line of results. */
+export function reportRestored(
+  { input, outputs }: BatchItem,
+  summary: FileSummary,
+  json: boolean,
+): FileResult {
+  for (const warning of summary.warnings) warn(input, warning);
+  const matches =
+    summary.templateMatches > 0 ? ` (${summary.templateMatches.toLocaleString("en")} by template)` : "";
+  const line =
+    `${outputs.restored}: ${counted(summary.repairs, "click")} repaired${matches}, ` +
+    `${(100 * summary.shareChanged).toFixed(3)} % of samples changed, ` +
+    `${summary.timesRealTime.toFixed(summary.timesRealTime < 10 ? 1 : 0)} times real time`;
+  if (!json) print(line);
+  return { input, output: outputs.restored, status: "restored", ...summary };
+}

@@ -1,0 +1,158 @@
+/** The files that a restoration writes, each fed one segment at a time. */
+import { basename, dirname, relative, sep } from "node:path";
+import type { SampleFormat } from "../../shared/contract/audio.ts";
+import { applyPatches } from "../../shared/engine/patches.ts";
+import type { RestoredSegment } from "../../shared/engine/pipeline.ts";
+import type { Recipe } from "../../shared/engine/recipe.ts";
+import { AlarmFileText } from "../../shared/formats/alarm-file.ts";
+import { formatAlarmLabel } from "../../shared/formats/alarm-labels.ts";
+import { containerFor, createAudio } from "../audio/create-audio.ts";
+import type { AudioReader } from "../audio/reader.ts";
+import { AtomicFile } from "../files/atomic-file.ts";
+import { checksumOf } from "../files/checksum.ts";
+
+export interface OutputPaths {
+  restored: string;
+  removed?: string;
+  alarms?: string;
+  labels?: string;
+}
+
+export interface OutputContext {
+  master: AudioReader;
+  paths: OutputPaths;
+  overwrite: boolean;
+  recipe: Recipe;
+  templateSet: string | undefined;
+  warn(message: string): void;
+}
+
+export interface Output {
+  add(segment: RestoredSegment): Promise<void>;
+  /** `history` says what was done, for the audio's own metadata. */
+  finish(history: string): Promise<void>;
+  abort(): Promise<void>;
+}
+
+async function openRestored(path: string, { master, overwrite, warn }: OutputContext): Promise<Output> {
+  const { info } = master;
+  const writer = await createAudio(path, { format: info, frames: info.frames, source: master, overwrite });
+  return {
+    add({ original, span, patches }) {
+      applyPatches(original, span.start, patches);
+      return writer.write(original);
+    },
+    async finish(history) {
+      await writer.finish({ history });
+      writer.warnings.forEach(warn);
+    },
+    abort: () => writer.abort(),
+  };
+}
+
+/** A difference can be twice full scale. These floats hold it exactly, so restored + removed = master. */
+function formatOfDifference({ kind, bits }: SampleFormat): SampleFormat {
+  const floatBits = kind === "int" && bits <= 24 ? 32 : 64;
+  return { kind: "float", bits: floatBits, validBits: floatBits };
+}
+
+async function openRemoved(path: string, { master, overwrite, warn }: OutputContext): Promise<Output> {
+  const { info } = master;
+  const integersOnly = containerFor(path) === "flac";
+  const format = {
+    ...info,
+    sampleFormat: integersOnly ? info.sampleFormat : formatOfDifference(info.sampleFormat),
+  };
+  const writer = await createAudio(path, { format, frames: info.frames, overwrite });
+  let clipped = false;
+  return {
+    add({ original, span, patches }) {
+      const removed = original.map((samples) => new Float64Array(samples.length));
+      for (const { channel, start, samples } of patches) {
+        const offset = start - span.start;
+        const difference = samples.map((value, i) => original[channel][offset + i] - value);
+        clipped ||= integersOnly && difference.some((value) => value >= 1 || value < -1);
+        removed[channel].set(difference, offset);
+      }
+      return writer.write(removed);
+    },
+    async finish(history) {
+      await writer.finish({ history: `${history}; only what was removed` });
+      if (clipped)
+        warn(`some of what was removed is past full scale, and is clipped in ${path}. A WAV holds it all.`);
+    },
+    abort: () => writer.abort(),
+  };
+}
+
+async function openLabels(path: string, { master, overwrite }: OutputContext): Promise<Output> {
+  const file = await AtomicFile.create(path, { overwrite });
+  return {
+    add({ alarms }) {
+      const active = alarms.filter((alarm) => alarm.state === "active");
+      return file.write(active.map((alarm) => formatAlarmLabel(alarm, master.info)).join(""));
+    },
+    finish: () => file.commit(),
+    abort: () => file.discard(),
+  };
+}
+
+async function openAlarms(path: string, context: OutputContext): Promise<Output> {
+  const { master, paths, overwrite, recipe, templateSet } = context;
+  const { sampleRate, channels, frames } = master.info;
+  const text = new AlarmFileText();
+  let unwritten = text.opening({
+    master: {
+      name: basename(master.path),
+      sha256: await checksumOf(master.path),
+      sampleRate,
+      channels,
+      frames,
+    },
+    restored: relative(dirname(path), paths.restored).replaceAll(sep, "/"),
+    templateSet,
+    recipe,
+  });
+  const file = await AtomicFile.create(path, { overwrite });
+  async function append(more: string): Promise<void> {
+    await file.write(unwritten + more);
+    unwritten = "";
+  }
+  return {
+    add: ({ alarms }) => append(text.rows(alarms)),
+    async finish() {
+      await append(text.closing());
+      await file.commit();
+    },
+    abort: () => file.discard(),
+  };
+}
+
+/**
+ * The restored audio comes last, for two reasons: it patches each segment in place, and once it exists
+ * a rerun may take the whole job for done.
+ */
+const OPENERS = [
+  ["alarms", openAlarms],
+  ["labels", openLabels],
+  ["removed", openRemoved],
+  ["restored", openRestored],
+] as const;
+
+/** Opens the outputs, lets `work` fill and finish them, and leaves no unfinished one behind. */
+export async function withOutputs<T>(
+  context: OutputContext,
+  work: (outputs: Output[]) => Promise<T>,
+): Promise<T> {
+  const outputs: Output[] = [];
+  try {
+    for (const [kind, open] of OPENERS) {
+      const path = context.paths[kind];
+      if (path !== undefined) outputs.push(await open(path, context));
+    }
+    return await work(outputs);
+  } catch (error) {
+    await Promise.allSettled(outputs.map((output) => output.abort()));
+    throw error;
+  }
+}

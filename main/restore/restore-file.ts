@@ -1,0 +1,107 @@
+/** Restores one master to files on disk. */
+import type { Alarm } from "../../shared/contract/alarm.ts";
+import type { Settings } from "../../shared/contract/parameters.ts";
+import { type RestoredSegment, restoreSegments } from "../../shared/engine/pipeline.ts";
+import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
+import { messageOf, RunoutError } from "../../shared/errors.ts";
+import { VERSION } from "../../shared/version.ts";
+import { openAudio } from "../audio/open-audio.ts";
+import type { AudioReader } from "../audio/reader.ts";
+import type { WorkerPool } from "../jobs/worker-pool.ts";
+import { type OutputPaths, withOutputs } from "./outputs.ts";
+
+export interface RestorationPlan extends PreparedRecipe {
+  /** Repair these, and detect nothing. */
+  alarms?: Alarm[];
+  /** The name of the template set in use, for the record. */
+  templateSet?: string;
+}
+
+export interface FileJob {
+  input: string;
+  outputs: OutputPaths;
+  overwrite: boolean;
+  plan(master: AudioReader): Promise<RestorationPlan>;
+  onProgress?(share: number): void;
+}
+
+export interface FileSummary {
+  method: string;
+  settings: Settings;
+  seconds: number;
+  /** Counted in each channel. */
+  repairs: number;
+  /** Of those, the ones that matched a template. */
+  templateMatches: number;
+  samplesChanged: number;
+  shareChanged: number;
+  timesRealTime: number;
+  warnings: string[];
+}
+
+/** Past this, noise or music is probably being taken for clicks. */
+const HIGH_SHARE_CHANGED = 0.15;
+
+function countChanged({ original, span, patches }: RestoredSegment): number {
+  let changed = 0;
+  for (const { channel, start, samples } of patches) {
+    const before = original[channel].subarray(start - span.start);
+    for (let i = 0; i < samples.length; i++) if (samples[i] !== before[i]) changed++;
+  }
+  return changed;
+}
+
+async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool): Promise<FileSummary> {
+  const began = performance.now();
+  const { frames, channels, sampleRate } = master.info;
+  const { recipe, alarms, templateSet, ...plan } = await job.plan(master);
+  const warnings = [...master.info.warnings, ...plan.warnings];
+  const warn = (message: string): void => void warnings.push(message);
+  const counts = { repairs: 0, templateMatches: 0, samplesChanged: 0 };
+
+  const context = { master, paths: job.outputs, overwrite: job.overwrite, recipe, templateSet, warn };
+  await withOutputs(context, async (outputs) => {
+    for await (const segment of restoreSegments(master, recipe, pool, { alarms })) {
+      const active = segment.alarms.filter((alarm) => alarm.state === "active");
+      counts.repairs += active.length;
+      counts.templateMatches += active.filter((alarm) => alarm.origin === "template").length;
+      counts.samplesChanged += countChanged(segment);
+      for (const output of outputs) await output.add(segment);
+      job.onProgress?.(segment.span.end / frames);
+    }
+    const action = alarms ? "declick of given spans" : `declick ${recipe.method}`;
+    for (const output of outputs)
+      await output.finish(`Runout ${VERSION}; ${action}; ${counts.repairs} repairs`);
+  });
+
+  const shareChanged = counts.samplesChanged / Math.max(1, frames * channels);
+  if (shareChanged > HIGH_SHARE_CHANGED && !alarms) {
+    warn(
+      `${Math.round(100 * shareChanged)} % of the samples were changed, which is a high share. ` +
+        "Check what was taken out (--removed), and lower the sensitivity if it holds music.",
+    );
+  }
+  const seconds = frames / sampleRate;
+  const timesRealTime = (1000 * seconds) / (performance.now() - began);
+  return {
+    method: recipe.method,
+    settings: recipe.settings,
+    seconds,
+    ...counts,
+    shareChanged,
+    timesRealTime,
+    warnings,
+  };
+}
+
+export async function restoreFile(job: FileJob, pool: WorkerPool): Promise<FileSummary> {
+  const master = await openAudio(job.input);
+  try {
+    return await restoreMaster(master, job, pool);
+  } catch (error) {
+    if (error instanceof RunoutError) throw error;
+    throw new Error(`${job.input}: the restoration failed: ${messageOf(error)}`, { cause: error });
+  } finally {
+    await master.close();
+  }
+}
