@@ -3,7 +3,9 @@ import { lstat } from "node:fs/promises";
 import { extname } from "node:path";
 import { RunoutError } from "../../shared/errors.ts";
 import { alreadyExists, AtomicFile } from "../files/atomic-file.ts";
+import { aiffEncoder } from "./aiff/write-aiff.ts";
 import { checkFormat, MAX_HISTORY_LENGTH } from "./limits.ts";
+import { carriedMetadata } from "./metadata/carried.ts";
 import { wavEncoder } from "./wav/write-wav.ts";
 import type { AudioWriter, CreateAudioOptions, Encoder, OutputContainer } from "./writer.ts";
 
@@ -30,10 +32,19 @@ export async function createAudio(path: string, options: CreateAudioOptions): Pr
       `${path}: Runout writes WAV, AIFF and FLAC. End the name with .wav, .aiff or .flac.`,
     );
   }
+  if (container === "flac")
+    throw new RunoutError("unsupported", `${path}: this version cannot write FLAC. Write WAV or AIFF.`);
   checkFormat(path, options.format);
   if (!options.overwrite && (await lstat(path).then(Boolean, () => false))) throw alreadyExists(path);
   const warnings: string[] = [];
-  const encoder = wavEncoder(path, options);
+  const { sampleRate } = options.format;
+  if (container !== "aiff" && !Number.isInteger(sampleRate)) {
+    warnings.push(
+      `Only AIFF holds a fractional rate: ${sampleRate} Hz is labelled ${Math.round(sampleRate)} Hz.`,
+    );
+  }
+  const createEncoder = container === "wav" ? wavEncoder : aiffEncoder;
+  const encoder = createEncoder(path, options, carriedMetadata(path, options, warnings), warnings);
   return writerOf(await AtomicFile.create(path, options), encoder, options, warnings);
 }
 

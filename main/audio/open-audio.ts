@@ -1,5 +1,6 @@
 /** Opens any audio file that Runout reads. */
 import type { AudioInfo } from "../../shared/contract/audio.ts";
+import { readAiff } from "./aiff/read-aiff.ts";
 import { InputFile } from "./input-file.ts";
 import type { AudioReader, ParsedAudio } from "./reader.ts";
 import { recognise } from "./recognise.ts";
@@ -27,11 +28,15 @@ export async function readWholeAudio(path: string): Promise<{ info: AudioInfo; c
 
 async function parse(file: InputFile): Promise<ParsedAudio> {
   const { container } = await recognise(file);
+  if (container === "aiff" || container === "aifc") return readAiff(file, container);
+  if (container === "flac")
+    throw file.error("unsupported", "this version cannot read FLAC. Convert it to WAV first.");
   return readWav(file, container);
 }
 
 function readerOf({ info, stored, decode }: ParsedAudio): AudioReader {
-  const { file } = stored;
+  const { file, chunks } = stored;
+  info.metadata.chunks = chunks.map(({ id, size }) => ({ id, size }));
   return {
     path: file.path,
     info,

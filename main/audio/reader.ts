@@ -18,6 +18,8 @@ export interface StoredAudio {
   chunks: Chunk[];
   /** Absent for FLAC. */
   pcm?: PcmLayout;
+  /** Which loudspeakers the channels are for, as in WAVEFORMATEXTENSIBLE. */
+  channelMask?: number;
   /** What the file holds beside its chunks and no writer carries, such as "128 stray bytes". */
   strays: string[];
 }

@@ -1,6 +1,7 @@
 /** Tells a file's container from its content, and names what Runout does not read. */
 import type { Container } from "../../shared/contract/audio.ts";
 import type { InputFile } from "./input-file.ts";
+import { sizeOf } from "./metadata/id3.ts";
 
 /* eslint-disable no-control-regex -- signatures are binary */
 const CONTAINERS: [RegExp, Container][] = [
@@ -84,5 +85,5 @@ export async function recognise(file: InputFile): Promise<{ container: Container
 function id3Length(head: Buffer): number {
   if (head.length < 10 || head.toString("latin1", 0, 3) !== "ID3" || head[3] > 4) return 0;
   const footer = head[5] & 0x10 ? 10 : 0;
-  return 10 + footer + head.subarray(6, 10).reduce((size, byte) => size * 128 + (byte & 0x7f), 0);
+  return 10 + footer + sizeOf(head.subarray(6, 10), 7);
 }

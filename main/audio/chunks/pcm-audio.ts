@@ -20,9 +20,15 @@ export function requireChunk(file: InputFile, chunks: Chunk[], id: string, meani
 export function pcmAudio(
   file: InputFile,
   { chunks, warnings, strays }: ChunkList,
-  found: { container: Container; pcm: PcmLayout; samples: Extent; metadata: AudioMetadata },
+  found: {
+    container: Container;
+    pcm: PcmLayout;
+    samples: Extent;
+    metadata: AudioMetadata;
+    channelMask?: number;
+  },
 ): ParsedAudio {
-  const { container, pcm, samples, metadata } = found;
+  const { container, pcm, samples, metadata, channelMask } = found;
   const { sampleRate, channels, sampleFormat } = pcm;
   const stride = frameBytes(pcm);
   const frames = Math.floor(samples.size / stride);
@@ -34,7 +40,7 @@ export function pcmAudio(
   if (frames === 0) warnings.push("The file holds no audio.");
   return {
     info: { container, sampleRate, channels, sampleFormat, frames, metadata, warnings },
-    stored: { file, chunks, pcm, strays },
+    stored: { file, chunks, pcm, channelMask, strays },
     async decode(start, output) {
       for (let done = 0; done < output[0].length; done += PIECE_FRAMES) {
         const piece = output.map((channel) => channel.subarray(done, done + PIECE_FRAMES));

@@ -7,13 +7,14 @@ import type { Extent, InputFile } from "../input-file.ts";
 import type { PcmLayout } from "../pcm.ts";
 import type { ParsedAudio } from "../reader.ts";
 import { parseFormatChunk } from "./format-chunk.ts";
+import { readWavMetadata } from "./wav-metadata.ts";
 
 export async function readWav(file: InputFile, container: Container): Promise<ParsedAudio> {
   const form = await readForm(file, container);
   const list = await walkChunks(file, form);
   const { offset, size } = requireChunk(file, list.chunks, "fmt ", "format");
   const body = await file.peek(offset, Math.min(size, 40));
-  const { pcm, extensible } = parseFormatChunk(file, body, form.dialect.bigEndian);
+  const { pcm, extensible, channelMask } = parseFormatChunk(file, body, form.dialect.bigEndian);
   const samples = requireChunk(file, list.chunks, "data", "audio");
   if (!extensible && pcm.sampleFormat.bits === 32 && pcm.sampleFormat.validBits === 24) {
     pcm.topByte = await findTopByte(file, samples);
@@ -22,8 +23,8 @@ export async function readWav(file: InputFile, container: Container): Promise<Pa
       `The header does not say where 24 bits lie in each 32. They were found at the ${end} end.`,
     );
   }
-  const metadata = { tags: {}, markers: [] };
-  return pcmAudio(file, list, { container, pcm, samples, metadata });
+  const metadata = await readWavMetadata(file, list.chunks, form.dialect);
+  return pcmAudio(file, list, { container, pcm, samples, metadata, channelMask });
 }
 
 async function readForm(file: InputFile, container: Container): Promise<Form> {

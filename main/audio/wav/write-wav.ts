@@ -1,23 +1,22 @@
 /** Writes WAV, which becomes RF64 past 4 GB, and Wave64. */
 import { extname } from "node:path";
-import { type ChunkPlan, chunkEncoder, lengthOf, LONGEST_ENDING, newChunk } from "../chunks/chunk-encoder.ts";
+import { chunkEncoder, lengthOf, LONGEST_ENDING, newChunk } from "../chunks/chunk-encoder.ts";
 import { RIFF, UNKNOWN_SIZE, WAVE64, wave64Guid } from "../chunks/dialect.ts";
+import type { Carried } from "../metadata/carried.ts";
 import { frameBytes } from "../pcm.ts";
 import type { CreateAudioOptions, Encoder } from "../writer.ts";
-import { formatChunk } from "./format-chunk.ts";
+import { wavChunks } from "./wav-chunks.ts";
 
-export function wavEncoder(path: string, options: CreateAudioOptions): Encoder {
+export function wavEncoder(
+  path: string,
+  options: CreateAudioOptions,
+  carried: Carried,
+  warnings: string[],
+): Encoder {
   const extension = extname(path).toLowerCase();
   const { format, frames, source } = options;
   const dataBytes = frames * frameBytes(format);
-  const content = {
-    pcm: { ...format, bigEndian: false, unsigned: format.sampleFormat.bits === 8 },
-    needsMd5: false,
-    chunks: (() => [
-      newChunk("fmt ", formatChunk(format, 0)),
-      { id: "data", size: dataBytes, holdsAudio: true },
-    ]) as ChunkPlan["chunks"],
-  };
+  const content = wavChunks(options, carried, extension === ".w64" ? WAVE64 : RIFF, warnings);
   if (extension === ".w64") return chunkEncoder({ ...content, dialect: WAVE64, head: wave64Head });
 
   const draft = content.chunks(LONGEST_ENDING);
