@@ -6,17 +6,12 @@ import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { spanLength } from "../spans.ts";
 import type { ClickShape } from "../templates/click-shapes.ts";
+import { AlarmFollower, type FollowerSettings } from "./alarm-follower.ts";
 import { ErrorMonitor, type MonitorSettings } from "./error-monitor.ts";
-import { isAtClippedPeak, isFlat } from "./plateaus.ts";
+import { isAtClippedPeak } from "./plateaus.ts";
 import { type TemplateMatch, TemplateMatcher } from "./template-matcher.ts";
 
-export interface SequentialSettings extends MonitorSettings {
-  /** μ, in standard deviations. */
-  threshold: number;
-  /** Decision feedback (B), or open-loop prediction (A). */
-  feedback: boolean;
-  /** n_max. What outlasts it is taken for a change in the music. */
-  longestAlarm: number;
+export interface SequentialSettings extends MonitorSettings, FollowerSettings {
   /** Δ₁: an alarm starts this long before its trigger. */
   frontExtension: number;
   /** l: a template may start this much earlier still. */
@@ -70,18 +65,13 @@ class Detector {
   readonly monitor: ErrorMonitor;
   readonly #kernels: Kernels;
   readonly #settings: SequentialSettings;
-  readonly #state: Float64Array;
-  readonly #covariance: Float64Array;
-  readonly #errors: Float64Array;
+  readonly #follower: AlarmFollower;
 
   constructor(kernels: Kernels, settings: SequentialSettings) {
-    const { order, longestAlarm } = settings;
     this.monitor = new ErrorMonitor(kernels, settings);
     this.#kernels = kernels;
     this.#settings = settings;
-    this.#state = scratch(Float64Array, longestAlarm + 2 * order);
-    this.#covariance = scratch(Float64Array, (longestAlarm + 2 * order + 1) * (order + 2));
-    this.#errors = scratch(Float64Array, longestAlarm + order);
+    this.#follower = new AlarmFollower(kernels, this.monitor, settings);
   }
 
   /** `samples` is scratch, and holds a whole order of sound samples before `start`. */
@@ -104,22 +94,13 @@ class Detector {
       if (!match && this.monitor.surprise(samples, trigger) <= threshold) continue;
       if (isAtClippedPeak(samples, trigger, order, memory)) continue;
 
-      const damageEnd = this.#damageEnd(samples, trigger, match);
+      const damageEnd = this.#follower.damageEnd(samples, trigger, match);
       // Estimation pauses until the click has left the model's view.
       t = (damageEnd ?? trigger) + order;
       if (damageEnd !== undefined) alarms.push(this.#alarm(samples, trigger, damageEnd, match));
       // The paper would raise alarm after alarm here, because its model learns nothing while one lasts.
       else if (t < samples.length) this.monitor.restart(samples, t);
     }
-  }
-
-  /** Nothing, if it is the music that has changed. */
-  #damageEnd(samples: Float64Array, trigger: number, match?: TemplateMatch): number | undefined {
-    const { longestAlarm, order } = this.#settings;
-    if (isFlat(samples, trigger, longestAlarm + order)) return undefined;
-    // The samples after a template are still tested, since the click may go on where the template ends.
-    const doubted = match ?? { start: trigger, end: trigger + 1 };
-    return this.#follow(samples, doubted) ?? this.#endOfLargeErrors(samples, doubted);
   }
 
   /** Equation 13. */
@@ -134,49 +115,8 @@ class Detector {
     const { matchExtension, frontExtension } = this.#settings;
     const start = match ? match.start - matchExtension : trigger - frontExtension;
     const end = match ? damageEnd + matchExtension : damageEnd;
-    const score = this.#largestError(samples, trigger, damageEnd);
+    const score = this.#follower.largestError(samples, trigger, damageEnd);
     return { start: Math.max(0, start), end: Math.min(samples.length, end), trigger, score, match };
-  }
-
-  /** Where the damage that begins with `doubted` ends; nothing if it outlasts the longest alarm. */
-  #follow(samples: Float64Array, doubted: Span): number | undefined {
-    const { order, longestAlarm, threshold, feedback } = this.#settings;
-    const length = this.#kernels.followAlarm(
-      samples.byteOffset + 8 * doubted.start,
-      Math.min(longestAlarm + order, samples.length - doubted.start),
-      doubted.end - doubted.start,
-      this.monitor.model.filter.byteOffset,
-      order,
-      this.monitor.variance,
-      threshold,
-      feedback,
-      this.#state.byteOffset,
-      this.#covariance.byteOffset,
-    );
-    return length <= longestAlarm ? doubted.start + length : undefined;
-  }
-
-  /**
-   * A filter that has passed one damaged sample can go on failing sound ones. If the plain prediction errors
-   * settle in time, the music has not changed, and the click ended no later than they did.
-   */
-  #endOfLargeErrors(samples: Float64Array, doubted: Span): number | undefined {
-    const { order, longestAlarm, threshold } = this.#settings;
-    const count = Math.min(longestAlarm + order, samples.length - doubted.start);
-    const limit = threshold * Math.sqrt(this.monitor.variance);
-    this.monitor.model.whiten(this.#errors, samples, doubted.start, doubted.start + count);
-    let length = spanLength(doubted);
-    for (let k = length; k < count; k++) {
-      if (Math.abs(this.#errors[k]) > limit) length = k + 1;
-    }
-    return length <= longestAlarm ? doubted.start + length : undefined;
-  }
-
-  #largestError(samples: Float64Array, start: number, end: number): number {
-    this.monitor.model.whiten(this.#errors, samples, start, end);
-    let largest = 0;
-    for (let k = 0; k < end - start; k++) largest = Math.max(largest, Math.abs(this.#errors[k]));
-    return largest / Math.sqrt(this.monitor.variance);
   }
 }
 
