@@ -6,17 +6,19 @@ import { alreadyExists } from "./atomic-file.ts";
 
 /** The same for every name of one file: links, hard links, and spellings that the disk treats alike. */
 async function identityOf(path: string): Promise<string> {
-  const status = await stat(path, { bigint: true }).catch(() => undefined);
+  const location = await realLocation(path);
+  const status = await stat(location, { bigint: true }).catch(() => undefined);
   // Some network disks report no inode numbers.
-  return status?.ino ? `${status.dev}:${status.ino}` : realLocation(path);
+  return status?.ino ? `${status.dev}:${status.ino}` : location;
 }
 
-/** Follows links as far as the path exists. */
+/** Where `path` leads, links followed, once its missing folders are made: "new/../a.wav" is "a.wav". */
 export async function realLocation(path: string): Promise<string> {
-  const parent = dirname(path);
-  return realpath(path).catch(async () =>
-    parent === path ? resolve(path) : join(await realLocation(parent), basename(path)),
-  );
+  return realpath(path).catch(async () => {
+    if (dirname(path) === path) return resolve(path);
+    const inRealFolder = join(await realLocation(dirname(path)), basename(path));
+    return realpath(inRealFolder).catch(() => inRealFolder);
+  });
 }
 
 export class OutputGuard {

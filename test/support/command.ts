@@ -1,11 +1,9 @@
 import { spawn } from "node:child_process";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { scratchFolder } from "./folders.ts";
+import { launcher, usersNode } from "./launcher.ts";
 
-export const launcher = resolve(import.meta.dirname, "../../resources/launcher/runout.js");
-
-/** The Node that started npm, which is the one that users run. npm scripts themselves get a newer one. */
-export const usersNode = process.env.npm_node_execpath ?? process.execPath;
+export { launcher, usersNode };
 
 /** Runs the real command line to its end. */
 export function runout(args, options = {}) {
