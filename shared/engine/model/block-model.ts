@@ -27,15 +27,25 @@ export function hannWindow(length: number): Float64Array {
 
 /** `noiseVariance` is white noise that the model assumes at least, such as that of quantisation. */
 export function fitBlockModel(samples: Float64Array, order: number, noiseVariance: number): BlockModel {
+  return fitPooledModel([samples], order, noiseVariance);
+}
+
+/** One model of several stretches, none empty, such as the two sides of a gap. Their autocorrelations add. */
+export function fitPooledModel(stretches: Float64Array[], order: number, noiseVariance: number): BlockModel {
   return withKernels((kernels) => {
-    const { length } = samples;
-    const tapered = scratch(Float64Array, samples);
-    const window = scratch(Float64Array, hannWindow(length));
-    const address = tapered.byteOffset;
-    const mean = kernels.taper(address, address, window.byteOffset, length, Math.max(1, length / 2));
+    const total = stretches.reduce((sum, samples) => sum + samples.length, 0);
     const lags = scratch(Float64Array, order + 8);
-    kernels.autocorrelate(lags.byteOffset, address, length, order + 1);
-    const windowEnergy = (3 * length) / 8;
+    const ownLags = scratch(Float64Array, order + 8);
+    let mean = 0;
+    for (const samples of stretches) {
+      const { length } = samples;
+      const tapered = scratch(Float64Array, samples).byteOffset;
+      const window = scratch(Float64Array, hannWindow(length)).byteOffset;
+      mean += (kernels.taper(tapered, tapered, window, length, Math.max(1, length / 2)) * length) / total;
+      kernels.autocorrelate(ownLags.byteOffset, tapered, length, order + 1);
+      kernels.addScaled(lags.byteOffset, ownLags.byteOffset, 1, order + 1);
+    }
+    const windowEnergy = (3 * total) / 8;
     lags[0] += lags[0] * CONDITIONING + noiseVariance * windowEnergy;
     const filter = scratch(Float64Array, order + 1);
     const mirror = scratch(Float64Array, order + 1);

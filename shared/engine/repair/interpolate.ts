@@ -5,7 +5,7 @@
 import { type Alarm, LONGEST_ALARM_MS, longestAlarm, type Span } from "../../contract/alarm.ts";
 import type { NumberParameter } from "../../contract/parameters.ts";
 import { type Block, msToSamples } from "../block.ts";
-import { fitBlockModel } from "../model/block-model.ts";
+import { fitBlockModel, fitPooledModel } from "../model/block-model.ts";
 import { inChannel, intersection, joinSpans, shifted, spanLength, widened } from "../spans.ts";
 import { fillGaps } from "./fill-gaps.ts";
 
@@ -21,15 +21,18 @@ export const repairOrder = {
 
 const HIGHEST_ORDER = 1024;
 const FIRST_ORDER = 32;
+const FIRST_PASSES = 2;
 /** A model is fitted to this many samples per coefficient, and to no less than `SHORTEST_WINDOW_MS`. */
 const SAMPLES_PER_COEFFICIENT = 15;
 const SHORTEST_WINDOW_MS = 30;
+/** A model fitted across a longer gap learns the gap's emptiness, and then keeps it empty. */
+const LONG_GAP_MS = 3;
 
 /** The orders of the passes at this rate. */
-function passOrders(order: number, sampleRate: number): number[] {
-  const scale = Math.max(1, sampleRate / 48_000);
-  const first = Math.min(order, FIRST_ORDER);
-  return [first, first, order].map((each) => Math.min(HIGHEST_ORDER, Math.round(each * scale)));
+function passOrders(order: number, sampleRate: number): { first: number; last: number } {
+  const scaled = (each: number): number =>
+    Math.min(HIGHEST_ORDER, Math.round(each * Math.max(1, sampleRate / 48_000)));
+  return { first: scaled(Math.min(order, FIRST_ORDER)), last: scaled(order) };
 }
 
 function windowLength(order: number, sampleRate: number): number {
@@ -38,7 +41,7 @@ function windowLength(order: number, sampleRate: number): number {
 
 /** The context that `interpolateAlarms` needs: the longest alarm, and half a window beyond it. */
 export function interpolationContextMs(order: number, sampleRate: number): number {
-  const window = windowLength(Math.max(...passOrders(order, sampleRate)), sampleRate);
+  const window = windowLength(passOrders(order, sampleRate).last, sampleRate);
   return LONGEST_ALARM_MS + (500 * window) / sampleRate;
 }
 
@@ -89,6 +92,17 @@ function refine(estimate: Float64Array, gaps: Span[], block: Block, order: numbe
   }
 }
 
+/** Fills one gap with a model of the audio on either side of it. */
+function fillFromSides(estimate: Float64Array, gap: Span, block: Block, order: number): void {
+  const window = windowLength(order, block.sampleRate);
+  const around = intersection(widened(gap, window), { start: 0, end: estimate.length });
+  const sides = [estimate.subarray(around.start, gap.start), estimate.subarray(gap.end, around.end)];
+  const usable = sides.filter((side) => side.length > 2 * order);
+  if (usable.length === 0) return;
+  const model = fitPooledModel(usable, order, block.quantum ** 2 / 12);
+  fillGaps(estimate.subarray(around.start, around.end), [shifted(gap, -around.start)], model);
+}
+
 /** A copy of one of the block's channels with `spans`, sorted by start, interpolated. */
 export function interpolateSpans(
   block: Block,
@@ -100,7 +114,11 @@ export function interpolateSpans(
   const joined = joinSpans(spans);
   for (const gap of joined) bridge(estimate, gap);
   const gaps = joined.flatMap((gap) => inPieces(gap, longestAlarm(block.sampleRate)));
-  for (const passOrder of passOrders(order, block.sampleRate)) refine(estimate, gaps, block, passOrder);
+  const { first, last } = passOrders(order, block.sampleRate);
+  const isLong = (gap: Span): boolean => spanLength(gap) > msToSamples(LONG_GAP_MS, block.sampleRate);
+  for (let pass = 0; pass < FIRST_PASSES; pass++) refine(estimate, gaps, block, first);
+  for (const gap of gaps.filter(isLong)) fillFromSides(estimate, gap, block, last);
+  refine(estimate, gaps, block, last);
   return estimate;
 }
 
