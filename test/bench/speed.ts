@@ -1,0 +1,104 @@
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { ffmpeg, inScratchFolder, timedRunout } from "./support/processes.ts";
+import { checkTarget, fixed, printTable, requireReference } from "./support/report.ts";
+import { makeSide } from "./support/sides.ts";
+
+export const summary =
+  "whole processes beside ffmpeg adeclick, and peak memory [--methods a,b] [--runs N] [--no-memory]";
+
+const SIDES = [
+  { minutes: 3, sampleRate: 48_000, bits: 16 },
+  { minutes: 3, sampleRate: 96_000, bits: 24 },
+];
+const LONG_SIDE = { minutes: 30, sampleRate: 96_000, bits: 24 };
+/** Times as fast as ffmpeg, by method and rate. */
+const TARGETS = { template: { 48_000: 1.5 }, auto: { 48_000: 1, 96_000: 1 } };
+
+function restorer(folder, side) {
+  const [set, output] = ["set.json", "out.wav"].map((name) => join(folder, name));
+  timedRunout(folder, "templates", "learn", side.leadIn, "-o", set, "--force");
+  return (method, ...more) =>
+    timedRunout(
+      folder,
+      "restore",
+      side.path,
+      "-o",
+      output,
+      "--force",
+      "--templates",
+      set,
+      "--method",
+      method,
+      ...more,
+    );
+}
+
+/** The contenders take turns, so that a busy moment does not fall on one alone. Each keeps its best time. */
+function race(contenders, runs) {
+  const best = {};
+  for (let run = 0; run < runs; run++) {
+    for (const [name, start] of Object.entries(contenders))
+      best[name] = Math.min(best[name] ?? Infinity, start().seconds);
+  }
+  return best;
+}
+
+function compareSpeeds(folder, format, methods, runs) {
+  const side = makeSide(folder, format);
+  const restore = restorer(folder, side);
+  const contenders = {
+    ffmpeg: () => ffmpeg("-i", side.path, "-af", "adeclick", "-c:a", side.codec, join(folder, "ff.wav")),
+  };
+  for (const method of methods) {
+    contenders[method] = () => restore(method, "--threads", "2");
+    contenders[`${method}, 1 thread`] = () => restore(method, "--threads", "1");
+  }
+  const best = race(contenders, runs);
+  printTable(
+    Object.entries(best).map(([name, seconds]) => ({
+      [side.label]: name,
+      seconds: fixed(seconds),
+      "× real time": fixed((60 * format.minutes) / seconds, 0),
+      "× ffmpeg": fixed(best.ffmpeg / seconds),
+    })),
+  );
+  for (const method of methods) {
+    const atLeast = TARGETS[method]?.[format.sampleRate];
+    if (atLeast)
+      checkTarget(`${method} against ffmpeg, ${side.label}`, best.ffmpeg / best[method], {
+        atLeast,
+        unit: "×",
+      });
+  }
+  if (best.auto) {
+    checkTarget(`auto, two threads against one, ${side.label}`, best["auto, 1 thread"] / best.auto, {
+      atLeast: 1.7,
+      unit: "×",
+    });
+  }
+}
+
+export async function run(args) {
+  requireReference();
+  const options = {
+    methods: { type: "string", default: "auto,template" },
+    runs: { type: "string", default: "2" },
+    "no-memory": { type: "boolean" },
+  };
+  const { values } = parseArgs({ args, options });
+  const methods = values.methods.split(",");
+  await inScratchFolder((folder) => {
+    for (const format of SIDES) compareSpeeds(folder, format, methods, Number(values.runs));
+    if (values["no-memory"]) return;
+    const side = makeSide(folder, LONG_SIDE);
+    const restore = restorer(folder, side);
+    for (const method of methods) {
+      checkTarget(`${method}, peak memory, ${side.label}`, restore(method).megabytes, {
+        atMost: 500,
+        unit: "MB",
+        digits: 0,
+      });
+    }
+  });
+}

@@ -1,0 +1,79 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { alarmsFromLabels, formatAlarmLabel } from "../../../shared/formats/alarm-labels.ts";
+import { parseLabels } from "../../../shared/formats/labels.ts";
+import { decodeText } from "../../../shared/formats/text.ts";
+import { personAlarm } from "../../support/signals.ts";
+
+const stereo = { sampleRate: 48_000, channels: 2, frames: 480_000 };
+const alarmsOf = (text, audio = stereo) => alarmsFromLabels("l.txt", parseLabels("l.txt", text), audio);
+
+test("labels name the same samples and channels after a round trip, at any rate", () => {
+  const rate = fc.constantFrom(5298.25, 44_100, 96_000, 384_000);
+  const cases = [
+    rate,
+    fc.integer({ min: 1, max: 8 }),
+    fc.nat(7),
+    fc.nat(2 ** 31),
+    fc.integer({ min: 1, max: 500 }),
+  ];
+  const property = fc.property(...cases, (sampleRate, channels, channel, start, length) => {
+    const audio = { sampleRate, channels, frames: 2 ** 32 };
+    const alarm = personAlarm(channel % channels, start, start + length);
+    expect(alarmsOf(formatAlarmLabel(alarm, audio), audio).alarms).toEqual([alarm]);
+  });
+  fc.assert(property, { seed: 3, numRuns: 300 });
+});
+
+const plain = "1.5\t1.75\tCafé – “pop”\n";
+const utf16 = Buffer.from(`\uFEFF${plain}`, "utf16le");
+
+test.each([
+  ["a byte-order mark", Buffer.from(`\uFEFF${plain}`)],
+  ["UTF-16", utf16],
+  ["big-endian UTF-16", Buffer.from(utf16).swap16()],
+  ["UTF-16 with no mark", utf16.subarray(2)],
+  ["Windows-1252", Buffer.from("1.5\t1.75\tCaf\xe9 \x96 \x93pop\x94\r\n", "latin1")],
+  ["decimal commas", Buffer.from(plain.replaceAll(".", ","))],
+  ["old Mac line ends and a frequency line", Buffer.from(`\r${plain.trim()}\r\\\t100\t2000\r`)],
+  ["spaces", Buffer.from(plain.replaceAll("\t", "  "))],
+  [
+    "a spreadsheet's heading, quotes and empty rows",
+    Buffer.from('Start,End,Label\n"1.5","1.75","Café – “pop”"\n,,\n'),
+  ],
+  ["semicolons", Buffer.from("1,5;1,75;Café – “pop”")],
+])("a label file with %s reads the same", (_, bytes) => {
+  expect(parseLabels("l.txt", decodeText(bytes).text)).toMatchObject([
+    { from: 1.5, to: 1.75, text: "Café – “pop”" },
+  ]);
+});
+
+test.each([
+  ["click L", [0]],
+  ["right", [1]],
+  ["tick (left channel)", [0]],
+  ["Channel 2", [1]],
+  ["", [0, 1]],
+  ["L R", [0, 1]],
+  ["pop right after the chord", [0, 1]],
+])('the text "%s" means channels %j', (text, channels) => {
+  expect(alarmsOf(`1\t1.001\t${text}`).alarms.map((alarm) => alarm.channel)).toEqual(channels);
+});
+
+test("a point repairs one sample, and says so", () => {
+  const { alarms, warnings } = alarmsOf("1\t1\tL");
+  expect(alarms).toEqual([personAlarm(0, 48_000, 48_001)]);
+  expect(warnings).toEqual([expect.stringContaining("one sample")]);
+});
+
+test.each([
+  ["1\t1.001\nabc\t2\n", "l.txt: line 2 is not a label"],
+  ["1e999\t1e999", "line 1 is not a label"],
+  ["2\t1", "line 1 ends before it starts"],
+  ["-1\t1", "line 1 starts before the audio does"],
+  ["11\t11.001", "the audio ends at 10.000 s"],
+  ["1\t2", "spans 1000.0 ms, and a repair is at most 100 ms"],
+  ["1\t1.001\tch3", "names channel 3, but the audio has channels 1 to 2"],
+])("%j is refused with its line and cause", (text, message) => {
+  expect(() => alarmsOf(text)).toThrow(message);
+});
