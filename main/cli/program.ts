@@ -7,6 +7,7 @@ import { addDemoCommand } from "./commands/demo.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
 import { addMethodsCommand } from "./commands/methods.ts";
 import { addRestoreCommand } from "./commands/restore.ts";
+import { addScanCommand } from "./commands/scan.ts";
 import { addTemplatesCommand } from "./commands/templates.ts";
 
 const commands: ((program: Command) => void)[] = [
@@ -14,6 +15,7 @@ const commands: ((program: Command) => void)[] = [
   addApplyCommand,
   addTemplatesCommand,
   addInspectCommand,
+  addScanCommand,
   addCompareCommand,
   addMethodsCommand,
   addDemoCommand,

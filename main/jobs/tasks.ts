@@ -1,5 +1,6 @@
 /** The workers' entry: everything that may be asked of a worker, by name. */
 import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
+import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
 import { studyFile } from "./study.ts";
 
@@ -7,6 +8,7 @@ import { studyFile } from "./study.ts";
 const tasks = {
   detect: detectInBlock,
   repair: repairInBlock,
+  classify: classifyInBlock,
   study: studyFile,
 };
 

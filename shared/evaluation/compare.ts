@@ -92,6 +92,11 @@ export async function compareAudio(
     onProgress?.(endSeconds / seconds);
   }
 
+  if (after.differingChannels.size > 0 && after.differingChannels.size < channels) {
+    warnings.push(
+      "a channel equals its reference exactly. PEAQ averages the channels, so its grade is too kind.",
+    );
+  }
   const restoration = {
     errorReductionDb: errorReductionDb(before, after),
     changedShare: change.differingShare,

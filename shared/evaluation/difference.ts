@@ -8,6 +8,7 @@ export class DifferenceMeter {
   differingSamples = 0;
   signalEnergy = 0;
   errorEnergy = 0;
+  readonly differingChannels = new Set<number>();
 
   add(reference: Float64Array[], test: Float64Array[]): this {
     reference.forEach((samples, channel) => {
@@ -21,6 +22,7 @@ export class DifferenceMeter {
         signal += samples[n] * samples[n];
         error += difference * difference;
       }
+      if (differing > 0) this.differingChannels.add(channel);
       this.samples += samples.length;
       this.differingSamples += differing;
       this.signalEnergy += signal;

@@ -1,0 +1,66 @@
+/** How impulsive a prewhitened frame is (Brandt et al., section 2.2). */
+
+export interface Features {
+  /** Equation 6: the peak over the root mean square. About 4.4 for a second of Gaussian noise. */
+  crestFactor: number;
+  /** Equation 7. Gaussian noise has 3. */
+  kurtosis: number;
+}
+
+const TRIMMED_SHARE = 0.05;
+
+/** Hoare's selection: afterwards nothing before `rank` is larger than it, and nothing after it smaller. */
+function partitionAt(values: Float64Array, rank: number): void {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[rank];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const held = values[left];
+      values[left++] = values[right];
+      values[right--] = held;
+    }
+    if (right < rank) low = left;
+    if (rank < left) high = right;
+  }
+}
+
+function meanOf(values: Float64Array): number {
+  let sum = 0;
+  for (let n = 0; n < values.length; n++) sum += values[n];
+  return sum / values.length;
+}
+
+/** The standard deviation without the smallest and the largest 5 %, which clicks do not raise. */
+export function trimmedDeviation(frame: Float64Array): number {
+  const trimmed = Math.floor(TRIMMED_SHARE * frame.length);
+  const values = frame.slice();
+  partitionAt(values, trimmed);
+  partitionAt(values.subarray(trimmed), frame.length - 2 * trimmed - 1);
+  const kept = values.subarray(trimmed, frame.length - trimmed);
+  const mean = meanOf(kept);
+  let squares = 0;
+  for (let n = 0; n < kept.length; n++) squares += (kept[n] - mean) * (kept[n] - mean);
+  return Math.sqrt(squares / kept.length);
+}
+
+/** Of the frame in units of its trimmed deviation. A constant frame gets the least values that there are. */
+export function featuresOf(frame: Float64Array): Features {
+  const scale = 1 / (trimmedDeviation(frame) || 1);
+  const mean = scale * meanOf(frame);
+  let peak = 0;
+  let second = 0;
+  let fourth = 0;
+  for (let n = 0; n < frame.length; n++) {
+    const sample = scale * frame[n];
+    const square = (sample - mean) * (sample - mean);
+    if (Math.abs(sample) > peak) peak = Math.abs(sample);
+    second += square;
+    fourth += square * square;
+  }
+  if (!(second > 0)) return { crestFactor: 1, kurtosis: 1 };
+  const variance = second / frame.length;
+  return { crestFactor: peak / Math.sqrt(variance + mean * mean), kurtosis: fourth / second / variance };
+}
