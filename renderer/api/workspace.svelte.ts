@@ -55,3 +55,7 @@ export function optionsOf(
 ): { value: number | null; label: string }[] {
   return [{ value: null, label: none }, ...records.map(({ id, name }) => ({ value: id, label: name }))];
 }
+
+export function nameOf(records: { id: number; name: string }[], id: number | null): string | undefined {
+  return records.find((record) => record.id === id)?.name;
+}

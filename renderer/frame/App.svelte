@@ -1,39 +1,33 @@
 <script lang="ts">
-  import type { Component } from "svelte";
+  import Unplug from "@lucide/svelte/icons/unplug";
   import { followServer } from "../api/events.svelte.ts";
   import { loadWorkspace } from "../api/workspace.svelte.ts";
   import { dialogs } from "../ui/dialogs.svelte.ts";
+  import EmptyState from "../ui/EmptyState.svelte";
   import Toasts from "../ui/Toasts.svelte";
-  import { defineActions, handleKey, useActions } from "./actions.svelte.ts";
-  import CommandList from "./CommandList.svelte";
-  import { route, type RouteParams } from "./router.svelte.ts";
-  import { screens } from "./screens.ts";
+  import { showError } from "../ui/toasts.svelte.ts";
+  import { handleKey } from "./actions.svelte.ts";
   import { applyTheme } from "./theme.svelte.ts";
+  import Workbench from "./Workbench.svelte";
 
   const loading = loadWorkspace();
   void followServer();
-  let listing = $state(false);
-  useActions(
-    defineActions("General", { commands: { label: "Commands and shortcuts", keys: ["?", "$mod+k"] } }),
-    { commands: () => (listing = true) },
-  );
-  const screen = $derived(screens.find(({ name }) => name === route.screen) ?? screens[0]);
-  const Screen = $derived(screen.component as Component<{ params: RouteParams }>);
   $effect.pre(applyTheme);
 </script>
 
-<svelte:window onkeydown={handleKey} />
-<main>
-  {#if loading.ready}<Screen params={route.params} />{/if}
-</main>
-{#if listing}<CommandList onclose={() => (listing = false)} />{/if}
+<svelte:window onkeydown={handleKey} onunhandledrejection={({ reason }) => showError(reason)} />
+
+{#if loading.ready}
+  <Workbench />
+{:else if loading.error}
+  <main><EmptyState icon={Unplug} title="The library could not be read" message={loading.error} /></main>
+{/if}
 {#each dialogs.open as dialog (dialog)}<dialog.component {...dialog.props} />{/each}
 <Toasts />
 
 <style>
   main {
     display: flex;
-    flex-direction: column;
     height: 100%;
   }
 </style>

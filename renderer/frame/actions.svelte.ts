@@ -64,6 +64,11 @@ export function isAvailable(action: Action): boolean {
   return findRun((each) => each === action) !== undefined;
 }
 
+/** The actions of what is on the screen, in the order of their declaration. */
+export function mountedActions(): Action[] {
+  return declaredActions.filter((action) => bindings.some((binding) => binding.action === action));
+}
+
 /** Returns false if nothing on the screen can do it now. */
 export function runAction(action: Action | string): boolean {
   const run = findRun((each) => each === action || each.name === action);

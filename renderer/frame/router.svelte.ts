@@ -1,5 +1,5 @@
 /** The address is `#/SCREEN?name=value`, so that Back and a reload return to the same place. */
-import { SvelteURLSearchParams } from "svelte/reactivity";
+import { SvelteMap, SvelteURLSearchParams } from "svelte/reactivity";
 
 export type RouteParams = Record<string, string>;
 type GivenParams = Record<string, string | number | undefined>;
@@ -11,7 +11,22 @@ function readAddress(): { screen: string; params: RouteParams } {
 
 export const route = $state(readAddress());
 
-const followAddress = (): void => void Object.assign(route, readAddress());
+const lastUsed = new SvelteMap<string, RouteParams>();
+
+/** So that the navigation bar returns to a screen as it was left. */
+export const paramsLastUsed = (screen: string): RouteParams | undefined => lastUsed.get(screen);
+
+/** Ids mean nothing in another library. */
+export function startAfresh(): void {
+  navigate("");
+  lastUsed.clear();
+}
+
+function followAddress(): void {
+  lastUsed.set(route.screen, route.params);
+  Object.assign(route, readAddress());
+  lastUsed.set(route.screen, route.params);
+}
 addEventListener("hashchange", followAddress);
 
 export function hrefOf(screen: string, params: GivenParams = {}): string {

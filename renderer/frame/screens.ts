@@ -1,7 +1,17 @@
 /** Every screen, in the order of the navigation bar. The first is shown at start. */
+import Pulse from "@lucide/svelte/icons/activity";
 import Disc from "@lucide/svelte/icons/disc-3";
+import Clock from "@lucide/svelte/icons/history";
+import Gear from "@lucide/svelte/icons/settings";
+import Sliders from "@lucide/svelte/icons/sliders-horizontal";
+import Turntable from "@lucide/svelte/icons/turntable";
 import type { Component } from "svelte";
+import Presets from "../catalogue/Presets.svelte";
+import Sources from "../catalogue/Sources.svelte";
+import History from "../history/History.svelte";
 import Recordings from "../library/Recordings.svelte";
+import Settings from "../settings/Settings.svelte";
+import TemplateSets from "../templates/TemplateSets.svelte";
 import type { Icon } from "../ui/icon.ts";
 import type { RouteParams } from "./router.svelte.ts";
 
@@ -17,4 +27,9 @@ export interface Screen {
 
 export const screens: Screen[] = [
   { name: "recordings", title: "Recordings", icon: Disc, component: Recordings },
+  { name: "sources", title: "Sources", icon: Turntable, component: Sources },
+  { name: "templates", title: "Templates", icon: Pulse, component: TemplateSets },
+  { name: "presets", title: "Presets", icon: Sliders, component: Presets },
+  { name: "history", title: "History", icon: Clock, component: History },
+  { name: "settings", title: "Settings", icon: Gear, component: Settings },
 ];

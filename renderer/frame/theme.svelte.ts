@@ -1,14 +1,14 @@
 /** Dark or light, following the system unless the person chose one. */
 import { MediaQuery } from "svelte/reactivity";
-
-export type ThemeChoice = "system" | "dark" | "light";
+import { type ThemeChoice, themeChoiceSchema } from "../../shared/contract/desktop.ts";
+import { Remembered } from "../host/remembered.svelte.ts";
 
 const systemIsLight = new MediaQuery("(prefers-color-scheme: light)");
 
 class Theme {
-  choice = $state<ThemeChoice>("system");
+  readonly choice = new Remembered<ThemeChoice>("theme", "system", themeChoiceSchema.options);
   readonly name = $derived(
-    this.choice === "system" ? (systemIsLight.current ? "light" : "dark") : this.choice,
+    this.choice.value === "system" ? (systemIsLight.current ? "light" : "dark") : this.choice.value,
   );
 }
 

@@ -45,5 +45,4 @@ export interface Desktop {
   onCommand(listener: (command: DesktopCommand) => void): void;
 }
 
-export type DesktopChannel = Exclude<keyof Desktop, "pathOf" | "onCommand"> | "listening";
-export const COMMAND_CHANNEL = "command";
+export type DesktopChannel = Exclude<keyof Desktop, "pathOf" | "onCommand"> | "listening" | "command";

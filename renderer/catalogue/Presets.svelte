@@ -1,0 +1,70 @@
+<script lang="ts" module>
+  import { defineRecordActions, useRecordActions } from "./record-actions.ts";
+
+  const actions = defineRecordActions("Presets", "preset");
+</script>
+
+<script lang="ts">
+  import Sliders from "@lucide/svelte/icons/sliders-horizontal";
+  import type { Preset } from "../../shared/contract/api/catalogue.ts";
+  import { api } from "../api/client.ts";
+  import { methodTitle, nameOf, workspace } from "../api/workspace.svelte.ts";
+  import Button from "../ui/Button.svelte";
+  import { openDialog } from "../ui/dialogs.svelte.ts";
+  import EmptyState from "../ui/EmptyState.svelte";
+  import { counted } from "../ui/format.ts";
+  import RecordTable from "../ui/RecordTable.svelte";
+  import Toolbar from "../ui/Toolbar.svelte";
+  import { describeSettings } from "./describe-settings.ts";
+  import PresetDialog from "./PresetDialog.svelte";
+  import RecordButtons from "./RecordButtons.svelte";
+
+  let chosen = $state.raw<Preset>();
+  const edit = (preset?: Preset) => openDialog(PresetDialog, { preset });
+  const sourcesOf = ({ id }: Preset) =>
+    workspace.sources
+      .filter(({ presetId }) => presetId === id)
+      .map(({ name }) => name)
+      .join(", ");
+
+  useRecordActions<Preset>(actions, {
+    chosen: () => chosen,
+    create: () => edit(),
+    edit,
+    remove: ({ id }) => api.deletePreset({ id }),
+    consequence: "Restorations that were made with it keep their settings.",
+  });
+</script>
+
+<Toolbar title="Presets" detail={counted(workspace.presets.length, "preset")}>
+  <RecordButtons {actions} create="New preset" />
+</Toolbar>
+<RecordTable
+  label="Presets"
+  records={workspace.presets}
+  bind:chosen
+  onopen={() => edit(chosen)}
+  columns={[
+    { name: "name", label: "Name", width: 160, grow: 2, text: (preset) => preset.name },
+    { name: "method", label: "Method", width: 140, grow: 2, text: (preset) => methodTitle(preset.method) },
+    { name: "settings", label: "Settings", width: 160, grow: 3, text: describeSettings },
+    {
+      name: "set",
+      label: "Template set",
+      width: 140,
+      grow: 2,
+      text: (preset) => nameOf(workspace.templateSets, preset.templateSetId),
+    },
+    { name: "sources", label: "Default for", width: 140, grow: 2, text: sourcesOf },
+  ]}
+>
+  {#snippet empty()}
+    <EmptyState
+      icon={Sliders}
+      title="No presets yet"
+      message="A preset holds a method, its settings and a template set. Without one, recordings are restored with the default method."
+    >
+      <Button action={actions.create}>Make a preset</Button>
+    </EmptyState>
+  {/snippet}
+</RecordTable>

@@ -1,0 +1,50 @@
+<script lang="ts">
+  import type { Treatment } from "../../shared/contract/api/catalogue.ts";
+  import { api } from "../api/client.ts";
+  import { optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import Checkbox from "../ui/Checkbox.svelte";
+  import Dialog from "../ui/Dialog.svelte";
+  import { counted } from "../ui/format.ts";
+  import Select from "../ui/Select.svelte";
+  import { reportBatch } from "./report-batch.ts";
+  import TreatmentForm from "./TreatmentForm.svelte";
+
+  let { ids, treatment, onclose }: { ids: number[]; treatment: Treatment; onclose: () => void } = $props();
+  let presetId = $state<number | null>(null);
+  let first = $state(false);
+
+  function usePreset(id: number | null) {
+    const preset = workspace.presets.find((each) => each.id === id);
+    if (preset)
+      treatment = { method: preset.method, settings: preset.settings, templateSetId: preset.templateSetId };
+  }
+
+  function customise(changed: Treatment) {
+    [treatment, presetId] = [changed, null];
+  }
+
+  async function restore() {
+    const { jobIds, refused } = await api.restoreRecordings({ ids, treatment, first });
+    reportBatch(`Queued ${counted(jobIds.length, "restoration")}`, refused);
+  }
+</script>
+
+<Dialog
+  title="Restore {counted(ids.length, 'recording')}"
+  width={500}
+  submit="Restore"
+  onsubmit={restore}
+  {onclose}
+>
+  <p class="muted">This makes a new version. Earlier versions and a person's edits are kept.</p>
+  {#if workspace.presets.length > 0}
+    <Select
+      label="Preset"
+      options={optionsOf(workspace.presets, "Custom")}
+      bind:value={presetId}
+      onchange={usePreset}
+    />
+  {/if}
+  <TreatmentForm bind:treatment={() => treatment, customise} />
+  {#snippet footer()}<Checkbox label="Ahead of other jobs" bind:checked={first} />{/snippet}
+</Dialog>

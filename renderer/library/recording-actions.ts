@@ -1,0 +1,119 @@
+/** What can be done to the chosen recordings. */
+import type { Recording } from "../../shared/contract/api/recordings.ts";
+import { api } from "../api/client.ts";
+import { defineActions, type Handler } from "../frame/actions.svelte.ts";
+import { navigate } from "../frame/router.svelte.ts";
+import { desktop } from "../host/desktop.ts";
+import LearnDialog from "../templates/LearnDialog.svelte";
+import { confirm } from "../ui/confirm.svelte.ts";
+import { openDialog } from "../ui/dialogs.svelte.ts";
+import { counted } from "../ui/format.ts";
+import type { MenuItem } from "../ui/Menu.svelte";
+import { toast } from "../ui/toasts.svelte.ts";
+import ApproveDialog from "./ApproveDialog.svelte";
+import { relink, verify } from "./masters.ts";
+import { reportBatch } from "./report-batch.ts";
+import RestoreDialog from "./RestoreDialog.svelte";
+
+export const recordingActions = defineActions("Recordings", {
+  search: { label: "Search", keys: ["/", "$mod+f"] },
+  table: { label: "Go to the table", keys: ["t"] },
+  selectAll: { label: "Select all", keys: ["$mod+a"] },
+  selectNone: { label: "Select none", keys: ["Escape"] },
+  edit: { label: "Open in the editor", keys: ["Enter"] },
+  review: { label: "Review its tracks", keys: ["v"] },
+  restore: { label: "Restore", keys: ["r"] },
+  restoreWith: { label: "Restore with…", keys: ["Shift+r"] },
+  approve: { label: "Approve every track…" },
+  catalogue: { label: "Edit catalogue fields", keys: ["F2"] },
+  learn: { label: "Learn a template set…" },
+  verify: { label: "Verify fixity", keys: ["f"] },
+  relink: { label: "Relink…", keys: ["l"] },
+  showFile: { label: "Show the master in its folder" },
+  remove: { label: "Remove from the library…", keys: ["Delete", "$mod+Backspace"] },
+  inspector: { label: "Show or hide the inspector", keys: ["i"] },
+  newCollection: { label: "New collection…" },
+  editCollection: { label: "Edit this collection…" },
+});
+
+const { edit, review, restore, restoreWith, approve, catalogue, learn, showFile, remove } = recordingActions;
+
+export const recordingMenu: MenuItem[] = [
+  edit,
+  review,
+  null,
+  restore,
+  restoreWith,
+  approve,
+  learn,
+  null,
+  catalogue,
+  recordingActions.verify,
+  recordingActions.relink,
+  ...(desktop ? [showFile] : []),
+  null,
+  remove,
+];
+
+async function removeRecordings(ids: number[]): Promise<void> {
+  const what = counted(ids.length, "recording");
+  const message =
+    "Their restorations, edits and reviews will be deleted for good. The master files are not touched.";
+  if (!(await confirm({ title: `Remove ${what}?`, message, submit: "Remove" }))) return;
+  await api.removeRecordings({ ids });
+  toast(`Removed ${what}.`);
+}
+
+/** `only` is the recording, when exactly one is chosen. */
+export function chosenHandlers(
+  ids: () => number[],
+  only: () => Recording | undefined,
+): Partial<Record<keyof typeof recordingActions, Handler>> {
+  const forAny = (
+    run: (ids: number[]) => unknown,
+    applies: (recording: Recording) => boolean = () => true,
+  ): Handler => ({
+    run: () => run(ids()),
+    enabled() {
+      const recording = only();
+      return recording ? applies(recording) : ids().length > 0;
+    },
+  });
+  const forOne = (run: (id: number) => unknown, applies: () => boolean = () => true): Handler => ({
+    run: () => run(ids()[0]),
+    enabled: () => ids().length === 1 && applies(),
+  });
+  const isRestored = (recording?: Recording): boolean => recording?.restorationId !== null;
+  const isPresent = ({ master }: Recording): boolean => master === "present";
+  return {
+    edit: forOne((id) => navigate("editor", { id })),
+    review: forOne(
+      (recordingId) => navigate("review", { recordingId }),
+      () => isRestored(only()),
+    ),
+    restore: forAny(async (ids) => {
+      const { jobIds, refused } = await api.restoreRecordings({ ids });
+      reportBatch(`Queued ${counted(jobIds.length, "restoration")}`, refused);
+    }, isPresent),
+    restoreWith: forAny(
+      async (ids) =>
+        openDialog(RestoreDialog, {
+          ids,
+          treatment: (await api.getRecording({ id: ids[0] })).defaultTreatment,
+        }),
+      isPresent,
+    ),
+    approve: forAny((ids) => openDialog(ApproveDialog, { ids }), isRestored),
+    learn: forAny((ids) => openDialog(LearnDialog, { ids }), isPresent),
+    verify: forAny(verify),
+    relink: forAny(
+      (ids) => relink(ids.length === 1 ? "file" : "folder", ids),
+      (recording) => !isPresent(recording),
+    ),
+    showFile: forOne(
+      async (id) => desktop?.showInFolder((await api.getRecording({ id })).path),
+      () => desktop !== undefined,
+    ),
+    remove: forAny(removeRecordings),
+  };
+}

@@ -1,0 +1,34 @@
+import type { JobState } from "../../shared/contract/api/queue.ts";
+import { api } from "../api/client.ts";
+import { server } from "../api/events.svelte.ts";
+import { defineActions } from "../frame/actions.svelte.ts";
+import { confirm } from "../ui/confirm.svelte.ts";
+
+export const queueActions = defineActions("Queue", {
+  pauseQueue: { label: "Pause or resume the queue", keys: ["$mod+Shift+j"] },
+  retryFailed: { label: "Retry failed jobs" },
+  cancelAll: { label: "Cancel all jobs…" },
+  clearFinished: { label: "Clear finished jobs" },
+});
+
+const anyJobIs =
+  (...states: JobState[]) =>
+  (): boolean =>
+    states.some((state) => server.queue?.counts[state]);
+
+async function cancelAll(): Promise<void> {
+  const message = "The running job and all that are waiting will stop. Finished work is kept.";
+  if (await confirm({ title: "Cancel all jobs?", message, submit: "Cancel the jobs" }))
+    await api.cancelJobs();
+}
+
+export const queueHandlers = {
+  pauseQueue: async (): Promise<unknown> =>
+    (server.queue = await api.setQueuePaused({ paused: !server.queue?.paused })),
+  retryFailed: { run: (): Promise<null> => api.retryJobs(), enabled: anyJobIs("failed") },
+  cancelAll: { run: cancelAll, enabled: anyJobIs("running", "waiting") },
+  clearFinished: {
+    run: (): Promise<null> => api.clearFinishedJobs(),
+    enabled: anyJobIs("done", "cancelled", "failed"),
+  },
+};

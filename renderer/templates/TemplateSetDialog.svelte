@@ -1,0 +1,23 @@
+<script lang="ts">
+  import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
+  import { api } from "../api/client.ts";
+  import { optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import Dialog from "../ui/Dialog.svelte";
+  import Select from "../ui/Select.svelte";
+  import TextField from "../ui/TextField.svelte";
+
+  const { set, onclose }: { set: TemplateSetEntry; onclose: () => void } = $props();
+  // svelte-ignore state_referenced_locally
+  const fields = $state({ id: set.id, name: set.name, sourceId: set.sourceId });
+</script>
+
+<Dialog
+  title="Edit template set"
+  submit="Save"
+  canSubmit={fields.name.trim() !== ""}
+  onsubmit={() => api.updateTemplateSet(fields)}
+  {onclose}
+>
+  <TextField label="Name" maxlength={200} bind:value={fields.name} />
+  <Select label="Source" options={optionsOf(workspace.sources, "None")} bind:value={fields.sourceId} />
+</Dialog>

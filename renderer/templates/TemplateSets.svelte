@@ -1,0 +1,109 @@
+<script lang="ts" module>
+  import { defineRecordActions, useRecordActions } from "../catalogue/record-actions.ts";
+  import { defineActions, useActions } from "../frame/actions.svelte.ts";
+
+  const actions = defineRecordActions("Template sets", "template set");
+  const fileActions = defineActions("Template sets", {
+    importSet: { label: "Import a template set…", keys: ["i"] },
+    exportSet: { label: "Export the template set…", keys: ["e"] },
+  });
+</script>
+
+<script lang="ts">
+  import Pulse from "@lucide/svelte/icons/activity";
+  import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
+  import { api } from "../api/client.ts";
+  import { nameOf, workspace } from "../api/workspace.svelte.ts";
+  import RecordButtons from "../catalogue/RecordButtons.svelte";
+  import Button from "../ui/Button.svelte";
+  import { openDialog } from "../ui/dialogs.svelte.ts";
+  import EmptyState from "../ui/EmptyState.svelte";
+  import { counted, formatCount, formatMoment, formatRate } from "../ui/format.ts";
+  import RecordTable from "../ui/RecordTable.svelte";
+  import Toolbar from "../ui/Toolbar.svelte";
+  import LearnDialog from "./LearnDialog.svelte";
+  import { exportSet, importSet } from "./set-files.ts";
+  import TemplateSetDialog from "./TemplateSetDialog.svelte";
+
+  let chosen = $state.raw<TemplateSetEntry>();
+  const edit = (set: TemplateSetEntry) => openDialog(TemplateSetDialog, { set });
+
+  useRecordActions(actions, {
+    chosen: () => chosen,
+    create: () => openDialog(LearnDialog, {}),
+    edit,
+    remove: ({ id }) => api.deleteTemplateSet({ id }),
+    consequence: "All its versions will be deleted for good.",
+  });
+  useActions(fileActions, {
+    importSet,
+    exportSet: { run: () => chosen && exportSet(chosen), enabled: () => chosen !== undefined },
+  });
+</script>
+
+<Toolbar title="Template sets" detail={counted(workspace.templateSets.length, "set")}>
+  <Button action={fileActions.importSet}>Import…</Button>
+  <Button action={fileActions.exportSet}>Export…</Button>
+  <RecordButtons {actions} create="Learn a set" />
+</Toolbar>
+<RecordTable
+  label="Template sets"
+  records={workspace.templateSets}
+  bind:chosen
+  onopen={() => chosen && edit(chosen)}
+  columns={[
+    { name: "name", label: "Name", width: 160, grow: 3, text: (set) => set.name },
+    {
+      name: "source",
+      label: "Source",
+      width: 140,
+      grow: 2,
+      text: (set) => nameOf(workspace.sources, set.sourceId),
+    },
+    {
+      name: "templates",
+      label: "Templates",
+      width: 90,
+      numeric: true,
+      text: (set) => formatCount(set.versions[0].templates),
+    },
+    {
+      name: "clicks",
+      label: "Clicks",
+      width: 80,
+      numeric: true,
+      text: (set) => formatCount(set.versions[0].clicks),
+    },
+    {
+      name: "rate",
+      label: "Rate",
+      width: 90,
+      numeric: true,
+      text: (set) => formatRate(set.versions[0].sampleRate),
+    },
+    {
+      name: "version",
+      label: "Version",
+      width: 80,
+      numeric: true,
+      text: (set) => String(set.versions[0].version),
+    },
+    {
+      name: "saved",
+      label: "Saved",
+      width: 200,
+      grow: 2,
+      text: ({ versions: [newest] }) => `${formatMoment(newest.createdAt)} by ${newest.createdBy}`,
+    },
+  ]}
+>
+  {#snippet empty()}
+    <EmptyState
+      icon={Pulse}
+      title="No template sets yet"
+      message="A template set holds the shapes of one source's clicks, learned from its silent grooves. It helps to tell clicks from music."
+    >
+      <Button action={actions.create}>Learn from recordings</Button>
+    </EmptyState>
+  {/snippet}
+</RecordTable>
