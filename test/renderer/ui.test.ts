@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { asFileName, joinPath, splitPath } from "../../renderer/host/paths.ts";
+import { factsOf } from "../../renderer/ui/facts-of.ts";
+import { formatBytes, formatLength, formatRoughly } from "../../renderer/ui/format.ts";
+import { fittingColumns, rowAfterKey } from "../../renderer/ui/grid-layout.ts";
+
+test("rounding carries into the next unit", () => {
+  expect([59.6, 187, 3599.7].map(formatLength)).toEqual(["1:00", "3:07", "1:00:00"]);
+  expect([0.1, 59.6, 3599].map(formatRoughly)).toEqual(["1 s", "1 min", "1 h 0 min"]);
+  expect([0, 999_600, 5.25e9].map(formatBytes)).toEqual(["0 bytes", "1 MB", "5.25 GB"]);
+});
+
+test("paths split and join on both kinds of system", () => {
+  for (const [folder, name, path] of [
+    ["/", "a", "/a"],
+    ["/a", "b\\c", "/a/b\\c"],
+    ["C:\\", "a", "C:\\a"],
+    ["\\\\nas\\x", "a", "\\\\nas\\x\\a"],
+  ]) {
+    expect(splitPath(path)).toEqual({ folder, name });
+    expect(joinPath(folder, name)).toBe(path);
+  }
+  expect(asFileName("../78s: A/B?")).toBe("_.-78s- A-B-");
+});
+
+test("a narrow table loses its most spare columns first, and never the others", () => {
+  const columns = [{ width: 100 }, { width: 50, spare: 2 }, { width: 60, spare: 1 }];
+  const widths = (room) => fittingColumns(columns, room).map(({ width }) => width);
+  expect([210, 209, 10].map(widths)).toEqual([[100, 50, 60], [100, 60], [100]]);
+});
+
+test("keys keep the cursor inside the table", () => {
+  const after = (key) => rowAfterKey(key, 95, 100, 20);
+  expect(["ArrowUp", "PageDown", "Home", "a"].map(after)).toEqual([94, 99, 0, undefined]);
+  expect(rowAfterKey("End", -1, 100, 20)).toBe(99);
+});
+
+test("nested metadata becomes labelled text", () => {
+  const metadata = {
+    tags: { title: "Vega", artist: "" },
+    bext: { originationDate: "1931" },
+    markers: [{}, {}],
+  };
+  expect(factsOf(metadata)).toEqual([
+    ["Title", "Vega"],
+    ["Origination date", "1931"],
+    ["Markers", "2"],
+  ]);
+});
