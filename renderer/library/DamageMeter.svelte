@@ -2,12 +2,13 @@
 <script lang="ts">
   const { damage }: { damage: number | null } = $props();
   const STEPS = [0.05, 0.2, 0.4, 0.6, 0.8];
+  const WORN = 0.6;
 </script>
 
 {#if damage === null}
   <span class="muted">–</span>
 {:else}
-  <span class="meter" aria-hidden="true">
+  <span class={["meter", { worn: damage >= WORN }]} aria-hidden="true">
     {#each STEPS as step (step)}<span class={{ lit: damage >= step }}></span>{/each}
   </span>
   <span class="muted numeric">{Math.round(100 * damage)}%</span>
@@ -26,6 +27,9 @@
     background: var(--line-strong);
   }
   .meter .lit {
+    background: var(--text-muted);
+  }
+  .worn .lit {
     background: var(--alarm-moderate);
   }
 </style>

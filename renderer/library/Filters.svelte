@@ -50,7 +50,7 @@
 {/snippet}
 
 <nav aria-label="Filters">
-  {@render link({}, { label: "All recordings", icon: Disc }, summary?.recordings)}
+  {@render link({}, { label: "All", icon: Disc }, summary?.recordings)}
   <h2 class="caption row">Status</h2>
   {#each Object.keys(STATUSES) as RecordingStatus[] as status (status)}
     {#if summary?.byStatus[status] || ALWAYS_SHOWN.includes(status) || params.status === status}

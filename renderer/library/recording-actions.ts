@@ -30,7 +30,7 @@ export const recordingActions = defineActions("Recordings", {
   verify: { label: "Verify fixity", keys: ["f"] },
   relink: { label: "Relink…", keys: ["l"] },
   showFile: { label: "Show the master in its folder" },
-  remove: { label: "Remove from the library…", keys: ["Delete", "$mod+Backspace"] },
+  remove: { label: "Remove…", keys: ["Delete", "$mod+Backspace"] },
   inspector: { label: "Show or hide the inspector", keys: ["i"] },
   newCollection: { label: "New collection…" },
   editCollection: { label: "Edit this collection…" },

@@ -5,7 +5,7 @@ import { defineActions } from "../frame/actions.svelte.ts";
 import { confirm } from "../ui/confirm.svelte.ts";
 
 export const queueActions = defineActions("Queue", {
-  pauseQueue: { label: "Pause or resume the queue", keys: ["$mod+Shift+j"] },
+  pauseQueue: { label: "Pause or resume the queue", keys: ["$mod+."] },
   retryFailed: { label: "Retry failed jobs" },
   cancelAll: { label: "Cancel all jobs…" },
   clearFinished: { label: "Clear finished jobs" },
