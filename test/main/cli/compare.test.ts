@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { resample } from "../../../shared/engine/dsp/resample.ts";
+import { writeClip } from "../../support/audio-files.ts";
 import { runout } from "../../support/command.ts";
 import { scratchFolder } from "../../support/folders.ts";
 import { chord } from "../../support/grooves.ts";
-import { saveWav } from "../../support/wav-files.ts";
 
 const music = resample(chord(2, { sampleRate: 32000, noise: 0.002 }), 32000, 48000);
 const withClicksAt = (...starts) =>
@@ -14,9 +14,9 @@ test("a restoration that removes one of two equal clicks gains 3 dB and covers h
   const folder = scratchFolder();
   const { code, stdout } = await runout([
     "compare",
-    saveWav(folder, "clean.wav", [music]),
-    saveWav(folder, "restored.wav", [withClicksAt(60000)]),
-    ...["--input", saveWav(folder, "worn.wav", [withClicksAt(40000, 60000)]), "--json"],
+    await writeClip(join(folder, "clean.wav"), [music]),
+    await writeClip(join(folder, "restored.wav"), [withClicksAt(60000)]),
+    ...["--input", await writeClip(join(folder, "worn.wav"), [withClicksAt(40000, 60000)]), "--json"],
   ]);
   expect(code).toBe(0);
   const result = JSON.parse(stdout);
@@ -28,15 +28,15 @@ test("a restoration that removes one of two equal clicks gains 3 dB and covers h
 
 test("other lengths and rates are compared, with warnings", async () => {
   const folder = scratchFolder();
-  const other = saveWav(folder, "other.wav", [resample(music.subarray(0, 72000), 48000, 44100)], 44100);
-  const { code, stdout, stderr } = await runout(["compare", saveWav(folder, "clean.wav", [music]), other]);
+  const other = await writeClip(join(folder, "other.wav"), [resample(music.subarray(0, 72000), 48000, 44100)], { sampleRate: 44100 });
+  const { code, stdout, stderr } = await runout(["compare", await writeClip(join(folder, "clean.wav"), [music]), other]);
   expect(code).toBe(0);
   expect(stdout).toMatch(/PEAQ grade +-?0\.\d{3}/);
   expect(stderr).toMatch(/other\.wav: warning: .*first 1\.500 s[^]*sample rates differ/);
 });
 
 test("where PEAQ has no grade, the other measures are still printed", async () => {
-  const short = saveWav(scratchFolder(), "short.wav", [music.subarray(0, 2400)]);
+  const short = await writeClip(join(scratchFolder(), "short.wav"), [music.subarray(0, 2400)]);
   const { code, stdout, stderr } = await runout(["compare", short, short]);
   expect(code).toBe(0);
   expect(stdout).toMatch(/PEAQ grade +undefined\nSignal to error +infinite dB/);
@@ -45,8 +45,8 @@ test("where PEAQ has no grade, the other measures are still printed", async () =
 
 test("a missing file, or one with other channels, fails by name", async () => {
   const folder = scratchFolder();
-  const mono = saveWav(folder, "mono.wav", [music]);
-  const stereo = await runout(["compare", mono, saveWav(folder, "stereo.wav", [music, music])]);
+  const mono = await writeClip(join(folder, "mono.wav"), [music]);
+  const stereo = await runout(["compare", mono, await writeClip(join(folder, "stereo.wav"), [music, music])]);
   expect(stereo).toMatchObject({
     code: 1,
     stdout: "",

@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
+import { writeClip } from "../../support/audio-files.ts";
 import { runout } from "../../support/command.ts";
 import { scratchFolder } from "../../support/folders.ts";
 import { addClick, chord, SHAPES, shapeSamples } from "../../support/grooves.ts";
-import { saveWav } from "../../support/wav-files.ts";
 
 const worn = chord(4);
 for (const at of [60000, 80000]) addClick(worn, at, shapeSamples(SHAPES.doublet, 48000), 0.2);
@@ -12,9 +12,9 @@ for (const at of [60000, 80000]) addClick(worn, at, shapeSamples(SHAPES.doublet,
 test("a folder is scanned to its end, past a broken file", async () => {
   const folder = scratchFolder();
   mkdirSync(join(folder, "c box"));
-  saveWav(folder, "a clean.wav", [chord(1)]);
+  await writeClip(join(folder, "a clean.wav"), [chord(1)]);
   writeFileSync(join(folder, "b broken.wav"), "not audio");
-  saveWav(folder, "c box/côté A.wav", [worn]);
+  await writeClip(join(folder, "c box/côté A.wav"), [worn]);
   const { code, stdout, stderr } = await runout(["scan", folder, "--json"]);
   expect(code).toBe(1);
   expect(stderr).toContain("b broken.wav");
@@ -30,7 +30,7 @@ test("a folder is scanned to its end, past a broken file", async () => {
 });
 
 test("the text lists each second, and the summary only the share", async () => {
-  const path = saveWav(scratchFolder(), "side.wav", [worn]);
+  const path = await writeClip(join(scratchFolder(), "side.wav"), [worn]);
   const full = await runout(["scan", path, "--classifier", "svm", "--prewhitening", "linear-prediction"]);
   expect(full.code).toBe(0);
   expect(full.stdout).toMatch(/side\.wav: clicks in 25\.0 % of 4\.0 s\n +0:00 {2}\d\.\d\d( \d\.\d\d){3}\n$/);
