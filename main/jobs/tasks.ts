@@ -1,4 +1,5 @@
 /** The workers' entry: everything that may be asked of a worker, by name. */
+import { move, transferableSymbol, valueSymbol } from "piscina";
 import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
@@ -14,14 +15,26 @@ const tasks = {
 
 export type Tasks = typeof tasks;
 
-/** Cloning an error keeps only its message, so a RunoutError crosses as data. */
-export type Outcome = { value: unknown } | { kind: ErrorKind; message: string };
+export interface Order {
+  name: keyof Tasks;
+  input: unknown;
+  /** Channels of the input that were moved here without copying, and go back the same way. */
+  lent: Float64Array[];
+}
 
-export async function runTask({ name, input }: { name: keyof Tasks; input: never }): Promise<Outcome> {
+/** Cloning an error keeps only its message, so a RunoutError crosses as data. */
+export type Outcome = { value: unknown; lent: Float64Array[] } | { kind: ErrorKind; message: string };
+
+export async function runTask({ name, input, lent }: Order): Promise<unknown> {
   try {
-    return { value: await tasks[name](input) };
+    const outcome: Outcome = { value: await tasks[name](input as never), lent };
+    const movable = {
+      [transferableSymbol]: lent.map(({ buffer }) => buffer as ArrayBuffer),
+      [valueSymbol]: outcome,
+    };
+    return move(movable);
   } catch (error) {
-    if (error instanceof RunoutError) return { kind: error.kind, message: error.message };
+    if (error instanceof RunoutError) return { kind: error.kind, message: error.message } satisfies Outcome;
     throw error;
   }
 }

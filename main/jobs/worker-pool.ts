@@ -6,7 +6,7 @@ import type { DetectTask, RepairTask } from "../../shared/engine/block-work.ts";
 import type { Workers } from "../../shared/engine/pipeline.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
-import type { Outcome, Tasks } from "./tasks.ts";
+import type { Order, Outcome, Tasks } from "./tasks.ts";
 
 export class WorkerPool implements Workers {
   readonly threads: number;
@@ -30,17 +30,30 @@ export class WorkerPool implements Workers {
     input: Parameters<Tasks[Name]>[0],
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-    const outcome: Outcome = await this.#pool.run({ name, input }, { signal });
-    if ("kind" in outcome) throw new RunoutError(outcome.kind, outcome.message);
-    return outcome.value as Awaited<ReturnType<Tasks[Name]>>;
+    const { value } = await this.#send({ name, input, lent: [] }, signal);
+    return value as Awaited<ReturnType<Tasks[Name]>>;
   }
 
   detect(task: DetectTask): Promise<Alarm[]> {
-    return this.run("detect", task);
+    return this.#lendingBlock("detect", task) as Promise<Alarm[]>;
   }
 
   repair(task: RepairTask): Promise<Patch[]> {
-    return this.run("repair", task);
+    return this.#lendingBlock("repair", task) as Promise<Patch[]>;
+  }
+
+  /** Copies of blocks would pile up in every worker between collections, and double the memory in use. */
+  async #lendingBlock(name: keyof Tasks, input: DetectTask): Promise<unknown> {
+    const { value, lent } = await this.#send({ name, input, lent: input.block.channels });
+    input.block.channels = lent;
+    return value;
+  }
+
+  async #send(order: Order, signal?: AbortSignal): Promise<Extract<Outcome, { value: unknown }>> {
+    const transferList = order.lent.map(({ buffer }) => buffer as ArrayBuffer);
+    const outcome: Outcome = await this.#pool.run(order, { signal, transferList });
+    if ("kind" in outcome) throw new RunoutError(outcome.kind, outcome.message);
+    return outcome;
   }
 
   close(): Promise<void> {

@@ -12,7 +12,14 @@ export const SAMPLE_RATES = { min: 4000, max: 768_000 };
 /** Full scale is 1, but some editors store floating-point audio on the scale of 32-bit integers. */
 const LARGEST_SAMPLE = 2 ** 32;
 
-const waveform = z.array(z.number().min(-LARGEST_SAMPLE).max(LARGEST_SAMPLE)).min(1).max(LONGEST_WAVEFORM);
+const isSample = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= LARGEST_SAMPLE;
+
+/** A set holds up to millions of samples, and a schema for each would delay every restoration. */
+const waveform = z.custom<number[]>(
+  (value) =>
+    Array.isArray(value) && value.length >= 1 && value.length <= LONGEST_WAVEFORM && value.every(isSample),
+  `expected a list of 1 to ${LONGEST_WAVEFORM} samples`,
+);
 
 /** In seconds. */
 const timeRangeSchema = z

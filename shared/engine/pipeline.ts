@@ -13,7 +13,10 @@ import type { Recipe } from "./recipe.ts";
 import { quantumOf } from "./samples.ts";
 import { byPosition, intersection, overlaps, spanLength, widened } from "./spans.ts";
 
-/** Whatever runs `detectInBlock` and `repairInBlock`: a pool of threads, or this one. */
+/**
+ * Whatever runs `detectInBlock` and `repairInBlock`: a pool of threads, or this one.
+ * A task's `block.channels` are on loan until it ends, and may come back as other arrays.
+ */
 export interface Workers {
   readonly threads: number;
   detect(task: DetectTask): Promise<Alarm[]>;

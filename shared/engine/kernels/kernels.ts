@@ -11,6 +11,7 @@ const FIRST_FREE_BYTE = 1 << 20;
 const SLACK_BYTES = 64;
 
 let instance: Kernels | undefined;
+let everyByte: Uint8Array<ArrayBuffer> | undefined;
 let nextFreeByte = FIRST_FREE_BYTE;
 
 function load(): Kernels {
@@ -30,13 +31,15 @@ export function scratch<T extends { set(values: ArrayLike<number>): void }>(
   Type: ArrayType<T>,
   contents: number | ArrayLike<number>,
 ): T {
-  const { buffer } = (instance ??= load()).memory;
+  everyByte ??= new Uint8Array((instance ??= load()).memory.buffer);
+  const { buffer } = everyByte;
   const length = typeof contents === "number" ? contents : contents.length;
   const bytes = Math.ceil((length * Type.BYTES_PER_ELEMENT) / 16) * 16 + SLACK_BYTES;
   if (nextFreeByte + bytes > buffer.byteLength) {
     throw new RunoutError("limit", "these settings need more working memory than the engine has.");
   }
-  new Uint8Array(buffer, nextFreeByte, bytes).fill(0);
+  const copiedBytes = typeof contents === "number" ? 0 : length * Type.BYTES_PER_ELEMENT;
+  everyByte.fill(0, nextFreeByte + copiedBytes, nextFreeByte + bytes);
   const array = new Type(buffer, nextFreeByte, length);
   if (typeof contents !== "number") array.set(contents);
   nextFreeByte += bytes;

@@ -1,4 +1,5 @@
 /** An autoregressive model of a stretch of audio: Hann window, autocorrelation, Levinson-Durbin. */
+import { autocorrelation } from "../dsp/autocorrelation.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 
 export interface BlockModel {
@@ -34,16 +35,19 @@ export function fitBlockModel(samples: Float64Array, order: number, noiseVarianc
 export function fitPooledModel(stretches: Float64Array[], order: number, noiseVariance: number): BlockModel {
   return withKernels((kernels) => {
     const total = stretches.reduce((sum, samples) => sum + samples.length, 0);
-    const lags = scratch(Float64Array, order + 8);
-    const ownLags = scratch(Float64Array, order + 8);
+    const lags = scratch(Float64Array, order + 1);
     let mean = 0;
     for (const samples of stretches) {
       const { length } = samples;
-      const tapered = scratch(Float64Array, samples).byteOffset;
-      const window = scratch(Float64Array, hannWindow(length)).byteOffset;
-      mean += (kernels.taper(tapered, tapered, window, length, Math.max(1, length / 2)) * length) / total;
-      kernels.autocorrelate(ownLags.byteOffset, tapered, length, order + 1);
-      kernels.addScaled(lags.byteOffset, ownLags.byteOffset, 1, order + 1);
+      const tapered = scratch(Float64Array, samples);
+      const [at, window] = [tapered.byteOffset, scratch(Float64Array, hannWindow(length)).byteOffset];
+      mean += (kernels.taper(at, at, window, length, Math.max(1, length / 2)) * length) / total;
+      kernels.addScaled(
+        lags.byteOffset,
+        autocorrelation(kernels, tapered, order + 1).byteOffset,
+        1,
+        order + 1,
+      );
     }
     const windowEnergy = (3 * total) / 8;
     lags[0] += lags[0] * CONDITIONING + noiseVariance * windowEnergy;

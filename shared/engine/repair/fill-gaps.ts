@@ -1,5 +1,6 @@
 /** Fills gaps with the values that a given model finds most likely. */
 import type { Span } from "../../contract/alarm.ts";
+import { autocorrelation } from "../dsp/autocorrelation.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 import type { BlockModel } from "../model/block-model.ts";
 import { spanLength } from "../spans.ts";
@@ -17,9 +18,9 @@ export function fillGaps(samples: Float64Array, gaps: Span[], model: Omit<BlockM
     for (const { start, end } of gaps) for (let t = start; t < end; t++) positions[filled++] = t;
 
     const filter = scratch(Float64Array, model.filter);
-    const lags = scratch(Float64Array, 2 * order + 8);
-    kernels.autocorrelate(lags.byteOffset + 8 * order, filter.byteOffset, order + 1, order + 1);
-    for (let lag = 1; lag <= order; lag++) lags[order - lag] = lags[order + lag];
+    const oneSided = autocorrelation(kernels, filter, order + 1);
+    const lags = scratch(Float64Array, 2 * order + 1);
+    for (let lag = 0; lag <= order; lag++) lags[order - lag] = lags[order + lag] = oneSided[lag];
 
     const x = scratch(Float64Array, samples);
     const work = scratch(Float64Array, count * (Math.min(count, order + 1) + 1));

@@ -5,6 +5,7 @@
 import { type Alarm, LONGEST_ALARM_MS, longestAlarm, type Span } from "../../contract/alarm.ts";
 import type { NumberParameter } from "../../contract/parameters.ts";
 import { type Block, msToSamples } from "../block.ts";
+import { scratch, withKernels } from "../kernels/kernels.ts";
 import { fitBlockModel, fitPooledModel } from "../model/block-model.ts";
 import { inChannel, intersection, joinSpans, shifted, spanLength, widened } from "../spans.ts";
 import { fillGaps } from "./fill-gaps.ts";
@@ -78,7 +79,7 @@ function refine(estimate: Float64Array, gaps: Span[], block: Block, order: numbe
     // A long gap says nothing about the music, so the window grows to keep it a minority.
     const windows = Math.ceil((3 * spanLength(own)) / window);
     const fitted = windowAround(own, window * windows, estimate.length);
-    const samples = estimate.slice(fitted.start, fitted.end);
+    const samples = estimate.subarray(fitted.start, fitted.end);
     const model = fitBlockModel(samples, Math.min(order, samples.length >> 2), block.quantum ** 2 / 12);
 
     // Gaps within reach of the filter are solved along with this cell's, but keep their own cell's result.
@@ -87,8 +88,11 @@ function refine(estimate: Float64Array, gaps: Span[], block: Block, order: numbe
     while (from > 0 && gaps[from - 1].end > reach.start) from--;
     while (to < gaps.length && gaps[to].start < reach.end) to++;
     const unknown = gaps.slice(from, to).map((gap) => shifted(intersection(gap, reach), -fitted.start));
-    fillGaps(samples, unknown, model);
-    estimate.set(samples.subarray(own.start - fitted.start, own.end - fitted.start), own.start);
+    withKernels(() => {
+      const solved = scratch(Float64Array, samples);
+      fillGaps(solved, unknown, model);
+      estimate.set(solved.subarray(own.start - fitted.start, own.end - fitted.start), own.start);
+    });
   }
 }
 

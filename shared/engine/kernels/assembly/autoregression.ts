@@ -55,6 +55,14 @@ export function autocorrelate(out: usize, x: usize, length: i32, lags: i32): voi
   }
 }
 
+/** Replaces each of `bins` complex values with its squared magnitude. */
+export function squareMagnitudes(spectrum: usize, bins: i32): void {
+  for (const end = spectrum + ((<usize>bins) << 4); spectrum < end; spectrum += 16) {
+    const bin = v128.load(spectrum);
+    v128.store(spectrum, f64x2(laneSum(f64x2.mul(bin, bin)), 0));
+  }
+}
+
 /**
  * Levinson-Durbin: the whitening filter a[0..order], with a[0] = 1, for the autocorrelation r[0..order].
  * Returns the residual energy. `mirror` is room for order + 1 values: it holds the filter back to front,

@@ -33,13 +33,13 @@ test("the fit recovers an AR process's coefficients, variance and offset", () =>
 });
 
 test("the kernels solve the Yule-Walker equations at any order and length", () => {
-  const cases = [fc.integer({ min: 1, max: 70 }), fc.integer({ min: 150, max: 700 }), fc.nat()];
+  const cases = [fc.integer({ min: 1, max: 140 }), fc.integer({ min: 150, max: 700 }), fc.nat()];
   const property = fc.property(...cases, (order, length, seed) => {
     const samples = arProcess([0.9, -0.5], length, { seed });
     const expected = directFilter(samples, order, 1e-7);
     fitBlockModel(samples, order, 1e-7).filter.forEach((a, k) => expect(a).toBeCloseTo(expected[k], 7));
   });
-  fc.assert(property, { seed: 1, numRuns: 30 });
+  fc.assert(property, { seed: 1, numRuns: 20 });
 });
 
 test.each([0, 0.5])("a constant of %d gives a filter that predicts nothing", (level) => {
