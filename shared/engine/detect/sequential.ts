@@ -4,9 +4,10 @@
  */
 import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
-import { spanLength } from "../spans.ts";
+import { overlaps, spanLength } from "../spans.ts";
 import type { ClickShape } from "../templates/click-shapes.ts";
 import { AlarmFollower, type FollowerSettings } from "./alarm-follower.ts";
+import { fuseAlarms, type FusionSettings, mirrored, mirroredSpan } from "./bidirectional.ts";
 import { ErrorMonitor, type MonitorSettings } from "./error-monitor.ts";
 import { isAtClippedPeak } from "./plateaus.ts";
 import { type TemplateMatch, TemplateMatcher } from "./template-matcher.ts";
@@ -49,16 +50,7 @@ export function reversedShapes(templates: readonly ClickShape[]): ClickShape[] {
 
 /** The same alarm in the time-reversed signal of `length` samples. */
 export function mirroredAlarm(alarm: SequentialAlarm, length: number): SequentialAlarm {
-  const mirrored = <T extends Span>(span: T): T => ({
-    ...span,
-    start: length - span.end,
-    end: length - span.start,
-  });
-  return {
-    ...mirrored(alarm),
-    trigger: length - 1 - alarm.trigger,
-    match: alarm.match && mirrored(alarm.match),
-  };
+  return { ...mirrored(alarm, length), match: alarm.match && mirroredSpan(alarm.match, length) };
 }
 
 class Detector {
@@ -145,5 +137,22 @@ export function detectSequentially(
       start = alarm.end + order;
     }
     return alarms.concat(detector.run(scratch(Float64Array, samples), start, templates));
+  });
+}
+
+/** Going backward, the templates are reversed too. A fused alarm keeps its best match. */
+export function detectSequentiallyBothWays(
+  samples: Float64Array,
+  settings: SequentialSettings,
+  fusion: FusionSettings,
+  templates: readonly ClickShape[] = [],
+): Omit<SequentialAlarm, "trigger">[] {
+  const forward = detectSequentially(samples, settings, templates);
+  const backward = detectSequentially(samples.toReversed(), settings, reversedShapes(templates)).map(
+    (alarm) => mirroredAlarm(alarm, samples.length),
+  );
+  return fuseAlarms(forward, backward, samples.length, fusion).map(({ parts, ...alarm }) => {
+    const matches = parts.flatMap(({ match }) => (match && overlaps(match, alarm) ? [match] : []));
+    return { ...alarm, match: matches.sort((a, b) => b.similarity - a.similarity)[0] };
   });
 }

@@ -4,20 +4,28 @@ import type { Alarm } from "../../contract/alarm.ts";
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import type { TemplateSet } from "../../contract/template-set.ts";
 import type { Block } from "../block.ts";
+import { bidirectional, fusionSettings } from "../detect/bidirectional.ts";
 import {
   type DetectorSettings,
   matchingParameters,
   sequentialSettings,
   trackingParameters,
 } from "../detect/sequential-parameters.ts";
-import { detectSequentially, type SequentialAlarm, settlingLength } from "../detect/sequential.ts";
+import {
+  detectSequentially,
+  detectSequentiallyBothWays,
+  type SequentialAlarm,
+  settlingLength,
+} from "../detect/sequential.ts";
+import { blendContextMs, interpolateEitherWay } from "../repair/blend.ts";
 import { compensateAlarms } from "../repair/compensate.ts";
-import { interpolateAlarms, interpolationContextMs, repairOrder } from "../repair/interpolate.ts";
+import { interpolationContextMs, repairOrder } from "../repair/interpolate.ts";
 import { type ClickShape, clickShapesAt, clickShapesSchema } from "../templates/click-shapes.ts";
 
 export const templateParameters = {
   ...trackingParameters,
   ...matchingParameters,
+  bidirectional,
   repair: {
     kind: "choice",
     label: "Repair of matched clicks",
@@ -48,16 +56,17 @@ export function studyGivenSet(
 }
 
 export function sequentialContextMs(
-  settings: DetectorSettings & { repairOrder: number },
+  settings: DetectorSettings & Pick<TemplateSettings, "repairOrder" | "bidirectional">,
   sampleRate: number,
 ): number {
   const settling = settlingLength(sequentialSettings(settings, { sampleRate, quantum: 0 }, true));
-  return Math.max((1000 * settling) / sampleRate, interpolationContextMs(settings.repairOrder, sampleRate));
+  const repairContextMs = settings.bidirectional ? blendContextMs : interpolationContextMs;
+  return Math.max((1000 * settling) / sampleRate, repairContextMs(settings.repairOrder, sampleRate));
 }
 
 /** To be compensated, a matched alarm notes where in it the template starts. */
 function toAlarm(
-  { start, end, score, match }: SequentialAlarm,
+  { start, end, score, match }: Omit<SequentialAlarm, "trigger">,
   channel: number,
   compensated: boolean,
 ): Alarm {
@@ -70,15 +79,17 @@ function toAlarm(
 
 export function detectInChannels(
   block: Block,
-  settings: DetectorSettings & Partial<Pick<TemplateSettings, "repair">>,
+  settings: DetectorSettings & Partial<Pick<TemplateSettings, "repair" | "bidirectional">>,
   { feedback, templates }: { feedback: boolean; templates?: readonly ClickShape[] },
 ): Alarm[] {
   const inSamples = sequentialSettings(settings, block, feedback);
-  return block.channels.flatMap((samples, channel) =>
-    detectSequentially(samples, inSamples, templates).map((alarm) =>
-      toAlarm(alarm, channel, settings.repair === "compensation"),
-    ),
-  );
+  const fusion = fusionSettings(inSamples.order, block.sampleRate);
+  return block.channels.flatMap((samples, channel) => {
+    const alarms = settings.bidirectional
+      ? detectSequentiallyBothWays(samples, inSamples, fusion, templates)
+      : detectSequentially(samples, inSamples, templates);
+    return alarms.map((alarm) => toAlarm(alarm, channel, settings.repair === "compensation"));
+  });
 }
 
 export function repairWithTemplates(
@@ -87,7 +98,7 @@ export function repairWithTemplates(
   settings: TemplateSettings,
   { templates }: TemplateStudy,
 ): Float64Array[] {
-  if (settings.repair === "interpolation") return interpolateAlarms(block, alarms, settings);
+  if (settings.repair === "interpolation") return interpolateEitherWay(block, alarms, settings);
   const { order } = sequentialSettings(settings, block, true);
   return compensateAlarms(block, alarms, templates, { ...settings, order });
 }

@@ -29,14 +29,20 @@ const SHORTEST_WINDOW_MS = 30;
 /** A model fitted across a longer gap learns the gap's emptiness, and then keeps it empty. */
 const LONG_GAP_MS = 3;
 
-/** The orders of the passes at this rate. */
-function passOrders(order: number, sampleRate: number): { first: number; last: number } {
-  const scaled = (each: number): number =>
-    Math.min(HIGHEST_ORDER, Math.round(each * Math.max(1, sampleRate / 48_000)));
-  return { first: scaled(Math.min(order, FIRST_ORDER)), last: scaled(order) };
+/** An order given for 48 kHz, at this rate. */
+export function orderAtRate(order: number, sampleRate: number): number {
+  return Math.min(HIGHEST_ORDER, Math.round(order * Math.max(1, sampleRate / 48_000)));
 }
 
-function windowLength(order: number, sampleRate: number): number {
+/** The orders of the passes at this rate. */
+function passOrders(order: number, sampleRate: number): { first: number; last: number } {
+  return {
+    first: orderAtRate(Math.min(order, FIRST_ORDER), sampleRate),
+    last: orderAtRate(order, sampleRate),
+  };
+}
+
+export function windowLength(order: number, sampleRate: number): number {
   return Math.max(SAMPLES_PER_COEFFICIENT * order, msToSamples(SHORTEST_WINDOW_MS, sampleRate));
 }
 
@@ -62,7 +68,7 @@ function inPieces(gap: Span, longest: number): Span[] {
 }
 
 /** `length` samples around `span`, slid inwards at the ends. */
-function windowAround(span: Span, length: number, total: number): Span {
+export function windowAround(span: Span, length: number, total: number): Span {
   const centred = Math.round((span.start + span.end - length) / 2);
   const start = Math.max(0, Math.min(centred, total - length));
   return { start, end: Math.min(total, start + length) };
