@@ -12,7 +12,10 @@ test.each([
   ["NaN, { atLeast: 1 }", 1],
 ])("checking %s ends the benchmark with code %i", (check, code) => {
   const report = JSON.stringify(new URL("report.ts", import.meta.url));
-  const { status, stdout } = node("-e", `import(${report}).then((report) => report.checkTarget("figure", ${check}))`);
+  const { status, stdout } = node(
+    "-e",
+    `import(${report}).then((report) => report.checkTarget("figure", ${check}))`,
+  );
   expect([status, stdout.split(" ")[0]]).toEqual([code, code === 0 ? "met" : "MISSED"]);
 });
 

@@ -28,8 +28,16 @@ test("a restoration that removes one of two equal clicks gains 3 dB and covers h
 
 test("other lengths and rates are compared, with warnings", async () => {
   const folder = scratchFolder();
-  const other = await writeClip(join(folder, "other.wav"), [resample(music.subarray(0, 72000), 48000, 44100)], { sampleRate: 44100 });
-  const { code, stdout, stderr } = await runout(["compare", await writeClip(join(folder, "clean.wav"), [music]), other]);
+  const other = await writeClip(
+    join(folder, "other.wav"),
+    [resample(music.subarray(0, 72000), 48000, 44100)],
+    { sampleRate: 44100 },
+  );
+  const { code, stdout, stderr } = await runout([
+    "compare",
+    await writeClip(join(folder, "clean.wav"), [music]),
+    other,
+  ]);
   expect(code).toBe(0);
   expect(stdout).toMatch(/PEAQ grade +-?0\.\d{3}/);
   expect(stderr).toMatch(/other\.wav: warning: .*first 1\.500 s[^]*sample rates differ/);
