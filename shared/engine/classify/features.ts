@@ -1,4 +1,5 @@
 /** How impulsive a prewhitened frame is (Brandt et al., section 2.2). */
+import { select } from "../dsp/statistics.ts";
 
 export interface Features {
   /** Equation 6: the peak over the root mean square. About 4.4 for a second of Gaussian noise. */
@@ -8,24 +9,6 @@ export interface Features {
 }
 
 const TRIMMED_SHARE = 0.05;
-
-/** Hoare's selection: afterwards nothing before `rank` is larger than it, and nothing after it smaller. */
-function partitionAt(values: Float64Array, rank: number): void {
-  for (let low = 0, high = values.length - 1; low < high;) {
-    const pivot = values[rank];
-    let [left, right] = [low, high];
-    while (left <= right) {
-      while (values[left] < pivot) left++;
-      while (values[right] > pivot) right--;
-      if (left > right) break;
-      const held = values[left];
-      values[left++] = values[right];
-      values[right--] = held;
-    }
-    if (right < rank) low = left;
-    if (rank < left) high = right;
-  }
-}
 
 function meanOf(values: Float64Array): number {
   let sum = 0;
@@ -37,8 +20,8 @@ function meanOf(values: Float64Array): number {
 export function trimmedDeviation(frame: Float64Array): number {
   const trimmed = Math.floor(TRIMMED_SHARE * frame.length);
   const values = frame.slice();
-  partitionAt(values, trimmed);
-  partitionAt(values.subarray(trimmed), frame.length - 2 * trimmed - 1);
+  select(values, trimmed);
+  select(values.subarray(trimmed), frame.length - 2 * trimmed - 1);
   const kept = values.subarray(trimmed, frame.length - trimmed);
   const mean = meanOf(kept);
   let squares = 0;

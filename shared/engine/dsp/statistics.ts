@@ -3,8 +3,8 @@
 /** The median of |x| for a standard normal x. */
 const NORMAL_MEDIAN_MAGNITUDE = 0.6745;
 
-/** The value that sorting would put at `rank` (Hoare's selection). Reorders `values`. */
-function select(values: Float64Array, rank: number): number {
+/** The value that sorting would put at `rank` (Hoare's selection). Leaves none larger before it, and none smaller after. */
+export function select(values: Float64Array, rank: number): number {
   for (let low = 0, high = values.length - 1; low < high;) {
     const pivot = values[rank];
     let i = low;
