@@ -2,14 +2,20 @@
 import { RunoutError } from "../../errors.ts";
 import { withGate } from "../classify/gate.ts";
 import { auto } from "./auto.ts";
+import { doubleThreshold } from "./double-threshold.ts";
 import { kalman } from "./kalman.ts";
+import { lsar } from "./lsar.ts";
 import type { Method } from "./method.ts";
 import { openLoop } from "./open-loop.ts";
+import { sdRom } from "./sd-rom.ts";
 import { template } from "./template.ts";
+import { warped } from "./warped.ts";
 
 export const DEFAULT_METHOD = "auto";
 
-export const methods: Method[] = [auto, template, kalman, openLoop].map(withGate);
+export const methods: Method[] = [auto, template, kalman, openLoop, doubleThreshold, lsar, warped, sdRom].map(
+  withGate,
+);
 
 export function findMethod(name: string): Method {
   const method = methods.find((candidate) => candidate.name === name);

@@ -11,7 +11,7 @@ export interface BlockModel {
 }
 
 /** White noise this far below the signal keeps the equations of pure tones well conditioned. */
-const CONDITIONING = 1e-11;
+export const CONDITIONING = 1e-11;
 const CACHED_WINDOWS = 16;
 const windows = new Map<number, Float64Array>();
 

@@ -1,0 +1,91 @@
+/** Esquef, Biscainho, Diniz & Freeland's double threshold: the stereo paper's A, and in both directions A*. */
+import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
+import type { Block } from "../block.ts";
+import { bidirectional, fuseAlarms, fusionSettings, mirrored } from "../detect/bidirectional.ts";
+import { blockResiduals } from "../detect/block-residual.ts";
+import { blendContextMs, interpolateEitherWay } from "../repair/blend.ts";
+import { interpolateSpans, interpolationContextMs, orderAtRate, repairOrder } from "../repair/interpolate.ts";
+import {
+  alarmsInChannels,
+  blockParameters,
+  detectionContextMs,
+  findClicks,
+  mergedSpans,
+  residualSettings,
+  type ScoredSpan,
+} from "./block-detection.ts";
+import { defineMethod } from "./method.ts";
+
+const parameters = {
+  ...blockParameters,
+  lowShare: {
+    kind: "number",
+    label: "Low threshold",
+    meaning: "An alarm extends over the neighbouring errors above this share of the threshold.",
+    min: 0.2,
+    max: 1,
+    default: 0.5,
+  },
+  passes: {
+    kind: "number",
+    label: "Passes",
+    meaning: "Each further pass searches the repaired audio, for clicks that louder ones hid.",
+    min: 1,
+    max: 4,
+    integer: true,
+    default: 1,
+  },
+  bidirectional,
+  repairOrder,
+} as const satisfies Parameters;
+
+type DoubleThresholdSettings = SettingsOf<typeof parameters>;
+
+function detectOnce(samples: Float64Array, block: Block, settings: DoubleThresholdSettings): ScoredSpan[] {
+  const { sampleRate } = block;
+  const { length } = samples;
+  const [forwardErrors, backwardErrors] = blockResiduals(
+    samples,
+    settings.bidirectional ? ["forward", "backward"] : ["forward"],
+    residualSettings(settings, block, length),
+  );
+  const forward = findClicks(samples, forwardErrors, settings, sampleRate);
+  if (!settings.bidirectional) return forward;
+  const backward = findClicks(samples.toReversed(), backwardErrors.reverse(), settings, sampleRate);
+  const fusion = fusionSettings(orderAtRate(settings.order, sampleRate), sampleRate);
+  const inForwardTime = backward.map((alarm) => mirrored(alarm, length));
+  return fuseAlarms(forward, inForwardTime, length, fusion);
+}
+
+function detectInPasses(
+  samples: Float64Array,
+  block: Block,
+  settings: DoubleThresholdSettings,
+): ScoredSpan[] {
+  let found: ScoredSpan[] = [];
+  for (let pass = 0; pass < settings.passes; pass++) {
+    const estimate = interpolateSpans(block, samples, found, Math.max(repairOrder.min, settings.order));
+    found = mergedSpans([...found, ...detectOnce(estimate, block, settings)]);
+  }
+  return found;
+}
+
+export const doubleThreshold = defineMethod({
+  name: "double-threshold",
+  title: "Double threshold",
+  summary:
+    "Finds clicks with a high threshold on a block's errors, and their ends with a low one. A baseline.",
+  usesTemplates: false,
+  parameters,
+  contextMs(settings, sampleRate) {
+    const betweenPasses = (settings.passes - 1) * interpolationContextMs(settings.order, sampleRate);
+    const repairContextMs = settings.bidirectional ? blendContextMs : interpolationContextMs;
+    return Math.max(
+      settings.passes * detectionContextMs(settings, sampleRate) + betweenPasses,
+      repairContextMs(settings.repairOrder, sampleRate),
+    );
+  },
+  detect: (block, settings) =>
+    alarmsInChannels(block, 0, (samples) => detectInPasses(samples, block, settings)),
+  repair: interpolateEitherWay,
+});
