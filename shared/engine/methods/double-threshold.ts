@@ -33,13 +33,19 @@ const parameters = {
     min: 1,
     max: 4,
     integer: true,
-    default: 1,
+    default: 2,
   },
   bidirectional,
   repairOrder,
 } as const satisfies Parameters;
 
 type DoubleThresholdSettings = SettingsOf<typeof parameters>;
+
+/**
+ * Fusion groups alarms that are less than a model order apart. The stereo paper's order is 10; at a higher one
+ * the alarms of dense crackle would chain into gaps of many milliseconds.
+ */
+const HIGHEST_FUSION_ORDER = 10;
 
 function detectOnce(samples: Float64Array, block: Block, settings: DoubleThresholdSettings): ScoredSpan[] {
   const { sampleRate } = block;
@@ -52,9 +58,9 @@ function detectOnce(samples: Float64Array, block: Block, settings: DoubleThresho
   const forward = findClicks(samples, forwardErrors, settings, sampleRate);
   if (!settings.bidirectional) return forward;
   const backward = findClicks(samples.toReversed(), backwardErrors.reverse(), settings, sampleRate);
-  const fusion = fusionSettings(orderAtRate(settings.order, sampleRate), sampleRate);
+  const order = orderAtRate(Math.min(settings.order, HIGHEST_FUSION_ORDER), sampleRate);
   const inForwardTime = backward.map((alarm) => mirrored(alarm, length));
-  return fuseAlarms(forward, inForwardTime, length, fusion);
+  return fuseAlarms(forward, inForwardTime, length, fusionSettings(order, sampleRate));
 }
 
 function detectInPasses(

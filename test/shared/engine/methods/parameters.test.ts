@@ -28,6 +28,9 @@ const faint = [
   quantised(withClicks(demo.clean[0].slice(leadIn, leadIn + sampleRate), [30_000], { size: 0.003 }), 24),
 ];
 
+/** What a parameter needs beside it to act: a gate must be on, and must close on clicks that the method finds. */
+const COMPANIONS = { gate: { gateThreshold: 1 }, gateThreshold: { gate: true } };
+
 function ends(parameter) {
   if (parameter.kind === "number") return [parameter.min, parameter.max];
   return parameter.kind === "switch" ? [false, true] : [parameter.choices[0], parameter.choices.at(-1)];
@@ -70,7 +73,7 @@ describe.each(methods.map((method) => [method.name, method]))("%s", (_, method) 
     async function changesTheResult({ channels, templates }) {
       const results = [];
       for (const value of ends(method.parameters[name])) {
-        const request = { method: method.name, settings: { [name]: value }, templates };
+        const request = { method: method.name, settings: { ...COMPANIONS[name], [name]: value }, templates };
         results.push(
           (await restoreInMemory({ sampleRate, channels, sampleFormat: INT24 }, request)).channels,
         );
