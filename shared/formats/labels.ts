@@ -38,8 +38,8 @@ function parseLine(content: string): Label | undefined {
   return undefined;
 }
 
-/** Empty rows, comments, and the backslash lines that hold a label's frequencies. */
-const NOT_A_LABEL = /^(?:[\s;,"]*$|#|"?\\)/;
+/** Empty rows, comments, and the backslash lines that hold a label's frequencies. "#REF!" is no comment. */
+const NOT_A_LABEL = /^(?:[\s;,"]*$|#\s|"?\\)/;
 const HEADING = /^"?(?:start|from|begin)\b/i;
 
 /** `name` is the file's, for messages. */

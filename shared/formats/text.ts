@@ -18,16 +18,21 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+const count = (text: string, pattern: RegExp): number => text.length - text.replace(pattern, "").length;
+
+function decodeBytes(bytes: Uint8Array, legacyEncoding: string | undefined): DecodedText {
+  const utf16 = utf16Encoding(bytes);
+  const text = new TextDecoder(utf16 ?? "utf-8").decode(bytes);
+  // A code page rarely forms valid UTF-8 by chance, so where valid letters outnumber the faults, the faults are strays.
+  const faults = count(text, /\uFFFD/g);
+  if (utf16 || faults === 0 || count(text, /[\u0080-\uFFFC]/g) > faults) return { text, guessed: false };
+  // Unless streaming, some versions of Node decode Windows-1252 as Latin-1, losing its quotes and dashes.
+  const legacy = new TextDecoder(legacyEncoding ?? "windows-1252").decode(bytes, { stream: true });
+  return { text: legacy, guessed: legacyEncoding === undefined };
+}
+
 /** `legacyEncoding` names the code page of a file that is not Unicode. */
 export function decodeText(bytes: Uint8Array, legacyEncoding?: string): DecodedText {
-  let text: string;
-  let guessed = false;
-  try {
-    text = new TextDecoder(utf16Encoding(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // Unless streaming, some versions of Node decode Windows-1252 as Latin-1, losing its quotes and dashes.
-    text = new TextDecoder(legacyEncoding ?? "windows-1252").decode(bytes, { stream: true });
-    guessed = legacyEncoding === undefined;
-  }
+  const { text, guessed } = decodeBytes(bytes, legacyEncoding);
   return { text: text.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n"), guessed };
 }

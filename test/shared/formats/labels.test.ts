@@ -34,6 +34,7 @@ test.each([
   ["big-endian UTF-16", Buffer.from(utf16).swap16()],
   ["UTF-16 with no mark", utf16.subarray(2)],
   ["Windows-1252", Buffer.from("1.5\t1.75\tCaf\xe9 \x96 \x93pop\x94\r\n", "latin1")],
+  ["a stray byte in UTF-8", Buffer.concat([Buffer.from("# caf\xe9\n", "latin1"), Buffer.from(plain)])],
   ["decimal commas", Buffer.from(plain.replaceAll(".", ","))],
   ["old Mac line ends and a frequency line", Buffer.from(`\r${plain.trim()}\r\\\t100\t2000\r`)],
   ["spaces", Buffer.from(plain.replaceAll("\t", "  "))],
@@ -68,6 +69,7 @@ test("a point repairs one sample, and says so", () => {
 
 test.each([
   ["1\t1.001\nabc\t2\n", "l.txt: line 2 is not a label"],
+  ["#REF!\t1", "line 1 is not a label"],
   ["1e999\t1e999", "line 1 is not a label"],
   ["2\t1", "line 1 ends before it starts"],
   ["-1\t1", "line 1 starts before the audio does"],
