@@ -41,5 +41,8 @@ function installTestTools() {
   run(`${apt} update && ${apt} install -y --no-install-recommends ${missing}`);
 }
 
-if (modified("node_modules/.package-lock.json") < modified("package-lock.json")) run("npm ci --include=dev");
+// Only Node's own package needs its install script. better-sqlite3's would demand a compiler, and not use it.
+if (modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
+  run("npm ci --include=dev --ignore-scripts --loglevel=error && npm rebuild node --loglevel=error");
+}
 if (process.argv.includes("--test-tools")) installTestTools();
