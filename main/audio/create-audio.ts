@@ -32,8 +32,6 @@ export async function createAudio(path: string, options: CreateAudioOptions): Pr
       `${path}: Runout writes WAV, AIFF and FLAC. End the name with .wav, .aiff or .flac.`,
     );
   }
-  if (container === "flac")
-    throw new RunoutError("unsupported", `${path}: this version cannot write FLAC. Write WAV or AIFF.`);
   checkFormat(path, options.format);
   if (!options.overwrite && (await lstat(path).then(Boolean, () => false))) throw alreadyExists(path);
   const warnings: string[] = [];
@@ -43,8 +41,16 @@ export async function createAudio(path: string, options: CreateAudioOptions): Pr
       `Only AIFF holds a fractional rate: ${sampleRate} Hz is labelled ${Math.round(sampleRate)} Hz.`,
     );
   }
-  const createEncoder = container === "wav" ? wavEncoder : aiffEncoder;
-  const encoder = createEncoder(path, options, carriedMetadata(path, options, warnings), warnings);
+  const carried = carriedMetadata(path, options, warnings);
+  if (container !== "wav" && carried.bext?.loudness)
+    warnings.push("Not carried over: the bext loudness values.");
+  const createEncoder =
+    container === "flac"
+      ? (await import("./flac/write-flac.ts")).flacEncoder
+      : container === "wav"
+        ? wavEncoder
+        : aiffEncoder;
+  const encoder = await createEncoder(path, options, carried, warnings);
   return writerOf(await AtomicFile.create(path, options), encoder, options, warnings);
 }
 

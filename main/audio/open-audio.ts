@@ -27,10 +27,9 @@ export async function readWholeAudio(path: string): Promise<{ info: AudioInfo; c
 }
 
 async function parse(file: InputFile): Promise<ParsedAudio> {
-  const { container } = await recognise(file);
+  const { container, start } = await recognise(file);
   if (container === "aiff" || container === "aifc") return readAiff(file, container);
-  if (container === "flac")
-    throw file.error("unsupported", "this version cannot read FLAC. Convert it to WAV first.");
+  if (container === "flac") return (await import("./flac/read-flac.ts")).readFlac(file, start);
   return readWav(file, container);
 }
 

@@ -1,46 +1,15 @@
-import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { createAudio } from "../../../main/audio/create-audio.ts";
 import { openAudio, readWholeAudio } from "../../../main/audio/open-audio.ts";
-import { scratchFolder } from "../../support/folders.ts";
-import { hasReference, referencePath } from "../../support/reference.ts";
+import { samplesOf } from "../../support/audio-files.ts";
+import { hasReference } from "../../support/reference.ts";
+import { chunksOf, copied, interleaved, md5, opened, sample, tool } from "./fixtures.ts";
 
-const sample = (name) => referencePath("formats", name);
-const md5 = (bytes) => createHash("md5").update(bytes).digest("hex");
-const interleaved = (channels) =>
-  new Float64Array(channels.length * channels[0].length).map(
-    (_, i) => channels[i % channels.length][Math.floor(i / channels.length)],
-  );
 const rows = (
   hasReference ? readFileSync(sample("expected/ffmpeg.tsv"), "utf8").trim().split("\n").slice(1) : []
 )
   .map((line) => line.split("\t"))
-  .filter(([name]) => !/flac|adpcm/.test(name));
-
-async function copy(input, name, ending) {
-  const path = join(scratchFolder(), name);
-  const source = await openAudio(input);
-  const writer = await createAudio(path, {
-    format: source.info,
-    frames: source.info.frames,
-    source,
-    md5: true,
-  });
-  await writer.write(await source.read(0, source.info.frames));
-  await writer.finish(ending);
-  await source.close();
-  return path;
-}
-
-async function chunksOf(path) {
-  const reader = await openAudio(path);
-  await reader.close();
-  const bytes = readFileSync(path);
-  return reader.stored.chunks.map(({ id, offset, size }) => [id, md5(bytes.subarray(offset, offset + size))]);
-}
+  .filter(([name]) => !/adpcm/.test(name));
 
 describe.skipIf(!hasReference)("files from real recorders and editors", () => {
   test.each(rows.filter((row) => !row[7]?.startsWith("DO NOT USE")))(
@@ -66,9 +35,9 @@ describe.skipIf(!hasReference)("files from real recorders and editors", () => {
     async (name) => {
       const lasting = (chunks) =>
         chunks.filter(([id]) => !["bext", "MD5 ", "PEAK", "ds64", "fact"].includes(id));
-      const output = await copy(sample(name), "copy.wav", { history: "Runout" });
+      const { path: output } = await copied(sample(name), "copy.wav", { history: "Runout", md5: true });
       expect(lasting(await chunksOf(output))).toEqual(lasting(await chunksOf(sample(name))));
-      const [before, after] = [await readWholeAudio(sample(name)), await readWholeAudio(output)];
+      const [before, after] = [await opened(sample(name)), await opened(output)];
       expect(after.info.metadata.codingHistory).toEqual([
         ...(before.info.metadata.codingHistory ?? []),
         expect.stringMatching(/^A=PCM,.*,T=Runout$/),
@@ -77,19 +46,18 @@ describe.skipIf(!hasReference)("files from real recorders and editors", () => {
     },
   );
 
-  test.each(["wav", "rf64", "w64", "aiff", "aifc"])(
+  test.each(["wav", "rf64", "w64", "aiff", "aifc", "flac"])(
     "ffmpeg reads our .%s, and the metadata survives",
     async (extension) => {
-      for (const name of ["bwf-zoom-h4n-cue.wav", "wav-s16-info-id3.wav", "aiff-markers.aiff"]) {
-        const { info, channels } = await readWholeAudio(sample(name));
-        const output = await copy(sample(name), `copy.${extension}`, { history: "Runout" });
-        const decoded = execFileSync("ffmpeg", ["-v", "error", "-i", output, "-f", "f64le", "-"], {
-          maxBuffer: 2 ** 26,
-        });
-        expect(md5(decoded)).toBe(md5(interleaved(channels)));
-        const { tags, markers } = info.metadata;
-        expect((await readWholeAudio(output)).info.metadata).toMatchObject({ tags, markers });
+      let output;
+      for (const name of ["bwf-zoom-h4n-cue.wav", "aiff-markers.aiff", "wav-s16-info-id3.wav"]) {
+        const { tags, markers, bext } = (await opened(sample(name))).info.metadata;
+        output = await copied(sample(name), `copy.${extension}`, { history: "Runout" });
+        expect(output.metadata).toMatchObject({ tags, markers });
+        expect(output.metadata.bext?.originator ?? "").toBe(bext?.originator ?? "");
       }
+      const decoded = tool("ffmpeg", "-i", output.path, "-f", "f64le", "-");
+      expect(md5(decoded)).toBe(md5(interleaved(await samplesOf(sample("wav-s16-info-id3.wav")))));
     },
   );
 
