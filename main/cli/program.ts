@@ -8,6 +8,7 @@ import { addInspectCommand } from "./commands/inspect.ts";
 import { addMethodsCommand } from "./commands/methods.ts";
 import { addRestoreCommand } from "./commands/restore.ts";
 import { addScanCommand } from "./commands/scan.ts";
+import { addServeCommand } from "./commands/serve.ts";
 import { addTemplatesCommand } from "./commands/templates.ts";
 
 const commands: ((program: Command) => void)[] = [
@@ -17,6 +18,7 @@ const commands: ((program: Command) => void)[] = [
   addInspectCommand,
   addScanCommand,
   addCompareCommand,
+  addServeCommand,
   addMethodsCommand,
   addDemoCommand,
 ];

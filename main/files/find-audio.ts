@@ -17,7 +17,7 @@ export interface AudioSearch {
 }
 
 /** Lossy files count too, so that the person is told why they were not restored. */
-const AUDIO_EXTENSION = /\.(wave?|bwf|rf64|bw64|w64|aif[fc]?|flac|mp[23]|m4a|aac|og[ga]|opus|wma)$/i;
+export const AUDIO_EXTENSION = /\.(wave?|bwf|rf64|bw64|w64|aif[fc]?|flac|mp[23]|m4a|aac|og[ga]|opus|wma)$/i;
 
 export async function isFolder(path: string): Promise<boolean> {
   return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;

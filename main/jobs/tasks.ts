@@ -3,6 +3,9 @@ import { move, transferableSymbol, valueSymbol } from "piscina";
 import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
+import { writeDemoTransfer } from "../demo.ts";
+import { checksumOf } from "../files/checksum.ts";
+import { examineFile, findTracksInFile, learnFromFiles } from "./master-tasks.ts";
 import { studyFile } from "./study.ts";
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
@@ -11,6 +14,11 @@ const tasks = {
   repair: repairInBlock,
   classify: classifyInBlock,
   study: studyFile,
+  checksum: checksumOf,
+  examine: examineFile,
+  findTracks: findTracksInFile,
+  learn: learnFromFiles,
+  writeDemo: writeDemoTransfer,
 };
 
 export type Tasks = typeof tasks;

@@ -1,0 +1,21 @@
+import type { catalogueRoutes } from "../../../shared/contract/api/catalogue.ts";
+import { listCollections, saveCollection } from "../../library/collections.ts";
+import { deleteRecord } from "../../library/named-records.ts";
+import { listPresets, savePreset } from "../../library/presets.ts";
+import { listSources, saveSource } from "../../library/sources.ts";
+import type { Handlers } from "../handlers.ts";
+
+export const catalogueHandlers: Handlers<typeof catalogueRoutes> = {
+  listCollections: (_, { library }) => listCollections(library),
+  createCollection: (fields, { library }) => saveCollection(library, fields),
+  updateCollection: (fields, { library }) => saveCollection(library, fields),
+  deleteCollection: ({ id }, { library }) => deleteRecord(library, "collection", id),
+  listSources: (_, { library }) => listSources(library),
+  createSource: (fields, { library }) => saveSource(library, fields),
+  updateSource: (fields, { library }) => saveSource(library, fields),
+  deleteSource: ({ id }, { library }) => deleteRecord(library, "source", id),
+  listPresets: (_, { library }) => listPresets(library),
+  createPreset: (fields, { library }) => savePreset(library, fields),
+  updatePreset: (fields, { library }) => savePreset(library, fields),
+  deletePreset: ({ id }, { library }) => deleteRecord(library, "preset", id),
+};

@@ -1,0 +1,42 @@
+import type { recordingRoutes } from "../../../shared/contract/api/recordings.ts";
+import { addDemo, addRecordings, relinkMasters } from "../../library/add-recordings.ts";
+import { queueRestorations } from "../../library/jobs.ts";
+import { checkMasters, listFixityChecks } from "../../library/masters.ts";
+import {
+  getRecording,
+  getRecordingDetail,
+  removeRecordings,
+  summarise,
+  updateRecordings,
+} from "../../library/recordings.ts";
+import { getScan } from "../../library/scans.ts";
+import { searchRecordings } from "../../library/search.ts";
+import type { Handlers } from "../handlers.ts";
+
+export const recordingHandlers: Handlers<typeof recordingRoutes> = {
+  getSummary: (_, { library }) => summarise(library),
+  listRecordings: ({ offset, limit, ...query }, { library }) =>
+    library.store.read(() => {
+      const ids = searchRecordings(library, query);
+      return {
+        total: ids.length,
+        items: ids.slice(offset, offset + limit).map((id) => getRecording(library, id)),
+      };
+    }),
+  listRecordingIds: (query, { library }) => searchRecordings(library, query),
+  async getRecording({ id }, { library }) {
+    await checkMasters(library, [id]);
+    return getRecordingDetail(library, id);
+  },
+  addRecordings: ({ paths, ...grouping }, { library }) => addRecordings(library, paths, grouping),
+  async addDemo(_, { library }) {
+    const id = await addDemo(library);
+    if (!getRecording(library, id).restorationId) queueRestorations(library, [id], { first: true });
+    return getRecording(library, id);
+  },
+  updateRecordings: ({ ids, changes }, { library }) => updateRecordings(library, ids, changes),
+  removeRecordings: ({ ids }, { library }) => removeRecordings(library, ids),
+  relinkMasters: ({ paths, ids }, { library }) => relinkMasters(library, paths, ids),
+  listFixityChecks: ({ id }, { library }) => listFixityChecks(library, id),
+  getScan: ({ id }, { library }) => getScan(library, id),
+};

@@ -1,0 +1,31 @@
+import type { reviewRoutes } from "../../../shared/contract/api/review.ts";
+import { LARGEST_TRACK_LIST_BYTES, parseTrackList } from "../../../shared/formats/track-list.ts";
+import { listHistory } from "../../library/history.ts";
+import { requireMaster } from "../../library/masters.ts";
+import { getRecording } from "../../library/recordings.ts";
+import { listReviewQueue, reviewRecordings, reviewTrack } from "../../library/review/reviews.ts";
+import { listRiskyRepairs } from "../../library/review/riskiest.ts";
+import { listTracks, setTracks } from "../../library/review/tracks.ts";
+import { type Handlers, readGivenFile } from "../handlers.ts";
+
+export const reviewHandlers: Handlers<typeof reviewRoutes> = {
+  listTracks: ({ id }, { library }) => listTracks(library, id),
+  setTracks: ({ id, tracks }, { library }) => setTracks(library, id, tracks, "by hand"),
+  async findTracks({ id, ...search }, { library }) {
+    const { path } = await requireMaster(library, id);
+    const starts = await library.workers("requests").run("findTracks", { path, ...search });
+    const tracks = starts.map((start) => ({ start, title: "", artist: "" }));
+    return setTracks(library, id, tracks, "from its silences");
+  },
+  async importTracks({ id, file, encoding }, { library }) {
+    const { name, bytes } = await readGivenFile(file, LARGEST_TRACK_LIST_BYTES);
+    const { tracks, warnings } = parseTrackList(name, bytes, getRecording(library, id), encoding);
+    return { tracks: setTracks(library, id, tracks, `from ${name}`), warnings };
+  },
+  listReviewQueue: (query, { library }) => listReviewQueue(library, query),
+  listRiskyRepairs: ({ id, limit }, { library }) => listRiskyRepairs(library, id, limit),
+  reviewTrack: ({ id, fingerprint, ...judgement }, { library }) =>
+    reviewTrack(library, id, judgement, fingerprint),
+  reviewRecordings: ({ ids, ...judgement }, { library }) => reviewRecordings(library, ids, judgement),
+  listHistory: (query, { library }) => listHistory(library, query),
+};

@@ -1,0 +1,29 @@
+import type { templateSetRoutes } from "../../../shared/contract/api/template-sets.ts";
+import { LARGEST_TEMPLATE_SET_BYTES, parseTemplateSet } from "../../../shared/formats/template-set-file.ts";
+import { decodeText } from "../../../shared/formats/text.ts";
+import { exportTemplateSet, learnFromRecordings } from "../../library/template-files.ts";
+import {
+  deleteTemplateSet,
+  listTemplateSets,
+  readTemplateVersion,
+  saveTemplateSet,
+  templateVersionIdOf,
+  updateTemplateSet,
+} from "../../library/template-sets.ts";
+import { type Handlers, readGivenFile } from "../handlers.ts";
+
+export const templateSetHandlers: Handlers<typeof templateSetRoutes> = {
+  listTemplateSets: (_, { library }) => listTemplateSets(library),
+  getTemplateSet: ({ id, version }, { library }) =>
+    readTemplateVersion(library, templateVersionIdOf(library, id, version)),
+  async importTemplateSet({ file, ...target }, { library }) {
+    const { name, bytes } = await readGivenFile(file, LARGEST_TEMPLATE_SET_BYTES);
+    const set = parseTemplateSet(name, decodeText(bytes).text);
+    return saveTemplateSet(library, set, { ...target, note: `Imported from ${name}.` });
+  },
+  exportTemplateSet: (request, { library }) => exportTemplateSet(library, request),
+  learnTemplateSet: (request, { library }) => learnFromRecordings(library, request),
+  saveTemplateSet: ({ set, ...target }, { library }) => saveTemplateSet(library, set, target),
+  updateTemplateSet: ({ id, ...changes }, { library }) => updateTemplateSet(library, id, changes),
+  deleteTemplateSet: ({ id }, { library }) => deleteTemplateSet(library, id),
+};

@@ -1,0 +1,109 @@
+/** What each kind of job does. Each is safe to abandon at any moment, and to begin again. */
+import type { JobKind } from "../../shared/contract/api/queue.ts";
+import { restoreSegments, type RestoredSegment } from "../../shared/engine/pipeline.ts";
+import { scanSource } from "../../shared/engine/classify/scan.ts";
+import { RunoutError } from "../../shared/errors.ts";
+import { withMaster } from "../library/audio.ts";
+import type { Library } from "../library/library.ts";
+import { describeLoss, verifyMaster } from "../library/masters.ts";
+import { insertAlarms, rowOf } from "../library/restorations/alarms.ts";
+import { applyDraft, changeCurrent } from "../library/restorations/changes.ts";
+import { Draft } from "../library/restorations/draft.ts";
+import { appendPatches } from "../library/restorations/patches.ts";
+import { studyMaster } from "../library/restorations/recipes.ts";
+import { repairDraft } from "../library/restorations/repair-draft.ts";
+import { carryEdits } from "../library/restorations/rescan.ts";
+import {
+  beginRestoration,
+  discardUnfinished,
+  publishRestoration,
+  restorationRow,
+} from "../library/restorations/restorations.ts";
+import { saveScan } from "../library/scans.ts";
+
+export interface JobRow {
+  id: number;
+  kind: JobKind;
+  recordingId: number;
+  method: string;
+  settings: string;
+  templateVersionId: number | null;
+  createdBy: string;
+}
+
+export interface JobControl {
+  signal: AbortSignal;
+  report(progress: number): void;
+  /** Waits while the queue is paused. */
+  whenUnpaused(): Promise<void>;
+  /** Commits the job's result and marks it done, at one stroke. Throws if it has been cancelled. */
+  finish(commit?: () => void): void;
+}
+
+/** Results are written in pieces this small, so that the API's thread is never held for long. */
+const ALARMS_A_WRITE = 1000;
+
+async function restore(library: Library, job: JobRow, control: JobControl): Promise<void> {
+  const { signal } = control;
+  const workers = library.workers("queue");
+  await withMaster(library, job.recordingId, async (master) => {
+    const treatment = { ...job, settings: JSON.parse(job.settings) };
+    const studied = await studyMaster(library, master.path, treatment, { workers, signal });
+    const id = beginRestoration(library, job.recordingId, studied, job);
+    try {
+      let held: Pick<RestoredSegment, "span" | "alarms" | "patches">[] = [];
+      for await (const { span, alarms, patches } of restoreSegments(master, studied.recipe, workers, {
+        signal,
+      })) {
+        held.push({ span, alarms, patches });
+        if (span.end === master.info.frames || held.flatMap((each) => each.alarms).length >= ALARMS_A_WRITE) {
+          library.store.write(() => {
+            for (const segment of held) {
+              insertAlarms(library, id, segment.alarms.map(rowOf));
+              appendPatches(library, id, segment.span, segment.patches);
+            }
+          });
+          held = [];
+        }
+        control.report(span.end / master.info.frames);
+        await control.whenUnpaused();
+      }
+      // Edits are carried over last, so that those made while the job ran are kept too.
+      await changeCurrent(library, job.recordingId, async (earlier) => {
+        const draft = new Draft(library, restorationRow(library, id));
+        if (earlier) carryEdits(draft, earlier);
+        const repairs = await repairDraft(draft, master, workers);
+        return () =>
+          control.finish(() => {
+            if (!draft.isEmpty) applyDraft(draft, repairs);
+            publishRestoration(library, id);
+          });
+      });
+    } finally {
+      discardUnfinished(library, id);
+    }
+  });
+}
+
+async function verify(library: Library, job: JobRow, control: JobControl): Promise<void> {
+  const { outcome, path } = await verifyMaster(library, job.recordingId, control.signal);
+  if (outcome !== "intact") throw new RunoutError("conflict", describeLoss(path, outcome));
+  control.finish();
+}
+
+async function scan(library: Library, job: JobRow, control: JobControl): Promise<void> {
+  const pool = library.workers("queue");
+  const result = await withMaster(library, job.recordingId, (master) =>
+    scanSource(
+      master,
+      {
+        threads: pool.threads,
+        classify: (task) => control.whenUnpaused().then(() => pool.run("classify", task)),
+      },
+      { signal: control.signal, onProgress: control.report },
+    ),
+  );
+  control.finish(() => saveScan(library, job.recordingId, result));
+}
+
+export const JOB_WORK: Record<JobKind, typeof restore> = { restore, verify, scan };

@@ -1,0 +1,96 @@
+/** Changes to a restoration's alarms, held in memory until their repair has been computed. */
+import type { ChannelSpan, Span } from "../../../shared/contract/alarm.ts";
+import type { Recipe } from "../../../shared/engine/recipe.ts";
+import { byPosition, overlaps } from "../../../shared/engine/spans.ts";
+import { found } from "../database/store.ts";
+import type { Library } from "../library.ts";
+import { alarmRow, type AlarmRow, alarmRowsIn, type NewAlarm } from "./alarms.ts";
+import { readRecipe, type StudiedRecipe } from "./recipes.ts";
+import { protectionsOf, type RestorationRow } from "./restorations.ts";
+
+export const collide = (a: ChannelSpan, b: ChannelSpan): boolean => a.channel === b.channel && overlaps(a, b);
+
+/** New alarms and recipes have negative ids until they are stored. */
+export class Draft {
+  readonly library: Library;
+  readonly restoration: RestorationRow;
+  /** Null for an alarm that is gone. */
+  readonly alarms = new Map<number, AlarmRow | null>();
+  readonly recipes = new Map<number, StudiedRecipe>();
+  /** Where a repair may have begun, ended or changed. */
+  readonly touched: ChannelSpan[] = [];
+  #protections: ChannelSpan[];
+  #lastId = 0;
+
+  constructor(library: Library, restoration: RestorationRow) {
+    this.library = library;
+    this.restoration = restoration;
+    this.#protections = protectionsOf(restoration);
+  }
+
+  get protections(): ChannelSpan[] {
+    return this.#protections;
+  }
+
+  get isEmpty(): boolean {
+    return this.alarms.size === 0 && JSON.stringify(this.#protections) === this.restoration.protections;
+  }
+
+  get(id: number): AlarmRow {
+    const row = this.alarms.has(id) ? this.alarms.get(id) : alarmRow(this.library, this.restoration.id, id);
+    return found(row && row.state !== "deleted" ? row : undefined, "current alarm", id);
+  }
+
+  /** Sorted, deleted ones included. */
+  within(span: Span): AlarmRow[] {
+    const rows = alarmRowsIn(this.library, this.restoration, span).filter(({ id }) => !this.alarms.has(id));
+    for (const row of this.alarms.values()) if (row && overlaps(row, span)) rows.push(row);
+    return rows.sort(byPosition);
+  }
+
+  add(alarm: NewAlarm): void {
+    const row = { ...alarm, id: --this.#lastId };
+    this.alarms.set(row.id, row);
+    this.#touch(row);
+  }
+
+  replace(row: AlarmRow, changes: Partial<NewAlarm>): void {
+    const changed = { ...row, ...changes };
+    this.alarms.set(row.id, changed);
+    this.#touch(row);
+    this.#touch(changed);
+  }
+
+  remove(row: AlarmRow): void {
+    if (row.id < 0) this.alarms.delete(row.id);
+    else this.alarms.set(row.id, null);
+    this.#touch(row);
+  }
+
+  /** `spans` covers wherever the new protections differ from the old. */
+  setProtections(protections: ChannelSpan[], spans: ChannelSpan[]): void {
+    const near = spans.flatMap((span) => this.within(span).filter((row) => row.channel === span.channel));
+    const wasRepaired = near.map((row) => this.isRepaired(row));
+    this.#protections = protections.toSorted(byPosition);
+    for (const [i, row] of near.entries())
+      if (this.isRepaired(row) !== wasRepaired[i]) this.touched.push(row);
+  }
+
+  isRepaired(row: AlarmRow): boolean {
+    return row.state === "active" && !this.#protections.some((span) => collide(span, row));
+  }
+
+  addRecipe(recipe: StudiedRecipe): number {
+    this.recipes.set(--this.#lastId, recipe);
+    return this.#lastId;
+  }
+
+  recipe(id: number | null): Recipe {
+    const chosen = id ?? this.restoration.recipeId;
+    return this.recipes.get(chosen)?.recipe ?? readRecipe(this.library, chosen);
+  }
+
+  #touch(row: AlarmRow): void {
+    if (this.isRepaired(row)) this.touched.push(row);
+  }
+}

@@ -1,0 +1,97 @@
+/** The review queue, and a reviewer's verdicts. */
+import type { Page, Refusal } from "../../../shared/contract/api/fields.ts";
+import type { QueuedTrack, Track, Verdict } from "../../../shared/contract/api/review.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { now, whereGiven } from "../database/store.ts";
+import { logHistory } from "../history.ts";
+import type { Library } from "../library.ts";
+import { getRecording } from "../recordings.ts";
+import { getTrack, listTracks, refreshTracks, type TrackRow, withReview } from "./tracks.ts";
+
+export interface Judgement {
+  verdict: Verdict;
+  reviewer: string;
+  note: string;
+}
+
+const STATUSES = {
+  open: "t.status IN ('pending', 'reopened')",
+  rejected: "t.status = 'rejected'",
+  approved: "t.status = 'approved'",
+  all: "t.status != 'unrestored'",
+};
+
+interface QueueQuery {
+  status: keyof typeof STATUSES;
+  recordingId?: number;
+  collectionId?: number;
+  offset: number;
+  limit: number;
+}
+
+export function listReviewQueue(library: Library, query: QueueQuery): Page<QueuedTrack> {
+  const { store } = library;
+  const filters = {
+    recordingId: "t.recordingId = @recordingId",
+    collectionId: "t.recordingId IN (SELECT id FROM recordings WHERE collectionId = @collectionId)",
+  };
+  const from = `tracks AS t ${whereGiven(query, filters, STATUSES[query.status])}`;
+  const rows = store.all<TrackRow & Omit<QueuedTrack, keyof Track>>(
+    `SELECT page.*, r.title AS recordingTitle, r.artist AS recordingArtist, r.restorationId, r.sampleRate,
+       iif(r.tracks = 1, r.alarms, (SELECT count(*) FROM alarms WHERE restorationId = r.restorationId
+         AND start >= page.start AND start < page."end" AND state = 'active')) AS alarms
+     FROM (SELECT * FROM ${from} ORDER BY recordingId, number LIMIT @limit OFFSET @offset) AS page
+     JOIN recordings AS r ON r.id = page.recordingId ORDER BY page.recordingId, page.number`,
+    query,
+  );
+  return { total: store.count(from, query), items: rows.map((row) => withReview(library, row)) };
+}
+
+/** `heard` is the fingerprint that the track had when the reviewer listened. */
+export function reviewTrack(library: Library, trackId: number, judgement: Judgement, heard?: string): Track {
+  return library.store.write(() => {
+    const track = getTrack(library, trackId);
+    const { recordingId, start, end, fingerprint, number } = track;
+    const { restorationId, fileName, master } = getRecording(library, recordingId);
+    const refuse = (cause: string): RunoutError => new RunoutError("conflict", `${fileName}: ${cause}`);
+    if (!fingerprint)
+      throw refuse("it has not been restored, so there is nothing to review. Restore it first.");
+    if (heard !== undefined && heard !== fingerprint) {
+      throw refuse(`track ${number} has changed since you opened it. Listen to it again.`);
+    }
+    if (master !== "present" && judgement.verdict === "approved") {
+      throw refuse(`its master is ${master}, so it cannot be approved. Relink the master first.`);
+    }
+    const review = { restorationId, start, end, fingerprint, ...judgement };
+    library.store.insert("reviews", { recordingId, ...review, at: now() });
+    refreshTracks(library, recordingId, [track]);
+    const summary = `${judgement.verdict === "approved" ? "Approved" : "Rejected"} track ${number} of ${fileName}.`;
+    logHistory(library, `track.${judgement.verdict}`, summary, {
+      recordingId,
+      person: judgement.reviewer,
+      details: review,
+    });
+    return getTrack(library, trackId);
+  });
+}
+
+export function reviewRecordings(
+  library: Library,
+  ids: number[],
+  judgement: Judgement,
+): { tracks: number; refused: Refusal[] } {
+  const outcome = { tracks: 0, refused: [] as Refusal[] };
+  const reviewAll = (id: number): Track[] =>
+    listTracks(library, id).map((track) => reviewTrack(library, track.id, judgement));
+  library.store.write(() => {
+    for (const id of new Set(ids)) {
+      try {
+        outcome.tracks += library.store.write(() => reviewAll(id)).length;
+      } catch (error) {
+        if (!(error instanceof RunoutError) || error.kind === "io") throw error;
+        outcome.refused.push({ id, message: error.message });
+      }
+    }
+  });
+  return outcome;
+}

@@ -1,0 +1,58 @@
+/** Orders a track's repairs by how much each deserves a listen. The weights are judgement, not measurement. */
+import type { RiskyRepair } from "../../../shared/contract/api/review.ts";
+import type { Library } from "../library.ts";
+import { getRecording } from "../recordings.ts";
+import { type AlarmRow, alarmRowsIn, storedAlarmOf } from "../restorations/alarms.ts";
+import { collide } from "../restorations/draft.ts";
+import { currentRow, protectionsOf } from "../restorations/restorations.ts";
+import { getTrack } from "./tracks.ts";
+
+/** A train of alarms is often a brassy or rasping note, not damage. */
+const CROWD_MS = 50;
+const CROWD = 8;
+/** Repairs closer than this are heard together, so only the riskier is listed. */
+const HEARD_TOGETHER_MS = 250;
+
+/** Each concern is near 1 where it alone makes a repair worth hearing. */
+function concernsAbout(alarm: AlarmRow, ms: number, crowd: number): [weight: number, reason: () => string][] {
+  const doubt = 1 - (alarm.confidence ?? 1);
+  return [
+    [Math.sqrt(ms / 3), () => `${ms >= 2 ? "Long repair" : "Repair"} (${ms.toFixed(1)} ms)`],
+    [
+      Math.log10(Math.max(1, alarm.score)) / 2.5,
+      () => `Loud click (${Math.round(alarm.score)} times the noise)`,
+    ],
+    [2 * doubt, () => `May be music (${Math.round(100 * (1 - doubt))}% sure that it is a click)`],
+    [Math.min(1.5, (crowd - 1) / CROWD), () => `${crowd} repairs within ${2 * CROWD_MS} ms`],
+    [alarm.origin === "person" ? 1.5 : 0, () => "Placed by a person"],
+  ];
+}
+
+export function listRiskyRepairs(library: Library, trackId: number, limit: number): RiskyRepair[] {
+  const track = getTrack(library, trackId);
+  const restoration = currentRow(library, track.recordingId);
+  if (!restoration) return [];
+  const perMs = getRecording(library, track.recordingId).sampleRate / 1000;
+  const protections = protectionsOf(restoration);
+  const alarms = alarmRowsIn(library, restoration, { start: track.start, end: track.end }).filter(
+    (alarm) => alarm.state === "active" && !protections.some((span) => collide(span, alarm)),
+  );
+
+  let [first, last] = [0, 0];
+  const ranked = alarms.map((alarm) => {
+    while (alarms[first].start < alarm.start - CROWD_MS * perMs) first++;
+    while (last < alarms.length && alarms[last].start <= alarm.start + CROWD_MS * perMs) last++;
+    const measures = [alarm, (alarm.end - alarm.start) / perMs, last - first] as const;
+    return { alarm, measures, risk: Math.hypot(...concernsAbout(...measures).map(([weight]) => weight)) };
+  });
+
+  const chosen: RiskyRepair[] = [];
+  for (const { alarm, measures, risk } of ranked.sort((a, b) => b.risk - a.risk)) {
+    if (chosen.length === limit) break;
+    if (chosen.some((other) => Math.abs(other.alarm.start - alarm.start) < HEARD_TOGETHER_MS * perMs))
+      continue;
+    const [[, reason]] = concernsAbout(...measures).sort((a, b) => b[0] - a[0]);
+    chosen.push({ alarm: storedAlarmOf(alarm), risk, reason: reason() });
+  }
+  return chosen;
+}
