@@ -84,6 +84,10 @@ export function detectionContextMs(
   return (1000 * residualReach(inSamples)) / sampleRate + 2 * settings.longestAlarmMs + settings.joinMs;
 }
 
+export function longestClick({ longestAlarmMs }: BlockSettings, sampleRate: number): number {
+  return Math.max(1, msToSamples(longestAlarmMs, sampleRate));
+}
+
 /** The clicks that `errors` show in `samples`. What lasts too long, or is a clipped peak, is music. */
 export function findClicks(
   samples: Float64Array,
@@ -93,7 +97,7 @@ export function findClicks(
 ): DirectedAlarm[] {
   const high = settings.threshold * thresholdFactor(settings.sensitivity);
   const low = high * (settings.lowShare ?? 1);
-  const longest = Math.max(1, msToSamples(settings.longestAlarmMs, sampleRate));
+  const longest = longestClick(settings, sampleRate);
   const order = orderAtRate(settings.order, sampleRate);
   return thresholdAlarms(errors, { high, low, join: msToSamples(settings.joinMs, sampleRate) }).filter(
     (alarm) =>

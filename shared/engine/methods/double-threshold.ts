@@ -5,11 +5,13 @@ import { bidirectional, fuseAlarms, fusionSettings, mirrored } from "../detect/b
 import { blockResiduals } from "../detect/block-residual.ts";
 import { blendContextMs, interpolateEitherWay } from "../repair/blend.ts";
 import { interpolateSpans, interpolationContextMs, orderAtRate, repairOrder } from "../repair/interpolate.ts";
+import { overlaps, spanLength } from "../spans.ts";
 import {
   alarmsInChannels,
   blockParameters,
   detectionContextMs,
   findClicks,
+  longestClick,
   mergedSpans,
   residualSettings,
   type ScoredSpan,
@@ -47,6 +49,13 @@ type DoubleThresholdSettings = SettingsOf<typeof parameters>;
  */
 const HIGHEST_FUSION_ORDER = 10;
 
+/** Where alarms have chained into one that is too long, the `earlier` ones stand. */
+function unchained(spans: ScoredSpan[], earlier: ScoredSpan[], longest: number): ScoredSpan[] {
+  return spans.flatMap((span) =>
+    spanLength(span) <= longest ? [span] : earlier.filter((each) => overlaps(each, span)),
+  );
+}
+
 function detectOnce(samples: Float64Array, block: Block, settings: DoubleThresholdSettings): ScoredSpan[] {
   const { sampleRate } = block;
   const { length } = samples;
@@ -60,7 +69,8 @@ function detectOnce(samples: Float64Array, block: Block, settings: DoubleThresho
   const backward = findClicks(samples.toReversed(), backwardErrors.reverse(), settings, sampleRate);
   const order = orderAtRate(Math.min(settings.order, HIGHEST_FUSION_ORDER), sampleRate);
   const inForwardTime = backward.map((alarm) => mirrored(alarm, length));
-  return fuseAlarms(forward, inForwardTime, length, fusionSettings(order, sampleRate));
+  const fused = fuseAlarms(forward, inForwardTime, length, fusionSettings(order, sampleRate));
+  return unchained(fused, forward, longestClick(settings, sampleRate));
 }
 
 function detectInPasses(
@@ -71,7 +81,8 @@ function detectInPasses(
   let found: ScoredSpan[] = [];
   for (let pass = 0; pass < settings.passes; pass++) {
     const estimate = interpolateSpans(block, samples, found, Math.max(repairOrder.min, settings.order));
-    found = mergedSpans([...found, ...detectOnce(estimate, block, settings)]);
+    const merged = mergedSpans([...found, ...detectOnce(estimate, block, settings)]);
+    found = unchained(merged, found, longestClick(settings, block.sampleRate));
   }
   return found;
 }
