@@ -1,0 +1,73 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, rmSync, statSync } from "node:fs";
+import { expect, test } from "vitest";
+import { digest, writeClip } from "../../support/audio-files.ts";
+import { folderAndCommand, launcher, usersNode } from "../../support/command.ts";
+import { chord, withClicks } from "../../support/signals.ts";
+
+const NAMES = ["a.wav", "b.aiff", "box 1/c.wav", "box 1/é.wav", "box 2/c.wav"];
+
+async function collection() {
+  const { at, run } = folderAndCommand();
+  for (const [seed, name] of NAMES.entries()) {
+    await writeClip(at(`in/${name}`), [withClicks(chord(0.2, { seed }), [4000 + seed])]);
+  }
+  return { at, run };
+}
+
+test("shards run by GNU parallel do each recording once, as one process would, and are safe to rerun", async () => {
+  const { at, run } = await collection();
+  const command = [
+    usersNode,
+    launcher,
+    "restore",
+    "in",
+    "-o",
+    "out",
+    "--shard",
+    "{}/3",
+    "--skip-existing",
+    "--json",
+  ];
+  function runShards() {
+    const options = {
+      cwd: at("."),
+      encoding: "utf8",
+      stdio: "pipe",
+      env: { ...process.env, PARALLEL_HOME: at(".") },
+    };
+    const arrays = execFileSync(
+      "parallel",
+      ["-q", ...command, "--threads", "1", ":::", "1", "2", "3"],
+      options,
+    );
+    return JSON.parse(`[${arrays.replaceAll("]\n[", "],[")}]`).flat();
+  }
+  expect(
+    runShards()
+      .map(({ input }) => input)
+      .sort(),
+  ).toEqual(NAMES.map((name) => `in/${name}`));
+  await run("restore", "in", "-o", "whole");
+  for (const name of NAMES) expect(digest(at(`out/${name}`))).toBe(digest(at(`whole/${name}`)));
+
+  // As if a job had died after its alarm file was written, and before its audio was.
+  rmSync(at("out/b.aiff"));
+  const written = statSync(at("out/a.wav")).mtimeMs;
+  const redone = runShards().filter(({ status }) => status !== "skipped");
+  expect(redone).toMatchObject([{ input: "in/b.aiff", status: "restored" }]);
+  expect(statSync(at("out/a.wav")).mtimeMs).toBe(written);
+  expect(readdirSync(at("out/box 2"))).toEqual(["c.wav", "c.wav.alarms.json"]);
+});
+
+test("a shard's share does not shift when others have written beside the inputs", async () => {
+  const { run } = await collection();
+  await run("restore", "in", "--shard", "1/2");
+  const results = JSON.parse((await run("restore", "in", "--shard", "2/2", "--json")).stdout);
+  expect(results.map(({ input }) => input)).toEqual(["in/b.aiff", "in/box 1/é.wav"]);
+});
+
+test.each(["0/3", "4/3", "1", "a/b"])("--shard %s is a wrong call", async (shard) => {
+  const { code, stderr } = await folderAndCommand().run("restore", "in", "--shard", shard);
+  expect([code, stderr]).toEqual([2, expect.stringContaining("K from 1 to N")]);
+});
