@@ -6,12 +6,14 @@ import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
 import { writeDemoTransfer } from "../demo.ts";
 import { checksumOf } from "../files/checksum.ts";
 import { examineFile, findTracksInFile, learnFromFiles } from "./master-tasks.ts";
+import { measureMaster } from "../analysis/measure.ts";
 import { studyFile } from "./study.ts";
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
 const tasks = {
   detect: detectInBlock,
   repair: repairInBlock,
+  peaks: measureMaster,
   classify: classifyInBlock,
   study: studyFile,
   checksum: checksumOf,

@@ -2,14 +2,17 @@
 import Pulse from "@lucide/svelte/icons/activity";
 import Disc from "@lucide/svelte/icons/disc-3";
 import Clock from "@lucide/svelte/icons/history";
+import Checks from "@lucide/svelte/icons/list-checks";
 import Gear from "@lucide/svelte/icons/settings";
 import Sliders from "@lucide/svelte/icons/sliders-horizontal";
 import Turntable from "@lucide/svelte/icons/turntable";
 import type { Component } from "svelte";
 import Presets from "../catalogue/Presets.svelte";
 import Sources from "../catalogue/Sources.svelte";
+import Editor from "../editor/Editor.svelte";
 import History from "../history/History.svelte";
 import Recordings from "../library/Recordings.svelte";
+import Review from "../review/Review.svelte";
 import Settings from "../settings/Settings.svelte";
 import TemplateSets from "../templates/TemplateSets.svelte";
 import type { Icon } from "../ui/icon.ts";
@@ -27,6 +30,8 @@ export interface Screen {
 
 export const screens: Screen[] = [
   { name: "recordings", title: "Recordings", icon: Disc, component: Recordings },
+  { name: "editor", title: "Editor", component: Editor },
+  { name: "review", title: "Review", icon: Checks, component: Review },
   { name: "sources", title: "Sources", icon: Turntable, component: Sources },
   { name: "templates", title: "Templates", icon: Pulse, component: TemplateSets },
   { name: "presets", title: "Presets", icon: Sliders, component: Presets },

@@ -1,4 +1,5 @@
 /** Every route of the API, by name. */
+import { audioRoutes } from "./audio.ts";
 import { catalogueRoutes } from "./catalogue.ts";
 import { eventRoutes } from "./events.ts";
 import { queueRoutes } from "./queue.ts";
@@ -16,6 +17,7 @@ export const routes = {
   ...queueRoutes,
   ...restorationRoutes,
   ...reviewRoutes,
+  ...audioRoutes,
   ...eventRoutes,
 };
 

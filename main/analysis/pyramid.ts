@@ -1,0 +1,70 @@
+/** The least and greatest sample of every bin of a recording, for bins of 256 frames, 1024 frames and so on. */
+import { framesPerBin } from "../../shared/contract/api/audio.ts";
+
+/** Closer zooms read the samples themselves. */
+export const BASE_LEVEL = 4;
+export const BASE_FRAMES = framesPerBin(BASE_LEVEL);
+
+/** Pairs of least and greatest. A last, shorter bin counts. Samples that are not numbers are passed over. */
+export function measurePeaks(samples: Float64Array, binFrames: number): Float32Array {
+  const peaks = new Float32Array(2 * Math.ceil(samples.length / binFrames));
+  for (let i = 0, at = 0; at < peaks.length; at += 2) {
+    let least = Infinity;
+    let greatest = -Infinity;
+    for (const end = Math.min(samples.length, i + binFrames); i < end; i++) {
+      const sample = samples[i];
+      if (sample < least) least = sample;
+      if (sample > greatest) greatest = sample;
+    }
+    peaks[at] = Number.isFinite(least) ? least : 0;
+    peaks[at + 1] = Number.isFinite(greatest) ? greatest : 0;
+  }
+  return peaks;
+}
+
+/** One channel's peaks. */
+export class Pyramid {
+  readonly #levels: Float32Array[];
+
+  constructor(base: Float32Array) {
+    this.#levels = [base];
+    for (let bins = base.length / 2; bins > 1;) {
+      bins = Math.ceil(bins / 4);
+      this.#levels.push(new Float32Array(2 * bins));
+    }
+    this.#summarise(0, base.length / 2);
+  }
+
+  get base(): Float32Array {
+    return this.#levels[0];
+  }
+
+  /** Fewer bins come back at the end. */
+  read(level: number, firstBin: number, bins: number): Float32Array {
+    const peaks = this.#levels[Math.min(level - BASE_LEVEL, this.#levels.length - 1)];
+    return peaks.subarray(2 * firstBin, 2 * (firstBin + bins));
+  }
+
+  write(firstBin: number, peaks: Float32Array): void {
+    this.base.set(peaks, 2 * firstBin);
+    this.#summarise(firstBin, firstBin + peaks.length / 2);
+  }
+
+  #summarise(from: number, to: number): void {
+    for (let level = 1; level < this.#levels.length; level++) {
+      const [finer, coarser] = [this.#levels[level - 1], this.#levels[level]];
+      from = Math.floor(from / 4);
+      to = Math.ceil(to / 4);
+      for (let bin = from; bin < to; bin++) {
+        let least = Infinity;
+        let greatest = -Infinity;
+        for (let at = 8 * bin, end = Math.min(finer.length, at + 8); at < end; at += 2) {
+          least = Math.min(least, finer[at]);
+          greatest = Math.max(greatest, finer[at + 1]);
+        }
+        coarser[2 * bin] = least;
+        coarser[2 * bin + 1] = greatest;
+      }
+    }
+  }
+}

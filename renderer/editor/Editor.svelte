@@ -1,0 +1,15 @@
+<!-- @component `#/editor?id=RECORDING`, with `&alarm=ID` to open on an alarm. -->
+<script lang="ts">
+  import type { RouteParams } from "../frame/router.svelte.ts";
+  import OpenRecording from "./OpenRecording.svelte";
+  import Workbench from "./Workbench.svelte";
+
+  const { params }: { params: RouteParams } = $props();
+  const id = $derived(Number(params.id));
+</script>
+
+{#key id}
+  <OpenRecording {id}>
+    {#snippet children(session)}<Workbench {session} alarmId={Number(params.alarm)} />{/snippet}
+  </OpenRecording>
+{/key}

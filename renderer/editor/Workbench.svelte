@@ -1,0 +1,200 @@
+<!-- @component The editor of one open recording. -->
+<script lang="ts" module>
+  import { defineActions } from "../frame/actions.svelte.ts";
+
+  const panelActions = defineActions("Editor", {
+    alarms: { label: "Show the alarm list", keys: ["4"] },
+    tracks: { label: "Show the tracks", keys: ["5"] },
+    versions: { label: "Show the versions", keys: ["6"] },
+    review: { label: "Review this recording" },
+  });
+</script>
+
+<script lang="ts">
+  import Ban from "@lucide/svelte/icons/ban";
+  import More from "@lucide/svelte/icons/ellipsis";
+  import Link from "@lucide/svelte/icons/link";
+  import Merge from "@lucide/svelte/icons/merge";
+  import Plus from "@lucide/svelte/icons/plus";
+  import Redo from "@lucide/svelte/icons/redo-2";
+  import Rescan from "@lucide/svelte/icons/scan-search";
+  import Split from "@lucide/svelte/icons/scissors";
+  import Shield from "@lucide/svelte/icons/shield";
+  import Trash from "@lucide/svelte/icons/trash-2";
+  import Undo from "@lucide/svelte/icons/undo-2";
+  import { untrack } from "svelte";
+  import { server } from "../api/events.svelte.ts";
+  import { useActions } from "../frame/actions.svelte.ts";
+  import { navigate } from "../frame/router.svelte.ts";
+  import Button from "../ui/Button.svelte";
+  import { formatLength, formatRate } from "../ui/format.ts";
+  import IconButton from "../ui/IconButton.svelte";
+  import Menu from "../ui/Menu.svelte";
+  import Notice from "../ui/Notice.svelte";
+  import Progress from "../ui/Progress.svelte";
+  import Tabs from "../ui/Tabs.svelte";
+  import Toolbar from "../ui/Toolbar.svelte";
+  import { alarmActions as act, cursorActions, useAlarmActions, useCursorActions } from "./alarm-actions.ts";
+  import AlarmList from "./AlarmList.svelte";
+  import Lanes from "./Lanes.svelte";
+  import { historyActions, playActions, useListeningActions, viewActions } from "./listening-actions.ts";
+  import Overview from "./Overview.svelte";
+  import type { Session } from "./session.svelte.ts";
+  import TrackList from "./TrackList.svelte";
+  import { trackActions, useTracks } from "./tracks.ts";
+  import TrackStrip from "./TrackStrip.svelte";
+  import Transport from "./Transport.svelte";
+  import Versions from "./Versions.svelte";
+
+  const props: { session: Session; alarmId: number } = $props();
+  const session = untrack(() => props.session);
+  const { recording, restoration } = $derived(session);
+  const tabs = [
+    { value: "alarms", label: "Alarms" },
+    { value: "tracks", label: "Tracks" },
+    { value: "versions", label: "Versions" },
+  ] as const;
+  const menuItems = [
+    ...[
+      playActions.loop,
+      viewActions.closeUp,
+      null,
+      act.add,
+      act.split,
+      act.merge,
+      act.toggle,
+      act.delete,
+      null,
+    ],
+    ...[act.rescan, act.protect, act.unprotect, null, trackActions.add, cursorActions.goTo],
+  ];
+  let tab = $state<(typeof tabs)[number]["value"]>("alarms");
+  let menu: Menu;
+
+  useListeningActions(session);
+  useCursorActions(session);
+  useAlarmActions(session);
+  const tracks = useTracks(session);
+  useActions(panelActions, {
+    alarms: () => (tab = "alarms"),
+    tracks: () => (tab = "tracks"),
+    versions: () => (tab = "versions"),
+    review: {
+      run: () => navigate("review", { recording: recording.id }),
+      enabled: () => restoration !== undefined,
+    },
+  });
+
+  const detail = $derived(
+    [
+      recording.artist,
+      formatLength(recording.seconds),
+      formatRate(recording.sampleRate),
+      ["mono", "stereo"][recording.channels - 1] ?? `${recording.channels} channels`,
+    ]
+      .filter(Boolean)
+      .join(" · "),
+  );
+  const job = $derived(
+    server.queue?.running.find(({ recordingId, kind }) => recordingId === recording.id && kind === "restore"),
+  );
+
+  $effect(() => {
+    const alarm = session.loaded && untrack(() => session.alarms).find(props.alarmId);
+    if (!alarm) return;
+    untrack(() => {
+      session.choose(session.withPartners(alarm));
+      session.visit(alarm, { closeUp: true });
+    });
+  });
+</script>
+
+<Toolbar title={recording.title || recording.fileName} {detail}>
+  <div class="tools">
+    <IconButton
+      icon={Undo}
+      action={historyActions.undo}
+      title={`Undo ${restoration?.undo?.toLowerCase() ?? ""}`}
+    />
+    <IconButton
+      icon={Redo}
+      action={historyActions.redo}
+      title={`Redo ${restoration?.redo?.toLowerCase() ?? ""}`}
+    />
+  </div>
+  <div class="tools">
+    <IconButton icon={Plus} action={act.add} />
+    <IconButton icon={Split} action={act.split} />
+    <IconButton icon={Merge} action={act.merge} />
+    <IconButton icon={Ban} action={act.toggle} />
+    <IconButton icon={Trash} action={act.delete} />
+  </div>
+  <div class="tools">
+    <IconButton icon={Rescan} action={act.rescan} />
+    <IconButton icon={Shield} action={act.protect} />
+    {#if recording.channels > 1}<IconButton
+        icon={Link}
+        action={cursorActions.link}
+        pressed={session.linked}
+      />{/if}
+    <Menu bind:this={menu} variant="quiet" icon={More} aria-label="More" items={menuItems} />
+  </div>
+  <Button variant={recording.restorationId ? "plain" : "primary"} action={act.restore}>
+    {recording.restorationId ? "Restore again…" : "Restore…"}
+  </Button>
+  <Button action={panelActions.review}>Review</Button>
+</Toolbar>
+
+<div class="workbench">
+  <div class="stage">
+    {#if job || recording.status === "queued"}
+      <div class="banner row small">
+        {job ? "Restoring…" : "Waiting in the queue…"}
+        <div class="grow"><Progress label="Restoring" share={job?.progress ?? 0} /></div>
+      </div>
+    {:else if recording.status === "failed"}
+      <div class="banner"><Notice>The restoration failed. {recording.error}</Notice></div>
+    {/if}
+    <Overview {session} />
+    <Lanes {session} onmenu={(event) => menu.openAt(event)}><TrackStrip {session} {tracks} /></Lanes>
+    <Transport {session} />
+  </div>
+  <aside aria-label="Lists">
+    <Tabs label="Lists" {tabs} bind:value={tab}>
+      {#snippet children(shown)}
+        {#if shown === "alarms"}<AlarmList {session} />
+        {:else if shown === "tracks"}<TrackList {session} {tracks} />
+        {:else}<Versions {session} />{/if}
+      {/snippet}
+    </Tabs>
+  </aside>
+</div>
+
+<style>
+  .tools {
+    display: flex;
+    padding-right: 8px;
+    border-right: 1px solid var(--line);
+  }
+  .workbench {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(350px, 24vw, 470px);
+    min-height: 0;
+  }
+  .stage,
+  aside {
+    display: flex;
+    flex-direction: column;
+  }
+  .stage {
+    --scales: 48px;
+  }
+  .banner {
+    padding: 6px 12px;
+    border-bottom: 1px solid var(--line);
+  }
+  aside {
+    border-left: 1px solid var(--line);
+  }
+</style>

@@ -1,0 +1,175 @@
+/** One open recording: its current restoration, what is chosen in it, and its view, pictures and player. */
+import type { Span } from "../../shared/contract/alarm.ts";
+import { type TakeName, takeNames } from "../../shared/contract/api/audio.ts";
+import { unpackAlarms } from "../../shared/contract/api/packed-alarms.ts";
+import type { RecordingDetail } from "../../shared/contract/api/recordings.ts";
+import type { Edit, EditResult, Restoration, StoredAlarm } from "../../shared/contract/api/restorations.ts";
+import { msToSamples } from "../../shared/engine/block.ts";
+import { spanLength, widened } from "../../shared/engine/spans.ts";
+import { api } from "../api/client.ts";
+import { libraryTake, type Subject } from "../player/library-takes.ts";
+import { Player } from "../player/player.svelte.ts";
+import { Selection } from "../ui/selection.svelte.ts";
+import { AlarmTable } from "../waveform/alarm-table.ts";
+import { Pictures } from "../waveform/pictures.svelte.ts";
+import { centredOn, middleOf } from "../waveform/view.ts";
+import { Viewport } from "../waveform/viewport.svelte.ts";
+
+/** Enough music around an alarm to hear whether the repair sits in it. */
+const LOOP_MARGIN_MS = 600;
+const CLOSE_UP_MS = 6;
+
+export class Session {
+  recording: RecordingDetail;
+  restoration = $state.raw<Restoration>();
+  alarms = $state.raw(new AlarmTable());
+  loaded = $state(false);
+  /** The selected stretch of time. */
+  range = $state.raw<Span>();
+  channel = $state(0);
+  /** Whether new alarms and selections take in every channel, or only `channel`. */
+  linked = $state(true);
+  readonly selection = new Selection<number>();
+  readonly chosen = $derived(this.alarms.withIds(this.selection.chosen));
+  readonly current = $derived(
+    this.chosen.find(({ id }) => id === this.selection.cursor) ?? this.chosen.at(0),
+  );
+  readonly viewport: Viewport;
+  readonly pictures: Pictures;
+  readonly player: Player<TakeName>;
+  #subject: Subject;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(recording: RecordingDetail) {
+    this.recording = $state.raw(recording);
+    this.#subject = { id: recording.id, restorationId: recording.restorationId ?? undefined };
+    const subject = (): Subject => this.#subject;
+    const takes = takeNames.map((name) => [name, libraryTake(subject, name, recording.channels)]);
+    this.viewport = new Viewport(recording.frames);
+    this.pictures = new Pictures(recording, subject);
+    this.player = new Player<TakeName>(recording, Object.fromEntries(takes), "restored");
+  }
+
+  get channels(): number[] {
+    return this.linked ? [...Array(this.recording.channels).keys()] : [this.channel];
+  }
+
+  /** The selected stretch, or else the one that the chosen alarms cover. */
+  get focus(): Span | undefined {
+    const { range, chosen } = this;
+    if (range || chosen.length === 0) return range;
+    return { start: chosen[0].start, end: chosen.reduce((end, alarm) => Math.max(end, alarm.end), 0) };
+  }
+
+  /** Catches up with what the queue, another window or the command line has done. */
+  synchronise(): Promise<void> {
+    return this.#inTurn(async () => {
+      this.recording = await api.getRecording({ id: this.#subject.id });
+      const id = this.recording.restorationId ?? undefined;
+      const restoration = id === undefined ? undefined : await api.getRestoration({ id });
+      if (
+        !this.loaded ||
+        id !== this.restoration?.id ||
+        restoration?.revision !== this.restoration?.revision
+      ) {
+        await this.#load(restoration);
+      }
+      this.loaded = true;
+    });
+  }
+
+  /** Edits are worked out when their turn comes, so that each of a run of key presses builds on the last. */
+  edit(editsOf: () => Edit[], { choose = false } = {}): Promise<void> {
+    return this.#inTurn(async () => {
+      const edits = editsOf();
+      if (edits.length === 0) return;
+      const result = await api.editRecording({ id: this.#subject.id, edits });
+      await this.#apply(result);
+      if (choose) this.choose(result.changed);
+    });
+  }
+
+  retrace(direction: "undo" | "redo"): Promise<void> {
+    return this.#inTurn(async () => {
+      if (!this.restoration?.[direction]) return;
+      const result = await api[`${direction}Edit`]({ id: this.#subject.id });
+      await this.#apply(result);
+      if (result.spans.length > 0 && !this.player.playing) this.viewport.reveal(result.spans[0]);
+    });
+  }
+
+  /** The alarm, and while the channels are linked, those at the same moment in the others. */
+  withPartners(alarm: StoredAlarm): StoredAlarm[] {
+    const others = this.linked ? this.alarms.touching(alarm) : [];
+    return [alarm, ...others.filter(({ channel }) => channel !== alarm.channel)];
+  }
+
+  choose(alarms: StoredAlarm[]): void {
+    this.range = undefined;
+    this.selection.cursor = undefined;
+    this.selection.set(alarms.map(({ id }) => id));
+  }
+
+  selectRange(range: Span | undefined): void {
+    this.choose(range ? this.alarms.touching(range, this.linked ? undefined : this.channel) : []);
+    this.range = range;
+  }
+
+  /** Brings an alarm before the eyes, and if a loop is playing, before the ears. */
+  visit(alarm: StoredAlarm, { closeUp = false } = {}): void {
+    this.channel = alarm.channel;
+    if (closeUp) void this.#closeUp(alarm);
+    else this.viewport.reveal(alarm);
+    if (this.player.passage?.loop) this.loop(alarm);
+    else if (!this.player.playing) this.player.seek(middleOf(alarm));
+  }
+
+  loop(alarm: Span): void {
+    this.player.play(widened(alarm, msToSamples(LOOP_MARGIN_MS, this.recording.sampleRate)), { loop: true });
+  }
+
+  close(): void {
+    this.player.close();
+    this.pictures.close();
+  }
+
+  async #closeUp(alarm: Span): Promise<void> {
+    const { sampleRate, channels } = this.recording;
+    const length = Math.max(msToSamples(CLOSE_UP_MS, sampleRate), 5 * spanLength(alarm));
+    this.viewport.jumpTo(centredOn(middleOf(alarm), length));
+    const view = this.viewport.target;
+    const original = libraryTake(() => this.#subject, "original", channels);
+    // A master that cannot be read is reported by the pictures.
+    const audio = await original(Math.floor(view.start), Math.ceil(spanLength(view))).catch(() => []);
+    const peaks = audio.map((samples) =>
+      samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0),
+    );
+    const peak = Math.max(0, ...peaks);
+    if (peak > 0 && view === this.viewport.target) this.viewport.amplify(0.85 / peak / this.viewport.gain);
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#turn.then(work);
+    this.#turn = done.catch(() => undefined);
+    return done;
+  }
+
+  async #load(restoration: Restoration | undefined): Promise<void> {
+    this.#subject = { id: this.#subject.id, restorationId: restoration?.id };
+    this.player.refresh([{ start: 0, end: this.recording.frames }]);
+    this.pictures.refresh();
+    const packed = restoration && (await api.getPackedAlarms({ id: restoration.id }));
+    this.alarms = new AlarmTable(packed && unpackAlarms(packed));
+    this.restoration = restoration;
+  }
+
+  async #apply({ restoration, changed, removed, spans }: EditResult): Promise<void> {
+    const isNextStep =
+      restoration.id === this.restoration?.id && restoration.revision <= this.restoration.revision + 1;
+    if (!isNextStep) return this.#load(restoration);
+    this.player.refresh(spans, ["restored", "removed"]);
+    this.pictures.refresh(spans);
+    this.alarms = this.alarms.edited(changed, removed);
+    this.restoration = restoration;
+  }
+}

@@ -1,0 +1,102 @@
+/** Keeps a deck supplied with the next seconds of every take, so that switching between them never waits. */
+import type { Span } from "../../shared/contract/alarm.ts";
+import { overlaps } from "../../shared/engine/spans.ts";
+import { CHUNK_FRAMES, chunkAt, type DeckCommand, fadeFrames, type Passage } from "./deck.ts";
+import type { Take } from "./take.ts";
+
+const AHEAD_SECONDS = 1.5;
+/** Leaves some of a browser's six connections to edits and drawing. */
+const MOST_REQUESTS = 2;
+
+/** The chunks that playing on from `position` will need, soonest first. */
+export function chunksAhead(
+  position: number,
+  passage: Passage,
+  sampleRate: number,
+  frames: number,
+): number[] {
+  const indices = new Set<number>();
+  const cover = (start: number, length: number): number => {
+    const end = Math.min(passage.end, start + length);
+    const last = chunkAt(Math.min(frames - 1, end + fadeFrames(sampleRate)));
+    for (let index = chunkAt(start); index <= last; index++) indices.add(index);
+    return length - (end - start);
+  };
+  const rest = cover(position, Math.ceil(AHEAD_SECONDS * sampleRate));
+  if (passage.loop && rest > 0) cover(passage.start, rest);
+  return [...indices];
+}
+
+interface Slot {
+  take: string;
+  index: number;
+  /** A stale chunk plays on until its replacement arrives. */
+  stale: boolean;
+}
+
+export class Feeder {
+  readonly #takes: Record<string, Take>;
+  readonly #send: (command: DeckCommand) => void;
+  readonly #fail: (error: unknown) => void;
+  readonly #slots = new Map<string, Slot>();
+  #wanted: number[] = [];
+  #order: string[] = [];
+  #requests = 0;
+
+  constructor(
+    takes: Record<string, Take>,
+    send: (command: DeckCommand) => void,
+    fail: (error: unknown) => void,
+  ) {
+    this.#takes = takes;
+    this.#send = send;
+    this.#fail = fail;
+  }
+
+  /** Loads these chunks, of the take being heard first, and lets go of the others. */
+  want(indices: number[], heard: string): void {
+    this.#wanted = indices;
+    this.#order = [heard, ...Object.keys(this.#takes).filter((take) => take !== heard)];
+    for (const [key, { take, index }] of this.#slots) {
+      // The chunk just left may still hold a voice that is fading out.
+      if (indices.includes(index) || index === indices[0] - 1) continue;
+      this.#slots.delete(key);
+      this.#send({ kind: "unload", take, index });
+    }
+    this.#pump();
+  }
+
+  refresh(spans: Span[], takes: string[]): void {
+    for (const slot of this.#slots.values()) {
+      const chunk = { start: slot.index * CHUNK_FRAMES, end: (slot.index + 1) * CHUNK_FRAMES };
+      if (takes.includes(slot.take) && spans.some((span) => overlaps(span, chunk))) slot.stale = true;
+    }
+    this.#pump();
+  }
+
+  #pump(): void {
+    for (const take of this.#order) {
+      for (const index of this.#wanted) {
+        if (this.#requests >= MOST_REQUESTS) return;
+        if (this.#slots.get(`${index} ${take}`)?.stale !== false) void this.#load(take, index);
+      }
+    }
+  }
+
+  async #load(take: string, index: number): Promise<void> {
+    const key = `${index} ${take}`;
+    const slot = { take, index, stale: false };
+    this.#slots.set(key, slot);
+    this.#requests++;
+    try {
+      const channels = await this.#takes[take](index * CHUNK_FRAMES, CHUNK_FRAMES);
+      if (this.#slots.get(key) === slot) this.#send({ kind: "load", take, index, channels });
+    } catch (error) {
+      slot.stale = true;
+      this.#wanted = [];
+      this.#fail(error);
+    }
+    this.#requests--;
+    this.#pump();
+  }
+}

@@ -1,0 +1,199 @@
+/** Streams any number of takes of one recording, and switches between them at the same position without a gap. */
+import type { Span } from "../../shared/contract/alarm.ts";
+import { intersection, widened } from "../../shared/engine/spans.ts";
+import { messageOf } from "../../shared/errors.ts";
+import workletUrl from "./deck-worklet.ts?worker&url";
+import type { DeckCommand, DeckReport, Passage } from "./deck.ts";
+import { chunksAhead, Feeder } from "./feeder.ts";
+import { playbackRateFor, resampledTake, type Take } from "./take.ts";
+
+export interface Timeline {
+  sampleRate: number;
+  frames: number;
+}
+
+interface Graph {
+  context: AudioContext;
+  deck: AudioWorkletNode;
+  volume: GainNode;
+}
+
+export class Player<Name extends string = string> {
+  /** In the recording's frames. */
+  position = $state(0);
+  /** What is being played; undefined when stopped. */
+  passage = $state.raw<Passage>();
+  error = $state<string>();
+  readonly takes: Name[];
+
+  #take: Name;
+  #solo = $state<number>();
+  #gainDb = $state(0);
+  readonly #frames: number;
+  readonly #rate: number;
+  /** The deck's frames to one of the recording's. */
+  readonly #scale: number;
+  readonly #feeder: Feeder;
+  #graph: Promise<Graph> | undefined;
+  #run = 0;
+  #isClosed = false;
+
+  constructor({ sampleRate, frames }: Timeline, takes: Partial<Record<Name, Take>>, first?: Name) {
+    this.takes = Object.keys(takes) as Name[];
+    this.#take = $state(first ?? this.takes[0]);
+    this.#frames = frames;
+    this.#rate = playbackRateFor(sampleRate);
+    this.#scale = this.#rate / sampleRate;
+    const atRate = this.takes.map((name) => [
+      name,
+      resampledTake(takes[name] as Take, sampleRate, this.#rate),
+    ]);
+    this.#feeder = new Feeder(
+      Object.fromEntries(atRate),
+      (command) => this.#send(command),
+      (error) => this.#fail(error),
+    );
+  }
+
+  get playing(): boolean {
+    return this.passage !== undefined;
+  }
+
+  get take(): Name {
+    return this.#take;
+  }
+
+  set take(name: Name) {
+    if (!this.takes.includes(name)) return;
+    this.#take = name;
+    this.#select();
+  }
+
+  /** One channel in both ears, or undefined for all. */
+  get solo(): number | undefined {
+    return this.#solo;
+  }
+
+  set solo(channel: number | undefined) {
+    this.#solo = channel;
+    this.#select();
+  }
+
+  get gainDb(): number {
+    return this.#gainDb;
+  }
+
+  set gainDb(decibels: number) {
+    this.#gainDb = decibels;
+    this.#withGraph(({ context, volume }) =>
+      volume.gain.setTargetAtTime(10 ** (decibels / 20), context.currentTime, 0.01),
+    );
+  }
+
+  /** Plays a span from its start; or, given none, from the position to the end. */
+  play(span?: Span, { loop = false } = {}): void {
+    const whole = { start: 0, end: this.#frames };
+    const passage = { ...intersection(span ?? whole, whole), loop };
+    if (passage.end <= passage.start || this.#isClosed) return;
+    this.#start(span || this.position >= this.#frames ? passage.start : this.position, passage);
+  }
+
+  pause(): void {
+    this.#run++;
+    this.passage = undefined;
+    this.#send({ kind: "stop" });
+  }
+
+  /** Playing goes on from there. A loop that does not hold the new position ends. */
+  seek(frame: number): void {
+    const { passage } = this;
+    this.position = Math.max(0, Math.min(this.#frames, Math.round(frame)));
+    if (!passage) return;
+    const isInside = this.position >= passage.start && this.position < passage.end;
+    this.#start(this.position, isInside ? passage : { start: 0, end: this.#frames, loop: false });
+  }
+
+  /** These spans of these takes have changed. */
+  refresh(spans: Span[], takes: Name[] = this.takes): void {
+    const margin = this.#scale === 1 ? 0 : this.#rate;
+    this.#feeder.refresh(
+      spans.map((span) => widened(this.#onDeck(span), margin)),
+      takes,
+    );
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.passage = undefined;
+    this.#feeder.want([], this.#take);
+    this.#withGraph(({ context }) => context.close());
+    this.#graph = undefined;
+  }
+
+  #start(position: number, passage: Passage): void {
+    this.#graph ??= this.#connect();
+    this.error = undefined;
+    this.position = position;
+    this.passage = passage;
+    const run = ++this.#run;
+    this.#select();
+    this.#send({ kind: "play", run, position: this.#toDeck(position), passage: this.#onDeck(passage) });
+    this.#withGraph(({ context }) => context.resume());
+  }
+
+  async #connect(): Promise<Graph> {
+    const context = new AudioContext({ sampleRate: this.#rate, latencyHint: "interactive" });
+    await context.audioWorklet.addModule(workletUrl);
+    const deck = new AudioWorkletNode(context, "deck", {
+      numberOfInputs: 0,
+      outputChannelCount: [2],
+      processorOptions: { frames: this.#toDeck(this.#frames) },
+    });
+    const volume = new GainNode(context, { gain: 10 ** (this.#gainDb / 20) });
+    deck.connect(volume).connect(context.destination);
+    deck.port.onmessage = ({ data }: MessageEvent<DeckReport>) => this.#follow(data);
+    return { context, deck, volume };
+  }
+
+  #follow({ run, position, state }: DeckReport): void {
+    if (run !== this.#run || !this.passage) return;
+    this.position = Math.min(this.#frames, Math.round(position / this.#scale));
+    if (state === "stopped") this.passage = undefined;
+    this.#feed();
+  }
+
+  #select(): void {
+    this.#send({ kind: "select", take: this.#take, solo: this.#solo });
+    this.#feed();
+  }
+
+  #feed(): void {
+    if (!this.passage) return;
+    const [position, frames] = [this.#toDeck(this.position), this.#toDeck(this.#frames)];
+    this.#feeder.want(chunksAhead(position, this.#onDeck(this.passage), this.#rate, frames), this.#take);
+  }
+
+  #toDeck(frame: number): number {
+    return Math.round(frame * this.#scale);
+  }
+
+  #onDeck<T extends Span>(span: T): T {
+    return { ...span, start: this.#toDeck(span.start), end: this.#toDeck(span.end) };
+  }
+
+  #send(command: DeckCommand): void {
+    this.#withGraph(({ deck }) => deck.port.postMessage(command));
+  }
+
+  #withGraph(work: (graph: Graph) => unknown): void {
+    this.#graph?.then(work).catch((error) => {
+      this.passage = undefined;
+      this.error = messageOf(error);
+    });
+  }
+
+  #fail(error: unknown): void {
+    this.pause();
+    this.error = messageOf(error);
+  }
+}

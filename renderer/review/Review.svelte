@@ -1,0 +1,177 @@
+<!-- @component `#/review`: the queue of tracks, with `recording=ID` for one side's and `track=ID` for the open one. -->
+<script lang="ts">
+  import Done from "@lucide/svelte/icons/list-checks";
+  import { untrack } from "svelte";
+  import type { QueuedTrack } from "../../shared/contract/api/review.ts";
+  import { spanLength } from "../../shared/engine/spans.ts";
+  import { api } from "../api/client.ts";
+  import { Query } from "../api/query.svelte.ts";
+  import OpenRecording from "../editor/OpenRecording.svelte";
+  import { TRACK_STATUS, trackName } from "../editor/tracks.ts";
+  import { useActions } from "../frame/actions.svelte.ts";
+  import { navigate, type RouteParams } from "../frame/router.svelte.ts";
+  import Badge from "../ui/Badge.svelte";
+  import Button from "../ui/Button.svelte";
+  import EmptyState from "../ui/EmptyState.svelte";
+  import { counted, formatCount, formatLength } from "../ui/format.ts";
+  import Select from "../ui/Select.svelte";
+  import Toolbar from "../ui/Toolbar.svelte";
+  import { reviewActions } from "./actions.ts";
+  import TrackReview from "./TrackReview.svelte";
+
+  const { params }: { params: RouteParams } = $props();
+  const PAGE = 200;
+  const filters = [
+    { value: "open", label: "To review" },
+    { value: "rejected", label: "Rejected" },
+    { value: "approved", label: "Approved" },
+    { value: "all", label: "All tracks" },
+  ] as const;
+  const status = $derived(filters.find(({ value }) => value === params.status)?.value ?? "open");
+  const recordingId = $derived(Number(params.recording) || undefined);
+  const offset = $derived(Number(params.offset) || 0);
+  const queue = new Query(["tracks", "restorations", "recordings"], () =>
+    api.listReviewQueue({ status, recordingId, offset, limit: PAGE }),
+  );
+  const tracks = $derived(queue.value?.items ?? []);
+  const total = $derived(queue.value?.total ?? 0);
+
+  // When the open track leaves the queue, the one that takes its place opens.
+  let lastIndex = 0;
+  const index = $derived.by(() => {
+    const found = tracks.findIndex(({ id }) => id === Number(params.track));
+    return (lastIndex = found >= 0 ? found : Math.max(0, Math.min(lastIndex, tracks.length - 1)));
+  });
+  const track = $derived<QueuedTrack | undefined>(tracks[index]);
+  const go = (changes: Record<string, string | number | undefined>) =>
+    navigate("review", { ...params, ...changes }, { replace: true });
+
+  $effect(() => {
+    const id = track?.id;
+    if (id && id !== untrack(() => Number(params.track))) untrack(() => go({ track: id }));
+    else if (queue.value && offset > 0 && offset >= total) untrack(() => go({ offset: undefined }));
+  });
+
+  function refilter(changes: Record<string, string | number | undefined>) {
+    lastIndex = 0;
+    go({ track: undefined, offset: undefined, ...changes });
+  }
+
+  useActions(reviewActions, {
+    nextTrack: { run: () => go({ track: tracks[index + 1].id }), enabled: () => index + 1 < tracks.length },
+    previousTrack: { run: () => go({ track: tracks[index - 1].id }), enabled: () => index > 0 },
+  });
+</script>
+
+<Toolbar title="Review" detail={queue.value && counted(total, "track")}>
+  {#if recordingId}<Button variant="quiet" onclick={() => refilter({ recording: undefined })}>
+      Show every recording
+    </Button>{/if}
+  <Select
+    bare
+    label="Show"
+    options={filters}
+    value={status}
+    onchange={(status) => {
+      refilter({ status });
+      if (!document.querySelector("select:focus-visible")) (document.activeElement as HTMLElement).blur();
+    }}
+  />
+</Toolbar>
+
+{#if track}
+  <div class="review">
+    <nav aria-label="Review queue">
+      {#each tracks as each, row (each.id)}
+        {@const { label, tone } = TRACK_STATUS[each.status]}
+        {#if each.recordingId !== tracks[row - 1]?.recordingId}
+          <h2 class="small muted truncate" title={each.recordingTitle}>{each.recordingTitle}</h2>
+        {/if}
+        <button
+          type="button"
+          tabindex={row === index ? 0 : -1}
+          aria-current={row === index}
+          onmousedown={(event) => event.preventDefault()}
+          onclick={() => go({ track: each.id })}
+          {@attach (button) => void (row === index && button.scrollIntoView({ block: "nearest" }))}
+        >
+          <span class="truncate">{trackName(each)}</span>
+          <span class="muted small numeric">{formatLength(spanLength(each) / each.sampleRate)}</span>
+          <span class="muted small">{counted(each.alarms, "repair")}</span>
+          <span class="small">
+            {#if each.status !== "pending"}<Badge {tone}>{label}</Badge>{/if}
+          </span>
+        </button>
+      {/each}
+      {#if total > PAGE}
+        <div class="pages row small">
+          <span class="muted grow">{formatCount(offset + 1)}–{formatCount(offset + tracks.length)}</span>
+          <Button disabled={offset === 0} onclick={() => refilter({ offset: Math.max(0, offset - PAGE) })}>
+            Back
+          </Button>
+          <Button disabled={offset + PAGE >= total} onclick={() => refilter({ offset: offset + PAGE })}>
+            Next
+          </Button>
+        </div>
+      {/if}
+    </nav>
+    <div class="track">
+      {#key track.recordingId}
+        <OpenRecording id={track.recordingId}>
+          {#snippet children(session)}{#if track}<TrackReview {session} {track} />{/if}{/snippet}
+        </OpenRecording>
+      {/key}
+    </div>
+  </div>
+{:else if queue.error}
+  <EmptyState title="The queue cannot be loaded" message={queue.error} />
+{:else if queue.value}
+  <EmptyState
+    icon={Done}
+    title={status === "open" ? "Nothing to review" : "No such tracks"}
+    message="A track joins the queue when its side is restored, and again if its samples change after a review."
+  >
+    {#if status !== "all"}<Button onclick={() => refilter({ status: "all" })}>Show all tracks</Button>{/if}
+  </EmptyState>
+{/if}
+
+<style>
+  .review {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / clamp(190px, 15vw, 290px) minmax(0, 1fr);
+    min-height: 0;
+  }
+  nav {
+    overflow-y: auto;
+    border-right: 1px solid var(--line);
+  }
+  h2 {
+    padding: 12px 12px 4px;
+  }
+  nav > button {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+    align-items: baseline;
+    gap: 0 6px;
+    width: 100%;
+    padding: 5px 12px;
+  }
+  nav > button > :nth-child(even) {
+    justify-self: end;
+  }
+  nav > button:hover {
+    background: var(--hover);
+  }
+  nav > button[aria-current="true"] {
+    background: var(--selected);
+    box-shadow: inset 2px 0 var(--accent);
+  }
+  .pages {
+    padding: 8px 12px;
+  }
+  .track {
+    display: flex;
+    flex-direction: column;
+  }
+</style>

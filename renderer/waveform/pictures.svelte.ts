@@ -1,0 +1,124 @@
+/** The waveform and spectrogram of one recording and restoration, as far as they have arrived. */
+import type { Span } from "../../shared/contract/alarm.ts";
+import {
+  framesPerBin,
+  framesPerColumn,
+  PEAK_TILE_BINS,
+  SPECTROGRAM_COLUMNS,
+  type TakeName,
+} from "../../shared/contract/api/audio.ts";
+import { intersection, spanLength, widened } from "../../shared/engine/spans.ts";
+import { messageOf } from "../../shared/errors.ts";
+import { api } from "../api/client.ts";
+import type { Subject } from "../player/library-takes.ts";
+import { peakColumns, samplesIn } from "./columns.ts";
+import { colourTile, drawSpectrogram } from "./draw-spectrogram.ts";
+import { drawColumns, drawTraces } from "./draw-wave.ts";
+import { type Box, clippedTo, type Surface } from "./surface.ts";
+import { TileCache } from "./tile-cache.ts";
+
+const ANALYSIS_POLL_MS = 300;
+/** The longest half of a spectrogram's window, at any rate in use. */
+const WINDOW_REACH = 1 << 13;
+
+export class Pictures {
+  /** Of the analysis, from 0 to 1. */
+  progress = $state(1);
+  error = $state("");
+  busy = $state(true);
+  #arrivals = $state(0);
+  readonly #subject: () => Subject;
+  readonly #whole: Span;
+  readonly #peaks: TileCache<Float32Array>;
+  readonly #spectra: Record<TakeName, TileCache<ImageBitmap[]>>;
+  #repaint = 0;
+  #watch = 0;
+
+  constructor({ frames, channels }: { frames: number; channels: number }, subject: () => Subject) {
+    this.#subject = subject;
+    this.#whole = { start: 0, end: frames };
+    const changed = (error?: unknown): void => this.#changed(error);
+    const loadPeaks = async (level: number, index: number): Promise<Float32Array> =>
+      new Float32Array(await api.getPeaks({ ...subject(), level, index }));
+    this.#peaks = new TileCache(
+      {
+        framesPerTile: (level) => PEAK_TILE_BINS * framesPerBin(level),
+        load: loadPeaks,
+        capacity: Math.max(64, 1024 / channels),
+      },
+      changed,
+    );
+    const spectra = (take: TakeName): TileCache<ImageBitmap[]> =>
+      new TileCache(
+        {
+          framesPerTile: (level) => SPECTROGRAM_COLUMNS * framesPerColumn(level),
+          load: async (level, index) =>
+            colourTile(new Uint8Array(await api.getSpectrogram({ ...subject(), take, level, index }))),
+          capacity: Math.max(32, 160 / channels),
+        },
+        changed,
+      );
+    this.#spectra = {
+      original: spectra("original"),
+      restored: spectra("restored"),
+      removed: spectra("removed"),
+    };
+  }
+
+  /** The restoration differs in these spans; or, given none, anywhere. */
+  refresh(spans?: Span[]): void {
+    const reached = spans?.map((span) => widened(span, WINDOW_REACH)) ?? [this.#whole];
+    this.#peaks.refresh(spans ?? reached);
+    this.#spectra.restored.refresh(reached);
+    this.#spectra.removed.refresh(reached);
+    this.#watchAnalysis().catch((error) => (this.error = messageOf(error)));
+  }
+
+  drawWave(surface: Surface, box: Box, channel: number, view: Span, gain: number): void {
+    void this.#arrivals;
+    const span = intersection(
+      widened({ start: Math.floor(view.start), end: Math.ceil(view.end) }, 1),
+      this.#whole,
+    );
+    const traces = spanLength(view) <= surface.width && samplesIn(this.#peaks, channel, span);
+    if (traces)
+      clippedTo(surface, box, () => drawTraces(surface, box, traces, { view, gain, start: span.start }));
+    else drawColumns(surface, box, peakColumns(this.#peaks, channel, view, surface.width), gain);
+  }
+
+  drawSpectrum(surface: Surface, box: Box, channel: number, view: Span, take: TakeName): void {
+    void this.#arrivals;
+    drawSpectrogram(surface, box, this.#spectra[take], channel, view);
+  }
+
+  close(): void {
+    this.#watch++;
+    cancelAnimationFrame(this.#repaint);
+  }
+
+  async #watchAnalysis(): Promise<void> {
+    for (const watch = ++this.#watch; watch === this.#watch;) {
+      const { progress } = await api.getAnalysis(this.#subject());
+      if (watch !== this.#watch) return;
+      if (progress < 1 || this.progress < 1) this.#peaks.refresh([this.#whole]);
+      this.progress = progress;
+      this.error = "";
+      if (progress === 1) return;
+      await new Promise((resume) => setTimeout(resume, ANALYSIS_POLL_MS));
+    }
+  }
+
+  /** However many tiles arrive in a frame, it is painted once. */
+  #changed(error?: unknown): void {
+    if (error) this.error = messageOf(error);
+    this.#repaint ||= requestAnimationFrame(() => {
+      this.#repaint = 0;
+      this.#arrivals++;
+      setTimeout(
+        () =>
+          (this.busy =
+            this.#repaint !== 0 || [this.#peaks, ...Object.values(this.#spectra)].some(({ busy }) => busy)),
+      );
+    });
+  }
+}

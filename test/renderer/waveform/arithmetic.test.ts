@@ -1,0 +1,113 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { tileOfSamples } from "../../../main/analysis/peak-tile.ts";
+import { adjustment, splitting } from "../../../renderer/editor/alarm-edits.ts";
+import { AlarmTable } from "../../../renderer/waveform/alarm-table.ts";
+import { formatPosition, parsePosition, timeTicks } from "../../../renderer/waveform/axes.ts";
+import { peakColumns, peakLevelFor } from "../../../renderer/waveform/columns.ts";
+import { alarmMarks } from "../../../renderer/waveform/draw-alarms.ts";
+import { xOf, zoomed } from "../../../renderer/waveform/view.ts";
+import { memorySource } from "../../../shared/engine/in-memory.ts";
+
+const seeded = { seed: 3, numRuns: 50 };
+const alarm = (id, start, end, more) => ({
+  id,
+  channel: 0,
+  start,
+  end,
+  score: 5,
+  origin: "method",
+  state: "active",
+  ...more,
+});
+
+test("zooming keeps the anchor in place, and the view inside the recording", () => {
+  const view = { start: 1000, end: 3000 };
+  expect(xOf(1500, zoomed(view, 7, 1500, 10_000), 800)).toBeCloseTo(200);
+  expect(zoomed(view, 1e-9, 1500, 10_000)).toEqual({ start: 0, end: 10_000 });
+  expect(zoomed({ start: 0, end: 5 }, 4, 2, 5)).toEqual({ start: 0, end: 5 });
+});
+
+test("a written position reads back, and what is no time does not", () => {
+  fc.assert(
+    fc.property(
+      fc.nat(20_000_000),
+      (ms) => parsePosition(formatPosition(48 * ms, 48_000), 48_000) === 48 * ms,
+    ),
+    seeded,
+  );
+  expect(formatPosition(59.9999 * 48_000, 48_000)).toBe("1:00.000");
+  expect([" 1:02,5 ", "62.5", "", "1:", "-3"].map((text) => parsePosition(text, 10))).toEqual([
+    625,
+    625,
+    undefined,
+    undefined,
+    undefined,
+  ]);
+});
+
+test.each([16, 1000, 96_000, 172_800_000])("the ruler over %i frames has a few distinct labels", (end) => {
+  const labels = timeTicks({ start: 0, end }, 96_000, 1000).flatMap(({ label }) => label ?? []);
+  expect(new Set(labels).size).toBe(labels.length);
+  expect(labels.length).toBeGreaterThanOrEqual(4);
+  expect(labels.length).toBeLessThanOrEqual(11);
+});
+
+test("a click of one sample shows at its place at every zoom, in the original only", async () => {
+  const samples = new Float64Array(100_000);
+  samples[40_001] = 0.5;
+  const source = memorySource({ sampleRate: 8000, channels: [samples] });
+  const patches = () => [{ channel: 0, start: 40_001, samples: Float64Array.of(0) }];
+  const views = fc.record({
+    start: fc.integer({ min: 0, max: 39_000 }),
+    end: fc.integer({ min: 41_000, max: 100_000 }),
+  });
+  const property = fc.asyncProperty(views, async (view) => {
+    const level = peakLevelFor((view.end - view.start) / 300);
+    const count = Math.ceil(view.end / 2048 / 4 ** level);
+    const tiles = await Promise.all(
+      Array.from({ length: count }, (_, index) => tileOfSamples(source, patches, level, index)),
+    );
+    const columns = peakColumns({ get: (_, index) => tiles[index], peek: () => undefined }, 0, view, 300);
+    expect(columns.filter((value) => value !== 0)).toEqual(Float32Array.of(0.5));
+    expect(Math.abs((columns.indexOf(0.5) - 1) / 4 - xOf(40_001, view, 300))).toBeLessThan(2);
+  });
+  await fc.assert(property, seeded);
+});
+
+test("an edited table holds what a plain list would", () => {
+  const alarms = fc
+    .uniqueArray(fc.tuple(fc.nat(30), fc.nat(500), fc.nat(80)), { selector: ([id]) => id })
+    .map((rows) => rows.map(([id, start, length]) => alarm(id, start, start + 1 + length)));
+  const property = fc.property(alarms, alarms, fc.array(fc.nat(30)), (before, changed, removed) => {
+    const table = new AlarmTable().edited(before, []).edited(changed, removed);
+    const kept = before.filter(({ id }) => !removed.includes(id) && !changed.some((each) => each.id === id));
+    const byId = (a, b) => a.id - b.id;
+    const expected = [...kept, ...changed].filter(({ start, end }) => start < 300 && end > 200);
+    expect(table.touching({ start: 200, end: 300 }).sort(byId)).toEqual(expected.sort(byId));
+  });
+  fc.assert(property, seeded);
+});
+
+test("alarms sort by length, severity and confidence, and the worst in a column is the one drawn", () => {
+  const alarms = [
+    alarm(1, 0, 3, { score: 50 }),
+    alarm(2, 4, 9, { confidence: 0.2 }),
+    alarm(3, 50, 54, { score: 12, confidence: 0.9 }),
+  ];
+  const table = new AlarmTable().edited(alarms, []);
+  expect(["length", "severity", "confidence"].map((order) => table.sortedIds(order, true))).toEqual([
+    [2, 3, 1],
+    [1, 3, 2],
+    [3, 2, 1],
+  ]);
+  expect([...alarmMarks(table, 1, { start: 0, end: 100 }, 4)]).toEqual([8, 0, 6, 0]);
+});
+
+test("adjusted alarms keep a length and stay inside the recording", () => {
+  const alarms = [alarm(1, 5, 10), alarm(2, 90, 91)];
+  expect(adjustment(alarms, "whole", 50, 100)).toEqual([{ action: "move", ids: [1, 2], by: 9 }]);
+  expect(adjustment(alarms, "start", 50, 100)).toEqual([{ action: "resize", ids: [1], start: 9 }]);
+  expect(splitting(alarms, 6)).toEqual([{ action: "split", ids: [1], at: 6 }]);
+  expect(splitting(alarms, 50)).toEqual([{ action: "split", ids: [1], at: 7 }]);
+});
