@@ -52,11 +52,11 @@
   });
 
   /** The packed columns hold no text, so template names are fetched for the rows that stay in view. */
-  const matches = new Query<StoredAlarm[]>([], async () => {
+  const matches: Query<StoredAlarm[]> = new Query([], async () => {
     const wanted = [cursor, ...inView]
       .flatMap((id) => listed.find(id) ?? [])
       .filter(({ origin }) => origin === "template");
-    const [known, { alarms }] = untrack(() => [matches.value, { alarms: session.alarms }] as const);
+    const [known, alarms] = untrack(() => [matches.value, session.alarms] as const);
     const found = [];
     // One at a time, which leaves the browser's other connections to the sound and the picture.
     for (const { id } of wanted) {

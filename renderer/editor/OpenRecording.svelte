@@ -27,7 +27,11 @@
   onDestroy(() => void opening?.then((opened) => opened.close()).catch(() => undefined));
 
   async function relink() {
-    const paths = await choosePaths({ kind: "folder", title: "Look for the master in this folder" });
+    const paths = await choosePaths({
+      kind: "folder",
+      title: "Look for the master in this folder",
+      submit: "Look here",
+    });
     if (paths.length === 0) return;
     const { notFound } = await api.relinkMasters({ paths, ids: [id] });
     if (notFound.length > 0) throw new Error(notFound[0].message);

@@ -102,7 +102,12 @@ export function useTracks({ recording: { id, frames }, player, viewport }: Sessi
   }
 
   async function importFile(): Promise<void> {
-    const path = await choosePath({ kind: "file", title: "Import a cue sheet or Audacity labels" });
+    const path = await choosePath({
+      kind: "file",
+      title: "Import a cue sheet or Audacity labels",
+      submit: "Import",
+      filter: { name: "Cue sheets and labels", extensions: ["cue", "txt"] },
+    });
     if (!path) return;
     await undoably(async () => {
       const imported = await api.importTracks({ id, file: { path } });

@@ -33,8 +33,8 @@ async function playing(takes, passage = { start: 0, end: FRAMES, loop: false }, 
 test("after the fade-in the samples are exact, across chunks, and it stops at the end", async () => {
   const { deck, render } = await playing({ a: clipTake([tone(1), tone(0.5)]) });
   const [left, right] = render(FRAMES + 1);
-  expect(left.slice(FADE, FRAMES)).toEqual(tone(1).slice(FADE));
-  expect(right.slice(FADE, FRAMES)).toEqual(tone(0.5).slice(FADE));
+  expect(tone(1).findLastIndex((value, n) => value !== left[n])).toBeLessThan(FADE);
+  expect(tone(0.5).findLastIndex((value, n) => value !== right[n])).toBeLessThan(FADE);
   expect(deck.report).toMatchObject({ state: "stopped", position: FRAMES });
 });
 
