@@ -143,7 +143,7 @@
   </div>
   {#if children}<div class="strip">{@render children()}</div>{/if}
   <!-- Its keys are the screen's actions, and the alarm list says in words what it shows. -->
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
   <div
     class="area"
     role="application"

@@ -14,7 +14,7 @@
   );
   const latest = $derived(
     history.value?.items.find(
-      ({ at, action }) => at >= review.at && /^(restoration|alarm|edit|tracks)/.test(action),
+      ({ at, action }) => at >= review.at && /^(restoration|alarms|tracks)\./.test(action),
     ),
   );
   const cause = $derived.by(() => {

@@ -1,0 +1,75 @@
+/** The peaks of a library's recordings. The few that were last looked at stay in memory. */
+import { join } from "node:path";
+import type { Span } from "../../shared/contract/alarm.ts";
+import { RunoutError } from "../../shared/errors.ts";
+import { withMaster } from "../library/audio.ts";
+import type { Library } from "../library/library.ts";
+import { requireMaster } from "../library/masters.ts";
+import { getRecording } from "../library/recordings.ts";
+import { readPatches } from "../library/restorations/patches.ts";
+import { publishedRow } from "../library/restorations/restorations.ts";
+import { tileOfPyramids, tileOfSamples } from "./peak-tile.ts";
+import { BASE_LEVEL } from "./pyramid.ts";
+import { type Repairs, SidePeaks } from "./side-peaks.ts";
+
+const MOST_IN_MEMORY = 3;
+
+interface Subject {
+  id: number;
+  restorationId?: number;
+}
+
+/** By the master's checksum. */
+const sidesOf = new WeakMap<Library, Map<string, SidePeaks>>();
+
+function sidesIn(library: Library): Map<string, SidePeaks> {
+  const known = sidesOf.get(library);
+  if (known) return known;
+  const sides = new Map<string, SidePeaks>();
+  sidesOf.set(library, sides);
+  library.events.listen((event) => {
+    if (!library.isOpen) sides.clear();
+    if (event.type !== "edited") return;
+    for (const side of sides.values()) side.noteEdit(event.restorationId, event.revision, event.spans);
+  });
+  return sides;
+}
+
+function repairsOf(library: Library, { id: recordingId, restorationId: id }: Subject): Repairs | undefined {
+  if (id === undefined) return undefined;
+  const row = publishedRow(library, id);
+  if (row.recordingId !== recordingId) {
+    throw new RunoutError("usage", `restoration ${id} is not one of recording ${recordingId}.`);
+  }
+  const stamp = [id, row.createdAt, row.revision, row.alarms, row.repairedSamples].join(" ");
+  return { id, revision: row.revision, stamp, patchesIn: (span) => readPatches(library, id, span) };
+}
+
+/** Its `progress` is below 1 while they are still being measured. */
+export async function peaksOf(library: Library, subject: Subject): Promise<SidePeaks> {
+  const { path } = await requireMaster(library, subject.id);
+  const { sha256, channels, frames } = getRecording(library, subject.id);
+  const master = { path, sha256, channels, frames };
+  const sides = sidesIn(library);
+  const side =
+    sides.get(sha256) ??
+    new SidePeaks(master, {
+      folder: join(library.cacheFolder, "peaks"),
+      inWorker: (task) => library.workers("requests").run("peaks", task),
+    });
+  sides.delete(sha256);
+  sides.set(sha256, side);
+  for (const oldest of [...sides.keys()].slice(0, -MOST_IN_MEMORY)) sides.delete(oldest);
+  await side.update(master, repairsOf(library, subject));
+  return side;
+}
+
+export async function peakTile(library: Library, subject: Subject, level: number, index: number): Promise<Float32Array<ArrayBuffer>> {
+  if (level < BASE_LEVEL) {
+    const repairs = repairsOf(library, subject);
+    const patchesIn = (span: Span) => repairs?.patchesIn(span) ?? [];
+    return withMaster(library, subject.id, (master) => tileOfSamples(master, patchesIn, level, index));
+  }
+  const { original, restored } = await peaksOf(library, subject);
+  return tileOfPyramids(original, subject.restorationId && restored ? restored : original, level, index);
+}
