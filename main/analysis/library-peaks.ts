@@ -64,7 +64,12 @@ export async function peaksOf(library: Library, subject: Subject): Promise<SideP
   return side;
 }
 
-export async function peakTile(library: Library, subject: Subject, level: number, index: number): Promise<Float32Array<ArrayBuffer>> {
+export async function peakTile(
+  library: Library,
+  subject: Subject,
+  level: number,
+  index: number,
+): Promise<Float32Array<ArrayBuffer>> {
   if (level < BASE_LEVEL) {
     const repairs = repairsOf(library, subject);
     const patchesIn = (span: Span) => repairs?.patchesIn(span) ?? [];

@@ -35,7 +35,7 @@ export function heightOfFrequency(hertz: number, sampleRate: number): number {
   return Math.log1p(hertz / KNEE_HZ) / Math.log1p(sampleRate / 2 / KNEE_HZ);
 }
 
-/** With no restoration there are no repairs: "restored" is the original, and "removed" is silence. */
+/** Leave the restoration out only while there is none: "restored" is then the original, and "removed" silence. */
 const subject = { id, restorationId: id.optional() };
 const take = z.enum(takeNames);
 const index = frame.max(2 ** 32);
