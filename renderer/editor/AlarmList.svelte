@@ -30,7 +30,7 @@
     { name: "length", label: "Length", width: 70, numeric: true },
     { name: "severity", label: "Severity", width: 74, numeric: true },
     ...(hasConfidence ? [{ name: "confidence", label: "Sure", width: 56, numeric: true } as const] : []),
-    { name: "origin", label: "Origin", width: 62, grow: 1, spare: 1 },
+    { name: "origin", label: "Origin", width: 80, grow: 1, spare: 1 },
   ]);
   let sort = $state.raw<{ name: AlarmOrder; descending: boolean }>({ name: "time", descending: false });
   let listed = $state.raw(untrack(() => session.alarms));

@@ -20,9 +20,10 @@
   let area: HTMLElement;
 
   function paintWave(surface: Surface) {
+    const gain = pictures.fittingGain(whole, surface.width);
     const height = Math.floor(surface.height / channels);
     for (let channel = 0; channel < channels; channel++) {
-      pictures.drawWave(surface, { top: channel * height, height }, channel, whole, 1);
+      pictures.drawWave(surface, { top: channel * height, height }, channel, whole, gain);
     }
   }
 
@@ -31,7 +32,7 @@
     context.fillStyle = palette.moderate;
     for (let x = 0; x < width; x++) {
       const [first, last] = [x, x + 1].map((edge) => Math.floor(frameAt(edge, whole, width) / sampleRate));
-      context.globalAlpha = Math.max(0, ...seconds.slice(first, Math.max(first + 1, last)));
+      context.globalAlpha = 0.7 * Math.max(0, ...seconds.slice(first, Math.max(first + 1, last)));
       context.fillRect(x, 0, 1, height);
     }
   }
@@ -90,7 +91,7 @@
   }
   .damage {
     grid-area: 2 / 1;
-    height: 6px;
+    height: 5px;
   }
   span {
     grid-area: 1 / 2 / 3;

@@ -179,7 +179,7 @@
   .workbench {
     display: grid;
     flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(350px, 24vw, 470px);
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(372px, 24vw, 470px);
     min-height: 0;
   }
   .stage,

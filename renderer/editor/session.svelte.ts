@@ -17,7 +17,7 @@ import { Viewport } from "../waveform/viewport.svelte.ts";
 
 /** Enough music around an alarm to hear whether the repair sits in it. */
 const LOOP_MARGIN_MS = 600;
-const CLOSE_UP_MS = 6;
+const CLOSE_UP_MS = 8;
 
 export class Session {
   recording: RecordingDetail;

@@ -55,13 +55,14 @@ export function drawAlarms(surface: Surface, lanes: Lane[], table: AlarmTable, v
       context.fillStyle = colour;
       forEachRun(ofLane, (x, length, mark) => {
         if (mark >> 1 !== kind) return;
+        context.globalAlpha = length > 8 * scale ? 0.6 : 0.9;
         context.fillRect(x, floor - heightOf(mark), Math.max(least, length), heightOf(mark));
         if (!isSparse || !wave) return;
-        context.globalAlpha = 0.14;
+        context.globalAlpha = 0.11;
         context.fillRect(x, wave.top, length, wave.height);
-        context.globalAlpha = 1;
       });
     });
+    context.globalAlpha = 1;
     context.fillStyle = palette.template;
     forEachRun(ofLane, (x, length, mark) => {
       if (mark & 1) context.fillRect(x, floor - heightOf(mark), Math.max(least, length), 3 * scale);

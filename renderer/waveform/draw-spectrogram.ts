@@ -13,11 +13,11 @@ import { xOf } from "./view.ts";
 /** Level, red, green, blue. Lightness rises all the way, so that louder reads as brighter with any colour vision. */
 const RAMP = [
   [0, 6, 8, 14],
-  [45, 10, 18, 40],
-  [85, 22, 62, 118],
-  [120, 96, 84, 140],
-  [150, 208, 108, 72],
-  [190, 250, 184, 76],
+  [50, 10, 18, 40],
+  [100, 20, 56, 108],
+  [140, 78, 80, 138],
+  [175, 196, 104, 76],
+  [215, 244, 176, 76],
   [255, 255, 252, 230],
 ];
 

@@ -56,7 +56,7 @@ export function drawTrace(
   const y = (i: number): number => box.top + half - clamp(samples[i] * gain, -50, 50) * half;
   context.strokeStyle = context.fillStyle = colour;
   // Hairlines take the rasteriser's fast path, which matters once there are thousands of segments.
-  context.lineWidth = spacing >= 3 * scale ? 1.5 * scale : 1;
+  context.lineWidth = spacing >= 1.25 * scale ? 1.5 * scale : 1;
   context.lineJoin = "bevel";
   context.beginPath();
   for (let i = part.start; i < part.end; i++) context.lineTo(x(i), y(i));

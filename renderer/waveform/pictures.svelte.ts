@@ -18,6 +18,7 @@ import { type Box, clippedTo, type Surface } from "./surface.ts";
 import { TileCache } from "./tile-cache.ts";
 
 const ANALYSIS_POLL_MS = 300;
+const QUIETEST_FITTED = 0.05;
 /** The longest half of a spectrogram's window, at any rate in use. */
 const WINDOW_REACH = 1 << 13;
 
@@ -84,6 +85,13 @@ export class Pictures {
     if (traces)
       clippedTo(surface, box, () => drawTraces(surface, box, traces, { view, gain, start: span.start }));
     else drawColumns(surface, box, peakColumns(this.#peaks, channel, view, surface.width), gain);
+  }
+
+  /** The amplitude zoom at which the first channel's peaks in a view fill their lane. */
+  fittingGain(view: Span, width: number): number {
+    void this.#arrivals;
+    const peaks = peakColumns(this.#peaks, 0, view, width);
+    return 0.95 / peaks.reduce((most, value) => Math.max(most, Math.abs(value) || 0), QUIETEST_FITTED);
   }
 
   drawSpectrum(surface: Surface, box: Box, channel: number, view: Span, take: TakeName): void {
