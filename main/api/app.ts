@@ -9,6 +9,7 @@ import { installedPath } from "../installation.ts";
 import { Workspace, type WorkspaceOptions } from "../library/workspace.ts";
 import { mount } from "./handlers.ts";
 import { pageFile, SECURITY_HEADERS } from "./page.ts";
+import { audioHandlers } from "./routes/audio.ts";
 import { catalogueHandlers } from "./routes/catalogue.ts";
 import { eventHandlers } from "./routes/events.ts";
 import { queueHandlers } from "./routes/queue.ts";
@@ -26,6 +27,7 @@ const handlers = {
   ...queueHandlers,
   ...restorationHandlers,
   ...reviewHandlers,
+  ...audioHandlers,
   ...eventHandlers,
 };
 

@@ -148,18 +148,21 @@ export function listAlarms(library: Library, id: number, query: AlarmQuery): Pag
 export function packAlarms(library: Library, id: number): ArrayBuffer {
   // One string of JSON crosses from SQLite several times faster than 100,000 rows do.
   const json = library.store.value<string>(
-    `SELECT json_group_array(json_array(id, start, "end", score, channel, origin, state = 'disabled'))
+    `SELECT json_group_array(json_array(id, start, "end", score, channel, origin, state = 'disabled', confidence))
      FROM (SELECT * FROM alarms WHERE ${VISIBLE} ORDER BY start, channel)`,
     { id: publishedRow(library, id).id },
   );
-  const rows: [number, number, number, number, number, Alarm["origin"], number][] = JSON.parse(json ?? "[]");
+  const rows: [number, number, number, number, number, Alarm["origin"], number, number | null][] = JSON.parse(
+    json ?? "[]",
+  );
   const buffer = new ArrayBuffer(rows.length * PACKED_ALARM_BYTES);
   const columns = unpackAlarms(buffer);
-  rows.forEach(([alarmId, start, end, score, channel, origin, disabled], i) => {
+  rows.forEach(([alarmId, start, end, score, channel, origin, disabled, confidence], i) => {
     columns.id[i] = alarmId;
     columns.start[i] = start;
     columns.end[i] = end;
     columns.score[i] = score;
+    columns.confidence[i] = confidence ?? NaN;
     columns.channel[i] = channel;
     columns.origin[i] = ALARM_ORIGINS.indexOf(origin);
     columns.disabled[i] = disabled;
