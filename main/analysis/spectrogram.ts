@@ -1,4 +1,5 @@
 /** Spectrogram tiles, computed when asked for. Closer zooms use shorter windows, so that a click stays a line. */
+import { setImmediate } from "node:timers/promises";
 import {
   framesPerColumn,
   frequencyAt,
@@ -14,6 +15,8 @@ const SHORTEST_WINDOW_SECONDS = 0.0025;
 const LONGEST_WINDOW_SECONDS = 0.02;
 /** A column shows the loudest of its windows. One that is wider than this many is sampled at its middle. */
 const MOST_WINDOWS = 4;
+/** Between turns of a few milliseconds, requests for sound are answered. */
+const TRANSFORMS_A_TURN = 128;
 
 async function readPadded(source: AudioSource, start: number, frames: number): Promise<Float64Array[]> {
   const first = Math.min(source.info.frames, Math.max(0, start));
@@ -59,27 +62,32 @@ export async function spectrogramTile(
   const fullScale = (width / 4) ** 2;
   const tile = new Uint8ClampedArray(channels * ROWS * COLUMNS);
   const loudest = new Float64Array(ROWS);
-  withKernels((kernels) => {
-    const { samples, spectrum, forward } = planFft(kernels, size);
-    columns.forEach((column, x) =>
-      column.forEach((audio, channel) => {
-        loudest.fill(0);
-        for (let offset = 0; offset + width <= audio.length; offset += width / 2) {
-          samples.fill(0, width);
-          for (let n = 0; n < width; n++) samples[n] = hann[n] * audio[offset + n];
-          forward();
-          for (let row = 0; row < ROWS; row++) {
-            const end = Math.max(edges[row] + 1, edges[row + 1]);
-            for (let k = edges[row]; k < end; k++)
-              loudest[row] = Math.max(loudest[row], binPower(spectrum, k));
+  const batch = Math.ceil(TRANSFORMS_A_TURN / (windows * channels));
+  for (let first = 0; first < COLUMNS; first += batch) {
+    await setImmediate();
+    withKernels((kernels) => {
+      const { samples, spectrum, forward } = planFft(kernels, size);
+      columns.slice(first, first + batch).forEach((column, index) =>
+        column.forEach((audio, channel) => {
+          loudest.fill(0);
+          for (let offset = 0; offset + width <= audio.length; offset += width / 2) {
+            samples.fill(0, width);
+            for (let n = 0; n < width; n++) samples[n] = hann[n] * audio[offset + n];
+            forward();
+            for (let row = 0; row < ROWS; row++) {
+              const end = Math.max(edges[row] + 1, edges[row + 1]);
+              for (let k = edges[row]; k < end; k++)
+                loudest[row] = Math.max(loudest[row], binPower(spectrum, k));
+            }
           }
-        }
-        for (let row = 0; row < ROWS; row++) {
-          const decibels = 10 * Math.log10(loudest[row] / fullScale);
-          tile[((channel + 1) * ROWS - 1 - row) * COLUMNS + x] = 255 * (1 - decibels / FLOOR_DB);
-        }
-      }),
-    );
-  });
+          for (let row = 0; row < ROWS; row++) {
+            const decibels = 10 * Math.log10(loudest[row] / fullScale);
+            tile[((channel + 1) * ROWS - 1 - row) * COLUMNS + first + index] =
+              255 * (1 - decibels / FLOOR_DB);
+          }
+        }),
+      );
+    });
+  }
   return new Uint8Array(tile.buffer);
 }
