@@ -68,10 +68,11 @@ export function mount<Table extends Record<string, Route>>(
   for (const [name, route] of Object.entries(table)) {
     app.on(route.method, `/api${route.path}`, async (context) => {
       const input = await inputOf(route, context);
-      const output: unknown = await handlers[name](input as never, {
+      const answer: unknown = handlers[name](input as never, {
         library: await workspace.library(),
         workspace,
       });
+      const output = await answer;
       if (route.reply === "stream") return output as Response;
       if (route.reply === "json") return Response.json(output ?? null);
       return new Response(output as ArrayBuffer, { headers: { "Content-Type": "application/octet-stream" } });

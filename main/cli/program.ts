@@ -5,6 +5,7 @@ import { addApplyCommand } from "./commands/apply.ts";
 import { addCompareCommand } from "./commands/compare.ts";
 import { addDemoCommand } from "./commands/demo.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
+import { addLibraryCommand } from "./commands/library.ts";
 import { addMethodsCommand } from "./commands/methods.ts";
 import { addRestoreCommand } from "./commands/restore.ts";
 import { addScanCommand } from "./commands/scan.ts";
@@ -18,6 +19,7 @@ const commands: ((program: Command) => void)[] = [
   addInspectCommand,
   addScanCommand,
   addCompareCommand,
+  addLibraryCommand,
   addServeCommand,
   addMethodsCommand,
   addDemoCommand,

@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import type { LibraryCall } from "../run-library.ts";
+import type * as actions from "../run-library.ts";
+import { setOption, threadsOption } from "../options.ts";
+
+export function addLibraryCommand(program: Command): void {
+  const library = program.command("library").description("work on a library, safely beside a running app");
+  const command = (usage: string, description: string, action: keyof typeof actions): Command =>
+    library
+      .command(usage)
+      .description(description)
+      .option("--library <folder>", "the library (default: the one that the app last used)")
+      .option("--json", "print the result as JSON")
+      .action(async function (this: Command) {
+        const call: LibraryCall = { ...this.opts(), words: this.args };
+        await (await import("../run-library.ts"))[action](call);
+      });
+
+  command("add <paths...>", "add files and folders, creating the library if need be", "add")
+    .option("--collection <name>", "put them in this collection, creating it if need be")
+    .option("--source <name>", "give them this source, creating it if need be");
+  command("list", "list the recordings", "list").option(
+    "--search <words>",
+    "only those with all these words",
+  );
+  command(
+    "restore [ids...]",
+    "restore recordings, keeping people's edits and the earlier versions",
+    "restore",
+  )
+    .option("--all", "every recording that has not yet been restored in this way")
+    .option("--force", "with --all, restore the others again too")
+    .option("--preset <name>", "use this preset (default: that of each recording's source)")
+    .option("--method <name>", "use this method (see `runout methods`)")
+    .option("--templates <set.json>", "use this template set, which is added to the library")
+    .addOption(setOption())
+    .addOption(threadsOption());
+  command("approve [ids...]", "approve every track of recordings", "approve")
+    .requiredOption("--reviewer <name>", "who approves them")
+    .option("--all", "every restored recording that has no rejected track")
+    .option("--note <text>", "a note for the record", "");
+  command(
+    "verify [ids...]",
+    "recheck the masters' checksums and the database, and record the outcome",
+    "verify",
+  ).option("--all", "every recording, as when no ids are given");
+  command("backup [folder]", "back up the library's database", "backup");
+  command(
+    "restore-backup <file>",
+    "put a backup in the library's place, keeping what was there",
+    "restoreFromBackup",
+  );
+}
