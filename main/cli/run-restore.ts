@@ -5,6 +5,7 @@ import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts
 import { resolveSettings } from "../../shared/engine/methods/settings.ts";
 import type { RecipeRequest } from "../../shared/engine/recipe.ts";
 import { messageOf } from "../../shared/errors.ts";
+import { checksumOfSet } from "../files/checksum.ts";
 import { checkWritable, OutputGuard } from "../files/output-guard.ts";
 import { readTemplateSet } from "../files/read-text.ts";
 import { withWorkerPool, type WorkerPool } from "../jobs/worker-pool.ts";
@@ -58,7 +59,10 @@ async function restoreItem(
   for (const path of Object.values(outputs)) if (path !== undefined) await checkWritable(path, { overwrite });
   const plan: FileJob["plan"] = async () => ({
     ...(await pool.run("study", { path: input, request })),
-    templateSet: request.templates?.name,
+    templateSet: request.templates && {
+      templateSet: request.templates.name,
+      templateSetSha256: checksumOfSet(request.templates),
+    },
   });
   const summary = await withProgress(label, (onProgress) =>
     restoreFile({ ...item, overwrite, plan, onProgress }, pool),

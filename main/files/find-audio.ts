@@ -24,7 +24,7 @@ export async function isFolder(path: string): Promise<boolean> {
 }
 
 /** In name order, whatever the locale. Hidden files are passed over, and links to folders not followed. */
-export async function findAudio(paths: string[]): Promise<AudioSearch> {
+export async function findFiles(paths: string[], wanted: RegExp): Promise<AudioSearch> {
   const search: AudioSearch = { files: [], failures: [] };
   async function walk(folder: string, relativeFolder: string): Promise<void> {
     const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
@@ -35,7 +35,7 @@ export async function findAudio(paths: string[]): Promise<AudioSearch> {
       if (entry.name.startsWith(".")) continue;
       const [path, relativePath] = [join(folder, entry.name), join(relativeFolder, entry.name)];
       if (entry.isDirectory()) await walk(path, relativePath);
-      else if (AUDIO_EXTENSION.test(entry.name)) search.files.push({ path, relativePath });
+      else if (wanted.test(entry.name)) search.files.push({ path, relativePath });
     }
   }
   for (const path of paths) {
@@ -43,4 +43,8 @@ export async function findAudio(paths: string[]): Promise<AudioSearch> {
     else search.files.push({ path, relativePath: basename(path) });
   }
   return search;
+}
+
+export function findAudio(paths: string[]): Promise<AudioSearch> {
+  return findFiles(paths, AUDIO_EXTENSION);
 }

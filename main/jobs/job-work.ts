@@ -3,6 +3,8 @@ import type { JobKind } from "../../shared/contract/api/queue.ts";
 import { restoreSegments, type RestoredSegment } from "../../shared/engine/pipeline.ts";
 import { scanSource } from "../../shared/engine/classify/scan.ts";
 import { RunoutError } from "../../shared/errors.ts";
+import type { AudioReader } from "../audio/reader.ts";
+import { type MadeRestoration, readAdoption } from "../library/adoption.ts";
 import { withMaster } from "../library/audio.ts";
 import type { Library } from "../library/library.ts";
 import { describeLoss, verifyMaster } from "../library/masters.ts";
@@ -28,6 +30,7 @@ export interface JobRow {
   method: string;
   settings: string;
   templateVersionId: number | null;
+  alarmFile: string | null;
   createdBy: string;
 }
 
@@ -43,18 +46,28 @@ export interface JobControl {
 /** Results are written in pieces this small, so that the API's thread is never held for long. */
 const ALARMS_A_WRITE = 1000;
 
+async function startRestoring(
+  library: Library,
+  job: JobRow,
+  master: AudioReader,
+  signal: AbortSignal,
+): Promise<MadeRestoration> {
+  if (job.alarmFile !== null)
+    return readAdoption(library, { ...job, alarmFile: job.alarmFile }, master, signal);
+  const workers = library.workers("queue");
+  const treatment = { ...job, settings: JSON.parse(job.settings) };
+  const studied = await studyMaster(library, master.path, treatment, { workers, signal });
+  return { studied, segments: restoreSegments(master, studied.recipe, workers, { signal }) };
+}
+
 async function restore(library: Library, job: JobRow, control: JobControl): Promise<void> {
-  const { signal } = control;
   const workers = library.workers("queue");
   await withMaster(library, job.recordingId, async (master) => {
-    const treatment = { ...job, settings: JSON.parse(job.settings) };
-    const studied = await studyMaster(library, master.path, treatment, { workers, signal });
+    const { studied, segments, onPublished } = await startRestoring(library, job, master, control.signal);
     const id = beginRestoration(library, job.recordingId, studied, job);
     try {
       let held: Pick<RestoredSegment, "span" | "alarms" | "patches">[] = [];
-      for await (const { span, alarms, patches } of restoreSegments(master, studied.recipe, workers, {
-        signal,
-      })) {
+      for await (const { span, alarms, patches } of segments) {
         held.push({ span, alarms, patches });
         if (span.end === master.info.frames || held.flatMap((each) => each.alarms).length >= ALARMS_A_WRITE) {
           library.store.write(() => {
@@ -77,6 +90,7 @@ async function restore(library: Library, job: JobRow, control: JobControl): Prom
           control.finish(() => {
             if (!draft.isEmpty) applyDraft(draft, repairs);
             publishRestoration(library, id);
+            onPublished?.();
           });
       });
     } finally {

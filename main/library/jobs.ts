@@ -37,12 +37,19 @@ export function jobChanged(library: Library, recordingId: number): void {
   library.events.changed("jobs");
 }
 
+interface JobOrder {
+  treatment?: ExactTreatment;
+  /** Of a restoration to adopt. */
+  alarmFile?: string;
+  priority?: number;
+}
+
 /** Call it in a transaction. A job of the same kind that is still waiting, or doing the same, serves instead. */
 export function enqueue(
   library: Library,
   kind: JobKind,
   recordingId: number,
-  { treatment, priority = PRIORITIES[kind] }: { treatment?: ExactTreatment; priority?: number } = {},
+  { treatment, alarmFile, priority = PRIORITIES[kind] }: JobOrder = {},
 ): number {
   const { store } = library;
   const { frames, channels } = getRecording(library, recordingId);
@@ -50,9 +57,11 @@ export function enqueue(
     method: treatment?.method ?? null,
     settings: treatment ? JSON.stringify(treatment.settings) : null,
     templateVersionId: treatment?.templateVersionId ?? null,
+    alarmFile: alarmFile ?? null,
     priority,
   };
-  const same = "method IS @method AND settings IS @settings AND templateVersionId IS @templateVersionId";
+  const same = `method IS @method AND settings IS @settings AND templateVersionId IS @templateVersionId
+    AND alarmFile IS @alarmFile`;
   const existing = store.value<number>(
     `SELECT id FROM jobs WHERE recordingId = @recordingId AND kind = @kind
      AND (+state = 'waiting' OR (+state = 'running' AND ${same})) ORDER BY id DESC`,

@@ -1,9 +1,9 @@
 /** Template sets and their numbered versions. A trigger keeps each version as it was saved. */
-import { createHash } from "node:crypto";
 import type { TemplateSetEntry, TemplateSetVersion } from "../../shared/contract/api/template-sets.ts";
 import type { TemplateSet } from "../../shared/contract/template-set.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { parseTemplateSet } from "../../shared/formats/template-set-file.ts";
+import { checksumOfSet } from "../files/checksum.ts";
 import { found, now } from "./database/store.ts";
 import { logHistory } from "./history.ts";
 import type { Library } from "./library.ts";
@@ -13,8 +13,6 @@ interface SetChanges {
   name?: string;
   sourceId?: number | null;
 }
-
-const checksumOfSet = (json: string): string => createHash("sha256").update(json).digest("hex");
 
 export function getTemplateSetEntry({ store }: Library, id: number): TemplateSetEntry {
   const set = store.get<Omit<TemplateSetEntry, "versions">>("SELECT * FROM templateSets WHERE id = ?", id);
@@ -52,7 +50,7 @@ export function findTemplateSet({ store }: Library, set: TemplateSet): number | 
   return store.value<number>(
     `SELECT templateSetId FROM templateVersions AS v WHERE sha256 = ?
      AND version = (SELECT max(version) FROM templateVersions WHERE templateSetId = v.templateSetId)`,
-    checksumOfSet(JSON.stringify(set)),
+    checksumOfSet(set),
   );
 }
 
@@ -69,7 +67,7 @@ export function saveTemplateSet(
     const templateSetId = id ?? store.insert("templateSets", { name: set.name || "Untitled", sourceId });
     const { name, versions } = getTemplateSetEntry(library, templateSetId);
     const version = versions.length + 1;
-    const sha256 = checksumOfSet(json);
+    const sha256 = checksumOfSet(set);
     store.insert("templateVersions", {
       templateSetId,
       version,

@@ -31,7 +31,7 @@ export async function planFromAlarmFile(
 ): Promise<RestorationPlan> {
   const text = await readText(path, LARGEST_ALARM_FILE_BYTES);
   if (text.trim() === "") return { alarms: [], warnings: [], recipe: await makeRecipe() };
-  const { recipe, alarms, templateSet, master: expected } = parseAlarmFile(path, text);
+  const { recipe, alarms, master: expected } = parseAlarmFile(path, text);
   const shape = (audio: typeof expected | AudioReader["info"]): string =>
     `${audio.channels} × ${audio.frames} samples at ${audio.sampleRate} Hz`;
   if (shape(expected) !== shape(master.info)) {
@@ -43,7 +43,6 @@ export async function planFromAlarmFile(
   const sameFile = (await checksumOf(master.path)) === expected.sha256;
   return {
     alarms,
-    templateSet,
     recipe: {
       ...recipe,
       settings: resolveSettings(findMethod(recipe.method), { ...recipe.settings, ...changes }),

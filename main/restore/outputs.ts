@@ -4,7 +4,7 @@ import type { SampleFormat } from "../../shared/contract/audio.ts";
 import { applyPatches } from "../../shared/engine/patches.ts";
 import type { RestoredSegment } from "../../shared/engine/pipeline.ts";
 import type { Recipe } from "../../shared/engine/recipe.ts";
-import { AlarmFileText } from "../../shared/formats/alarm-file.ts";
+import { type AlarmFileHeader, AlarmFileText } from "../../shared/formats/alarm-file.ts";
 import { formatAlarmLabel } from "../../shared/formats/alarm-labels.ts";
 import { containerFor, createAudio } from "../audio/create-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
@@ -18,12 +18,15 @@ export interface OutputPaths {
   labels?: string;
 }
 
+/** How an alarm file names the template set that was used. */
+export type SetReference = Pick<AlarmFileHeader, "templateSet" | "templateSetSha256">;
+
 export interface OutputContext {
   master: AudioReader;
   paths: OutputPaths;
   overwrite: boolean;
   recipe: Recipe;
-  templateSet: string | undefined;
+  templateSet: SetReference | undefined;
   warn(message: string): void;
 }
 
@@ -110,7 +113,7 @@ async function openAlarms(path: string, context: OutputContext): Promise<Output>
       frames,
     },
     restored: relative(dirname(path), paths.restored).replaceAll(sep, "/"),
-    templateSet,
+    ...templateSet,
     recipe,
   });
   const file = await AtomicFile.create(path, { overwrite });

@@ -8,13 +8,12 @@ import { VERSION } from "../../shared/version.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import type { WorkerPool } from "../jobs/worker-pool.ts";
-import { type OutputPaths, withOutputs } from "./outputs.ts";
+import { type OutputPaths, type SetReference, withOutputs } from "./outputs.ts";
 
 export interface RestorationPlan extends PreparedRecipe {
   /** Repair these, and detect nothing. */
   alarms?: Alarm[];
-  /** The name of the template set in use, for the record. */
-  templateSet?: string;
+  templateSet?: SetReference;
 }
 
 export interface FileJob {

@@ -27,6 +27,8 @@ const alarmFileSchema = z.object({
   restored: z.string().optional(),
   /** The name of the template set that was given. */
   templateSet: z.string().optional(),
+  /** Of the set's compact JSON, by which a library finds the exact version. */
+  templateSetSha256: z.string().optional(),
   recipe: z.object({
     method: z.string(),
     settings: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])),

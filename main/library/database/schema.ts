@@ -136,6 +136,8 @@ CREATE TABLE jobs (
   method TEXT,
   settings TEXT,
   templateVersionId INTEGER REFERENCES templateVersions ON DELETE CASCADE,
+  -- Set when the restoration was made elsewhere, and is only to be read in.
+  alarmFile TEXT,
   error TEXT,
   createdAt TEXT NOT NULL,
   createdBy TEXT NOT NULL,
