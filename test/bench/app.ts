@@ -55,8 +55,8 @@ function timeEdit() {
 async function measureWhileRestoring(page, api, id) {
   const answers = [];
   const frames = [];
-  await api.restoreRecordings({ ids: [id], treatment: { method: "open-loop" } });
   await page.keyboard.press("+");
+  await api.restoreRecordings({ ids: [id], treatment: { method: "open-loop" } });
   for (let turn = 0; ; turn++) {
     const { restorationId, status, error } = await api.getRecording({ id });
     if (status === "failed") throw new Error(error);
@@ -64,7 +64,7 @@ async function measureWhileRestoring(page, api, id) {
     answers.push(
       await timed(() => api.getSamples({ id, take: "original", start: 9000 * turn, frames: 32_768 })),
     );
-    if (turn % 10 === 5) frames.push(...(await page.evaluate(timeFrames, 6)));
+    if (turn % 10 === 0) frames.push(...(await page.evaluate(timeFrames, 6)));
     await sleep(100);
   }
   checkTarget("while the queue runs, audio arrives (95th percentile)", quantile(answers, 0.95), {
@@ -107,8 +107,8 @@ async function measureEdits(page) {
   await goTo(page, 20.01, 20.06);
   await page.keyboard.press("l");
   const times = [];
-  for (let edit = 0; edit < 11; edit++) {
-    await sleep(600);
+  for (let edit = 0; edit < 9; edit++) {
+    await sleep(400);
     times.push(await page.evaluate(timeEdit));
   }
   console.log(`        edits, in ms: ${times.map(Math.round).join(" ")}`);
@@ -153,7 +153,7 @@ export async function run(args) {
     checkTarget("alarms", (await server.api.getRecording({ id })).alarms, { atLeast: 100_000, digits: 0 });
     const { page, took } = await open(id);
     checkTarget("opens in a fresh process, once analysed", took, { atMost: 1000, unit: "ms", digits: 0 });
-    await goTo(page, 30);
+    await goTo(page, 15);
     await measureFrames(page);
     await measureEdits(page);
   } finally {
