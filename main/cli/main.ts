@@ -3,6 +3,7 @@ import { CommanderError } from "commander";
 import { constants } from "node:os";
 import { RunoutError } from "../../shared/errors.ts";
 import { errorCode } from "../files/system-errors.ts";
+import { withDefaultCommand } from "./commands/open.ts";
 import { buildProgram } from "./program.ts";
 import { reportFailure } from "./terminal.ts";
 
@@ -19,7 +20,7 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 try {
-  await buildProgram().parseAsync();
+  await buildProgram().parseAsync(withDefaultCommand(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;

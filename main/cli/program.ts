@@ -7,12 +7,14 @@ import { addDemoCommand } from "./commands/demo.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
 import { addLibraryCommand } from "./commands/library.ts";
 import { addMethodsCommand } from "./commands/methods.ts";
+import { addOpenCommand } from "./commands/open.ts";
 import { addRestoreCommand } from "./commands/restore.ts";
 import { addScanCommand } from "./commands/scan.ts";
 import { addServeCommand } from "./commands/serve.ts";
 import { addTemplatesCommand } from "./commands/templates.ts";
 
 const commands: ((program: Command) => void)[] = [
+  addOpenCommand,
   addRestoreCommand,
   addApplyCommand,
   addTemplatesCommand,

@@ -15,6 +15,7 @@ import ReportDialog from "../ui/ReportDialog.svelte";
 import { toast } from "../ui/toasts.svelte.ts";
 import { AUDIO_FILES, relink, verify } from "./masters.ts";
 import { queryOf } from "./recording-query.ts";
+import { recordingSelection } from "./recording-selection.ts";
 
 export const libraryActions = defineActions(MENU_GROUPS.file, {
   addFiles: { label: "Add recordings…", keys: ["$mod+o"] },
@@ -69,6 +70,7 @@ export async function addPaths(paths: string[]): Promise<void> {
 }
 
 export function enterLibrary(state: WorkspaceState): void {
+  recordingSelection().set([]);
   startAfresh();
   workspace.state = state;
 }

@@ -12,6 +12,7 @@ import type { MenuItem } from "../ui/Menu.svelte";
 import { toast } from "../ui/toasts.svelte.ts";
 import ApproveDialog from "./ApproveDialog.svelte";
 import { relink, verify } from "./masters.ts";
+import { recordingSelection } from "./recording-selection.ts";
 import { reportBatch } from "./report-batch.ts";
 import RestoreDialog from "./RestoreDialog.svelte";
 
@@ -60,6 +61,7 @@ async function removeRecordings(ids: number[]): Promise<void> {
   const message =
     "Their restorations, edits and reviews will be deleted for good. The master files are not touched.";
   if (!(await confirm({ title: `Remove ${what}?`, message, submit: "Remove" }))) return;
+  recordingSelection().set([]);
   await api.removeRecordings({ ids });
   toast(`Removed ${what}.`);
 }

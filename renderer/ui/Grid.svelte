@@ -239,9 +239,11 @@
   [aria-selected="true"] {
     background: var(--selected);
   }
-  :focus-visible .cursor,
-  [role="grid"]:focus-visible:not(:has(.cursor)) .header {
+  :focus-visible .cursor {
     box-shadow: inset 0 0 0 1px var(--accent);
+  }
+  [role="grid"]:focus-visible:not(:has(.cursor)) .header {
+    border-color: var(--accent);
   }
   .empty {
     position: absolute;

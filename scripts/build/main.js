@@ -20,11 +20,15 @@ export async function buildMain() {
         js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
       },
     }),
-    // Electron loads workers as CommonJS.
+    // Electron loads workers and a sandboxed preload as CommonJS.
     build({
       ...common,
       external,
-      entryPoints: { worker: "main/jobs/tasks.ts" },
+      entryPoints: {
+        worker: "main/jobs/tasks.ts",
+        electron: "main/electron/main.ts",
+        preload: "main/electron/preload.ts",
+      },
       outdir: "dist/main",
       outExtension: { ".js": ".cjs" },
       format: "cjs",

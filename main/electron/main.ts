@@ -3,18 +3,13 @@ import { app, type BrowserWindow, dialog, protocol } from "electron";
 import { createClient } from "../../shared/contract/api/client.ts";
 import type { DesktopCommand } from "../../shared/contract/desktop.ts";
 import { messageOf } from "../../shared/errors.ts";
+import { type Backend, openBackend } from "../api/app.ts";
 import { connectBridge } from "./bridge.ts";
 import { harden } from "./hardening.ts";
 import { pathsToOpen } from "./launch-arguments.ts";
 import { Mailbox } from "./mailbox.ts";
 import { mayServe, ORIGIN, SCHEME } from "./origin.ts";
 import { createWindow, followQueue, guardClosing } from "./window.ts";
-
-/** The page and the API. */
-export interface Backend {
-  fetch(request: Request): Response | Promise<Response>;
-  close(): Promise<void>;
-}
 
 async function showApp(backend: Backend, commands: Mailbox<DesktopCommand>): Promise<BrowserWindow> {
   harden();
@@ -32,8 +27,8 @@ async function showApp(backend: Backend, commands: Mailbox<DesktopCommand>): Pro
   return window;
 }
 
-/** Call before the app is ready: the scheme and `open-file` cannot wait. */
-export function runShell(openBackend: () => Promise<Backend>): void {
+/** Runs before the app is ready: the scheme and `open-file` cannot wait. */
+function start(): void {
   const paths = pathsToOpen(process.argv, process.cwd(), process.defaultApp === true);
   // A second instance's argv arrives reordered, so it sends its paths as data.
   if (!app.requestSingleInstanceLock({ paths })) return app.quit();
@@ -67,3 +62,5 @@ export function runShell(openBackend: () => Promise<Backend>): void {
       app.exit(1);
     });
 }
+
+start();
