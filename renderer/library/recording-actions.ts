@@ -90,7 +90,7 @@ export function chosenHandlers(
   return {
     edit: forOne((id) => navigate("editor", { id })),
     review: forOne(
-      (recordingId) => navigate("review", { recordingId }),
+      (recording) => navigate("review", { recording }),
       () => isRestored(only()),
     ),
     restore: forAny(async (ids) => {
