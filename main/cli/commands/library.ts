@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { LibraryCall } from "../run-library.ts";
+import type { LibraryCall } from "../library/call.ts";
 import type * as actions from "../run-library.ts";
 import { setOption, threadsOption } from "../options.ts";
 

@@ -1,0 +1,44 @@
+/** `library add` and `library list`. */
+import { addRecordings } from "../../library/add-recordings.ts";
+import type { Library } from "../../library/library.ts";
+import { checkMasters } from "../../library/masters.ts";
+import { idOfName, saveRecord } from "../../library/named-records.ts";
+import { getRecording } from "../../library/recordings.ts";
+import { searchRecordings } from "../../library/search.ts";
+import { reportFailure, warn } from "../terminal.ts";
+import { checkedName, type LibraryCall, show, withLibrary } from "./call.ts";
+
+export function add(call: LibraryCall): Promise<void> {
+  const work = async (library: Library): Promise<void> => {
+    const idOf = (kind: "collection" | "source"): number | undefined => {
+      if (call[kind] === undefined) return undefined;
+      const name = checkedName(kind, call[kind]);
+      return library.store.write(() => idOfName(library, kind, name) ?? saveRecord(library, kind, { name }));
+    };
+    const report = await addRecordings(library, call.words, {
+      collectionId: idOf("collection"),
+      sourceId: idOf("source"),
+    });
+    for (const { path, warnings } of report.added) warnings.forEach((warning) => warn(path, warning));
+    for (const { message } of report.failures) reportFailure(message);
+    show(call, report, [
+      ...report.added.map(({ id, path }) => `${id}\tadded\t${path}`),
+      ...report.duplicates.map(
+        ({ id, path, relinked }) => `${id}\t${relinked ? "relinked" : "duplicate"}\t${path}`,
+      ),
+    ]);
+  };
+  return withLibrary(call, work, true);
+}
+
+export function list(call: LibraryCall): Promise<void> {
+  return withLibrary(call, async (library) => {
+    const ids = searchRecordings(library, { search: call.search });
+    await checkMasters(library, ids);
+    const recordings = ids.map((id) => getRecording(library, id));
+    const lines = recordings.map(({ id, status, master, title, path }) =>
+      [id, status, master, title, path].join("\t"),
+    );
+    show(call, recordings, lines);
+  });
+}
