@@ -18,6 +18,8 @@ export interface DirectedAlarm extends Span {
   /** The first sample that failed its test, in the detector's own direction. */
   trigger: number;
   score: number;
+  /** Not a click, but a stretch that the detector gave up judging. */
+  unjudged?: boolean;
 }
 
 export interface FusionSettings {
@@ -25,6 +27,8 @@ export interface FusionSettings {
   order: number;
   /** Δt: an alarm's leading edge lies at least this far before its trigger. */
   extension: number;
+  /** The longest alarm that one direction may raise alone, where the other did not judge. */
+  longestUnconfirmed: number;
 }
 
 export interface FusedAlarm<A> extends Span {
@@ -37,8 +41,15 @@ export interface FusedAlarm<A> extends Span {
 /** The paper's Δt: 2 samples at 48 kHz. */
 export const EXTENSION_MS = 0.042;
 
+/** Most clicks are shorter, and most attacks longer. */
+const LONGEST_UNCONFIRMED_MS = 1;
+
 export function fusionSettings(order: number, sampleRate: number): FusionSettings {
-  return { order, extension: Math.max(1, msToSamples(EXTENSION_MS, sampleRate)) };
+  return {
+    order,
+    extension: Math.max(1, msToSamples(EXTENSION_MS, sampleRate)),
+    longestUnconfirmed: msToSamples(LONGEST_UNCONFIRMED_MS, sampleRate),
+  };
 }
 
 /** The same span in the time-reversed signal of `length` samples. */
@@ -55,14 +66,21 @@ function hull(spans: Span[]): Span {
 }
 
 /** A prediction detector finds where a click starts far better than where it ends. */
-function fuseGroup(forward: DirectedAlarm[], backward: DirectedAlarm[], extension: number): Span[] {
-  const all = [...forward, ...backward];
-  // What one direction alone sees is mostly a change in the music, so only its trigger is doubted.
-  if (forward.length === 0 || backward.length === 0)
-    return all.map(({ trigger }) => ({ start: trigger - extension, end: trigger + extension + 1 }));
+function fuseBoth(forward: Span[], backward: Span[]): Span {
   const frontToFront = { start: hull(forward).start, end: hull(backward).end };
   // With the forward alarms first, front edge to front edge spans disjoint alarms too.
-  return [spanLength(frontToFront) > 0 ? frontToFront : hull(all)];
+  return spanLength(frontToFront) > 0 ? frontToFront : hull([...forward, ...backward]);
+}
+
+/**
+ * What one direction alone sees is mostly a change in the music, so only its trigger is doubted.
+ * But the other's silence means nothing in a stretch that it left `unjudged`.
+ */
+function fuseLone(alarm: DirectedAlarm, unjudged: Span[], { extension, longestUnconfirmed }: FusionSettings): Span {
+  const { trigger } = alarm;
+  const blind = unjudged.find(({ start, end }) => start <= trigger && trigger < end);
+  if (blind && spanLength(intersection(blind, alarm)) <= longestUnconfirmed) return intersection(blind, alarm);
+  return { start: trigger - extension, end: trigger + extension + 1 };
 }
 
 /** Fuses one channel's alarms, all given in forward time, in a signal of `length` samples. */
@@ -70,8 +88,10 @@ export function fuseAlarms<A extends DirectedAlarm>(
   forward: A[],
   backward: A[],
   length: number,
-  { order, extension }: FusionSettings,
+  settings: FusionSettings,
 ): FusedAlarm<A>[] {
+  const { order, extension } = settings;
+  const [blindAhead, blindBehind] = [forward, backward].map((all) => all.filter(({ unjudged }) => unjudged));
   const extended = [
     ...forward.map((part) => ({
       ...part,
@@ -85,7 +105,7 @@ export function fuseAlarms<A extends DirectedAlarm>(
       isForward: false,
       end: Math.max(part.end, part.trigger + extension + 1),
     })),
-  ].sort((a, b) => a.start - b.start);
+  ].filter(({ unjudged }) => !unjudged).sort((a, b) => a.start - b.start);
 
   let next = 0;
   return joinSpans(extended, order - 1).flatMap(({ end }) => {
@@ -95,7 +115,11 @@ export function fuseAlarms<A extends DirectedAlarm>(
     const [ahead, behind] = [true, false].map((way) => group.filter(({ isForward }) => isForward === way));
     const parts = [...ahead, ...behind].map(({ part }) => part);
     const score = parts.reduce((highest, part) => Math.max(highest, part.score), 0);
-    return fuseGroup(ahead, behind, extension).map((span) => ({
+    const spans =
+      ahead.length > 0 && behind.length > 0
+        ? [fuseBoth(ahead, behind)]
+        : group.map((alarm) => fuseLone(alarm, alarm.isForward ? blindBehind : blindAhead, settings));
+    return spans.map((span) => ({
       ...intersection(span, { start: 0, end: length }),
       score,
       parts,

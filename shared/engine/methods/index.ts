@@ -8,12 +8,13 @@ import { lsar } from "./lsar.ts";
 import type { Method } from "./method.ts";
 import { openLoop } from "./open-loop.ts";
 import { sdRom } from "./sd-rom.ts";
+import { stereo } from "./stereo.ts";
 import { template } from "./template.ts";
 import { warped } from "./warped.ts";
 
 export const DEFAULT_METHOD = "auto";
 
-export const methods: Method[] = [auto, template, kalman, openLoop, doubleThreshold, lsar, warped, sdRom].map(
+export const methods: Method[] = [auto, template, stereo, kalman, openLoop, doubleThreshold, lsar, warped, sdRom].map(
   withGate,
 );
 

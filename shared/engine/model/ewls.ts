@@ -15,9 +15,16 @@ export interface EwlsSettings {
 }
 
 /** The most samples that one call of the kernel takes in. */
-const LONGEST_RUN = 256;
+export const LONGEST_RUN = 256;
 /** Sums that silence has worn down to this are cleared, before they reach the slow denormal numbers. */
-const NEGLIGIBLE = 1e-100;
+export const NEGLIGIBLE = 1e-100;
+
+/** λ^LONGEST_RUN down to λ^0, as scratch. */
+export function forgettingPowers(memory: number): Float64Array {
+  const powers = scratch(Float64Array, LONGEST_RUN + 1);
+  for (let k = 0; k <= LONGEST_RUN; k++) powers[k] = (1 - 1 / memory) ** (LONGEST_RUN - k);
+  return powers;
+}
 
 /** Its arrays are scratch: it lasts until `withKernels` returns. */
 export class EwlsModel {
@@ -33,7 +40,6 @@ export class EwlsModel {
   readonly #orderPenalty: number;
 
   constructor(kernels: Kernels, { order, memory, akaike, noiseVariance }: EwlsSettings) {
-    const forgetting = 1 - 1 / memory;
     this.order = order;
     this.#kernels = kernels;
     this.#stride = 4 * Math.ceil((order + 1) / 4);
@@ -41,8 +47,7 @@ export class EwlsModel {
     this.filter[order] = 1;
     this.#sums = scratch(Float64Array, (order + 1) * this.#stride);
     this.#work = scratch(Float64Array, (order + 4) * this.#stride + LONGEST_RUN + 16);
-    this.#powers = scratch(Float64Array, LONGEST_RUN + 1);
-    for (let k = 0; k <= LONGEST_RUN; k++) this.#powers[k] = forgetting ** (LONGEST_RUN - k);
+    this.#powers = forgettingPowers(memory);
     this.#noise = noiseVariance * memory;
     // Akaike's ln(energy) + 2·order/N, where an exponential window counts as N = (1 + λ)/(1 - λ) samples.
     this.#orderPenalty = akaike ? Math.exp(2 / (2 * memory - 1)) : 1;

@@ -5,14 +5,10 @@
  * A matrix has order + 1 rows of `stride` values, a multiple of 4, and uses its lower triangle. Index p stands
  * for the sample y[t - order + p]: the oldest comes first, and the predicted one last.
  */
-import { dot } from "./vectors";
+import { at, dot } from "./vectors";
 
 /** White noise this far below the signal keeps the equations of pure tones well conditioned. */
 const CONDITIONING: f64 = 1e-12;
-
-function at(array: usize, index: i32): usize {
-  return array + ((<usize>index) << 3);
-}
 
 /** out[n] = Σ taps[k]·x[n+k], for n below `count` rounded up to a multiple of 8. */
 export function slideTaps(out: usize, x: usize, count: i32, taps: usize, length: i32): void {

@@ -1,9 +1,5 @@
 /** Least-squares interpolation under an autoregressive model (Janssen, Veldhuis & Vries 1986). */
-import { addScaled, dot } from "./vectors";
-
-function at(array: usize, index: i32): usize {
-  return array + ((<usize>index) << 3);
-}
+import { addScaled, at, dot } from "./vectors";
 
 /**
  * R[i,j] for i ≤ j ≤ i + order, where R is the inverse covariance of `length` samples of the process.

@@ -1,5 +1,10 @@
 /** Double-precision vector arithmetic. Every array is a byte address in the module's memory. */
 
+/** The address of array[index]. */
+export function at(array: usize, index: i32): usize {
+  return array + ((<usize>index) << 3);
+}
+
 /** Σ x[i]·y[i]. Four accumulators hide the latency of addition. */
 export function dot(x: usize, y: usize, length: i32): f64 {
   let a = f64x2.splat(0);

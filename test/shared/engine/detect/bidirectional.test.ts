@@ -10,7 +10,7 @@ import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
 import { chord, improvementDb, withClicks } from "../../../support/signals.ts";
 
 const LENGTH = 1000;
-const settings = { order: 10, extension: 2 };
+const settings = { order: 10, extension: 2, longestUnconfirmed: 48 };
 const forward = ([start, end]) => ({ start, end, trigger: start, score: 5 });
 const backward = ([start, end]) => ({ start, end, trigger: end - 1, score: 7 });
 const spans = (alarms) => alarms.map(({ start, end }) => [start, end]);
@@ -27,6 +27,14 @@ test.each([
   ["alarms stay inside the signal", [[0, 4]], [[995, 1000]], [[0, 3], [997, 1000]]],
 ])("%s", (_, ahead, behind, fused) => {
   expect(spans(fuseAlarms(ahead.map(forward), behind.map(backward), LENGTH, settings))).toEqual(fused);
+});
+
+test("where one direction did not judge, the other's alarm stands if it is short", () => {
+  const unjudged = [{ ...forward([100, 270]), unjudged: true }];
+  const fuse = (behind) => spans(fuseAlarms(unjudged, behind.map(backward), LENGTH, settings));
+  expect(fuse([])).toEqual([]);
+  expect(fuse([[80, 120]])).toEqual([[100, 122]]);
+  expect(fuse([[110, 200]])).toEqual([[197, 202]]);
 });
 
 test("fusion gives no empty span, and does not depend on which way time runs", () => {
