@@ -21,7 +21,7 @@ import { checkClaim, checkTarget, fixed, mean, percent, printTable } from "./sup
 export const summary = "the frame classifier, on music left out of its training (--threads n)";
 
 /** Accuracy, precision and recall in per cent, from table 3 of Brandt et al. */
-const PAPER = {
+export const PAPER = {
   gain: { 20: [93.2, 88.7, 99.1], 30: [85.9, 86.9, 84.4], 40: [66, 77.9, 44.7], 50: [53.1, 59.9, 19] },
   density: { 20: [92.2, 88.4, 97.1], 30: [86, 87, 84.6], 40: [68.2, 75.5, 46.3], 50: [76.1, 33.8, 27.8] },
 };
@@ -38,7 +38,7 @@ function heldOutJudge(frames, { prewhitening, classifier }) {
 }
 
 /** Clean and damaged frames weigh the same, so chance is 50 %. */
-function scoreVariant(frames, variant) {
+export function scoreVariant(frames, variant) {
   const judge = heldOutJudge(frames, variant);
   const flaggedShare = (wanted) =>
     mean(
@@ -110,6 +110,13 @@ async function printRealClicks(variant) {
   printTable(rows);
 }
 
+export function checkAccuracy({ conditions }) {
+  for (const { by, snrDb, accuracy } of conditions.filter(({ snrDb }) => snrDb in ACCURACY_TARGETS)) {
+    const target = { atLeast: ACCURACY_TARGETS[snrDb], unit: "%", digits: 1 };
+    checkTarget(`accuracy at ${snrDb} dB by ${by}`, 100 * accuracy, target);
+  }
+}
+
 export async function run(args) {
   const { threads } = parseArgs({ args, options: { threads: { type: "string" } } }).values;
   const frames = await corpusFrames(threads && Number(threads));
@@ -144,12 +151,7 @@ export async function run(args) {
   );
   await printRealClicks(standard);
 
-  for (const { by, snrDb, accuracy } of standard.conditions.filter(
-    ({ snrDb }) => snrDb in ACCURACY_TARGETS,
-  )) {
-    const target = { atLeast: ACCURACY_TARGETS[snrDb], unit: "%", digits: 1 };
-    checkTarget(`accuracy at ${snrDb} dB by ${by}`, 100 * accuracy, target);
-  }
+  checkAccuracy(standard);
   const [phaseOnly, prediction, none] = PREWHITENINGS.map((prewhitening) => find(prewhitening).accuracy);
   checkClaim(
     "as in the paper: phase-only > linear prediction > none",

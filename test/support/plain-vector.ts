@@ -15,13 +15,16 @@ export function vectorProcess({ matrices, noise }, length, seed = 1) {
   const frames = [];
   for (let t = 0; t < length; t++) {
     const frame = root.mmul(Matrix.columnVector([random.normal(), random.normal()]));
-    matrices.slice(0, t).forEach((a, i) => frame.add(new Matrix(a).mmul(Matrix.columnVector(frames[t - 1 - i]))));
+    matrices
+      .slice(0, t)
+      .forEach((a, i) => frame.add(new Matrix(a).mmul(Matrix.columnVector(frames[t - 1 - i]))));
     frames.push(frame.to1DArray());
   }
   return frames;
 }
 
-export const channelsOf = (frames) => [0, 1].map((channel) => Float64Array.from(frames, (frame) => frame[channel]));
+export const channelsOf = (frames) =>
+  [0, 1].map((channel) => Float64Array.from(frames, (frame) => frame[channel]));
 
 /** In the engine's layout. */
 export function filtersOf(matrices) {
@@ -46,7 +49,12 @@ export function companion(matrices, q = matrices.length) {
 export function plainVectorKalman({ matrices, noise }, frames, start, count, givenMarks, threshold) {
   const q = matrices.length + count;
   const transition = companion(matrices, q);
-  let state = Matrix.columnVector(frames.slice(start - q, start).toReversed().flat());
+  let state = Matrix.columnVector(
+    frames
+      .slice(start - q, start)
+      .toReversed()
+      .flat(),
+  );
   let covariance = Matrix.zeros(2 * q, 2 * q);
   const marks = [];
   for (let k = 0; k < count; k++) {
@@ -55,7 +63,8 @@ export function plainVectorKalman({ matrices, noise }, frames, start, count, giv
     covariance.add(Matrix.zeros(2 * q, 2 * q).setSubMatrix(noise, 0, 0));
     const errors = [0, 1].map((j) => frames[start + k][j] - state.get(j, 0));
     const doubted = errors.map(
-      (error, j) => (givenMarks[k] >> j) & 1 || Number(Math.abs(error) > threshold * Math.sqrt(covariance.get(j, j))),
+      (error, j) =>
+        (givenMarks[k] >> j) & 1 || Number(Math.abs(error) > threshold * Math.sqrt(covariance.get(j, j))),
     );
     marks.push(doubted[0] + 2 * doubted[1]);
     const accepted = [0, 1].filter((j) => !doubted[j]);

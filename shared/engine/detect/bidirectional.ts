@@ -76,10 +76,15 @@ function fuseBoth(forward: Span[], backward: Span[]): Span {
  * What one direction alone sees is mostly a change in the music, so only its trigger is doubted.
  * But the other's silence means nothing in a stretch that it left `unjudged`.
  */
-function fuseLone(alarm: DirectedAlarm, unjudged: Span[], { extension, longestUnconfirmed }: FusionSettings): Span {
+function fuseLone(
+  alarm: DirectedAlarm,
+  unjudged: Span[],
+  { extension, longestUnconfirmed }: FusionSettings,
+): Span {
   const { trigger } = alarm;
   const blind = unjudged.find(({ start, end }) => start <= trigger && trigger < end);
-  if (blind && spanLength(intersection(blind, alarm)) <= longestUnconfirmed) return intersection(blind, alarm);
+  if (blind && spanLength(intersection(blind, alarm)) <= longestUnconfirmed)
+    return intersection(blind, alarm);
   return { start: trigger - extension, end: trigger + extension + 1 };
 }
 
@@ -105,7 +110,9 @@ export function fuseAlarms<A extends DirectedAlarm>(
       isForward: false,
       end: Math.max(part.end, part.trigger + extension + 1),
     })),
-  ].filter(({ unjudged }) => !unjudged).sort((a, b) => a.start - b.start);
+  ]
+    .filter(({ unjudged }) => !unjudged)
+    .sort((a, b) => a.start - b.start);
 
   let next = 0;
   return joinSpans(extended, order - 1).flatMap(({ end }) => {

@@ -48,8 +48,10 @@ export class VectorFollower {
     const count = Math.min(longestAlarm + order, frames.length / 2 - trigger);
     const covariance = this.#monitor.detectionCovariance;
     const deviations = [covariance[0], covariance[2]].map(Math.sqrt);
-    const surprise = (k: number, channel: number): number => Math.abs(this.#errors[2 * k + channel]) / deviations[channel];
-    const markOf = (k: number): number => Number(surprise(k, 0) > threshold) + 2 * Number(surprise(k, 1) > threshold);
+    const surprise = (k: number, channel: number): number =>
+      Math.abs(this.#errors[2 * k + channel]) / deviations[channel];
+    const markOf = (k: number): number =>
+      Number(surprise(k, 0) > threshold) + 2 * Number(surprise(k, 1) > threshold);
     this.#monitor.model.whiten(this.#errors, frames, trigger, trigger + count);
     this.#adoptStableModel(frames, trigger);
 
@@ -91,13 +93,21 @@ export class VectorFollower {
     const { order, memory, noiseVariance } = this.#settings;
     const { filters } = this.#monitor.model;
     const recent = frames.subarray(2 * Math.max(0, trigger - Math.round(2 * memory - 1)), 2 * trigger);
-    const rescued = isStable(filters, STABLE_RADIUS) ? undefined : fitVectorModel(recent, order, noiseVariance);
+    const rescued = isStable(filters, STABLE_RADIUS)
+      ? undefined
+      : fitVectorModel(recent, order, noiseVariance);
     this.#filters.set(rescued?.filters ?? filters);
     this.#rescuedCovariance = rescued?.covariance;
   }
 
   /** With a `threshold` it detects; without, it interpolates what is marked. */
-  #filter(frames: Float64Array, start: number, count: number, noise: ArrayLike<number>, threshold?: number): number {
+  #filter(
+    frames: Float64Array,
+    start: number,
+    count: number,
+    noise: ArrayLike<number>,
+    threshold?: number,
+  ): number {
     this.#noise.set(noise);
     return this.#kernels.followVectorAlarm(
       frames.byteOffset + 16 * start,
@@ -116,7 +126,8 @@ export class VectorFollower {
   /** A sample accepted between a click's peaks is not to be trusted: gaps shorter than the order are closed. */
   #closedRuns(channel: number, length: number): Span[] {
     const doubted: Span[] = [];
-    for (let k = 0; k < length; k++) if ((this.#marks[k] >> channel) & 1) doubted.push({ start: k, end: k + 1 });
+    for (let k = 0; k < length; k++)
+      if ((this.#marks[k] >> channel) & 1) doubted.push({ start: k, end: k + 1 });
     return joinSpans(doubted, this.#settings.order - 1);
   }
 }

@@ -24,7 +24,10 @@ export class VectorMonitor {
   constructor(kernels: Kernels, settings: MonitorSettings) {
     this.model = new VectorEwlsModel(kernels, settings);
     this.#settings = settings;
-    this.#errors = scratch(Float64Array, 2 * Math.max(settings.updateInterval, LOOK_AHEAD_MEMORIES * settings.varianceMemory));
+    this.#errors = scratch(
+      Float64Array,
+      2 * Math.max(settings.updateInterval, LOOK_AHEAD_MEMORIES * settings.varianceMemory),
+    );
     this.#leastVariance = 4 * settings.noiseVariance;
   }
 
@@ -50,7 +53,8 @@ export class VectorMonitor {
     const end = Math.min(frames.length / 2, start + LOOK_AHEAD_MEMORIES * this.#settings.varianceMemory);
     this.model.whiten(this.#errors, frames, start, end);
     const errors = this.#errors.subarray(0, 2 * (end - start));
-    const variance = (channel: number): number => robustDeviation(errors.filter((_, k) => k % 2 === channel)) ** 2;
+    const variance = (channel: number): number =>
+      robustDeviation(errors.filter((_, k) => k % 2 === channel)) ** 2;
     this.#recent.set([variance(0), 0, variance(1)]);
   }
 
@@ -95,6 +99,10 @@ export class VectorMonitor {
   #positiveDefinite([left, shared, right]: Iterable<number>): number[] {
     const [first, second] = [left, right].map((variance) => Math.max(0, variance));
     const largest = (1 - CONDITIONING) * Math.sqrt(first * second);
-    return [first + this.#leastVariance, Math.max(-largest, Math.min(largest, shared)), second + this.#leastVariance];
+    return [
+      first + this.#leastVariance,
+      Math.max(-largest, Math.min(largest, shared)),
+      second + this.#leastVariance,
+    ];
   }
 }

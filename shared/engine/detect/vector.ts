@@ -44,16 +44,23 @@ function reverseFrames(frames: Float64Array): Float64Array {
  * Detects from `start` on in `frames`, the scratch copy of `pair` without its offsets, and leaves the alarms
  * interpolated there. The first model is learned from `opening`.
  */
-function run(frames: Float64Array, pair: Float64Array[], settings: VectorSettings, start: number, opening: Float64Array): VectorAlarm[] {
+function run(
+  frames: Float64Array,
+  pair: Float64Array[],
+  settings: VectorSettings,
+  start: number,
+  opening: Float64Array,
+): VectorAlarm[] {
   const { order, memory, threshold, longestAlarm, frontExtension } = settings;
   const isPlateau = ({ channel, trigger }: VectorAlarm): boolean =>
-    isFlat(pair[channel], trigger, longestAlarm + order) || isAtClippedPeak(pair[channel], trigger, order, memory);
+    isFlat(pair[channel], trigger, longestAlarm + order) ||
+    isAtClippedPeak(pair[channel], trigger, order, memory);
   return withKernels((kernels) => {
     const monitor = new VectorMonitor(kernels, settings);
     const follower = new VectorFollower(kernels, monitor, settings);
     const alarms: VectorAlarm[] = [];
     monitor.restart(opening, order);
-    for (let t = start, testFrom = start; ; ) {
+    for (let t = start, testFrom = start; ;) {
       t = monitor.nextOutlier(frames, t, threshold, testFrom);
       if (t >= pair[0].length) return alarms;
       const found = follower.follow(frames, t)?.filter((alarm) => !isPlateau(alarm));
@@ -63,8 +70,16 @@ function run(frames: Float64Array, pair: Float64Array[], settings: VectorSetting
         testFrom = Math.max(t, ...found.map(({ end }) => end)) + order;
       } else {
         // Learning an attack would leave the model and the threshold deaf to the clicks that follow it.
-        const skipped = { start: t - frontExtension, end: t + longestAlarm + order, trigger: t, score: 0, unjudged: true };
-        alarms.push(...[0, 1].map((channel) => ({ ...skipped, channel })).filter((alarm) => !isPlateau(alarm)));
+        const skipped = {
+          start: t - frontExtension,
+          end: t + longestAlarm + order,
+          trigger: t,
+          score: 0,
+          unjudged: true,
+        };
+        alarms.push(
+          ...[0, 1].map((channel) => ({ ...skipped, channel })).filter((alarm) => !isPlateau(alarm)),
+        );
         t = Math.min(pair[0].length, t + longestAlarm);
         testFrom = t + order;
         monitor.measureAhead(frames, t);
@@ -87,7 +102,9 @@ export function detectInPair(pair: Float64Array[], given: VectorSettings): Vecto
     const length = Math.min(pair[0].length, settlingLength(settings));
     const opening = reverseFrames(scratch(Float64Array, frames.subarray(0, 2 * length)));
     const reversedPair = pair.map((samples) => samples.subarray(0, length).toReversed());
-    const backward = run(opening, reversedPair, settings, order, opening).map((alarm) => mirrored(alarm, length));
+    const backward = run(opening, reversedPair, settings, order, opening).map((alarm) =>
+      mirrored(alarm, length),
+    );
     reverseFrames(opening);
 
     const early: VectorAlarm[] = [];
@@ -102,7 +119,10 @@ export function detectInPair(pair: Float64Array[], given: VectorSettings): Vecto
 }
 
 /** D*: each channel's alarms are fused by themselves. */
-export function detectInPairBothWays(pair: Float64Array[], settings: VectorSettings): Omit<VectorAlarm, "trigger">[] {
+export function detectInPairBothWays(
+  pair: Float64Array[],
+  settings: VectorSettings,
+): Omit<VectorAlarm, "trigger">[] {
   const { length } = pair[0];
   const forward = detectInPair(pair, settings);
   const reversed = pair.map((samples) => samples.toReversed());

@@ -14,9 +14,17 @@ import { warped } from "./warped.ts";
 
 export const DEFAULT_METHOD = "auto";
 
-export const methods: Method[] = [auto, template, stereo, kalman, openLoop, doubleThreshold, lsar, warped, sdRom].map(
-  withGate,
-);
+export const methods: Method[] = [
+  auto,
+  template,
+  stereo,
+  kalman,
+  openLoop,
+  doubleThreshold,
+  lsar,
+  warped,
+  sdRom,
+].map(withGate);
 
 export function findMethod(name: string): Method {
   const method = methods.find((candidate) => candidate.name === name);

@@ -59,8 +59,15 @@ export function vectorSettings(
 ): VectorSettings {
   const memoryMs = (settings.memoryMs * channels) / 2;
   const inSamples = sequentialSettings({ ...settings, memoryMs, akaike: false }, format, true);
-  const fusion = { ...fusionSettings(inSamples.order, format.sampleRate), extension: inSamples.frontExtension };
-  return { ...inSamples, fusion, offsetMemory: Math.max(2, msToSamples(settings.offsetMemoryMs, format.sampleRate)) };
+  const fusion = {
+    ...fusionSettings(inSamples.order, format.sampleRate),
+    extension: inSamples.frontExtension,
+  };
+  return {
+    ...inSamples,
+    fusion,
+    offsetMemory: Math.max(2, msToSamples(settings.offsetMemoryMs, format.sampleRate)),
+  };
 }
 
 /** The block in pairs of channels. `first` is the number of a group's first channel. */
@@ -77,23 +84,35 @@ function detect(block: Block, settings: StereoSettings): Alarm[] {
   return groups(block, settings).flatMap(({ first, group: { channels } }) => {
     // Beside silence, the vector model is exactly the scalar one.
     const pair = [channels[0], channels[1] ?? new Float64Array(channels[0].length)];
-    return detector(pair, vectorSettings(settings, block, channels.length)).filter(({ unjudged }) => !unjudged).map(
-      ({ channel, start, end, score }): Alarm => ({ channel: first + channel, start, end, score, origin: "method", state: "active" }),
-    );
+    return detector(pair, vectorSettings(settings, block, channels.length))
+      .filter(({ unjudged }) => !unjudged)
+      .map(({ channel, start, end, score }): Alarm => ({
+        channel: first + channel,
+        start,
+        end,
+        score,
+        origin: "method",
+        state: "active",
+      }));
   });
 }
 
 function repair(block: Block, alarms: Alarm[], settings: StereoSettings): Float64Array[] {
   return groups(block, settings).flatMap(({ first, group }) => {
     const renumbered = alarms.map((alarm) => ({ ...alarm, channel: alarm.channel - first }));
-    return (group.channels.length === 2 ? interpolatePair : interpolateEitherWay)(group, renumbered, settings);
+    return (group.channels.length === 2 ? interpolatePair : interpolateEitherWay)(
+      group,
+      renumbered,
+      settings,
+    );
   });
 }
 
 export const stereo = defineMethod({
   name: "stereo",
   title: "Stereo Kalman detection",
-  summary: "Models both channels together, in both directions of time, so that each helps to restore the other.",
+  summary:
+    "Models both channels together, in both directions of time, so that each helps to restore the other.",
   usesTemplates: false,
   parameters,
   contextMs(settings, sampleRate) {

@@ -40,7 +40,15 @@ export class VectorEwlsModel {
       const count = Math.min(LONGEST_RUN, end - t);
       const powers = this.#powers.byteOffset + 8 * (LONGEST_RUN - count);
       const y = frames.byteOffset + 16 * t;
-      this.#kernels.vectorEwlsAccumulate(sums.byteOffset, this.#stride, this.#order, y, count, powers, this.#work.byteOffset);
+      this.#kernels.vectorEwlsAccumulate(
+        sums.byteOffset,
+        this.#stride,
+        this.#order,
+        y,
+        count,
+        powers,
+        this.#work.byteOffset,
+      );
       this.#width = this.#memory - (this.#memory - this.#width) * this.#powers[LONGEST_RUN - count];
       for (let channel = 0; channel < 2; channel++) {
         const energy = this.#energy(channel) + this.#energy(2 * this.#order + channel);

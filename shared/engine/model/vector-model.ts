@@ -31,7 +31,11 @@ export function interleaved([left, right]: Float64Array[], spare: number = 0): F
  * Fits interleaved `frames` by the Whittle-Wiggins-Robinson algorithm, whose model is always stable.
  * `noiseVariance` is white noise that it assumes at least. It holds for the frames less their `means`.
  */
-export function fitVectorModel(frames: Float64Array, order: number, noiseVariance: number): VectorModel & { means: number[] } {
+export function fitVectorModel(
+  frames: Float64Array,
+  order: number,
+  noiseVariance: number,
+): VectorModel & { means: number[] } {
   return withKernels((kernels) => {
     const count = frames.length / 2;
     const window = hannWindow(count);
@@ -43,7 +47,9 @@ export function fitVectorModel(frames: Float64Array, order: number, noiseVarianc
       for (let t = 0; t < count; t++) tapered[2 * t + channel] = window[t] * (frames[2 * t + channel] - mean);
       return mean;
     });
-    const [lags, matrices, work] = [order + 4, order + 1, order + 6].map((size) => scratch(Float64Array, 4 * size));
+    const [lags, matrices, work] = [order + 4, order + 1, order + 6].map((size) =>
+      scratch(Float64Array, 4 * size),
+    );
     kernels.correlateFrames(lags.byteOffset, tapered.byteOffset, count, order + 1);
     const windowEnergy = (3 * count) / 8;
     for (const k of [0, 3]) lags[k] += lags[k] * CONDITIONING + noiseVariance * windowEnergy;
@@ -52,9 +58,14 @@ export function fitVectorModel(frames: Float64Array, order: number, noiseVarianc
 
     const filters = new Float64Array(4 * (order + 1));
     for (let i = 0; i <= order; i++) {
-      for (let k = 0; k < 4; k++) filters[(k >> 1) * 2 * (order + 1) + 2 * (order - i) + (k & 1)] = matrices[4 * i + k];
+      for (let k = 0; k < 4; k++)
+        filters[(k >> 1) * 2 * (order + 1) + 2 * (order - i) + (k & 1)] = matrices[4 * i + k];
     }
-    return { filters, means, covariance: Float64Array.of(energy[0], energy[1], energy[3]).map((sum) => sum / windowEnergy) };
+    return {
+      filters,
+      means,
+      covariance: Float64Array.of(energy[0], energy[1], energy[3]).map((sum) => sum / windowEnergy),
+    };
   });
 }
 

@@ -17,7 +17,9 @@ function precisionRows(kernels: Kernels, { filters, covariance }: VectorModel): 
   const [leftVariance, shared, rightVariance] = covariance;
   // Less its share of the left residual, the right one is independent of it.
   const slope = shared / leftVariance;
-  const independent = [filters.subarray(0, size), filters.subarray(size)].map((filter) => scratch(Float64Array, filter));
+  const independent = [filters.subarray(0, size), filters.subarray(size)].map((filter) =>
+    scratch(Float64Array, filter),
+  );
   kernels.addScaled(independent[1].byteOffset, independent[0].byteOffset, -slope, size);
 
   const lags = scratch(Float64Array, 4 * (order + 4));
@@ -40,7 +42,9 @@ function precisionRows(kernels: Kernels, { filters, covariance }: VectorModel): 
 }
 
 /** What fills gaps, in place, with the values that `model` finds most likely. They lie its order from both ends. */
-export function pairFiller(model: VectorModel & { means: number[] }): (pair: Float64Array[], gaps: ChannelSpan[]) => void {
+export function pairFiller(
+  model: VectorModel & { means: number[] },
+): (pair: Float64Array[], gaps: ChannelSpan[]) => void {
   const rows = withKernels((kernels) => precisionRows(kernels, model));
   const reach = 2 * orderOf(model.filters) + 1;
   return (pair, gaps) =>
@@ -48,12 +52,20 @@ export function pairFiller(model: VectorModel & { means: number[] }): (pair: Flo
       const x = interleaved(pair, 1);
       for (let k = 0; k < x.length; k++) x[k] -= model.means[k & 1];
       const unknown: number[] = [];
-      for (const { channel, start, end } of gaps) for (let t = start; t < end; t++) unknown.push(2 * t + 2 + channel);
+      for (const { channel, start, end } of gaps)
+        for (let t = start; t < end; t++) unknown.push(2 * t + 2 + channel);
       const positions = scratch(Int32Array, unknown).sort();
       const count = positions.length;
       const work = scratch(Float64Array, count * (Math.min(count, reach + 1) + 3));
       const precision = scratch(Float64Array, rows);
-      kernels.interpolateFramesAt(x.byteOffset, positions.byteOffset, count, precision.byteOffset, reach, work.byteOffset);
+      kernels.interpolateFramesAt(
+        x.byteOffset,
+        positions.byteOffset,
+        count,
+        precision.byteOffset,
+        reach,
+        work.byteOffset,
+      );
       for (const k of unknown) pair[k & 1][(k >> 1) - 1] = x[k] + model.means[k & 1];
     });
 }

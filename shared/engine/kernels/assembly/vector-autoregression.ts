@@ -57,7 +57,7 @@ function storeGain(gain: usize, upper: v128, lower: v128, variance: usize): void
   const slope = load<f64>(variance, 8) / first;
   const second = load<f64>(variance, 24) - slope * load<f64>(variance, 8);
   for (let row = 0; row < 2; row++) {
-    const values = row == 0 ? upper : lower;
+    const values = row === 0 ? upper : lower;
     const x = f64x2.extract_lane(values, 0);
     const right = (f64x2.extract_lane(values, 1) - slope * x) / second;
     store<f64>(at(gain, 2 * row), slope * right - x / first);

@@ -26,7 +26,10 @@ export function vectorEwlsAccumulate(
   const undo = f64x2.splat(1 / load<f64>(at(powers, count - 1)));
   for (let channel = 0; channel < 2; channel++) {
     for (let k = 0; k < count; k++) {
-      store<f64>(at(weighted, 2 * k + channel), load<f64>(at(y, 2 * k + channel)) * load<f64>(at(powers, k + 1)));
+      store<f64>(
+        at(weighted, 2 * k + channel),
+        load<f64>(at(y, 2 * k + channel)) * load<f64>(at(powers, k + 1)),
+      );
       store<f64>(at(weighted, 2 * k + 1 - channel), 0);
     }
     slideTaps(work, first, 2 * order + 2, at(weighted, channel), 2 * count - 1);
@@ -52,7 +55,11 @@ export function vectorEwlsAccumulate(
  */
 export function whitenFrames(errors: usize, y: usize, count: i32, filters: usize, order: i32): void {
   const bytes = (<usize>order + 1) << 4;
-  for (let oldest = at(y, -2 * order), end = at(errors, 2 * count); errors < end; errors += 16, oldest += 16) {
+  for (
+    let oldest = at(y, -2 * order), end = at(errors, 2 * count);
+    errors < end;
+    errors += 16, oldest += 16
+  ) {
     let left = f64x2.splat(0);
     let right = left;
     for (let p: usize = 0; p < bytes; p += 16) {

@@ -42,7 +42,8 @@ export function interpolateFramesAt(
     store<f64>(at(changes, n), gradient - dot(row, at(changes, nearest), n - nearest));
   }
 
-  for (let n = 0; n < count; n++) store<f64>(at(changes, n), load<f64>(at(changes, n)) * load<f64>(at(reciprocals, n)));
+  for (let n = 0; n < count; n++)
+    store<f64>(at(changes, n), load<f64>(at(changes, n)) * load<f64>(at(reciprocals, n)));
   for (let n = count - 1, nearest = n; n >= 0; n--) {
     const sample = entry(positions, n);
     while (nearest > 0 && sample - entry(positions, nearest - 1) <= reach) nearest--;

@@ -8,7 +8,7 @@ import { addScaled, at, dot } from "./vectors";
 
 /** Bit j of a frame's mark is set while channel j is doubted. */
 function isDoubted(marks: usize, sample: i32): bool {
-  return ((load<u8>(marks + (sample >> 1)) >> <u8>(sample & 1)) & 1) != 0;
+  return ((load<u8>(marks + (sample >> 1)) >> (<u8>(sample & 1))) & 1) !== 0;
 }
 
 /**
@@ -54,10 +54,11 @@ export function followVectorAlarm(
         const weight = -load<f64>(at(filter, s - now + past));
         addScaled(at(fresh, top), at(covariance, (s % ring) * height + top), weight, now - top);
       }
-      for (let s = oldest; s < now; s++) store<f64>(at(covariance, (s % ring) * height + now + j), load<f64>(at(fresh, s)));
+      for (let s = oldest; s < now; s++)
+        store<f64>(at(covariance, (s % ring) * height + now + j), load<f64>(at(fresh, s)));
       for (let i = 0; i <= j; i++) {
         const carried = -dot(at(fresh, oldest), at(filters, i * ring + oldest - now + past), now - oldest);
-        const shared = load<f64>(at(noise, i + j)) + (i == j ? max(0, carried) : carried);
+        const shared = load<f64>(at(noise, i + j)) + (i === j ? max(0, carried) : carried);
         store<f64>(at(fresh, now + i), shared);
         store<f64>(at(covariance, ((now + i) % ring) * height + now + j), shared);
       }
@@ -71,7 +72,7 @@ export function followVectorAlarm(
       if (!(abs(error) <= threshold * sqrt(variance))) mark |= 1 << j;
     }
     store<u8>(marks + frame, mark);
-    if (mark != 0) length = frame + 1;
+    if (mark !== 0) length = frame + 1;
 
     // Measurement update. Two scalar updates make case 1, and invert no matrix, which equal channels would break.
     for (let sample = now; sample < now + 2; sample++) {

@@ -6,9 +6,18 @@ import { detectInPair, removeOffsets } from "../../../../shared/engine/detect/ve
 import { scratch, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
 import { resolveSettings } from "../../../../shared/engine/methods/settings.ts";
 import { stereo, vectorSettings } from "../../../../shared/engine/methods/stereo.ts";
-import { channelsOf, covarianceOf, filtersOf, largestDifference, MODEL, plainVectorKalman, vectorProcess } from "../../../support/plain-vector.ts";
+import {
+  channelsOf,
+  covarianceOf,
+  filtersOf,
+  largestDifference,
+  MODEL,
+  plainVectorKalman,
+  vectorProcess,
+} from "../../../support/plain-vector.ts";
 
-const settingsFor = (channels) => vectorSettings(resolveSettings(stereo), { sampleRate: 48_000, quantum: 2 ** -15 }, channels);
+const settingsFor = (channels) =>
+  vectorSettings(resolveSettings(stereo), { sampleRate: 48_000, quantum: 2 ** -15 }, channels);
 const paper = settingsFor(2);
 const music = vectorProcess(MODEL, 4000);
 
@@ -24,10 +33,14 @@ test("the variable-order filter doubts and interpolates as the fixed-order one d
   const click = fc.array(fc.tuple(size, size), { minLength: 1, maxLength: 10 });
   fc.assert(
     fc.property(click, fc.integer({ min: 1, max: 3 }), fc.boolean(), (waveform, firstMark, smooth) => {
-      const frames = music.slice(0, 100).map((frame, t) => frame.map((value, j) => value + (waveform[t - start]?.[j] ?? 0)));
+      const frames = music
+        .slice(0, 100)
+        .map((frame, t) => frame.map((value, j) => value + (waveform[t - start]?.[j] ?? 0)));
       withKernels((kernels) => {
         const arrays = [frames.flat(), filtersOf(MODEL.matrices), covarianceOf(MODEL.noise), 100, 400];
-        const [y, filters, noise, state, covariance] = arrays.map((contents) => scratch(Float64Array, contents));
+        const [y, filters, noise, state, covariance] = arrays.map((contents) =>
+          scratch(Float64Array, contents),
+        );
         const marks = scratch(Uint8Array, count).fill(firstMark, 0, 1);
         // prettier-ignore
         const length = kernels.followVectorAlarm(y.byteOffset + 16 * start, count, marks.byteOffset,
@@ -36,7 +49,8 @@ test("the variable-order filter doubts and interpolates as the fixed-order one d
         const plain = plainVectorKalman(MODEL, frames, start, seen, [firstMark], 4.5);
         expect([...marks.subarray(0, seen)]).toEqual(plain.marks);
         expect(length).toBe(plain.marks.findLastIndex((mark) => mark > 0) + 1);
-        if (smooth) expect(largestDifference(plain.smoothed.flat(), state.subarray(2 * order))).toBeLessThan(1e-9);
+        if (smooth)
+          expect(largestDifference(plain.smoothed.flat(), state.subarray(2 * order))).toBeLessThan(1e-9);
       });
     }),
     { seed: 1, numRuns: 40 },
@@ -59,7 +73,9 @@ test("an alarm stays in its own channel, and closes a gap shorter than the order
 });
 
 test("an attack is left unjudged, and a faint click soon after it is still found", () => {
-  const pair = channelsOf(music).map((samples) => samples.map((value, t) => (t >= 2000 && t < 2180 ? 100 * value : value)));
+  const pair = channelsOf(music).map((samples) =>
+    samples.map((value, t) => (t >= 2000 && t < 2180 ? 100 * value : value)),
+  );
   pair[0][2500] += 15;
   const alarms = detectInPair(pair, paper);
   expect(alarms.filter(({ unjudged, trigger }) => unjudged && trigger === 2000)).toHaveLength(2);
@@ -68,7 +84,10 @@ test("an attack is left unjudged, and a faint click soon after it is still found
 
 test("detection uses the recent errors' covariance, and interpolation the model's", () => {
   withKernels((kernels) => {
-    const frames = scratch(Float64Array, music.flat().map((value, k) => (k < 6000 ? value : value / 10)));
+    const frames = scratch(
+      Float64Array,
+      music.flat().map((value, k) => (k < 6000 ? value : value / 10)),
+    );
     const monitor = new VectorMonitor(kernels, paper);
     monitor.restart(frames, 10);
     monitor.nextOutlier(frames, 10, Infinity, 0);
@@ -82,7 +101,16 @@ test("an unstable model is replaced before it interpolates", () => {
   withKernels((kernels) => {
     const frames = scratch(Float64Array, music.flat());
     frames[2 * 3000] += 1000;
-    const exploding = filtersOf([[[3, 0], [0, 3]], ...new Array(9).fill([[0, 0], [0, 0]])]);
+    const exploding = filtersOf([
+      [
+        [3, 0],
+        [0, 3],
+      ],
+      ...new Array(9).fill([
+        [0, 0],
+        [0, 0],
+      ]),
+    ]);
     const monitor = new VectorMonitor(kernels, paper);
     monitor.restart(frames, 10);
     monitor.model.filters.set(exploding);
