@@ -29,3 +29,8 @@ export class RunoutError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Runout's own errors name their file already. Any other is told which one was being worked on. */
+export function namingFile(path: string, error: unknown): Error {
+  return error instanceof RunoutError ? error : new Error(`${path}: ${messageOf(error)}`, { cause: error });
+}

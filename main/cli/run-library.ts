@@ -1,4 +1,5 @@
 /** What the `library` commands do. It loads SQLite, so it is imported only when one of them is run. */
+export { adopt } from "./library/adopt.ts";
 export { approve } from "./library/approve.ts";
 export { add, list } from "./library/catalogue.ts";
 export { restore } from "./library/restore.ts";

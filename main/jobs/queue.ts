@@ -1,10 +1,11 @@
 /** Runs a library's jobs, one at a time on all cores. Any number of processes may each run one of these. */
 import { setTimeout } from "node:timers/promises";
-import { messageOf, RunoutError } from "../../shared/errors.ts";
+import { messageOf, namingFile, RunoutError } from "../../shared/errors.ts";
 import { now } from "../library/database/store.ts";
 import { logHistory } from "../library/history.ts";
 import { isPaused, jobChanged } from "../library/jobs.ts";
 import type { Library } from "../library/library.ts";
+import { getRecording } from "../library/recordings.ts";
 import { discardUnfinished } from "../library/restorations/restorations.ts";
 import { Claim, isHeld } from "./claim.ts";
 import { JOB_WORK, type JobControl, type JobRow } from "./job-work.ts";
@@ -134,9 +135,10 @@ export class Queue {
     try {
       await JOB_WORK[job.kind](library, job, control);
     } catch (thrown) {
-      const error = messageOf(lost.signal.aborted ? lost.signal.reason : thrown);
+      const cause: unknown = lost.signal.aborted ? lost.signal.reason : thrown;
       store.write(() => {
         if (!isOurs()) return;
+        const error = namingFile(getRecording(library, job.recordingId).path, cause).message;
         if (this.#stopping.signal.aborted) return end(BACK_IN_LINE);
         end({ state: "failed", error, finishedAt: now() });
         const circumstances = { recordingId: job.recordingId, person: job.createdBy };

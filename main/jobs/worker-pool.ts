@@ -4,9 +4,17 @@ import { Piscina } from "piscina";
 import type { Alarm, Patch } from "../../shared/contract/alarm.ts";
 import type { DetectTask, RepairTask } from "../../shared/engine/block-work.ts";
 import type { Workers } from "../../shared/engine/pipeline.ts";
-import { RunoutError } from "../../shared/errors.ts";
+import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
 import type { Order, Outcome, Tasks } from "./tasks.ts";
+
+/** Piscina reports a thread that exits, and Node one that runs out of memory, in words meant for programmers. */
+function explainDeath(error: unknown): never {
+  const died = /^worker exited|^Worker terminated/.test(messageOf(error));
+  throw died
+    ? new Error(`a worker stopped unexpectedly (${messageOf(error)}). Try again.`, { cause: error })
+    : error;
+}
 
 export class WorkerPool implements Workers {
   readonly threads: number;
@@ -51,7 +59,7 @@ export class WorkerPool implements Workers {
 
   async #send(order: Order, signal?: AbortSignal): Promise<Extract<Outcome, { value: unknown }>> {
     const transferList = order.lent.map(({ buffer }) => buffer as ArrayBuffer);
-    const outcome: Outcome = await this.#pool.run(order, { signal, transferList });
+    const outcome: Outcome = await this.#pool.run(order, { signal, transferList }).catch(explainDeath);
     if ("kind" in outcome) throw new RunoutError(outcome.kind, outcome.message);
     return outcome;
   }

@@ -3,7 +3,7 @@ import type { Alarm } from "../../shared/contract/alarm.ts";
 import type { Settings } from "../../shared/contract/parameters.ts";
 import { type RestoredSegment, restoreSegments } from "../../shared/engine/pipeline.ts";
 import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
-import { messageOf, RunoutError } from "../../shared/errors.ts";
+import { namingFile } from "../../shared/errors.ts";
 import { VERSION } from "../../shared/version.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
@@ -98,8 +98,7 @@ export async function restoreFile(job: FileJob, pool: WorkerPool): Promise<FileS
   try {
     return await restoreMaster(master, job, pool);
   } catch (error) {
-    if (error instanceof RunoutError) throw error;
-    throw new Error(`${job.input}: the restoration failed: ${messageOf(error)}`, { cause: error });
+    throw namingFile(job.input, error);
   } finally {
     await master.close();
   }

@@ -35,6 +35,7 @@ export function addLibraryCommand(program: Command): void {
     .option("--templates <set.json>", "use this template set, which is added to the library")
     .addOption(setOption())
     .addOption(threadsOption());
+  command("adopt <paths...>", "take in, for review, what `runout restore` wrote with alarm files", "adopt");
   command("approve [ids...]", "approve every track of recordings", "approve")
     .requiredOption("--reviewer <name>", "who approves them")
     .option("--all", "every restored recording that has no rejected track")

@@ -2,19 +2,17 @@
 import type { TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
 import { DEFAULT_METHOD } from "../../../shared/engine/methods/index.ts";
 import { readTemplateSet } from "../../files/read-text.ts";
-import { Queue } from "../../jobs/queue.ts";
 import { found } from "../../library/database/store.ts";
 import { queueRestorations } from "../../library/jobs.ts";
 import type { Library } from "../../library/library.ts";
 import { checkMasters } from "../../library/masters.ts";
 import { idOfName } from "../../library/named-records.ts";
 import { chooseTreatment, exactly } from "../../library/presets.ts";
-import { getRecording } from "../../library/recordings.ts";
-import { currentRow, getRestoration } from "../../library/restorations/restorations.ts";
+import { currentRow } from "../../library/restorations/restorations.ts";
 import { findTemplateSet, saveTemplateSet } from "../../library/template-sets.ts";
-import { print, reportFailure, warn } from "../terminal.ts";
+import { reportFailure } from "../terminal.ts";
 import { chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";
-import { seeThrough } from "./see-through.ts";
+import { runRestorations } from "./see-through.ts";
 
 async function choiceOf(
   library: Library,
@@ -50,25 +48,7 @@ export function restore(call: LibraryCall): Promise<void> {
     await checkMasters(library, ids);
     const { jobIds, refused } = queueRestorations(library, ids, choice);
     for (const { message } of refused) reportFailure(message);
-    const queue = new Queue(library);
-    const made = [];
-    try {
-      for (const jobId of jobIds) {
-        const { state, error, recordingId } = await seeThrough(library, queue, jobId);
-        const { path, restorationId } = getRecording(library, recordingId);
-        if (state !== "done" || !restorationId) {
-          reportFailure(error ?? `${path}: its restoration was cancelled.`);
-          continue;
-        }
-        const restoration = getRestoration(library, restorationId);
-        made.push(restoration);
-        restoration.warnings.forEach((warning) => warn(path, warning));
-        if (!call.json)
-          print(`${recordingId}\tversion ${restoration.version}\t${restoration.alarms} alarms\t${path}`);
-      }
-    } finally {
-      await queue.stop();
-    }
+    const made = await runRestorations(library, jobIds, call);
     show(call, made, chosen.length > ids.length ? [`Already restored: ${chosen.length - ids.length}.`] : []);
   });
 }

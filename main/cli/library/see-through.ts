@@ -1,10 +1,14 @@
-/** Shows a queued job to its end. */
+/** Sees queued jobs to their end. */
 import { setTimeout } from "node:timers/promises";
 import type { Job } from "../../../shared/contract/api/queue.ts";
-import { type Queue, TICK_MS } from "../../jobs/queue.ts";
+import type { Restoration } from "../../../shared/contract/api/restorations.ts";
+import { Queue, TICK_MS } from "../../jobs/queue.ts";
 import { getJob } from "../../library/jobs.ts";
 import type { Library } from "../../library/library.ts";
-import { withProgress } from "../terminal.ts";
+import { getRecording } from "../../library/recordings.ts";
+import { getRestoration } from "../../library/restorations/restorations.ts";
+import { print, reportFailure, warn, withProgress } from "../terminal.ts";
+import type { LibraryCall } from "./call.ts";
 
 /** Runs the job, or waits for the process that took it first. */
 export function seeThrough(library: Library, queue: Queue, id: number): Promise<Job> {
@@ -21,4 +25,32 @@ export function seeThrough(library: Library, queue: Queue, id: number): Promise<
       clearInterval(meter);
     }
   });
+}
+
+/** Reports on each as it ends, and returns the restorations that were made. */
+export async function runRestorations(
+  library: Library,
+  jobIds: number[],
+  call: LibraryCall,
+): Promise<Restoration[]> {
+  const queue = new Queue(library);
+  const made = [];
+  try {
+    for (const jobId of jobIds) {
+      const { state, error, recordingId } = await seeThrough(library, queue, jobId);
+      const { path, restorationId } = getRecording(library, recordingId);
+      if (state !== "done" || !restorationId) {
+        reportFailure(error ?? `${path}: its restoration was cancelled.`);
+        continue;
+      }
+      const restoration = getRestoration(library, restorationId);
+      made.push(restoration);
+      restoration.warnings.forEach((warning) => warn(path, warning));
+      if (!call.json)
+        print(`${recordingId}\tversion ${restoration.version}\t${restoration.alarms} alarms\t${path}`);
+    }
+  } finally {
+    await queue.stop();
+  }
+  return made;
 }
