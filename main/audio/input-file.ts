@@ -47,8 +47,11 @@ export class InputFile {
   }
 
   /** Fresh bytes, aligned for any typed array. Fewer come back only at the end of the file. */
-  async read(offset: number, length: number): Promise<Buffer> {
-    const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, this.size - offset)));
+  read(offset: number, length: number): Promise<Buffer> {
+    return this.readInto(Buffer.allocUnsafeSlow(Math.max(0, Math.min(length, this.size - offset))), offset);
+  }
+
+  async readInto(bytes: Buffer, offset: number): Promise<Buffer> {
     for (let done = 0; done < bytes.length;) {
       const reading = this.#handle.read(bytes, done, bytes.length - done, offset + done);
       const { bytesRead } = await onFile(this.path, reading);

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { AtomicFile } from "../../files/atomic-file.ts";
 import type { InputFile } from "../input-file.ts";
 import { MAX_HISTORY_LENGTH } from "../limits.ts";
-import { encodePcm, type PcmLayout } from "../pcm.ts";
+import { encodePcm, frameBytes, type PcmLayout } from "../pcm.ts";
 import type { Encoder } from "../writer.ts";
 import { type Chunk, type Dialect, paddingAfter } from "./dialect.ts";
 
@@ -65,9 +65,12 @@ export function chunkEncoder(plan: ChunkPlan): Encoder {
   const audio = draft.findIndex((chunk) => chunk.holdsAudio);
   const preamble = dialect.headerBytes + (draft[audio].body?.length ?? 0);
   let position = plan.head(0).length + lengthOf(draft.slice(0, audio), dialect) + preamble;
+  let room = Buffer.alloc(0);
   return {
     async write(file, channels) {
-      const bytes = encodePcm(channels, plan.pcm);
+      const length = channels[0].length * frameBytes(plan.pcm);
+      if (room.length < length) room = Buffer.allocUnsafeSlow(length);
+      const bytes = encodePcm(channels, plan.pcm, room);
       if (plan.needsMd5) md5.update(bytes);
       await file.write(bytes, position);
       position += bytes.length;

@@ -38,15 +38,21 @@ export function pcmAudio(
     warnings.push(`The audio ends within a frame, whose ${leftOver} bytes were ignored.`);
   }
   if (frames === 0) warnings.push("The file holds no audio.");
+  // Memory that is used again costs no page faults. Calls that overlap each get their own.
+  let spare: Buffer | undefined;
   return {
     info: { container, sampleRate, channels, sampleFormat, frames, metadata, warnings },
     stored: { file, chunks, pcm, channelMask, strays },
     async decode(start, output) {
+      const length = Math.min(output[0].length, PIECE_FRAMES) * stride;
+      const room = spare && spare.length >= length ? spare : Buffer.allocUnsafeSlow(length);
+      spare = undefined;
       for (let done = 0; done < output[0].length; done += PIECE_FRAMES) {
         const piece = output.map((channel) => channel.subarray(done, done + PIECE_FRAMES));
-        const bytes = await file.read(samples.offset + (start + done) * stride, piece[0].length * stride);
-        decodePcm(bytes, pcm, piece);
+        const bytes = room.subarray(0, piece[0].length * stride);
+        decodePcm(await file.readInto(bytes, samples.offset + (start + done) * stride), pcm, piece);
       }
+      spare = room;
     },
   };
 }

@@ -71,6 +71,7 @@ class FlacEncoder implements Encoder {
   readonly #metadata: (history: string | undefined) => OutputChunk[];
   readonly #md5 = createHash("md5");
   readonly #batch: Int32Array;
+  readonly #packed: Buffer;
   readonly #seekTable: Buffer;
   readonly #framesPerSeekPoint: number;
   readonly #audioStart: number;
@@ -84,6 +85,7 @@ class FlacEncoder implements Encoder {
     this.#stream = stream;
     this.#metadata = metadata;
     this.#batch = new Int32Array(BATCH_BLOCKS * BLOCK_SIZE * stream.channels);
+    this.#packed = Buffer.allocUnsafeSlow(this.#batch.byteLength);
     const spacing = Math.max(SEEK_SECONDS * stream.sampleRate, stream.samples / MOST_SEEK_POINTS);
     this.#framesPerSeekPoint = Math.ceil(spacing / BLOCK_SIZE);
     this.#seekTable = Buffer.alloc(
@@ -130,7 +132,7 @@ class FlacEncoder implements Encoder {
   async #flush(file: AtomicFile): Promise<void> {
     const words = this.#batch.subarray(0, this.#batched);
     this.#batched = 0;
-    this.#md5.update(packIntegers(words, Math.ceil(this.#stream.bits / 8) * 8));
+    this.#md5.update(packIntegers(words, Math.ceil(this.#stream.bits / 8) * 8, this.#packed));
     const { bytes, lengths } = encodeFrames(words, this.#stream, this.#frames);
     const position = this.#audioStart + this.#audioBytes;
     for (const length of lengths) this.#count(length);
