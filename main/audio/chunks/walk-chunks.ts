@@ -106,6 +106,7 @@ class Walk {
     // RF64 writers that fill in the 32-bit size let it wrap round; so do WAV writers that pass 4 GB.
     const long = this.#form.longSizes?.get(id);
     if (long && long <= room && (await this.#endsWell(offset, long))) return long;
+    if (long === 0 && stated === UNKNOWN_SIZE && (await this.#endsWell(offset, 0))) return 0;
     for (
       let size = stated + Math.floor((room - stated) / 2 ** 32) * 2 ** 32;
       size > stated;

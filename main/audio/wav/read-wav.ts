@@ -16,12 +16,17 @@ export async function readWav(file: InputFile, container: Container): Promise<Pa
   const body = await file.peek(offset, Math.min(size, 40));
   const { pcm, extensible, channelMask } = parseFormatChunk(file, body, form.dialect.bigEndian);
   const samples = requireChunk(file, list.chunks, "data", "audio");
-  if (!extensible && pcm.sampleFormat.bits === 32 && pcm.sampleFormat.validBits === 24) {
+  if (pcm.sampleFormat.bits === 32 && pcm.sampleFormat.validBits === 24) {
     pcm.topByte = await findTopByte(file, samples);
     const end = pcm.topByte ? "low" : "high";
-    list.warnings.push(
-      `The header does not say where 24 bits lie in each 32. They were found at the ${end} end.`,
-    );
+    if (!extensible)
+      list.warnings.push(
+        `The header does not say where 24 bits lie in each 32. They were found at the ${end} end.`,
+      );
+    else if (pcm.topByte)
+      list.warnings.push(
+        "The header puts 24 bits at the high end of each 32, but they were found at the low end.",
+      );
   }
   const metadata = await readWavMetadata(file, list.chunks, form.dialect);
   return pcmAudio(file, list, { container, pcm, samples, metadata, channelMask });

@@ -2,6 +2,7 @@
 import {
   type ChunkPlan,
   copiedChunk,
+  lengthOf,
   LONGEST_ENDING,
   newChunk,
   type OutputChunk,
@@ -79,20 +80,26 @@ export function wavChunks(
     warnings,
   );
 
-  if (!bext && carried.bext) chunks.splice(chunks.indexOf(audio), 0, bextChunk);
+  // Some programs stop reading at the audio, so a copy leaves room before it for the history that it may gain.
+  if (!bext && (carried.bext || source)) chunks.splice(chunks.indexOf(audio), 0, bextChunk);
+  // Some readers fail on a list that follows the tags.
+  if (newMarkers) chunks.push(...markerChunks(carried.markers, warnings));
   if (newInfo) chunks.push(...infoChunks(carried.tags));
   if (newInfo && !id3 && [...carried.tags].some(needsId3)) {
     chunks.push(newChunk("id3 ", updateId3(undefined, carried.tags, warnings)));
   }
-  if (newMarkers) chunks.push(...markerChunks(carried.markers, warnings));
   if (options.md5 && !first("MD5 ")) chunks.push(newChunk("MD5 ", LONGEST_ENDING.md5));
 
   const withLine = (history: string) => withHistoryLine(bextBody, historyLine(format, history));
   const bextLeads = chunks.includes(bextChunk) && chunks.indexOf(bextChunk) < chunks.indexOf(audio);
   function finishedBext(history: string | undefined): OutputChunk[] {
     const body = history ? withLine(history) : bextBody;
-    if (!bextLeads) return [newChunk("bext", body)];
-    return fillRoom(body, bextBody, withLine(LONGEST_ENDING.history ?? "").length, dialect);
+    const wanted = history || carried.bext || carried.codingHistory.length > 0;
+    if (!bextLeads) return wanted ? [newChunk("bext", body)] : [];
+    const filled = fillRoom(body, bextBody, withLine(LONGEST_ENDING.history ?? "").length, dialect);
+    return wanted
+      ? filled
+      : [newChunk("JUNK", Buffer.alloc(lengthOf(filled, dialect) - dialect.headerBytes))];
   }
 
   const topByte = sameFormat ? source?.stored.pcm?.topByte : undefined;
@@ -100,9 +107,8 @@ export function wavChunks(
     pcm: { ...format, bigEndian: false, unsigned: format.sampleFormat.bits === 8, topByte },
     needsMd5: chunks.some(({ id }) => id === "MD5 "),
     chunks({ history, md5 }) {
-      // A bext chunk that only holds history goes last, so that a plain 44-byte header stays one.
-      const gainsBext = !chunks.includes(bextChunk) && (history || carried.codingHistory.length > 0);
-      return (gainsBext ? [...chunks, bextChunk] : chunks).flatMap((chunk) => {
+      // New audio keeps a plain 44-byte header, and any history goes last.
+      return (chunks.includes(bextChunk) ? chunks : [...chunks, bextChunk]).flatMap((chunk) => {
         if (chunk.id === "MD5 ") return newChunk("MD5 ", Buffer.from(md5).reverse());
         return chunk === bextChunk ? finishedBext(history) : chunk;
       });

@@ -61,6 +61,44 @@ describe.skipIf(!hasReference)("files from real recorders and editors", () => {
     },
   );
 
+  test.each(["wav-s24-in-32-plain.wav", "wav-s24-in-32-extensible.wav"])(
+    "%s has its 24 bits at the low end",
+    async (name) => {
+      const { info, channels } = await readWholeAudio(sample(name));
+      expect([...interleaved(channels)].map((value) => value * 2 ** 23)).toEqual([
+        -96, 23_052, 8_388_607, -8_360_672,
+      ]);
+      expect(info.warnings).toEqual([expect.stringContaining("found at the low end")]);
+      for (const output of ["a.aiff", "a.flac"])
+        expect(await samplesOf((await copied(sample(name), output)).path)).toEqual(channels);
+    },
+  );
+
+  test.each(rows.filter(([name]) => name.startsWith("aif")))(
+    "%s has the values that its author lists",
+    async (name) => {
+      const expected = JSON.parse(readFileSync(sample(`expected/${name}.json`), "utf8"));
+      const { info, channels } = await readWholeAudio(sample(name));
+      const { sampleRate, samplesPerChannel: frames, sampleSize: validBits } = expected;
+      expect(info).toMatchObject({
+        sampleRate,
+        frames,
+        channels: expected.channels,
+        sampleFormat: { validBits },
+      });
+      const scale = info.sampleFormat.kind === "int" ? 2 ** (validBits - 1) : 1;
+      const near = (value) =>
+        ({ nan: NaN, inf: Infinity, "-inf": -Infinity })[value] ?? expect.closeTo(value, 5);
+      channels.forEach((samples, c) => {
+        const [start, end] = [expected.startSamples[c], expected.endSamples[c]];
+        const found = [...samples.subarray(0, start.length), ...samples.subarray(-end.length)];
+        expect(found.map((value) => value * scale)).toEqual([...start, ...end].map(near));
+      });
+      const markers = expected.chunks?.markers?.map(({ position, name }) => ({ position, name }));
+      if (markers) expect(info.metadata.markers).toMatchObject(markers);
+    },
+  );
+
   test("a lossy file's codec is named", async () => {
     await expect(openAudio(sample("wav-ima-adpcm.wav"))).rejects.toThrow("IMA ADPCM, a lossy format");
   });
