@@ -73,6 +73,9 @@ export class SampleReader {
       const start = run ? this.#extent.sampleOf(run) : NaN;
       if (!run || start < from.sample || start > sample) throw damagedAt(frames, from);
       from = { offset: run.endOffset, sample: start + run.channels[0].length };
+      // The last sample comes early where files were joined end to end.
+      const { end } = this.#extent;
+      if (from.sample >= end.sample && from.offset !== end.offset) throw damagedAt(frames, from);
       this.#note(from);
       if (sample < from.sample) return this.#keep({ start, channels: run.channels });
     }

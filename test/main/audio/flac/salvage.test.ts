@@ -85,6 +85,11 @@ test("a missing frame is an error, and the audio on both sides can be read", asy
   expect(fingerprint(await reader.read(0, 4 * 4096))).toEqual(part(0, 4 * 4096));
 });
 
+test("two files joined end to end do not pass for one", async () => {
+  const { bytes } = await intact();
+  await expect(readWholeAudio(saved("a.flac", bytes, bytes))).rejects.toThrow(`(byte ${bytes.length})`);
+});
+
 test("a file cut within its metadata is refused", async () => {
   const path = saved("a.flac", (await intact()).bytes.subarray(0, 60));
   await expect(opened(path)).rejects.toThrow("cut short within its FLAC metadata");
