@@ -1,5 +1,54 @@
-/** The default: the best method that Runout has. */
-import type { Method } from "./method.ts";
-import { template } from "./template.ts";
+/** The default method. It explains each click as a few Gaussian pulses, judges it, and subtracts its posterior mean. */
+import shipped from "../../../resources/learned/auto.json" with { type: "json" };
+import { LONGEST_ALARM_MS } from "../../contract/alarm.ts";
+import type { Parameters } from "../../contract/parameters.ts";
+import { detectClicks } from "../auto/detect.ts";
+import { repairClicks } from "../auto/repair.ts";
+import { type Learned, learnStudy, studySchema } from "../auto/study.ts";
+import { workingFactor } from "../auto/working-lane.ts";
+import { defineMethod, type Method } from "./method.ts";
+import { sensitivity } from "./sensitivity.ts";
 
-export const auto: Method = { ...template, name: "auto", title: "Automatic" };
+const parameters = {
+  sensitivity,
+  depth: {
+    kind: "number",
+    label: "Repair depth",
+    meaning: "How much of each click is taken away; less gives a lighter touch.",
+    unit: "%",
+    min: 10,
+    max: 100,
+    default: 100,
+  },
+  thumps: {
+    kind: "switch",
+    label: "Remove thumps",
+    meaning: "Also removes low thumps of up to 60 ms, which bass drums and plucked bass can resemble.",
+    default: false,
+  },
+} as const satisfies Parameters;
+
+/** Half the longest window of the clicks' and bumps' models, in samples at the working rate. */
+const MODEL_REACH = 4096;
+
+/** The method with other learned numbers, as cross-validation needs it. */
+export function autoWith(learned: Learned, name = "auto"): Method {
+  return defineMethod({
+    name,
+    title: "Automatic",
+    summary:
+      "Learns the disc's click shapes, tells clicks from music, and subtracts each click with its tail.",
+    usesTemplates: true,
+    parameters,
+    study: {
+      schema: studySchema,
+      learn: ({ recording, templates }) => learnStudy(recording, templates, learned),
+    },
+    contextMs: ({ thumps }, sampleRate) =>
+      LONGEST_ALARM_MS + ((thumps ? 3 : 1) * 1000 * MODEL_REACH * workingFactor(sampleRate)) / sampleRate,
+    detect: (block, settings, { shapes }) => detectClicks(block, settings, shapes, learned.judges),
+    repair: (block, alarms, { depth }, { shapes }) => repairClicks(block, alarms, depth / 100, shapes),
+  });
+}
+
+export const auto = autoWith(shipped);

@@ -1,0 +1,75 @@
+/** The clicks of training mixtures: a disc's own, whole or cut out, and drawn ones. */
+import { median } from "../../../shared/engine/dsp/statistics.ts";
+import { addAt, highPassed, onePole, peakOf, RATE, resonated } from "./filters.ts";
+
+const BAND_EDGES_HZ = [9000, 4000, 1500, 500, 120];
+/** Hiss rarely passes this many times its median envelope. */
+const LIMIT = 3;
+
+/** The clicks of groove noise: in each band, whatever its envelope has above the limit. */
+export function clicksIn(noise) {
+  const clicks = new Float64Array(noise.length);
+  let rest = noise;
+  for (const hz of BAND_EDGES_HZ) {
+    const band = highPassed(rest, hz);
+    rest = rest.map((value, t) => value - band[t]);
+    const smoothing = Math.min(2000, hz / 2);
+    const envelope = onePole(onePole(band.map(Math.abs), smoothing).reverse(), smoothing).reverse();
+    const limit = LIMIT * median(envelope);
+    for (let t = 0; t < band.length; t++)
+      if (envelope[t] > limit) clicks[t] += band[t] * (1 - limit / envelope[t]);
+  }
+  return clicks;
+}
+
+/** A harvested click with its tail and whatever crackle lies beside it, faded at both ends. */
+export function wholeClick(chance, parts, { channel, seconds, samples }) {
+  const start = Math.max(0, Math.round(seconds * RATE) - chance.below(100));
+  const wave = chance.happens(0.3)
+    ? samples
+    : parts[channel].clicks.slice(start, start + chance.between(260, 560));
+  return wave.map(
+    (value, t) => value * Math.sin((Math.PI / 2) * Math.min(1, t / 24, (wave.length - t) / 64)) ** 2,
+  );
+}
+
+/** Its pulse alone, from one zero crossing to another. */
+export function cutOutClick({ samples, start, end }) {
+  let [from, to] = [start, end];
+  while (from > start - 6 && samples[from - 1] * samples[from] > 0) from--;
+  while (to < end + 6 && samples[to - 1] * samples[to] > 0) to++;
+  return samples.slice(Math.max(0, from), Math.min(to, from + 40));
+}
+
+export function drawnClick(chance) {
+  const shaped = (length, shape) =>
+    new Float64Array(Math.round(length)).map((_, t, all) => shape((t + 0.5) / all.length));
+  const impulse = () => addAt(new Float64Array(200), 0, [1]);
+  return chance.pick([
+    () => shaped(chance.scale(1, 4), () => 1),
+    () => shaped(chance.scale(2, 60), () => 1),
+    () => shaped(chance.scale(3, 60), chance.normal),
+    () => shaped(chance.scale(6, 100), (x) => chance.normal() * Math.exp(-4 * x)),
+    () => shaped(chance.scale(4, 300), (x) => Math.sin(Math.PI * x) ** 2),
+    () => shaped(chance.scale(4, 600), (x) => Math.sin(Math.PI * x)),
+    () => shaped(chance.scale(6, 600), (x) => Math.cos(4 * Math.PI * x) * Math.exp(-4 * x)),
+    () => shaped(chance.scale(6, 600), (x) => Math.sin(4 * Math.PI * x) * Math.exp(-4 * x)),
+    () => onePole(impulse(), chance.scale(500, 8000)),
+    () => resonated(impulse(), chance.scale(1500, 12_000), chance.scale(1000, 6000)),
+  ])();
+}
+
+/** Clicks from `draw` at `perSecond`, with peaks up to `spread` times below `loudest`. */
+export function scattered(chance, length, { draw, perSecond, loudest, spread }) {
+  const clicks = new Float64Array(length);
+  const interval = RATE / perSecond;
+  for (
+    let t = chance.between(0, Math.min(interval, length));
+    t < length;
+    t += interval * chance.between(0.3, 1.7)
+  ) {
+    const wave = draw();
+    addAt(clicks, Math.round(t), wave, (chance.sign() * loudest) / chance.scale(1, spread) / peakOf(wave));
+  }
+  return clicks;
+}

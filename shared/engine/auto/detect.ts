@@ -1,0 +1,163 @@
+/** Finds a block's clicks, then the slow bumps that are left, and thumps if they are wanted. */
+import type { Alarm } from "../../contract/alarm.ts";
+import type { Block } from "../block.ts";
+import { type Kernels, withKernels } from "../kernels/kernels.ts";
+import { sensitivity as sensitivityParameter, thresholdFactor } from "../methods/sensitivity.ts";
+import { interpolateSpans, repairOrder } from "../repair/interpolate.ts";
+import { overlaps, spanLength, widened } from "../spans.ts";
+import { type Accepted, alarmsOf, plainAlarm } from "./alarms.ts";
+import { withoutClippedCorners } from "./clipping.ts";
+import { type Sighting, strongestNear } from "./context.ts";
+import type { Pop } from "./long-pops.ts";
+import { findEdgeClicks } from "./edge-clicks.ts";
+import { bumpFeatures, companyFeatures, type Judges, loadJudges } from "./judge.ts";
+import { probabilityOf } from "./network.ts";
+import { loadPriors, type Priors } from "./priors.ts";
+import type { Basis } from "./shapes.ts";
+import { SMOOTH_SHAPES } from "./smooth-shapes.ts";
+import { BUMPS, CLICKS, THUMPS } from "./stages.ts";
+import { survey, surveyBand } from "./survey.ts";
+import { WorkingLane } from "./working-lane.ts";
+
+export interface DetectionSettings {
+  sensitivity: number;
+  thumps: boolean;
+}
+
+interface Tools {
+  kernels: Kernels;
+  clickPriors: Priors;
+  smoothPriors: Priors;
+  judge: ReturnType<typeof loadJudges>;
+  settings: DetectionSettings;
+}
+
+/** The ends of the sensitivity's range move the odds at which a candidate is accepted by e to this power. */
+const LOG_ODDS_RANGE = 6;
+const LEAST_SCORE = 6;
+/** This many accepted clicks, if they are all spans, show that the clicks have no tails. */
+const MANY_CLICKS = 30;
+const LOUD_CLICK_SCORE = 10_000;
+const CLEAR_TAIL_SCORE = 100;
+/** Near either end the music is known on one side only, which costs a candidate these log odds. */
+const END = { samples: 96, logOdds: 3 };
+/** Thumps are asked for, so they are judged by their score alone: this one gives even odds. */
+const THUMP_SCORE = 40;
+/** Edge clicks and long pops pass fixed tests, which give no probability. */
+const RULE_CONFIDENCE = 0.7;
+
+function accepted(sightings: Sighting[], { sensitivity }: DetectionSettings): Sighting[] {
+  const least = probabilityOf(LOG_ODDS_RANGE * (1 - sensitivity / sensitivityParameter.default));
+  const leastScore = LEAST_SCORE * thresholdFactor(sensitivity) ** 6;
+  return sightings.filter(
+    ({ probability, candidate }) => probability > least && candidate.score > leastScore,
+  );
+}
+
+/** A clear bump under a very loud click is that click's tail, whatever it looks like. */
+function tailProbability({ candidate, position }: Sighting, clicks: Sighting[]): number {
+  const click = strongestNear(clicks, position);
+  return click && click.candidate.score > LOUD_CLICK_SCORE && candidate.score > CLEAR_TAIL_SCORE
+    ? click.probability
+    : 0;
+}
+
+function findBumps(
+  { kernels, smoothPriors, judge, settings }: Tools,
+  working: WorkingLane,
+  clicks: Sighting[],
+): Accepted {
+  const bumps = surveyBand(kernels, working.lane, clicks, smoothPriors, BUMPS);
+  const features = bumpFeatures(bumps, clicks, spanLength(working.lane.own));
+  const judged = bumps.sightings.map((sighting, i) => ({
+    ...sighting,
+    probability: Math.max(probabilityOf(judge.bumps(features[i])), tailProbability(sighting, clicks)),
+  }));
+  return { band: bumps.band, sightings: withoutClippedCorners(kernels, working, accepted(judged, settings)) };
+}
+
+function findThumps(
+  { kernels, smoothPriors, settings }: Tools,
+  { lane }: WorkingLane,
+  clicks: Sighting[],
+): Accepted {
+  const { band, sightings } = surveyBand(kernels, lane, clicks, smoothPriors, THUMPS);
+  const scored = sightings.map((each) => ({
+    ...each,
+    probability: 1 / (1 + (THUMP_SCORE / each.candidate.score) ** 4),
+  }));
+  return { band, sightings: accepted(scored, settings) };
+}
+
+/** `channels` are the numbers of a pair, or of one channel alone. */
+function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] {
+  const { kernels, judge, settings } = tools;
+  const edges = channels.map((channel) => findEdgeClicks(block.channels[channel], block.quantum));
+  const lanes = channels.map((channel, i) => {
+    const samples = block.channels[channel];
+    const mended =
+      edges[i].length > 0 ? interpolateSpans(block, samples, edges[i], repairOrder.default) : samples;
+    return new WorkingLane(kernels, block, mended);
+  });
+  const surveys = lanes.map(({ lane }) => survey(kernels, lane, tools.clickPriors, CLICKS));
+  const features = companyFeatures(judge.alone, surveys, spanLength(lanes[0].lane.own));
+
+  return channels.flatMap((channel, i) => {
+    const working = lanes[i];
+    const inside = widened(working.lane.own, -END.samples);
+    const doubtAt = (t: number): number => (t < inside.start || t >= inside.end ? END.logOdds : 0);
+    const judged = surveys[i].candidates.map((candidate, n) => ({
+      candidate,
+      position: candidate.centre,
+      probability: probabilityOf(judge.inCompany(features[i][n]) - doubtAt(candidate.centre)),
+    }));
+    const clicks = withoutClippedCorners(kernels, working, accepted(judged, settings));
+    const slow = [
+      surveys[i].onlySpans && clicks.length > MANY_CLICKS
+        ? { sightings: [] }
+        : findBumps(tools, working, clicks),
+      settings.thumps ? findThumps(tools, working, clicks) : { sightings: [] },
+    ];
+    const isRemoved = (pop: Pop): boolean =>
+      pop.explained &&
+      clicks.includes(strongestNear(judged, (pop.start + pop.end) / 2, spanLength(pop) / 2) as Sighting);
+    const pops = surveys[i].pops.filter((pop) => !isRemoved(pop));
+    const outsidePops = ({ position }: Sighting): boolean =>
+      !pops.some((pop) => overlaps(widened(pop, CLICKS.radius), { start: position, end: position + 1 }));
+    const stages = [{ sightings: clicks }, ...slow].map((stage) => ({
+      ...stage,
+      sightings: stage.sightings.filter(outsidePops),
+    }));
+    const outliers = [
+      ...edges[i],
+      ...pops.map((pop) => ({ ...pop, start: working.toBlock(pop.start), end: working.toBlock(pop.end) })),
+    ];
+    return [
+      ...alarmsOf(working, channel, stages),
+      ...outliers.map((outlier) => plainAlarm(channel, outlier, RULE_CONFIDENCE)),
+    ];
+  });
+}
+
+export function detectClicks(
+  block: Block,
+  settings: DetectionSettings,
+  shapes: Basis,
+  judges: Judges,
+): Alarm[] {
+  return withKernels((kernels) => {
+    const tools = {
+      kernels,
+      clickPriors: loadPriors(kernels, [shapes]),
+      smoothPriors: loadPriors(kernels, SMOOTH_SHAPES),
+      judge: loadJudges(kernels, judges),
+      settings,
+    };
+    const alarms: Alarm[][] = [];
+    for (let first = 0; first < block.channels.length; first += 2) {
+      const channels = first + 1 < block.channels.length ? [first, first + 1] : [first];
+      alarms.push(withKernels(() => detectInGroup(tools, block, channels)));
+    }
+    return alarms.flat();
+  });
+}

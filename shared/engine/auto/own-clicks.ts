@@ -1,0 +1,27 @@
+/** Takes examples from the music itself: clicks so sure and so loud that their estimates show their shape. */
+import type { Block } from "../block.ts";
+import { withKernels } from "../kernels/kernels.ts";
+import type { Judges } from "./judge.ts";
+import { loadNetwork, probabilityOf } from "./network.ts";
+import { loadPriors } from "./priors.ts";
+import type { Basis } from "./shapes.ts";
+import { CLICKS } from "./stages.ts";
+import type { Example } from "./study.ts";
+import { survey } from "./survey.ts";
+import { WorkingLane } from "./working-lane.ts";
+
+const SURE = 0.9;
+/** An estimate holds no hiss, so it is worth a groove's example of several times its strength. */
+const WORTH = 3;
+
+/** Of the block's first channel, at the working rate. */
+export function sureClicks(block: Block, shapes: Basis, judges: Judges): Example[] {
+  return withKernels((kernels) => {
+    const { lane } = new WorkingLane(kernels, block, block.channels[0]);
+    const { candidates, features } = survey(kernels, lane, loadPriors(kernels, [shapes]), CLICKS);
+    const judge = loadNetwork(kernels, judges.alone);
+    return candidates
+      .filter((_, i) => probabilityOf(judge(features[i])) > SURE)
+      .map(({ wave, score }) => ({ samples: [0, ...wave, 0], strength: WORTH * Math.sqrt(score) }));
+  });
+}

@@ -1,0 +1,44 @@
+/** The three searches. Sizes are in samples of the stage's own band. */
+import type { FitPass } from "./fit-pulses.ts";
+import type { SearchPass } from "./frame-search.ts";
+
+export interface Stage {
+  /** Its band's sample rate is the working rate divided by this. */
+  factor: number;
+  /** Whether it looks for spans as well as shapes. */
+  spans: boolean;
+  /** A weaker pulse this near to a stronger is part of the same click. */
+  radius: number;
+  /** A loud click bends a high-order model to itself and hides, so searching and fitting both start at a low order. */
+  roughSearch: Omit<SearchPass, "spanBias">;
+  search: Omit<SearchPass, "spanBias">;
+  fit: FitPass[];
+}
+
+const ROUGH_FIT = { order: 24, window: 2048, hop: 1024, sweeps: 2 };
+
+export const CLICKS: Stage = {
+  factor: 1,
+  spans: true,
+  radius: 40,
+  roughSearch: { order: 16, window: 2048, hop: 2048, trigger: 6, accept: 30 },
+  search: { order: 64, window: 2048, hop: 1024, trigger: 3.5, accept: 12 },
+  fit: [ROUGH_FIT, ROUGH_FIT, { order: 256, window: 4096, hop: 2048, sweeps: 2 }],
+};
+
+const LOW_MODEL = { order: 64, window: 1024, hop: 512 };
+
+/** The slow tails of clicks, and soft bumps, below 3 kHz. Order 64 there resolves what order 512 does at 48 kHz. */
+export const BUMPS: Stage = {
+  factor: 8,
+  spans: false,
+  radius: 8,
+  roughSearch: { ...LOW_MODEL, order: 12, trigger: 4, accept: 20 },
+  search: { ...LOW_MODEL, trigger: 3, accept: 6 },
+  fit: [12, 64, 64].map((order) => ({ ...LOW_MODEL, order, sweeps: 2 })),
+};
+
+/** The same four times slower, below 750 Hz. */
+export const THUMPS: Stage = { ...BUMPS, factor: 32 };
+
+export const STAGES = [CLICKS, BUMPS, THUMPS];

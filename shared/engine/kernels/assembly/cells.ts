@@ -1,0 +1,62 @@
+/** Summaries of a signal in cells of 16 samples. */
+
+/** out[cell] = the mean of |x|. */
+export function cellMagnitudes(out: usize, x: usize, cells: i32): void {
+  for (; cells > 0; cells--, out += 8) {
+    let sum = f64x2.splat(0);
+    for (const end = x + 128; x < end; x += 16) sum = f64x2.add(sum, f64x2.abs(v128.load(x)));
+    store<f64>(out, (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)) / 16);
+  }
+}
+
+/**
+ * The largest in each cell of four views of a click, each scaled to the deviation of the white residual e:
+ * e itself, its sums over 3 and over 8 samples, and the matched residual b times `matchedScale`.
+ * `peaks` takes the value, and `places` (i32) its index in the cell.
+ */
+export function cellPeaks(
+  peaks: usize,
+  places: usize,
+  e: usize,
+  b: usize,
+  matchedScale: f64,
+  cells: i32,
+): void {
+  const scale = f64x2.splat(matchedScale);
+  for (; cells > 0; cells--, peaks += 8, places += 4) {
+    let most = f64x2.splat(0);
+    let where = i64x2.splat(0);
+    for (let i: i64 = 0; i < 16; i += 2, e += 16, b += 16) {
+      const one = v128.load(e);
+      const three = f64x2.add(one, f64x2.add(v128.load(e - 8), v128.load(e, 8)));
+      const before = f64x2.add(v128.load(e - 24), v128.load(e - 16));
+      const after = f64x2.add(v128.load(e, 16), f64x2.add(v128.load(e, 24), v128.load(e, 32)));
+      const eight = f64x2.add(three, f64x2.add(before, after));
+      const sharp = f64x2.pmax(f64x2.abs(one), f64x2.abs(f64x2.mul(v128.load(b), scale)));
+      const soft = f64x2.pmax(
+        f64x2.mul(f64x2.abs(three), f64x2.splat(1 / sqrt(3.0))),
+        f64x2.mul(f64x2.abs(eight), f64x2.splat(1 / sqrt(8.0))),
+      );
+      const value = f64x2.pmax(sharp, soft);
+      where = v128.bitselect(i64x2.splat(i), where, f64x2.gt(value, most));
+      most = f64x2.pmax(most, value);
+    }
+    const odd = f64x2.extract_lane(most, 1) > f64x2.extract_lane(most, 0);
+    store<f64>(peaks, odd ? f64x2.extract_lane(most, 1) : f64x2.extract_lane(most, 0));
+    store<i32>(places, <i32>(odd ? i64x2.extract_lane(where, 1) + 1 : i64x2.extract_lane(where, 0)));
+  }
+}
+
+/** The largest of an even number of values, or 0. */
+export function largest(x: usize, count: i32): f64 {
+  let most = f64x2.splat(0);
+  for (; count > 0; count -= 2, x += 16) most = f64x2.pmax(most, v128.load(x));
+  return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
+}
+
+/** The largest magnitude of an even number of values. */
+export function largestMagnitude(x: usize, count: i32): f64 {
+  let most = f64x2.splat(0);
+  for (; count > 0; count -= 2, x += 16) most = f64x2.pmax(most, f64x2.abs(v128.load(x)));
+  return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
+}
