@@ -11,6 +11,7 @@ import { mount } from "./handlers.ts";
 import { pageFile, SECURITY_HEADERS } from "./page.ts";
 import { audioHandlers } from "./routes/audio.ts";
 import { catalogueHandlers } from "./routes/catalogue.ts";
+import { deliveryHandlers } from "./routes/delivery.ts";
 import { eventHandlers } from "./routes/events.ts";
 import { queueHandlers } from "./routes/queue.ts";
 import { recordingHandlers } from "./routes/recordings.ts";
@@ -28,6 +29,7 @@ const handlers = {
   ...restorationHandlers,
   ...reviewHandlers,
   ...audioHandlers,
+  ...deliveryHandlers,
   ...eventHandlers,
 };
 

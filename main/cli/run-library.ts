@@ -2,5 +2,7 @@
 export { adopt } from "./library/adopt.ts";
 export { approve } from "./library/approve.ts";
 export { add, list } from "./library/catalogue.ts";
+export { importCsv, status } from "./library/csv.ts";
+export { exportAudio } from "./library/export.ts";
 export { restore } from "./library/restore.ts";
 export { backup, restoreFromBackup, verify } from "./library/upkeep.ts";

@@ -5,13 +5,14 @@ import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts
 import { resolveSettings } from "../../shared/engine/methods/settings.ts";
 import type { RecipeRequest } from "../../shared/engine/recipe.ts";
 import { messageOf } from "../../shared/errors.ts";
+import { counted } from "../../shared/words.ts";
 import { checksumOfSet } from "../files/checksum.ts";
 import { checkWritable, OutputGuard } from "../files/output-guard.ts";
 import { readTemplateSet } from "../files/read-text.ts";
 import { withWorkerPool, type WorkerPool } from "../jobs/worker-pool.ts";
 import { type BatchItem, type Destinations, planBatch } from "../restore/batch.ts";
 import { type FileJob, restoreFile } from "../restore/restore-file.ts";
-import { counted, type FileResult, reportRestored } from "./summary.ts";
+import { type FileResult, reportRestored } from "./summary.ts";
 import { print, printJson, reportFailure, withProgress } from "./terminal.ts";
 
 export interface Shard {

@@ -1,4 +1,5 @@
 /** What `restore` and `apply` say of each recording. */
+import { counted } from "../../shared/words.ts";
 import type { BatchItem } from "../restore/batch.ts";
 import type { FileSummary } from "../restore/restore-file.ts";
 import { print, warn } from "./terminal.ts";
@@ -6,10 +7,6 @@ import { print, warn } from "./terminal.ts";
 export type FileResult = { input: string; output: string } & (
   ({ status: "restored" } & FileSummary) | { status: "skipped" } | { status: "failed"; error: string }
 );
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** Prints the warnings and, unless JSON is wanted, a line of results. */
 export function reportRestored(

@@ -81,14 +81,16 @@ export class AtomicFile {
   }
 }
 
+/** Long text can be given in pieces. */
 export async function writeFileAtomically(
   path: string,
-  data: Uint8Array | string,
+  data: Uint8Array | string | Generator<string>,
   options: { overwrite?: boolean } = {},
 ): Promise<void> {
   const file = await AtomicFile.create(path, options);
   try {
-    await file.write(data);
+    const pieces = typeof data === "string" || data instanceof Uint8Array ? [data] : data;
+    for (const piece of pieces) await file.write(piece);
     await file.commit();
   } finally {
     await file.discard();

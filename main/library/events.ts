@@ -3,6 +3,7 @@ import type { ApiEvent, Topic } from "../../shared/contract/api/events.ts";
 
 /** A batch of changes becomes one event. */
 const GATHER_MS = 40;
+const PROGRESS_MS = 150;
 
 export class EventHub {
   readonly #listeners = new Set<(event: ApiEvent) => void>();
@@ -25,13 +26,23 @@ export class EventHub {
     for (const topic of topics) this.#topics.add(topic);
   }
 
-  /** Runs `work` on each item in turn, and tells the progress. */
-  async forEach<Item>(label: string, items: Item[], work: (item: Item) => Promise<void>): Promise<void> {
+  /** Runs `work` on each item in turn, and tells the progress. Long work may `tell` its own share, from 0 to 1. */
+  async forEach<Item>(
+    label: string,
+    items: Item[],
+    work: (item: Item, tell: (share: number) => void) => Promise<void>,
+  ): Promise<void> {
     const activity = { id: ++this.#activities, label, done: 0, total: items.length, finished: false };
+    let toldAt = 0;
+    const tell = (share: number): void => {
+      if (performance.now() - toldAt < PROGRESS_MS) return;
+      toldAt = performance.now();
+      this.emit({ type: "activity", activity: { ...activity, done: activity.done + share } });
+    };
     try {
       for (const item of items) {
         this.emit({ type: "activity", activity: { ...activity } });
-        await work(item);
+        await work(item, tell);
         activity.done++;
       }
     } finally {

@@ -3,6 +3,7 @@
   import FolderPlus from "@lucide/svelte/icons/folder-plus";
   import Panel from "@lucide/svelte/icons/panel-right";
   import Plus from "@lucide/svelte/icons/plus";
+  import Package from "@lucide/svelte/icons/package";
   import Wand from "@lucide/svelte/icons/wand-sparkles";
   import { tick, untrack } from "svelte";
   import { LONGEST_LINE } from "../../shared/contract/api/fields.ts";
@@ -114,6 +115,7 @@
     <Button icon={Plus} action={libraryActions.addFiles}>Add recordings</Button>
     <IconButton icon={FolderPlus} variant="plain" action={libraryActions.addFolder} />
     <Button icon={Wand} variant="primary" action={actions.restore}>Restore</Button>
+    <Button icon={Package} action={actions.export}>Export</Button>
     <Menu bind:this={menu} icon={More} aria-label="More actions" items={recordingMenu} />
     <IconButton icon={Panel} action={actions.inspector} pressed={inspecting.value} />
   </Toolbar>

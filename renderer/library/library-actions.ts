@@ -4,6 +4,7 @@ import type { WorkspaceState } from "../../shared/contract/api/workspace.ts";
 import { MENU_GROUPS } from "../../shared/contract/desktop.ts";
 import { api } from "../api/client.ts";
 import { workspace } from "../api/workspace.svelte.ts";
+import { exportStatus, importCatalogue } from "../delivery/delivery-actions.ts";
 import { defineActions } from "../frame/actions.svelte.ts";
 import { navigate, route, startAfresh } from "../frame/router.svelte.ts";
 import { choosePath, choosePaths } from "../host/choose-paths.ts";
@@ -21,6 +22,8 @@ export const libraryActions = defineActions(MENU_GROUPS.file, {
   addFiles: { label: "Add recordings…", keys: ["$mod+o"] },
   addFolder: { label: "Add a folder of recordings…", keys: ["$mod+Shift+o"] },
   demo: { label: "Try the demo" },
+  importCatalogue: { label: "Import catalogue fields from CSV…" },
+  exportAllStatus: { label: "Export the library's status as CSV…" },
   verifyAll: { label: "Verify every master" },
   relinkAll: { label: "Find lost masters…" },
   newLibrary: { label: "New library…" },
@@ -91,6 +94,8 @@ export const libraryHandlers: Record<keyof typeof libraryActions, () => Promise<
   addFolder: async () =>
     addPaths(await choosePaths({ kind: "folder", title: "Add a folder of recordings", submit: "Add" })),
   demo: async () => navigate("recordings", { select: (await api.addDemo()).id }),
+  importCatalogue,
+  exportAllStatus: () => exportStatus(),
   verifyAll: () => verify(),
   relinkAll: () => relink("folder"),
   newLibrary: () => openDialog(NewLibraryDialog, { oncreate: enterLibrary }),

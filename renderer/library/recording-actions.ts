@@ -1,6 +1,7 @@
 /** What can be done to the chosen recordings. */
 import type { Recording } from "../../shared/contract/api/recordings.ts";
 import { api } from "../api/client.ts";
+import { exportRecordings, exportStatus } from "../delivery/delivery-actions.ts";
 import { defineActions, type Handler } from "../frame/actions.svelte.ts";
 import { navigate } from "../frame/router.svelte.ts";
 import { desktop } from "../host/desktop.ts";
@@ -11,6 +12,7 @@ import { counted } from "../ui/format.ts";
 import type { MenuItem } from "../ui/Menu.svelte";
 import { toast } from "../ui/toasts.svelte.ts";
 import ApproveDialog from "./ApproveDialog.svelte";
+import { libraryActions } from "./library-actions.ts";
 import { relink, verify } from "./masters.ts";
 import { recordingSelection } from "./recording-selection.ts";
 import { reportBatch } from "./report-batch.ts";
@@ -26,6 +28,8 @@ export const recordingActions = defineActions("Recordings", {
   restore: { label: "Restore", keys: ["r"] },
   restoreWith: { label: "Restore with…", keys: ["Shift+r"] },
   approve: { label: "Approve every track…" },
+  export: { label: "Export…", keys: ["x"] },
+  exportStatus: { label: "Export their status as CSV…" },
   catalogue: { label: "Edit catalogue fields", keys: ["F2"] },
   learn: { label: "Learn a template set…" },
   verify: { label: "Verify fixity", keys: ["f"] },
@@ -48,7 +52,11 @@ export const recordingMenu: MenuItem[] = [
   approve,
   learn,
   null,
+  recordingActions.export,
+  recordingActions.exportStatus,
+  null,
   catalogue,
+  libraryActions.importCatalogue,
   recordingActions.verify,
   recordingActions.relink,
   ...(desktop ? [showFile] : []),
@@ -107,6 +115,8 @@ export function chosenHandlers(
     ),
     approve: forAny((ids) => openDialog(ApproveDialog, { ids }), isRestored),
     learn: forAny((ids) => openDialog(LearnDialog, { ids }), isPresent),
+    export: forAny(exportRecordings, isRestored),
+    exportStatus: forAny(exportStatus),
     verify: forAny(verify),
     relink: forAny(
       (ids) => relink(ids.length === 1 ? "file" : "folder", ids),

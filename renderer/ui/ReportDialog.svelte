@@ -1,5 +1,6 @@
 <!-- @component What came of a batch: a summary, then what needs attention under headings. -->
 <script lang="ts">
+  import type { Snippet } from "svelte";
   import Button from "./Button.svelte";
   import Dialog from "./Dialog.svelte";
   import { formatCount } from "./format.ts";
@@ -10,12 +11,15 @@
     title: string;
     sections: { heading: string; tone: Tone; lines: string[] }[];
     onclose: () => void;
+    /** Shown above the sections. */
+    children?: Snippet;
   }
-  const { title, sections, onclose }: Props = $props();
+  const { title, sections, onclose, children }: Props = $props();
   const MOST_LINES = 500;
 </script>
 
 <Dialog {title} width={680} {onclose} onsubmit={onclose}>
+  {@render children?.()}
   {#each sections.filter(({ lines }) => lines.length > 0) as { heading, tone, lines } (heading)}
     <Notice {tone}>
       <h3>{heading} ({formatCount(lines.length)})</h3>

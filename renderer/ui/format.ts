@@ -1,14 +1,9 @@
 /** Numbers, sizes and times as the interface writes them. */
+import { counted, formatCount } from "../../shared/words.ts";
 
-const numbers = new Intl.NumberFormat("en");
 const moments = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
-export const formatCount = (count: number): string => numbers.format(Math.round(count));
-
-/** "1 recording", "1,200 recordings". */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
+export { counted, formatCount };
 
 /** "3:07", "1:02:03". */
 export function formatLength(seconds: number): string {

@@ -6,10 +6,16 @@ import { formatLabel, type ParsedLabel } from "./labels.ts";
 
 type Audio = Pick<AudioSource["info"], "sampleRate" | "channels" | "frames">;
 
-export function formatAlarmLabel(alarm: Alarm, { sampleRate, channels }: Audio): string {
-  const channel = channels === 2 ? "LR"[alarm.channel] : `ch${alarm.channel + 1}`;
-  const text = channels === 1 ? "click" : `click ${channel}`;
-  return formatLabel({ from: alarm.start / sampleRate, to: alarm.end / sampleRate, text });
+export function alarmLabelText(
+  { channel }: Pick<Alarm, "channel">,
+  { channels }: Pick<Audio, "channels">,
+): string {
+  return channels === 1 ? "click" : `click ${channels === 2 ? "LR"[channel] : `ch${channel + 1}`}`;
+}
+
+export function formatAlarmLabel(alarm: Alarm, audio: Audio): string {
+  const text = alarmLabelText(alarm, audio);
+  return formatLabel({ from: alarm.start / audio.sampleRate, to: alarm.end / audio.sampleRate, text });
 }
 
 /** A side counts only as the last word, so that "pop right after the chord" names none. */

@@ -52,7 +52,7 @@ export function carriedMetadata(path: string, options: CreateAudioOptions, warni
   return { tags, changedTags, markers, markersChanged, excerpt, bext, changedBext, codingHistory };
 }
 
-function markersWithin(markers: Marker[], start: number, frames: number): Marker[] {
+export function markersWithin(markers: Marker[], start: number, frames: number): Marker[] {
   return markers
     .filter(({ position, length }) => position < start + frames && position + Math.max(length, 1) > start)
     .map(({ position, length, name }) => {

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { LibraryCall } from "../library/call.ts";
 import type * as actions from "../run-library.ts";
 import { setOption, threadsOption } from "../options.ts";
+import { addDeliveryCommands } from "./delivery.ts";
 
 export function addLibraryCommand(program: Command): void {
   const library = program.command("library").description("work on a library, safely beside a running app");
@@ -40,6 +41,7 @@ export function addLibraryCommand(program: Command): void {
     .requiredOption("--reviewer <name>", "who approves them")
     .option("--all", "every restored recording that has no rejected track")
     .option("--note <text>", "a note for the record", "");
+  addDeliveryCommands(command);
   command(
     "verify [ids...]",
     "recheck the masters' checksums and the database, and record the outcome",

@@ -1,6 +1,7 @@
 /** Every route of the API, by name. */
 import { audioRoutes } from "./audio.ts";
 import { catalogueRoutes } from "./catalogue.ts";
+import { deliveryRoutes } from "./delivery.ts";
 import { eventRoutes } from "./events.ts";
 import { queueRoutes } from "./queue.ts";
 import { recordingRoutes } from "./recordings.ts";
@@ -18,6 +19,7 @@ export const routes = {
   ...restorationRoutes,
   ...reviewRoutes,
   ...audioRoutes,
+  ...deliveryRoutes,
   ...eventRoutes,
 };
 

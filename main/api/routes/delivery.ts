@@ -1,0 +1,41 @@
+import type { deliveryRoutes } from "../../../shared/contract/api/delivery.ts";
+import { importCatalogue, previewCatalogue } from "../../delivery/catalogue/import-catalogue.ts";
+import { LARGEST_CSV_BYTES } from "../../delivery/catalogue/read-table.ts";
+import { saveStatusCsv } from "../../delivery/catalogue/status-csv.ts";
+import { exportRecordings } from "../../delivery/export-recordings.ts";
+import { previewExport } from "../../delivery/preview.ts";
+import type { Library } from "../../library/library.ts";
+import { searchRecordings } from "../../library/search.ts";
+import { type Handlers, readGivenFile } from "../handlers.ts";
+
+/** Of each kind: those that change something, and those that are left out. */
+const MOST_PREVIEWED_ROWS = 200;
+
+/** Shared by the exports that are running on a library. */
+const stoppers = new WeakMap<Library, AbortController>();
+
+export const deliveryHandlers: Handlers<typeof deliveryRoutes> = {
+  previewExport: (request, { library }) => previewExport(library, request),
+  exportRecordings(request, { library }) {
+    const stopper = stoppers.get(library) ?? new AbortController();
+    stoppers.set(library, stopper);
+    return exportRecordings(library, request, stopper.signal);
+  },
+  stopExports(_, { library }) {
+    stoppers.get(library)?.abort();
+    stoppers.delete(library);
+  },
+  async previewCatalogue({ file, ...choices }, { library }) {
+    const preview = previewCatalogue(library, await readGivenFile(file, LARGEST_CSV_BYTES), choices);
+    const first = (leftOut: boolean) =>
+      preview.rows.filter(({ problem }) => Boolean(problem) === leftOut).slice(0, MOST_PREVIEWED_ROWS);
+    return { ...preview, rows: [...first(true), ...first(false)] };
+  },
+  importCatalogue: async ({ file, ...choices }, { library }) =>
+    importCatalogue(library, await readGivenFile(file, LARGEST_CSV_BYTES), choices),
+  async exportStatus({ path, ids, overwrite }, { library }) {
+    const chosen = ids ?? searchRecordings(library);
+    await saveStatusCsv(library, chosen, path, overwrite);
+    return { recordings: chosen.length };
+  },
+};

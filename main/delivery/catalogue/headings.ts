@@ -1,0 +1,44 @@
+/** Recognises a column by its heading. */
+import { COLUMN_FIELDS, type ColumnField } from "../../../shared/contract/api/delivery.ts";
+
+/** Beside each field's own name. An exact name always wins over one of these. */
+const SYNONYMS: Record<ColumnField, string> = {
+  fileName:
+    "file master masterfile audiofile path filepath datei dateiname fichier nomdufichier archivo plik",
+  identifier:
+    "id localid itemid shelfmark callnumber callno accessionnumber accessionno signatur cote sygnatura",
+  title: "recordingtitle titel titre titulo titolo tytuł",
+  artist: "artists performer performers creator interpret kunstler artiste interprete artista wykonawca",
+  album: "albumtitle release",
+  label: "recordlabel publisher",
+  catalogueNumber: "catalognumber catalogueno catalogno catno cat catalogue catalog katalognummer",
+  matrixNumber: "matrix matrixno matrize matrizennummer",
+  side: "seite face cara strona",
+  date: "year recorded recordingdate datum jahr annee fecha",
+  rights: "copyright licence license rechte droits",
+  notes: "note comment comments remarks anmerkungen bemerkungen uwagi",
+};
+
+/** Case, accents, spaces and punctuation do not matter, nor does Dublin Core's prefix. */
+export function headingKey(heading: string): string {
+  return heading
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/^\s*dc(terms)?[:.]/, "")
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+const EXACT = new Map(COLUMN_FIELDS.map((field) => [headingKey(field), field]));
+const LOOSE = new Map(
+  COLUMN_FIELDS.flatMap((field) => SYNONYMS[field].split(" ").map((key) => [key, field] as const)),
+);
+
+/** Where two columns are equally good for a field, both get it. */
+export function fieldsOf(headings: string[]): (ColumnField | null)[] {
+  const keys = headings.map(headingKey);
+  const named = new Set(keys.map((key) => EXACT.get(key)));
+  return keys.map((key) => {
+    const loose = LOOSE.get(key);
+    return EXACT.get(key) ?? (loose && !named.has(loose) ? loose : null);
+  });
+}

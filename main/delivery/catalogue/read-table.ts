@@ -1,0 +1,157 @@
+/** Reads CSV as spreadsheets save it: finds the encoding, the separator and the row of headings. */
+import { CsvError, parse } from "csv-parse/sync";
+import {
+  type CatalogueImport,
+  CSV_SEPARATORS,
+  type CsvChoices,
+  type CsvSeparator,
+} from "../../../shared/contract/api/delivery.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { decodeText } from "../../../shared/formats/text.ts";
+import { withoutFormulaGuard } from "../csv.ts";
+import { fieldsOf } from "./headings.ts";
+
+export const LARGEST_CSV_BYTES = 64 * 2 ** 20;
+const MOST_ROWS = 500_000;
+const MOST_COLUMNS = 1000;
+const LONGEST_ROW = 2 ** 20;
+/** The headings are looked for in this much of the file's start. */
+const OPENING = { rows: 50, characters: 2 ** 18 };
+const ASSUMED_ENCODING = "windows-1252";
+
+export interface Row {
+  /** Where it begins, from 1. */
+  line: number;
+  cells: string[];
+}
+
+export interface Table extends Pick<CatalogueImport, "legacy" | "separator"> {
+  headings: Row;
+  /** Without the empty ones. */
+  rows: Row[];
+}
+
+function decode(
+  name: string,
+  bytes: Uint8Array,
+  encoding: string | undefined,
+): { text: string; legacy: Table["legacy"] } {
+  const opening = Buffer.from(bytes.subarray(0, 4)).toString("hex");
+  if (opening === "504b0304" || opening === "d0cf11e0") {
+    throw new RunoutError(
+      "unsupported",
+      `${name}: this is a spreadsheet's own format. Save it as CSV first.`,
+    );
+  }
+  try {
+    new TextDecoder(encoding);
+  } catch {
+    throw new RunoutError(
+      "usage",
+      `there is no encoding "${encoding}". Use a name such as windows-1250 or macintosh.`,
+    );
+  }
+  const unicode = decodeText(bytes);
+  if (unicode.text.includes("\0")) throw new RunoutError("malformed", `${name}: this is not a text file.`);
+  if (!unicode.guessed) return { text: unicode.text, legacy: null };
+  const { text } = encoding ? decodeText(bytes, encoding) : unicode;
+  const words = new Set(
+    text
+      .slice(Math.max(0, text.search(/\P{ASCII}/u) - 30))
+      .slice(0, 20_000)
+      .split(/[\s,;|"]+/),
+  );
+  const sample = [...words]
+    .filter((word) => /\P{ASCII}/u.test(word))
+    .slice(0, 6)
+    .join(", ");
+  return { text, legacy: { encoding: encoding ?? ASSUMED_ENCODING, sample: sample.slice(0, 120) } };
+}
+
+/** `="0012"` is how a spreadsheet is told to keep leading zeros. */
+const cleaned = (cell: string): string =>
+  withoutFormulaGuard(cell.trim().replace(/^="(.*)"$/s, "$1")).normalize("NFC");
+
+function forEachRow(text: string, separator: CsvSeparator, take: (row: Row) => void): void {
+  let line = 1;
+  try {
+    parse(text, {
+      delimiter: CSV_SEPARATORS[separator],
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+      max_record_size: LONGEST_ROW,
+      on_record(cells: string[], { lines }) {
+        const row = { line, cells: cells.map(cleaned) };
+        line = lines + 1;
+        while (row.cells.at(-1) === "") row.cells.pop();
+        if (row.cells.length > 0) take(row);
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
+    throw new SyntaxError(
+      `line ${line} ${isOpen ? "opens a quotation mark that is never closed" : "is too long, or is not CSV"}`,
+      { cause: error },
+    );
+  }
+}
+
+function openingRows(text: string, separator: CsvSeparator): Row[] {
+  const rows: Row[] = [];
+  try {
+    forEachRow(text.slice(0, OPENING.characters), separator, (row) => rows.push(row));
+  } catch {
+    // The wrong separator, or the cut, can leave a quotation open. The rows before it are enough to judge by.
+  }
+  return rows;
+}
+
+/** The row that names the most fields or, if none names any, the first of the fullest. */
+function findHeadings(
+  text: string,
+  separators: CsvSeparator[],
+  line: number | undefined,
+): Pick<Table, "separator" | "headings"> | undefined {
+  let best;
+  for (const separator of separators) {
+    const rows = openingRows(text, separator);
+    for (const headings of line
+      ? rows.filter((row) => row.line >= line).slice(0, 1)
+      : rows.slice(0, OPENING.rows)) {
+      const known = new Set(fieldsOf(headings.cells).filter(Boolean)).size;
+      const filled = headings.cells.filter(Boolean).length;
+      const score = known > 1 ? known : 1 - 1 / (filled + 1);
+      if (!best || score > best.score) best = { score, separator, headings };
+    }
+  }
+  return best && { separator: best.separator, headings: best.headings };
+}
+
+export function readTable(name: string, bytes: Uint8Array, choices: CsvChoices): Table {
+  const decoded = decode(name, bytes, choices.encoding);
+  const declaration = /^"?sep=(.)"?[,;\t]*(?=\n)/i.exec(decoded.text);
+  const text = decoded.text.slice(declaration?.[0].length);
+  const all = Object.keys(CSV_SEPARATORS) as CsvSeparator[];
+  const stated = choices.separator ?? all.find((each) => CSV_SEPARATORS[each] === declaration?.[1]);
+  const found = findHeadings(text, stated ? [stated] : all, choices.headingLine);
+  const rows: Row[] = [];
+  try {
+    forEachRow(text, found?.separator ?? "comma", (row) => {
+      if (rows.length >= MOST_ROWS || row.cells.length > MOST_COLUMNS) {
+        throw new RunoutError("limit", `${name}: the limit is ${MOST_ROWS} rows of ${MOST_COLUMNS} columns.`);
+      }
+      if (found && row.line > found.headings.line) rows.push(row);
+    });
+  } catch (error) {
+    throw error instanceof SyntaxError ? new RunoutError("malformed", `${name}: ${error.message}.`) : error;
+  }
+  if (!found) {
+    const where = choices.headingLine ? ` at line ${choices.headingLine}` : "";
+    throw new RunoutError("malformed", `${name}: there is no row of headings${where}.`);
+  }
+  return { ...found, legacy: decoded.legacy, rows };
+}

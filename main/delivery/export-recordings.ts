@@ -1,0 +1,191 @@
+/** Exports recordings one after another, each into a folder of its own. One that fails does not stop the rest. */
+import { join, resolve } from "node:path";
+import {
+  EXPORT_ACTIVITY,
+  type ExportOptions,
+  type ExportReport,
+} from "../../shared/contract/api/delivery.ts";
+import { spanLength } from "../../shared/engine/spans.ts";
+import { messageOf, RunoutError } from "../../shared/errors.ts";
+import type { ListedFile } from "../../shared/formats/bagit.ts";
+import { parseNamePattern } from "../../shared/formats/name-pattern.ts";
+import { counted } from "../../shared/words.ts";
+import { withMaster } from "../library/audio.ts";
+import { logHistory } from "../library/history.ts";
+import type { Library } from "../library/library.ts";
+import { describeLoss, verifyMaster } from "../library/masters.ts";
+import { placeBag, publishBag, refuseInsideBag, writeTagFiles } from "./bag.ts";
+import { Destination, withPartialFolder } from "./destination.ts";
+import { checkRepairsIntact, checkUnchanged, compileDossier, type Dossier } from "./dossier.ts";
+import { writePackage } from "./package.ts";
+import { planExport } from "./plan.ts";
+import { localMoment, SOFTWARE, UNAPPROVED } from "./wording.ts";
+
+export interface ExportRequest extends ExportOptions {
+  ids: number[];
+  folder: string;
+}
+
+/** A recording whose folder is complete. */
+interface Delivered {
+  dossier: Pick<Dossier, "recording" | "restoration">;
+  /** Below the destination. */
+  names: string[];
+  files: ListedFile[];
+  audio: ExportReport["exported"][number]["audio"];
+  warnings: string[];
+}
+
+interface Run {
+  library: Library;
+  request: ExportRequest;
+  signal: AbortSignal | undefined;
+  report: ExportReport;
+}
+
+async function deliver(
+  run: Run,
+  id: number,
+  root: string,
+  destination: Destination,
+  tell: (share: number) => void,
+): Promise<Delivered> {
+  const { library, request, signal } = run;
+  const check = await verifyMaster(library, id, signal);
+  if (check.outcome !== "intact") throw new RunoutError("conflict", describeLoss(check.path, check.outcome));
+  const dossier = library.store.read(() => {
+    const compiled = compileDossier(library, id, request);
+    checkRepairsIntact(library, compiled);
+    return compiled;
+  });
+  const { recording, restoration, parts, leftOut } = dossier;
+  if (parts.length === 0) throw new RunoutError("conflict", leftOut ?? "");
+  const total = 2 * parts.reduce((sum, part) => sum + spanLength(part), 0);
+  let done = 0;
+  function advance(frames: number): void {
+    signal?.throwIfAborted();
+    tell((done += frames) / total);
+  }
+  return withPartialFolder(root, async (folder) => {
+    const { written, files, warnings } = await withMaster(library, id, (master) =>
+      writePackage({ library, dossier, master, folder, advance }),
+    );
+    checkUnchanged(library, dossier);
+    const names = await destination.publish(folder, dossier.folders);
+    if (leftOut) run.report.leftOut.push({ id, message: leftOut });
+    const audio = written.map(({ name, tracks, approved, file }) => {
+      return { name, tracks: tracks.map(({ number }) => number), approved, sha512: file.sha512 };
+    });
+    return { dossier: { recording, restoration }, names, files, audio, warnings };
+  });
+}
+
+/** The hidden folders are gone by the time that anyone reads this. */
+function failureOf(error: unknown, fileName: string | undefined): string {
+  const message = messageOf(error).replace(/\.runout-[\w-]+\.partial[/\\]?/g, "");
+  return fileName && !message.includes(fileName) ? `${fileName}: ${message}` : message;
+}
+
+async function deliverEach(run: Run, root: string, finished: (delivered: Delivered) => void): Promise<void> {
+  const { library, request, signal, report } = run;
+  const destination = new Destination(root);
+  const isStopped = (): boolean => (report.stopped ||= signal?.aborted === true || !library.isOpen);
+  await library.events.forEach(EXPORT_ACTIVITY, [...new Set(request.ids)], async (id, tell) => {
+    if (isStopped()) return;
+    let fileName;
+    try {
+      const { recording, parts, leftOut } = planExport(library, id, request);
+      fileName = recording.fileName;
+      if (parts.length > 0) finished(await deliver(run, id, root, destination, tell));
+      else report.leftOut.push({ id, message: leftOut ?? "" });
+    } catch (error) {
+      if (!isStopped()) report.failed.push({ id, message: failureOf(error, fileName) });
+    }
+    await new Promise(setImmediate);
+  });
+}
+
+function record(
+  { library, request, report }: Run,
+  root: string,
+  { dossier, names, audio, warnings }: Delivered,
+): void {
+  const { recording, restoration } = dossier;
+  const folder = join(root, ...names);
+  const { format, sides, bag } = request;
+  const marked = audio.every(({ approved }) => approved) ? "" : ", with unapproved work";
+  const summary = `Exported ${recording.fileName} as ${counted(audio.length, `${format.toUpperCase()} file`)}${marked}, to ${folder}.`;
+  const details = {
+    restorationId: restoration.id,
+    revision: restoration.revision,
+    folder,
+    format,
+    sides,
+    bag: bag !== "none",
+    audio,
+  };
+  try {
+    library.store.write(() =>
+      logHistory(library, "recording.exported", summary, { recordingId: recording.id, details }),
+    );
+  } catch (error) {
+    warnings.push(`The export is complete, but is missing from the history: ${messageOf(error)}`);
+  }
+  report.exported.push({ id: recording.id, folder, audio, warnings });
+}
+
+function bagInfo({ library, request, report }: Run, delivered: Delivered[], at: Date): [string, string][] {
+  const sentences = [
+    `Declicked access copies of ${counted(delivered.length, "recording")}.`,
+    delivered.some(({ audio }) => audio.some(({ approved }) => !approved)) && `Includes ${UNAPPROVED} work.`,
+    report.failed.length > 0 && `${counted(report.failed.length, "other recording")} could not be exported.`,
+  ];
+  return [
+    ["Source-Organization", request.originator],
+    ["Contact-Name", library.person],
+    ["External-Description", sentences.filter(Boolean).join(" ")],
+    ...delivered.map(({ dossier }): [string, string] => [
+      "Internal-Sender-Identifier",
+      dossier.recording.identifier,
+    ]),
+    ["Bag-Software-Agent", SOFTWARE],
+    ["Bagging-Date", localMoment(at).date],
+  ];
+}
+
+async function exportBag(run: Run, wanted: "inside" | "here"): Promise<void> {
+  const place = await placeBag(run.report.folder, wanted);
+  const delivered: Delivered[] = [];
+  await withPartialFolder(place.workshop, async (partial) => {
+    await deliverEach(run, join(partial, "data"), (each) => delivered.push(each));
+    if (run.report.stopped || delivered.length === 0) return;
+    const payload = delivered.flatMap(({ names, files }) =>
+      files.map((file) => ({ ...file, path: ["data", ...names, file.path].join("/") })),
+    );
+    const at = new Date();
+    await writeTagFiles(partial, bagInfo(run, delivered, at), payload).catch((error: unknown) => {
+      throw new RunoutError("io", failureOf(error, undefined), { cause: error });
+    });
+    run.report.folder = await publishBag(partial, place, at);
+    for (const each of delivered) record(run, join(run.report.folder, "data"), each);
+  });
+}
+
+export async function exportRecordings(
+  library: Library,
+  request: ExportRequest,
+  signal?: AbortSignal,
+): Promise<ExportReport> {
+  parseNamePattern(request.pattern);
+  const folder = resolve(request.folder);
+  await refuseInsideBag(folder);
+  const run: Run = {
+    library,
+    request,
+    signal,
+    report: { folder, exported: [], leftOut: [], failed: [], stopped: false },
+  };
+  if (request.bag === "none") await deliverEach(run, folder, (delivered) => record(run, folder, delivered));
+  else await exportBag(run, request.bag);
+  return run.report;
+}

@@ -1,0 +1,177 @@
+/** A recording's restoration report: one page that needs no other file, no script and no network. */
+import { FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
+import { CATALOGUE_FIELDS } from "../../../shared/contract/api/recordings.ts";
+import type { Track } from "../../../shared/contract/api/review.ts";
+import { methods } from "../../../shared/engine/methods/index.ts";
+import { describeValue } from "../../../shared/engine/methods/settings.ts";
+import { type Content, type Markup, markup } from "../../../shared/formats/markup.ts";
+import { counted, formatCount } from "../../../shared/words.ts";
+import type { Package } from "../package.ts";
+import {
+  CONTAINER_NAMES,
+  describeReview,
+  describeStatus,
+  inWords,
+  listed,
+  SOFTWARE,
+  UNAPPROVED,
+} from "../wording.ts";
+import type { WrittenPart } from "../write-part.ts";
+import { clock, closeUp, overview } from "./pictures.ts";
+import { STYLE } from "./style.ts";
+
+const moment = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
+const code = (text: string | undefined): Content => text && markup`<code>${text}</code>`;
+
+/** Those without a value are left out. */
+function facts(entries: Record<string, Content>): Markup {
+  const given = Object.entries(entries).filter(([, value]) => value || value === 0);
+  return markup`<dl>${given.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>`;
+}
+
+function verdict({ written, tracks }: Package): Markup {
+  const included = written.flatMap((part) => part.tracks);
+  const open = included.filter(({ status }) => status !== "approved");
+  const absent = tracks.filter((track) => !included.some(({ id }) => id === track.id));
+  const scope = absent.length > 0 && ` This export leaves out ${listed(absent)}.`;
+  if (open.length === 0)
+    return markup`<p class="verdict">Every exported track was ${describeReview(included)}.${scope}</p>`;
+  return markup`<p class="verdict unapproved"><span class="mark">${UNAPPROVED}.</span> This export includes work that no reviewer has approved: ${listed(open)}.${scope}</p>`;
+}
+
+function about({ recording, collection, source, master, fixityChecks }: Package): Markup {
+  const { kind, validBits } = master.sampleFormat;
+  const samples = `${validBits}-bit${kind === "float" ? " float" : ""}`;
+  const lastCheck = fixityChecks.at(-1);
+  const catalogue = Object.fromEntries(
+    CATALOGUE_FIELDS.map((field) => [FIELD_LABELS[field], recording[field]]),
+  );
+  return markup`<div class="columns">
+<section><h2>Recording</h2>${facts({ ...catalogue, Collection: collection })}</section>
+<section><h2>Master</h2>${facts({
+    File: recording.fileName,
+    Format: `${CONTAINER_NAMES[master.container]}, ${master.sampleRate / 1000} kHz, ${samples}, ${counted(master.channels, "channel")}`,
+    Length: `${clock(recording.seconds, 3)} (${counted(master.frames, "frame")})`,
+    Source: source?.name,
+    Carrier: [source?.carrier, source?.speed].filter(Boolean).join(", "),
+    Playback: [source?.equipment, source?.stylus, source?.equaliser].filter(Boolean).join("; "),
+    "SHA-256": code(recording.sha256),
+    Fixity: lastCheck && `${lastCheck.outcome}, ${moment(lastCheck.at)}`,
+  })}</section>
+</div>`;
+}
+
+function restorationSection({
+  restoration,
+  templateSetSha256,
+  editors,
+  editedAlarms,
+  warnings,
+}: Package): Markup {
+  const { templateSet, protections } = restoration;
+  const method = methods.find(({ name }) => name === restoration.method);
+  const settings = Object.entries(restoration.settings).map(([name, value]) => {
+    const parameter = method?.parameters[name];
+    const unit = parameter?.kind === "number" && parameter.unit ? ` ${parameter.unit}` : "";
+    const shown = describeValue(value) + unit;
+    const marked = parameter && parameter.default !== value ? markup`<b>${shown}</b>` : shown;
+    return markup`<div><dt>${parameter?.label} ${code(name)}</dt><dd>${marked}</dd></div>\n`;
+  });
+  const edits = `${counted(editedAlarms, "alarm")} added, changed or removed, by ${inWords(editors.map(({ person }) => person))}`;
+  return markup`<section><h2>Restoration</h2>${facts({
+    Method: `${method?.title ?? ""} (${restoration.method})${restoration.detected ? "" : ", of clicks that a person marked"}`,
+    Made: `as version ${restoration.version}, by ${restoration.createdBy}, ${moment(restoration.createdAt)}, with Runout ${restoration.software}`,
+    "Template set": templateSet
+      ? markup`${templateSet.name}, version ${templateSet.version}\n${code(`SHA-256 ${templateSetSha256}`)}`
+      : "None",
+    "Edits by people": editors.length > 0 ? edits : "None",
+    Protected:
+      protections.length > 0 && `${counted(protections.length, "passage")} in which nothing is repaired`,
+    Warnings: [...new Set([...restoration.warnings, ...warnings])].join("\n"),
+  })}
+<h3>Settings <span class="quiet">(bold where not the default)</span></h3>
+<dl class="settings">${settings}</dl></section>`;
+}
+
+function reviewOf(track: Track): Markup {
+  const { review, status } = track;
+  const state = describeStatus(track);
+  const by = review && status !== "reopened" && ` by ${review.reviewer}, ${moment(review.at)}`;
+  const note = review?.note && markup`<br><span class="quiet">${review.note}</span>`;
+  return markup`${status !== "approved" && markup`<span class="mark">${UNAPPROVED}</span>: `}${state}${by}${note}`;
+}
+
+function trackTable({ tracks, written, recording }: Package): Markup {
+  const rows = tracks.map((track) => {
+    const part = written.find((each) => each.tracks.some(({ id }) => id === track.id));
+    const times = [track.start, track.end - track.start].map((frames) =>
+      clock(frames / recording.sampleRate, 3),
+    );
+    return markup`<tr><td class="number">${track.number}</td><td>${track.title || (tracks.length === 1 && recording.title)}</td>
+${times.map((time) => markup`<td class="number">${time}</td>`)}<td>${part ? reviewOf(track) : `Not exported: ${describeStatus(track)}`}</td></tr>\n`;
+  });
+  return markup`<section><h2>Tracks and review</h2><table>
+<thead><tr><th class="number">Track</th><th>Title</th><th class="number">Start in master</th><th class="number">Length</th><th>Review</th></tr></thead>
+<tbody>${rows}</tbody></table></section>`;
+}
+
+function partSection(part: WrittenPart, { master }: Package): Markup {
+  const frames = part.end - part.start;
+  const share = (100 * part.survey.samplesChanged) / (frames * master.channels);
+  const rate = (60 * part.repairs * master.sampleRate) / frames;
+  return markup`<section class="together"><h2>${part.name}</h2>
+<p>${counted(part.repairs, "repair")} (${formatCount(rate)} a minute) changed ${counted(part.survey.samplesChanged, "sample")}, or ${share.toFixed(3)} %. Every other sample is the master's, bit for bit.</p>
+${overview(part, master.sampleRate)}
+${
+  part.closeUps.length > 0 &&
+  markup`<h3>Largest repairs <span class="quiet">(before, above; after, below; with the length and the size of the change)</span></h3>
+<div class="close-ups">${part.closeUps.map((repair) => closeUp(repair, part, master))}</div>`
+}
+</section>\n`;
+}
+
+function checksums({ written, companions }: Package): Markup {
+  const files = [
+    ...written.map(({ file, md5 }) => ({ ...file, md5 })),
+    ...companions.map((file) => ({ ...file, md5: undefined })),
+  ];
+  const rows = files.map(
+    ({ path, bytes, sha512, md5 }) =>
+      markup`<tr><td>${path}</td><td class="number">${formatCount(bytes)}</td><td>${code(sha512)}${md5 && markup`<br><span class="quiet">MD5 of the audio alone</span> ${code(md5)}`}</td></tr>\n`,
+  );
+  return markup`<section><h2>Files and checksums</h2><table class="checksums">
+<thead><tr><th>File</th><th class="number">Bytes</th><th>SHA-512</th></tr></thead><tbody>${rows}</tbody></table>
+<p class="quiet">To check them, this report and premis.xml, run <code>sha512sum -c checksums.sha512</code> in their folder.</p></section>`;
+}
+
+export function reportHtml(described: Package): string {
+  const { recording, written, exportedAt, exportedBy } = described;
+  const title = recording.title || recording.fileName;
+  const mark = written.some(({ approved }) => !approved) && `${UNAPPROVED}: `;
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width">
+<meta name="generator" content="${SOFTWARE}">
+<title>${mark}Restoration report: ${title}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<main>
+<p class="kind">Restoration report</p>
+<h1>${title}</h1>
+<p>${[recording.artist, recording.identifier].filter(Boolean).join(" · ")}</p>
+${verdict(described)}
+${about(described)}
+${trackTable(described)}
+${restorationSection(described)}
+${written.map((part) => partSection(part, described))}
+${checksums(described)}
+</main>
+<footer>These files are access copies. The master is unaltered. Exported by ${exportedBy}, ${moment(exportedAt.toISOString())}, with ${SOFTWARE}.</footer>
+</body>
+</html>
+`.text;
+}

@@ -1,0 +1,56 @@
+/** What the embedded metadata, PREMIS and the report all say in the same words. */
+import type { Track, TrackStatus } from "../../shared/contract/api/review.ts";
+import type { Container } from "../../shared/contract/audio.ts";
+import type { Settings } from "../../shared/contract/parameters.ts";
+import { describeValue } from "../../shared/engine/methods/settings.ts";
+import { VERSION } from "../../shared/version.ts";
+
+export const SOFTWARE = `Runout ${VERSION}`;
+export const UNAPPROVED = "UNAPPROVED";
+
+export const CONTAINER_NAMES: Record<Container, string> = {
+  wav: "WAVE",
+  rf64: "RF64",
+  bw64: "BW64",
+  rifx: "RIFX",
+  wave64: "Wave64",
+  aiff: "AIFF",
+  aifc: "AIFF-C",
+  flac: "FLAC",
+};
+
+const STATUSES: Record<TrackStatus, string> = {
+  unrestored: "not restored",
+  pending: "not reviewed",
+  reopened: "changed since its review",
+  rejected: "rejected",
+  approved: "approved",
+};
+
+export const describeStatus = ({ status }: Track): string => STATUSES[status];
+
+export const inWords = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
+
+/** "track 2", "tracks 1, 2 and 5". */
+export function listed(tracks: Track[]): string {
+  return `${tracks.length === 1 ? "track" : "tracks"} ${inWords(tracks.map(({ number }) => String(number)))}`;
+}
+
+/** "approved by Ada and Ben", or "UNAPPROVED (not reviewed)". */
+export function describeReview(tracks: Track[]): string {
+  const open = new Set(tracks.filter(({ status }) => status !== "approved").map(describeStatus));
+  if (open.size > 0) return `${UNAPPROVED} (${[...open].join("; ")})`;
+  return `approved by ${inWords([...new Set(tracks.flatMap(({ review }) => review?.reviewer ?? []))])}`;
+}
+
+export function listSettings(settings: Settings): string {
+  return Object.entries(settings)
+    .map(([name, value]) => `${name}=${describeValue(value)}`)
+    .join(", ");
+}
+
+/** By this machine's clock, as bext and BagIt expect. */
+export function localMoment(at: Date): { date: string; time: string } {
+  const text = new Date(at.getTime() - at.getTimezoneOffset() * 60_000).toISOString();
+  return { date: text.slice(0, 10), time: text.slice(11, 19) };
+}

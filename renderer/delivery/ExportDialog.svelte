@@ -1,0 +1,153 @@
+<script module lang="ts">
+  import type { ExportOptions } from "../../shared/contract/api/delivery.ts";
+
+  export type ExportRequest = ExportOptions & { ids: number[]; folder: string };
+</script>
+
+<script lang="ts">
+  import { EXPORT_FORMATS, LONGEST_ORIGINATOR } from "../../shared/contract/api/delivery.ts";
+  import { LONGEST_LINE } from "../../shared/contract/api/fields.ts";
+  import { messageOf } from "../../shared/errors.ts";
+  import { DEFAULT_PATTERN, NAME_FIELDS, parseNamePattern } from "../../shared/formats/name-pattern.ts";
+  import { api } from "../api/client.ts";
+  import { Query } from "../api/query.svelte.ts";
+  import { choosePath } from "../host/choose-paths.ts";
+  import { isAbsolute } from "../host/paths.ts";
+  import { Remembered } from "../host/remembered.svelte.ts";
+  import Button from "../ui/Button.svelte";
+  import Checkbox from "../ui/Checkbox.svelte";
+  import Dialog from "../ui/Dialog.svelte";
+  import Field from "../ui/Field.svelte";
+  import { counted } from "../ui/format.ts";
+  import Select from "../ui/Select.svelte";
+  import TextField from "../ui/TextField.svelte";
+  import ExportNames from "./ExportNames.svelte";
+
+  interface Props {
+    ids: number[];
+    onexport: (request: ExportRequest) => void;
+    onclose: () => void;
+  }
+  const { ids, onexport, onclose }: Props = $props();
+
+  const folder = new Remembered<string>("export.folder", "");
+  const format = new Remembered<ExportOptions["format"]>("export.format", "bwf", EXPORT_FORMATS);
+  const sides = new Remembered<boolean>("export.sides", false);
+  const pattern = new Remembered<string>("export.pattern", DEFAULT_PATTERN);
+  const originator = new Remembered<string>("export.originator", "");
+  const bag = new Remembered<boolean>("export.bag", false);
+  const markRepairs = new Remembered<boolean>("export.markRepairs", false);
+  // Never remembered: it must be chosen each time.
+  let unapproved = $state(false);
+
+  const options: ExportOptions = $derived({
+    format: format.value,
+    sides: sides.value,
+    pattern: pattern.value.trim() || DEFAULT_PATTERN,
+    originator: originator.value,
+    bag: bag.value ? "inside" : "none",
+    markRepairs: markRepairs.value,
+    unapproved,
+  });
+  const destination = $derived(isAbsolute(folder.value.trim()) ? folder.value.trim() : undefined);
+  const patternFault = $derived.by(() => {
+    try {
+      return void parseNamePattern(options.pattern);
+    } catch (error) {
+      return messageOf(error).replace(/^t/, "T");
+    }
+  });
+  const preview = new Query(["recordings", "tracks"], () =>
+    patternFault ? undefined : api.previewExport({ ids, folder: destination, ...options }),
+  );
+  const fault = $derived(patternFault ?? preview.error);
+
+  async function browse() {
+    const chosen = await choosePath({
+      kind: "folder",
+      title: "Export to",
+      submit: "Choose",
+      folder: destination,
+    });
+    folder.value = chosen ?? folder.value;
+  }
+</script>
+
+<Dialog
+  title="Export {counted(ids.length, 'recording')}"
+  width={940}
+  submit="Export"
+  canSubmit={destination !== undefined && !fault && Boolean(preview.value?.files)}
+  onsubmit={() => destination && onexport({ ids, folder: destination, ...options })}
+  {onclose}
+>
+  <div class="halves">
+    <div class="stack">
+      <Field
+        label="To the folder"
+        hint={destination ? "Nothing in it is replaced." : "Choose a folder, or type its whole path."}
+      >
+        {#snippet children(control)}
+          <div class="row">
+            <input {...control} class="grow" spellcheck="false" bind:value={folder.value} />
+            <Button onclick={browse}>Choose…</Button>
+          </div>
+        {/snippet}
+      </Field>
+      <div class="pair">
+        <Select
+          label="Format"
+          options={[
+            { value: "bwf", label: "Broadcast WAVE" },
+            { value: "flac", label: "FLAC" },
+          ] as const}
+          bind:value={format.value}
+        />
+        <Select
+          label="One file for"
+          options={[
+            { value: false, label: "Each track" },
+            { value: true, label: "Each whole side" },
+          ]}
+          bind:value={sides.value}
+        />
+      </div>
+      <TextField
+        label="Names"
+        hint={NAME_FIELDS.map((field) => `{${field}}`).join(" ")}
+        placeholder={DEFAULT_PATTERN}
+        spellcheck="false"
+        maxlength={LONGEST_LINE}
+        aria-invalid={patternFault !== undefined}
+        bind:value={pattern.value}
+      />
+      <TextField
+        label="Originator"
+        hint="Country code and institution, as in “US, NARA”. If empty, the master's."
+        maxlength={LONGEST_ORIGINATOR}
+        bind:value={originator.value}
+      />
+      <Checkbox label="Wrap it all as a BagIt bag" bind:checked={bag.value} />
+      <Checkbox label="Mark every repair in the audio" bind:checked={markRepairs.value} />
+      <Checkbox
+        label="Include unapproved work"
+        hint="It is marked UNAPPROVED in its name, its metadata and the report."
+        bind:checked={unapproved}
+      />
+    </div>
+    <ExportNames preview={preview.value} {fault} isCompressed={format.value === "flac"} />
+  </div>
+</Dialog>
+
+<style>
+  .halves {
+    display: grid;
+    grid-template-columns: 400px minmax(0, 1fr);
+    gap: 20px;
+  }
+  .pair {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: 12px;
+  }
+</style>
