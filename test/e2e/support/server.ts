@@ -5,9 +5,9 @@ import { createClient } from "../../../shared/contract/api/client.ts";
 import { launcher } from "../../support/command.ts";
 
 /** Starts the real `runout serve`. Its settings and its home are in `folder`, so it touches nothing else. */
-export async function startServer(folder, library) {
+export async function startServer(folder, library, entry = launcher) {
   const env = { ...process.env, HOME: folder, USERPROFILE: folder, RUNOUT_CONFIG_DIR: `${folder}/.config` };
-  const args = [launcher, "serve", ...(library ? ["--library", library] : [])];
+  const args = [entry, "serve", ...(library ? ["--library", library] : [])];
   const child = spawn(process.execPath, args, { env, stdio: ["ignore", "pipe", "inherit"] });
   const exited = once(child, "exit");
   const [line] = await Promise.race([

@@ -1,9 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, rmSync, statSync } from "node:fs";
-import { expect, test } from "vitest";
-import { digest, writeClip } from "../../support/audio-files.ts";
+import { expect, onTestFinished, test } from "vitest";
+import { withAudio } from "../../../main/library/audio.ts";
+import { Library } from "../../../main/library/library.ts";
+import { listTracks } from "../../../main/library/review/tracks.ts";
+import { digest, samplesOf, writeClip } from "../../support/audio-files.ts";
 import { folderAndCommand, launcher, usersNode } from "../../support/command.ts";
-import { chord, withClicks } from "../../support/signals.ts";
+import { chord, differences, withClicks } from "../../support/signals.ts";
 
 const NAMES = ["a.wav", "b.aiff", "box 1/c.wav", "box 1/é.wav", "box 2/c.wav"];
 
@@ -70,4 +73,30 @@ test("a shard's share does not shift when others have written beside the inputs"
 test.each(["0/3", "4/3", "1", "a/b"])("--shard %s is a wrong call", async (shard) => {
   const { code, stderr } = await folderAndCommand().run("restore", "in", "--shard", shard);
   expect([code, stderr]).toEqual([2, expect.stringContaining("K from 1 to N")]);
+});
+
+test("a library adopts a shard's results sample for sample, once, and refuses one that was tampered with", async () => {
+  const { at, run } = await collection();
+  const library = (...args) => run("library", ...args, "--library", "library", "--json");
+  await run("restore", "in", "-o", "out", "--shard", "1/1");
+  await library("add", "in/a.wav", "in/b.aiff", "in/box 1");
+  const [louder] = await samplesOf(at("out/b.aiff"));
+  louder[10] += 0.01;
+  await writeClip(at("out/b.aiff"), [louder], { overwrite: true });
+
+  const { code, stdout, stderr } = await library("adopt", "out");
+  expect(code).toBe(1);
+  expect(stderr).toContain("b.aiff: this is not the restoration that its alarm file describes");
+  expect(stderr).toContain("its master, c.wav, is not in the library");
+  expect(JSON.parse(stdout).map(({ recordingId }) => recordingId)).toEqual([1, 3, 4]);
+  expect(JSON.parse((await library("adopt", "out/a.wav.alarms.json")).stdout)).toEqual([]);
+
+  const opened = await Library.open(at("library"), { person: "Test" });
+  onTestFinished(() => opened.close());
+  const [adopted] = await withAudio(opened, { recordingId: 1, signal: "restored" }, (audio) =>
+    audio.read(0, 1e6),
+  );
+  expect(differences(adopted, (await samplesOf(at("in/a.wav")))[0])).not.toEqual([]);
+  expect(differences(adopted, (await samplesOf(at("out/a.wav")))[0])).toEqual([]);
+  expect(listTracks(opened, 1)).toMatchObject([{ status: "pending" }]);
 });
