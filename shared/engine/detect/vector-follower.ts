@@ -6,9 +6,15 @@ import type { ChannelSpan, Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch } from "../kernels/kernels.ts";
 import { fitVectorModel, isStable } from "../model/vector-model.ts";
 import { joinSpans } from "../spans.ts";
-import type { DirectedAlarm } from "./bidirectional.ts";
+import type { DirectedAlarm, FusionSettings } from "./bidirectional.ts";
 import type { SequentialSettings } from "./sequential.ts";
-import type { VectorMonitor } from "./vector-monitor.ts";
+import { channelVariance, type VectorMonitor } from "./vector-monitor.ts";
+
+export interface VectorSettings extends SequentialSettings {
+  /** 1/(1 - c), in samples, of the high-pass filter that removes offsets. */
+  offsetMemory: number;
+  fusion: FusionSettings;
+}
 
 export type VectorAlarm = DirectedAlarm & ChannelSpan;
 
@@ -19,7 +25,7 @@ const STABLE_RADIUS = 1.001;
 export class VectorFollower {
   readonly #kernels: Kernels;
   readonly #monitor: VectorMonitor;
-  readonly #settings: SequentialSettings;
+  readonly #settings: VectorSettings;
   readonly #filters: Float64Array;
   readonly #noise: Float64Array;
   readonly #marks: Uint8Array;
@@ -28,7 +34,7 @@ export class VectorFollower {
   readonly #covariance: Float64Array;
   #rescuedCovariance: Float64Array | undefined;
 
-  constructor(kernels: Kernels, monitor: VectorMonitor, settings: SequentialSettings) {
+  constructor(kernels: Kernels, monitor: VectorMonitor, settings: VectorSettings) {
     const { order, longestAlarm, frontExtension } = settings;
     const longest = frontExtension + longestAlarm + order;
     this.#kernels = kernels;
@@ -62,7 +68,10 @@ export class VectorFollower {
       // errors settle in time, the music has not changed, and the click ended no later than they did.
       for (let k = 0; k < count; k++) this.#marks[k] = markOf(k);
       length = this.#marks.subarray(0, count).findLastIndex((mark) => mark > 0) + 1;
-      if (length > longestAlarm) return undefined;
+    }
+    if (length > longestAlarm) {
+      length = this.#secondHearing(frames, trigger, count, covariance);
+      if (length === 0 || length > this.#settings.fusion.longestUnconfirmed) return undefined;
     }
     return [0, 1].flatMap((channel) =>
       this.#closedRuns(channel, length).map(({ start, end }) => {
@@ -86,6 +95,21 @@ export class VectorFollower {
     const count = Math.min(last + order, frames.length / 2) - first;
     const length = this.#filter(frames, first, count, covariance);
     frames.set(this.#state.subarray(2 * order, 2 * (order + length)), 2 * first);
+  }
+
+  /** The music has changed, but a loud click may have come with it: tests again, at the new size of the errors. */
+  #secondHearing(
+    frames: Float64Array,
+    trigger: number,
+    count: number,
+    [left, shared, right]: number[],
+  ): number {
+    const errors = this.#errors.subarray(0, 2 * count);
+    const raised = [left, right].map((variance, channel) =>
+      Math.max(variance, channelVariance(errors, channel)),
+    );
+    this.#marks.fill(0);
+    return this.#filter(frames, trigger, count, [raised[0], shared, raised[1]], this.#settings.threshold);
   }
 
   /** An unstable model is replaced by one fitted to the equivalent width of its exponential window. */

@@ -11,6 +11,11 @@ import type { MonitorSettings } from "./error-monitor.ts";
 const CONDITIONING = 1e-9;
 const LOOK_AHEAD_MEMORIES = 3;
 
+/** Of one channel of interleaved `errors`, by their median, which clicks do not disturb. */
+export function channelVariance(errors: Float64Array, channel: number): number {
+  return robustDeviation(errors.filter((_, k) => k % 2 === channel)) ** 2;
+}
+
 /** Its arrays are scratch, as `frames` must be: it lasts until `withKernels` returns. */
 export class VectorMonitor {
   readonly model: VectorEwlsModel;
@@ -48,14 +53,12 @@ export class VectorMonitor {
     this.measureAhead(frames, start);
   }
 
-  /** Takes the size of the errors from those ahead of `start`, by their median, which clicks do not disturb. */
+  /** Takes the size of the errors from those ahead of `start`. */
   measureAhead(frames: Float64Array, start: number): void {
     const end = Math.min(frames.length / 2, start + LOOK_AHEAD_MEMORIES * this.#settings.varianceMemory);
     this.model.whiten(this.#errors, frames, start, end);
     const errors = this.#errors.subarray(0, 2 * (end - start));
-    const variance = (channel: number): number =>
-      robustDeviation(errors.filter((_, k) => k % 2 === channel)) ** 2;
-    this.#recent.set([variance(0), 0, variance(1)]);
+    this.#recent.set([channelVariance(errors, 0), 0, channelVariance(errors, 1)]);
   }
 
   /**

@@ -3,17 +3,11 @@ import { median } from "../dsp/statistics.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 import { interleaved } from "../model/vector-model.ts";
 import { inChannel } from "../spans.ts";
-import { fuseAlarms, type FusionSettings, mirrored } from "./bidirectional.ts";
+import { fuseAlarms, mirrored } from "./bidirectional.ts";
 import { isAtClippedPeak, isFlat } from "./plateaus.ts";
-import { type SequentialSettings, settlingLength } from "./sequential.ts";
-import { type VectorAlarm, VectorFollower } from "./vector-follower.ts";
+import { settlingLength } from "./sequential.ts";
+import { type VectorAlarm, VectorFollower, type VectorSettings } from "./vector-follower.ts";
 import { VectorMonitor } from "./vector-monitor.ts";
-
-export interface VectorSettings extends SequentialSettings {
-  /** 1/(1 - c), in samples, of the high-pass filter that removes offsets. */
-  offsetMemory: number;
-  fusion: FusionSettings;
-}
 
 /** A short signal lowers the order, to keep this many frames for each of its lags. */
 const FRAMES_PER_LAG = 16;

@@ -82,6 +82,14 @@ test("an attack is left unjudged, and a faint click soon after it is still found
   expect(alarms.filter(({ start }) => start > 2300)).toMatchObject([{ channel: 0, trigger: 2500 }]);
 });
 
+test("a loud click is found even though the music grows louder with it", () => {
+  const pair = channelsOf(music).map((samples) =>
+    samples.map((value, t) => (t >= 2000 ? 10 * value : value)),
+  );
+  pair[0][2000] += 1000;
+  expect(detectInPair(pair, paper)[0]).toMatchObject({ channel: 0, start: 1998, end: 2001 });
+});
+
 test("detection uses the recent errors' covariance, and interpolation the model's", () => {
   withKernels((kernels) => {
     const frames = scratch(
