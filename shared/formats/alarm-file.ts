@@ -34,7 +34,8 @@ const alarmFileSchema = z.object({
     settings: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])),
     study: z.unknown(),
   }),
-  alarms: z.array(alarmSchema),
+  /** Checked one by one, so that a file of millions of bad alarms fails at the first. */
+  alarms: z.custom<Alarm[]>(Array.isArray, "expected a list of alarms"),
 });
 
 export type AlarmFile = z.infer<typeof alarmFileSchema>;
@@ -52,14 +53,16 @@ function checkedRecipe(name: string, stored: Recipe): Recipe {
   return { method: method.name, settings, study };
 }
 
-function checkAlarms(name: string, { master, alarms }: AlarmFile): void {
-  alarms.forEach((alarm, index) => {
+function checkedAlarms(name: string, { master, alarms }: AlarmFile): Alarm[] {
+  return alarms.map((given, index) => {
+    const alarm = checked(name, alarmSchema, given, ["alarms", index]);
     if (alarm.channel >= master.channels || alarm.end > master.frames) {
       throw new RunoutError("malformed", `${name}: alarm ${index + 1} lies outside the audio.`);
     }
     if (spanLength(alarm) > longestAlarm(master.sampleRate)) {
       throw new RunoutError("limit", `${name}: alarm ${index + 1} is longer than ${LONGEST_ALARM_MS} ms.`);
     }
+    return alarm;
   });
 }
 
@@ -67,8 +70,7 @@ function checkAlarms(name: string, { master, alarms }: AlarmFile): void {
 export function parseAlarmFile(name: string, text: string): AlarmFile {
   const format = { id: "runout-alarms", noun: "an alarm file", newestVersion: 1, schema: alarmFileSchema };
   const file = parseVersionedJson(name, text, format);
-  checkAlarms(name, file);
-  return { ...file, recipe: checkedRecipe(name, file.recipe) };
+  return { ...file, alarms: checkedAlarms(name, file), recipe: checkedRecipe(name, file.recipe) };
 }
 
 /** Spells an alarm file in pieces, one alarm a line, so that the alarms need never all be in memory. */

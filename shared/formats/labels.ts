@@ -2,6 +2,7 @@
 import { RunoutError } from "../errors.ts";
 
 export const LARGEST_LABEL_FILE_BYTES = 128 * 2 ** 20;
+const MOST_LINES = 4_000_000;
 
 export interface Label {
   from: number;
@@ -45,7 +46,14 @@ const HEADING = /^"?(?:start|from|begin)\b/i;
 /** `name` is the file's, for messages. */
 export function parseLabels(name: string, text: string): ParsedLabel[] {
   const labels: ParsedLabel[] = [];
-  text.split("\n").forEach((raw, index) => {
+  const lines = text.split("\n", MOST_LINES + 1);
+  if (lines.length > MOST_LINES) {
+    throw new RunoutError(
+      "limit",
+      `${name}: a label file has at most ${MOST_LINES.toLocaleString("en")} lines.`,
+    );
+  }
+  lines.forEach((raw, index) => {
     const content = raw.trim();
     if (NOT_A_LABEL.test(content) || (labels.length === 0 && HEADING.test(content))) return;
     const fail = (cause: string): RunoutError =>

@@ -1,4 +1,4 @@
-/** Seeded mutations of every container. `FUZZ_RUNS` sets how many each gets, and `FUZZ_SEED` which. */
+/** Seeded mutations of every container. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -8,11 +8,10 @@ import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { writeClip } from "../../support/audio-files.ts";
 import { scratchFolder } from "../../support/folders.ts";
+import { mutated, RUNS, SEED } from "../../support/fuzzing.ts";
 import { hasReference } from "../../support/reference.ts";
 import { fingerprint, integers, sample, saved, scratchPath, tones, tool } from "./fixtures.ts";
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 120);
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const FLAC_AUDIO = tones(2, 588, 24);
 const METADATA = {
   tags: { title: "Ländler", matrix: "XE-1" },
@@ -43,24 +42,6 @@ const ORIGINALS = [
     () => sample(name),
   ]),
 ];
-
-function mutated(original, random) {
-  const below = (limit) => Math.floor(random.uniform() * limit);
-  let bytes = Buffer.from(original);
-  for (let left = 1 + below(3); left > 0; left--) {
-    const at = below(below(2) ? bytes.length : Math.min(bytes.length, 100));
-    const end = Math.min(bytes.length, at + 1 + below(8));
-    bytes = [
-      () => bytes.fill(bytes[at] ^ (1 << below(8)), at, Math.min(at + 1, end)),
-      () => bytes.fill(below(256), at, Math.min(at + 1, end)),
-      () => bytes.fill([0, 0x7f, 0x80, 0xff][below(4)], at, end),
-      () => bytes.fill([0, 0xff][below(2)], at, end),
-      () => Buffer.concat([bytes.subarray(0, at), bytes.subarray(below(2) ? end : below(bytes.length))]),
-      () => bytes.subarray(0, below(bytes.length)),
-    ][below(6)]();
-  }
-  return bytes;
-}
 
 /** Reads a file and, if an output is named, carries it there. */
 async function exercise(path, output) {
