@@ -1,5 +1,5 @@
 /**
- * A process's claim on the jobs that it runs: a file that it keeps locked. The system drops the lock however
+ * A process's claim on a job that it runs: a file that it keeps locked. The system drops the lock however
  * the process ends, so unlike a process id or a heartbeat, a claim is never mistaken for dead or alive.
  */
 import Database from "better-sqlite3";

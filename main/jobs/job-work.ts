@@ -7,7 +7,7 @@ import type { AudioReader } from "../audio/reader.ts";
 import { type MadeRestoration, readAdoption } from "../library/adoption.ts";
 import { withMaster } from "../library/audio.ts";
 import type { Library } from "../library/library.ts";
-import { describeLoss, verifyMaster } from "../library/masters.ts";
+import { describeLoss, requireMaster, verifyMaster } from "../library/masters.ts";
 import { insertAlarms, rowOf } from "../library/restorations/alarms.ts";
 import { applyDraft, changeCurrent } from "../library/restorations/changes.ts";
 import { Draft } from "../library/restorations/draft.ts";
@@ -81,10 +81,12 @@ async function restore(library: Library, job: JobRow, control: JobControl): Prom
         control.report(span.end / master.info.frames);
         await control.whenUnpaused();
       }
+      // Repairs of a master that was written to meanwhile would fit neither its old bytes nor its new.
+      await requireMaster(library, job.recordingId);
       // Edits are carried over last, so that those made while the job ran are kept too.
       await changeCurrent(library, job.recordingId, async (earlier) => {
         const draft = new Draft(library, restorationRow(library, id));
-        if (earlier) carryEdits(draft, earlier);
+        if (earlier) await carryEdits(draft, earlier);
         const repairs = await repairDraft(draft, master, workers);
         return () =>
           control.finish(() => {

@@ -35,7 +35,7 @@ export function recoverJobs(library: Library): void {
 export class Queue {
   readonly #library: Library;
   readonly #stopping = new AbortController();
-  #claim?: Claim;
+  #wake?: AbortController;
   #running?: Promise<void>;
 
   constructor(library: Library) {
@@ -48,7 +48,7 @@ export class Queue {
       while (!this.#stopping.signal.aborted) {
         // A full disk or a locked library may pass, and the queue then goes on.
         const worked = await this.runNext().catch((error: unknown) => console.error(messageOf(error)));
-        await setTimeout(worked ? 0 : TICK_MS);
+        await (worked ? setTimeout(0) : this.#rest());
       }
     })();
   }
@@ -56,19 +56,25 @@ export class Queue {
   /** A job that is under way goes back into the queue. */
   async stop(): Promise<void> {
     this.#stopping.abort();
+    this.#wake?.abort();
     await this.#running;
-    this.#claim?.release();
+  }
+
+  /** Until this process changes the queue, or it is time to see whether another has. */
+  async #rest(): Promise<void> {
+    if (this.#stopping.signal.aborted) return;
+    const wake = (this.#wake = new AbortController());
+    const stopListening = this.#library.events.listen((event) => {
+      if (event.type === "changed" && event.topics.includes("jobs")) wake.abort();
+    });
+    await setTimeout(TICK_MS, undefined, { signal: wake.signal }).catch(() => undefined);
+    stopListening();
   }
 
   /** Runs the next job in turn or, even if the queue is paused, job `only`. False if there was none to take. */
   async runNext(only?: number): Promise<boolean> {
     const library = this.#library;
     const { store } = library;
-    // This process runs nothing at the moment, so a job that it still holds was left by a failed write.
-    if (this.#claim && store.count("jobs WHERE state = 'running' AND owner = ?", this.#claim.id) > 0) {
-      this.#claim.release();
-      this.#claim = undefined;
-    }
     recoverJobs(library);
     const next = (): JobRow | undefined =>
       store.get(
@@ -78,16 +84,21 @@ export class Queue {
         { only: only ?? null },
       );
     if ((!only && isPaused(library)) || !next()) return false;
-    const owner = (this.#claim ??= new Claim(library.folder)).id;
-    const job = store.write(() => {
-      const taken = next();
-      if (!taken) return undefined;
-      store.update("jobs", taken.id, { state: "running", owner, startedAt: now() });
-      jobChanged(library, taken.recordingId);
-      return taken;
-    });
-    if (job) await this.#run(job, owner, () => !only && isPaused(library));
-    return job !== undefined;
+    // A claim lasts for one job, so a job whose end could not be written is recovered like any other.
+    const claim = new Claim(library.folder);
+    try {
+      const job = store.write(() => {
+        const taken = next();
+        if (!taken) return undefined;
+        store.update("jobs", taken.id, { state: "running", owner: claim.id, startedAt: now() });
+        jobChanged(library, taken.recordingId);
+        return taken;
+      });
+      if (job) await this.#run(job, claim.id, () => !only && isPaused(library));
+      return job !== undefined;
+    } finally {
+      claim.release();
+    }
   }
 
   async #run(job: JobRow, owner: string, paused: () => boolean): Promise<void> {

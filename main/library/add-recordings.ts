@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
 import { LONGEST_LINE, LONGEST_NOTE, type Refusal } from "../../shared/contract/api/fields.ts";
-import type { AddReport, CatalogueFields } from "../../shared/contract/api/recordings.ts";
+import type { AddReport, CatalogueFields, Recording } from "../../shared/contract/api/recordings.ts";
 import type { AudioInfo } from "../../shared/contract/audio.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { findAudio } from "../files/find-audio.ts";
@@ -12,7 +12,7 @@ import { enqueue } from "./jobs.ts";
 import type { Library } from "./library.ts";
 import { checkMaster, checkMasters, locationOf, lookAt, type MasterFile, useMasterFile } from "./masters.ts";
 import { checkExist } from "./named-records.ts";
-import { getRecording } from "./recordings.ts";
+import { existing, getRecording } from "./recordings.ts";
 import { indexForSearch, searchRecordings } from "./search.ts";
 
 interface Grouping {
@@ -73,8 +73,8 @@ async function addFile(library: Library, path: string, grouping: Grouping, repor
     );
   }
   const { id, isNew } = store.write(() => {
-    const existing = store.value<number>("SELECT id FROM recordings WHERE sha256 = ?", sha256);
-    if (existing) return { id: existing, isNew: false };
+    const twin = store.value<number>("SELECT id FROM recordings WHERE sha256 = ?", sha256);
+    if (twin) return { id: twin, isNew: false };
     checkExist(library, { collection: grouping.collectionId, source: grouping.sourceId });
     const added = insertRecording(library, { ...file, sha256, info }, grouping);
     enqueue(library, "scan", added);
@@ -137,8 +137,13 @@ export async function relinkMasters(
   paths: string[],
   ids: number[] = searchRecordings(library),
 ): Promise<{ relinked: { id: number; path: string }[]; notFound: Refusal[] }> {
-  await checkMasters(library, ids);
-  const lost = ids.map((id) => getRecording(library, id)).filter(({ master }) => master !== "present");
+  await checkMasters(library, existing(library, ids));
+  const asked = new Set(ids);
+  const lost = library.store
+    .all<Pick<Recording, "id" | "sha256" | "bytes" | "fileName">>(
+      "SELECT id, sha256, bytes, fileName FROM recordings WHERE master != 'present'",
+    )
+    .filter(({ id }) => asked.has(id));
   const wanted = new Map(lost.map((recording) => [recording.sha256, recording]));
   const sizes = new Set(lost.map(({ bytes }) => bytes));
   const relinked: { id: number; path: string }[] = [];

@@ -33,7 +33,7 @@ export class EventHub {
     work: (item: Item, tell: (share: number) => void) => Promise<void>,
   ): Promise<void> {
     const activity = { id: ++this.#activities, label, done: 0, total: items.length, finished: false };
-    let toldAt = 0;
+    let toldAt = -Infinity;
     const tell = (share: number): void => {
       if (performance.now() - toldAt < PROGRESS_MS) return;
       toldAt = performance.now();
@@ -41,7 +41,7 @@ export class EventHub {
     };
     try {
       for (const item of items) {
-        this.emit({ type: "activity", activity: { ...activity } });
+        tell(0);
         await work(item, tell);
         activity.done++;
       }

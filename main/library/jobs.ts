@@ -10,10 +10,11 @@ import {
   type QueueState,
 } from "../../shared/contract/api/queue.ts";
 import { found, now, whereGiven } from "./database/store.ts";
+import { writeInSlices } from "./in-slices.ts";
 import type { Library } from "./library.ts";
 import { describeLoss } from "./masters.ts";
 import { chooseTreatment, exactly, type ExactTreatment } from "./presets.ts";
-import { countsOf, getRecording, refreshRecording } from "./recordings.ts";
+import { countsOf, existing, getRecording, refreshRecording } from "./recordings.ts";
 
 const UNFINISHED = "state IN ('waiting', 'running')";
 /** Nobody asks for a scan, so it waits for what a person did ask for. */
@@ -62,12 +63,14 @@ export function enqueue(
   };
   const same = `method IS @method AND settings IS @settings AND templateVersionId IS @templateVersionId
     AND alarmFile IS @alarmFile`;
-  const existing = store.value<number>(
+  const serving = store.value<number>(
     `SELECT id FROM jobs WHERE recordingId = @recordingId AND kind = @kind
      AND (+state = 'waiting' OR (+state = 'running' AND ${same})) ORDER BY id DESC`,
     { ...order, recordingId, kind },
   );
-  if (existing) store.update("jobs", existing, order);
+  if (serving) store.update("jobs", serving, order);
+  // Otherwise "retry all" would later run the old order over this one's result.
+  store.run("DELETE FROM jobs WHERE recordingId = ? AND kind = ? AND +state = 'failed'", recordingId, kind);
   const asked = {
     kind,
     recordingId,
@@ -75,56 +78,63 @@ export function enqueue(
     createdAt: now(),
     createdBy: library.person,
   };
-  const id = existing ?? store.insert("jobs", { ...asked, ...order, round: nextRound(library) });
+  const id = serving ?? store.insert("jobs", { ...asked, ...order, round: nextRound(library) });
   jobChanged(library, recordingId);
   return id;
 }
 
-export function queueRestorations(
+export async function queueRestorations(
   library: Library,
   ids: number[],
   choice: TreatmentChoice & { first?: boolean },
-): Queued {
-  return library.store.write(() => {
-    const highest = library.store.value<number | null>(
-      "SELECT max(priority) FROM jobs WHERE state = 'waiting'",
-    );
-    const priority = choice.first ? Math.max(0, highest ?? 0) + 1 : undefined;
-    const queued: Queued = { jobIds: [], refused: [] };
-    for (const id of new Set(ids)) {
-      const { sourceId, master, path } = getRecording(library, id);
-      const treatment = exactly(library, chooseTreatment(library, sourceId, choice));
-      if (master === "present") queued.jobIds.push(enqueue(library, "restore", id, { treatment, priority }));
-      else queued.refused.push({ id, message: describeLoss(path, master) });
-    }
-    return queued;
+): Promise<Queued> {
+  const highest = library.store.value<number | null>(
+    "SELECT max(priority) FROM jobs WHERE state = 'waiting'",
+  );
+  const priority = choice.first ? Math.max(0, highest ?? 0) + 1 : undefined;
+  const queued: Queued = { jobIds: [], refused: [] };
+  await writeInSlices(library, existing(library, ids), (id) => {
+    const { sourceId, master, path } = getRecording(library, id);
+    const treatment = exactly(library, chooseTreatment(library, sourceId, choice));
+    if (master === "present") queued.jobIds.push(enqueue(library, "restore", id, { treatment, priority }));
+    else queued.refused.push({ id, message: describeLoss(path, master) });
   });
+  return queued;
 }
 
-export function queueVerifications(library: Library, ids: number[]): Queued {
-  const jobIds = library.store.write(() => [...new Set(ids)].map((id) => enqueue(library, "verify", id)));
+export async function queueVerifications(library: Library, ids: number[]): Promise<Queued> {
+  const jobIds: number[] = [];
+  await writeInSlices(library, existing(library, ids), (id) => jobIds.push(enqueue(library, "verify", id)));
   return { jobIds, refused: [] };
 }
 
 /** Sets `changes`, which are SQL, on those of the jobs that meet the condition. */
-function changeJobs(library: Library, ids: number[] | undefined, condition: string, changes: string): void {
-  library.store.write(() => {
-    const chosen = ids ? "AND id IN (SELECT value FROM json_each(@ids))" : "";
-    const sql = `UPDATE jobs SET ${changes} WHERE ${condition} ${chosen} RETURNING recordingId`;
-    const values = { ids: JSON.stringify(ids), now: now(), round: nextRound(library) };
-    for (const recordingId of library.store.values<number>(sql, values)) jobChanged(library, recordingId);
+function changeJobs(
+  library: Library,
+  ids: number[] | undefined,
+  condition: string,
+  changes: string,
+): Promise<void> {
+  const { store } = library;
+  // Running jobs come last, so that the queue does not begin others in their place.
+  const chosen =
+    ids ?? store.values<number>(`SELECT id FROM jobs WHERE ${condition} ORDER BY state = 'running', id`);
+  const sql = `UPDATE jobs SET ${changes} WHERE id = @id AND ${condition} RETURNING recordingId`;
+  const values = { now: now(), round: nextRound(library) };
+  return writeInSlices(library, chosen, (id) => {
+    for (const recordingId of store.values<number>(sql, { ...values, id })) jobChanged(library, recordingId);
   });
 }
 
 /** Whichever process is running one of them notices, and stops. */
-export function cancelJobs(library: Library, ids?: number[]): void {
-  changeJobs(library, ids, UNFINISHED, "state = 'cancelled', owner = NULL, finishedAt = @now");
+export function cancelJobs(library: Library, ids?: number[]): Promise<void> {
+  return changeJobs(library, ids, UNFINISHED, "state = 'cancelled', owner = NULL, finishedAt = @now");
 }
 
-export function retryJobs(library: Library, ids?: number[]): void {
+export function retryJobs(library: Library, ids?: number[]): Promise<void> {
   const afresh = `state = 'waiting', round = @round, progress = 0, secondsSpent = 0,
     error = NULL, startedAt = NULL, finishedAt = NULL`;
-  changeJobs(library, ids, ids ? "state IN ('failed', 'cancelled')" : "state = 'failed'", afresh);
+  return changeJobs(library, ids, ids ? "state IN ('failed', 'cancelled')" : "state = 'failed'", afresh);
 }
 
 export function clearFinishedJobs(library: Library): void {

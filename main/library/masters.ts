@@ -53,6 +53,21 @@ function masterRow({ store }: Library, id: number): MasterRow {
   return found(store.get(`SELECT ${columns} FROM recordings WHERE id = ?`, id), "recording", id);
 }
 
+const hashing = new Map<string, Promise<string>>();
+
+/** The many requests of an editor that meet a touched file all wait for one reading of it. */
+function sharedChecksum(library: Library, { path, stamp }: MasterFile): Promise<string> {
+  const key = JSON.stringify([library.folder, path, stamp]);
+  const checksum =
+    hashing.get(key) ??
+    library
+      .workers("requests")
+      .run("checksum", path)
+      .finally(() => hashing.delete(key));
+  hashing.set(key, checksum);
+  return checksum;
+}
+
 /** Looks beside the library first, in case the two were moved or copied together. */
 async function find(
   library: Library,
@@ -65,7 +80,9 @@ async function find(
     const file = await lookAt(path).catch(() => undefined);
     if (!file) continue;
     const known = !thorough && (file.stamp === row.stamp || file.bytes !== row.bytes);
-    const sha256 = known ? undefined : await library.workers("requests").run("checksum", path, signal);
+    let sha256: string | undefined;
+    if (thorough) sha256 = await library.workers("requests").run("checksum", path, signal);
+    else if (!known) sha256 = await sharedChecksum(library, file);
     const matches = known ? file.stamp === row.stamp && row.stampMatched : sha256 === row.sha256;
     if (matches) return { state: "present", file, sha256 };
     finding = { state: "changed", file, sha256 };

@@ -29,6 +29,15 @@ export function getRecording({ store }: Library, id: number): Recording {
   return found(store.get(`${SELECT} WHERE id = ?`, id), "recording", id);
 }
 
+/** Each once. Throws for the first that is unknown, so that a batch is refused before any of it is done. */
+export function existing({ store }: Library, ids: number[]): number[] {
+  const unknown = store.value<number>(
+    "SELECT value FROM json_each(?) WHERE value NOT IN (SELECT id FROM recordings) LIMIT 1",
+    JSON.stringify(ids),
+  );
+  return unknown === undefined ? [...new Set(ids)] : found<never>(undefined, "recording", unknown);
+}
+
 export function getRecordingDetail(library: Library, id: number): RecordingDetail {
   const recording = getRecording(library, id);
   const info = library.store.value<string>("SELECT info FROM recordingDetails WHERE recordingId = ?", id);

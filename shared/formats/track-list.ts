@@ -8,6 +8,9 @@ import { decodeText } from "./text.ts";
 
 export const LARGEST_TRACK_LIST_BYTES = 2 ** 20;
 
+/** More than this before the first mark is no lead-in: the list marks only the divisions. */
+const LONGEST_LEAD_IN_SECONDS = 45;
+
 interface Side {
   fileName: string;
   sampleRate: number;
@@ -21,8 +24,10 @@ const stemOf = (path: string): string =>
     .normalize()
     .toLowerCase();
 
-function tracksOfSide(name: string, tracks: CueTrack[], { fileName }: Side): CueTrack[] {
+function tracksOfSide(name: string, tracks: CueTrack[], { fileName }: Side, warnings: string[]): CueTrack[] {
   const files = [...new Set(tracks.map(({ file }) => file))];
+  if (files.length === 1 && files[0] && stemOf(files[0]) !== stemOf(fileName))
+    warnings.push(`${name} was written for ${files[0].slice(0, 200)}. Check that it fits ${fileName}.`);
   if (files.length <= 1) return tracks;
   const own = tracks.filter(({ file }) => stemOf(file) === stemOf(fileName));
   if (own.length > 0) return own;
@@ -53,8 +58,11 @@ export function parseTrackList(
 ): { tracks: TrackStart[]; warnings: string[] } {
   if (encoding !== undefined) checkEncoding(encoding);
   const { text, guessed } = decodeText(bytes, encoding);
+  const warnings = guessed
+    ? [`${name} is not Unicode, and was read as Windows-1252. If its names look wrong, choose its encoding.`]
+    : [];
   const entries = isCueSheet(text)
-    ? tracksOfSide(name, parseCueSheet(name, text), side)
+    ? tracksOfSide(name, parseCueSheet(name, text), side, warnings)
     : parseLabels(name, text).map(({ from, text: title }) => ({ seconds: from, title, artist: "" }));
   if (entries.length === 0) throw new RunoutError("malformed", `${name}: this file lists no tracks.`);
   if (entries.length > MOST_TRACKS) {
@@ -64,9 +72,6 @@ export function parseTrackList(
     );
   }
 
-  const warnings = guessed
-    ? [`${name} is not Unicode, and was read as Windows-1252. If its names look wrong, choose its encoding.`]
-    : [];
   const tracks: TrackStart[] = [];
   for (const { seconds, title, artist } of entries.toSorted((a, b) => a.seconds - b.seconds)) {
     const start = Math.round(seconds * side.sampleRate);
@@ -81,5 +86,9 @@ export function parseTrackList(
   }
   if (tracks.length === 0)
     throw new RunoutError("malformed", `${name}: no track starts within ${side.fileName}.`);
+  if (tracks[0].start > LONGEST_LEAD_IN_SECONDS * side.sampleRate && tracks.length < MOST_TRACKS) {
+    warnings.push(`${name} names no track at the start of the side, so an untitled one was put there.`);
+    tracks.unshift({ start: 0, title: "", artist: "" });
+  }
   return { tracks, warnings };
 }

@@ -1,8 +1,10 @@
 import type { recordingRoutes } from "../../../shared/contract/api/recordings.ts";
 import { addDemo, addRecordings, relinkMasters } from "../../library/add-recordings.ts";
+import { writeInSlices } from "../../library/in-slices.ts";
 import { queueRestorations } from "../../library/jobs.ts";
 import { checkMasters, listFixityChecks } from "../../library/masters.ts";
 import {
+  existing,
   getRecording,
   getRecordingDetail,
   removeRecordings,
@@ -31,11 +33,13 @@ export const recordingHandlers: Handlers<typeof recordingRoutes> = {
   addRecordings: ({ paths, ...grouping }, { library }) => addRecordings(library, paths, grouping),
   async addDemo(_, { library }) {
     const id = await addDemo(library);
-    if (!getRecording(library, id).restorationId) queueRestorations(library, [id], { first: true });
+    if (!getRecording(library, id).restorationId) await queueRestorations(library, [id], { first: true });
     return getRecording(library, id);
   },
-  updateRecordings: ({ ids, changes }, { library }) => updateRecordings(library, ids, changes),
-  removeRecordings: ({ ids }, { library }) => removeRecordings(library, ids),
+  updateRecordings: ({ ids, changes }, { library }) =>
+    writeInSlices(library, existing(library, ids), (id) => updateRecordings(library, [id], changes)),
+  removeRecordings: ({ ids }, { library }) =>
+    writeInSlices(library, existing(library, ids), (id) => removeRecordings(library, [id])),
   relinkMasters: ({ paths, ids }, { library }) => relinkMasters(library, paths, ids),
   listFixityChecks: ({ id }, { library }) => listFixityChecks(library, id),
   getScan: ({ id }, { library }) => getScan(library, id),

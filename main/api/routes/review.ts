@@ -1,11 +1,11 @@
 import type { reviewRoutes } from "../../../shared/contract/api/review.ts";
 import { LARGEST_TRACK_LIST_BYTES, parseTrackList } from "../../../shared/formats/track-list.ts";
 import { listHistory } from "../../library/history.ts";
-import { requireMaster } from "../../library/masters.ts";
+import { checkMasters, requireMaster } from "../../library/masters.ts";
 import { getRecording } from "../../library/recordings.ts";
 import { listReviewQueue, reviewRecordings, reviewTrack } from "../../library/review/reviews.ts";
 import { listRiskyRepairs } from "../../library/review/riskiest.ts";
-import { listTracks, setTracks } from "../../library/review/tracks.ts";
+import { getTrack, listTracks, setTracks } from "../../library/review/tracks.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
 export const reviewHandlers: Handlers<typeof reviewRoutes> = {
@@ -24,8 +24,10 @@ export const reviewHandlers: Handlers<typeof reviewRoutes> = {
   },
   listReviewQueue: (query, { library }) => listReviewQueue(library, query),
   listRiskyRepairs: ({ id, limit }, { library }) => listRiskyRepairs(library, id, limit),
-  reviewTrack: ({ id, fingerprint, ...judgement }, { library }) =>
-    reviewTrack(library, id, judgement, fingerprint),
+  async reviewTrack({ id, fingerprint, ...judgement }, { library }) {
+    await checkMasters(library, [getTrack(library, id).recordingId]);
+    return reviewTrack(library, id, judgement, fingerprint);
+  },
   reviewRecordings: ({ ids, ...judgement }, { library }) => reviewRecordings(library, ids, judgement),
   listHistory: (query, { library }) => listHistory(library, query),
 };

@@ -1,5 +1,4 @@
 /** `library approve`. */
-import { checkMasters } from "../../library/masters.ts";
 import { getRecording } from "../../library/recordings.ts";
 import { reviewRecordings } from "../../library/review/reviews.ts";
 import { reportFailure, warn } from "../terminal.ts";
@@ -16,8 +15,11 @@ export function approve(call: LibraryCall): Promise<void> {
         warn(path, `left out, as it ${rejected ? "has a rejected track" : "is not restored"}.`);
       return restorationId !== null && !rejected && approvedTracks < tracks;
     });
-    await checkMasters(library, ids);
-    const outcome = reviewRecordings(library, ids, { verdict: "approved", reviewer, note: call.note ?? "" });
+    const outcome = await reviewRecordings(library, ids, {
+      verdict: "approved",
+      reviewer,
+      note: call.note ?? "",
+    });
     for (const { message } of outcome.refused) reportFailure(message);
     show(call, outcome, [`Tracks approved: ${outcome.tracks}.`]);
   });

@@ -37,7 +37,7 @@ export function list(call: LibraryCall): Promise<void> {
     await checkMasters(library, ids);
     const recordings = ids.map((id) => getRecording(library, id));
     const lines = recordings.map(({ id, status, master, title, path }) =>
-      [id, status, master, title, path].join("\t"),
+      [id, status, master, title.replace(/[\t\r\n]+/g, " "), path].join("\t"),
     );
     show(call, recordings, lines);
   });

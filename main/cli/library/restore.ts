@@ -46,7 +46,7 @@ export function restore(call: LibraryCall): Promise<void> {
     const choice = await choiceOf(library, call);
     const ids = chosen.filter((id) => !call.all || call.force || !isRestored(library, id, choice));
     await checkMasters(library, ids);
-    const { jobIds, refused } = queueRestorations(library, ids, choice);
+    const { jobIds, refused } = await queueRestorations(library, ids, choice);
     for (const { message } of refused) reportFailure(message);
     const made = await runRestorations(library, jobIds, call);
     show(call, made, chosen.length > ids.length ? [`Already restored: ${chosen.length - ids.length}.`] : []);

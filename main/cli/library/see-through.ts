@@ -2,6 +2,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Job } from "../../../shared/contract/api/queue.ts";
 import type { Restoration } from "../../../shared/contract/api/restorations.ts";
+import { RunoutError } from "../../../shared/errors.ts";
 import { Queue, TICK_MS } from "../../jobs/queue.ts";
 import { getJob } from "../../library/jobs.ts";
 import type { Library } from "../../library/library.ts";
@@ -10,8 +11,10 @@ import { getRestoration } from "../../library/restorations/restorations.ts";
 import { print, reportFailure, warn, withProgress } from "../terminal.ts";
 import type { LibraryCall } from "./call.ts";
 
+const RESULT = "SELECT id FROM restorations WHERE recordingId = ? AND jobId = ? AND version IS NOT NULL";
+
 /** Runs the job, or waits for the process that took it first. */
-export function seeThrough(library: Library, queue: Queue, id: number): Promise<Job> {
+export async function seeThrough(library: Library, queue: Queue, id: number): Promise<Job> {
   return withProgress(getJob(library, id).title, async (report) => {
     const showProgress = (): void =>
       report(library.store.value<number>("SELECT progress FROM jobs WHERE id = ?", id) ?? 0);
@@ -33,14 +36,21 @@ export async function runRestorations(
   jobIds: number[],
   call: LibraryCall,
 ): Promise<Restoration[]> {
+  const orders = jobIds.map((jobId) => {
+    const { id, path } = getRecording(library, getJob(library, jobId).recordingId);
+    return { jobId, recordingId: id, path };
+  });
   const queue = new Queue(library);
   const made = [];
   try {
-    for (const jobId of jobIds) {
-      const { state, error, recordingId } = await seeThrough(library, queue, jobId);
-      const { path, restorationId } = getRecording(library, recordingId);
-      if (state !== "done" || !restorationId) {
-        reportFailure(error ?? `${path}: its restoration was cancelled.`);
+    for (const { jobId, recordingId, path } of orders) {
+      // The app may run the job first, and even clear it from its list.
+      const job = await seeThrough(library, queue, jobId).catch((error: unknown) => {
+        if (!(error instanceof RunoutError) || error.kind !== "missing") throw error;
+      });
+      const restorationId = library.store.value<number>(RESULT, recordingId, jobId);
+      if (!restorationId) {
+        reportFailure(job?.error ?? `${path}: its restoration was cancelled.`);
         continue;
       }
       const restoration = getRestoration(library, restorationId);

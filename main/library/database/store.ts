@@ -106,6 +106,8 @@ export class Store {
     try {
       return work();
     } catch (error) {
+      if (!this.database.open)
+        throw new RunoutError("conflict", `${this.database.name}: the library has been closed.`);
       throw databaseError(this.database.name, error);
     }
   }

@@ -5,6 +5,7 @@ import { byPosition, overlaps } from "../../../shared/engine/spans.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
 import { alarmRow, type AlarmRow, alarmRowsIn, type NewAlarm } from "./alarms.ts";
+import { pagesOf } from "./patch-pages.ts";
 import { readRecipe, type StudiedRecipe } from "./recipes.ts";
 import { protectionsOf, type RestorationRow } from "./restorations.ts";
 
@@ -19,6 +20,9 @@ export class Draft {
   readonly recipes = new Map<number, StudiedRecipe>();
   /** Where a repair may have begun, ended or changed. */
   readonly touched: ChannelSpan[] = [];
+  /** The ids of the draft's alarms that have been in each page, so that a large edit is not searched whole. */
+  readonly #idsByPage = new Map<number, Set<number>>();
+  readonly #storedRecipes = new Map<number, Recipe>();
   #protections: ChannelSpan[];
   #lastId = 0;
 
@@ -44,21 +48,20 @@ export class Draft {
   /** Sorted, deleted ones included. */
   within(span: Span): AlarmRow[] {
     const rows = alarmRowsIn(this.library, this.restoration, span).filter(({ id }) => !this.alarms.has(id));
-    for (const row of this.alarms.values()) if (row && overlaps(row, span)) rows.push(row);
+    for (const id of new Set(pagesOf(span).flatMap((page) => [...(this.#idsByPage.get(page) ?? [])]))) {
+      const row = this.alarms.get(id);
+      if (row && overlaps(row, span)) rows.push(row);
+    }
     return rows.sort(byPosition);
   }
 
   add(alarm: NewAlarm): void {
-    const row = { ...alarm, id: --this.#lastId };
-    this.alarms.set(row.id, row);
-    this.#touch(row);
+    this.#put({ ...alarm, id: --this.#lastId });
   }
 
   replace(row: AlarmRow, changes: Partial<NewAlarm>): void {
-    const changed = { ...row, ...changes };
-    this.alarms.set(row.id, changed);
     this.#touch(row);
-    this.#touch(changed);
+    this.#put({ ...row, ...changes });
   }
 
   remove(row: AlarmRow): void {
@@ -87,7 +90,17 @@ export class Draft {
 
   recipe(id: number | null): Recipe {
     const chosen = id ?? this.restoration.recipeId;
-    return this.recipes.get(chosen)?.recipe ?? readRecipe(this.library, chosen);
+    const recipe =
+      this.recipes.get(chosen)?.recipe ?? this.#storedRecipes.get(chosen) ?? readRecipe(this.library, chosen);
+    this.#storedRecipes.set(chosen, recipe);
+    return recipe;
+  }
+
+  #put(row: AlarmRow): void {
+    this.alarms.set(row.id, row);
+    for (const page of pagesOf(row))
+      this.#idsByPage.set(page, (this.#idsByPage.get(page) ?? new Set<number>()).add(row.id));
+    this.#touch(row);
   }
 
   #touch(row: AlarmRow): void {

@@ -5,6 +5,7 @@ import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { msToSamples } from "../../../shared/engine/block.ts";
 import { inChannel, spanLength } from "../../../shared/engine/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import { inSlices } from "../in-slices.ts";
 import { type AlarmRow, type NewAlarm, rowOf } from "./alarms.ts";
 import { collide, type Draft } from "./draft.ts";
 import { joinByChannel } from "./repair-draft.ts";
@@ -96,13 +97,18 @@ function without(protections: ChannelSpan[], hole: ChannelSpan): ChannelSpan[] {
   });
 }
 
-export function applyEdit(draft: Draft, edit: Exclude<Edit, { action: "rescan" }>, format: Format): void {
-  const rows = "ids" in edit ? [...new Set(edit.ids)].map((id) => draft.get(id)) : [];
+export async function applyEdit(
+  draft: Draft,
+  edit: Exclude<Edit, { action: "rescan" }>,
+  format: Format,
+): Promise<void> {
+  const rows: AlarmRow[] = [];
+  if ("ids" in edit) await inSlices(new Set(edit.ids), (id) => rows.push(draft.get(id)));
   switch (edit.action) {
     case "add":
       return selected(edit, format).forEach((span) => draft.add(personsAlarm(span, format)));
     case "move":
-      return rows.forEach((row) =>
+      return inSlices(rows, (row) =>
         reshape(draft, row, { start: row.start + edit.by, end: row.end + edit.by }, format),
       );
     case "resize":
@@ -114,13 +120,12 @@ export function applyEdit(draft: Draft, edit: Exclude<Edit, { action: "rescan" }
     case "merge":
       return merge(draft, rows, format);
     case "delete":
-      return rows.forEach((row) => discard(draft, row));
+      return inSlices(rows, (row) => discard(draft, row));
     case "disable":
     case "enable": {
       const state = edit.action === "enable" ? "active" : "disabled";
-      return rows
-        .filter((row) => row.state !== state)
-        .forEach((row) => draft.replace(row, { state, edited: 1 }));
+      const changing = rows.filter((row) => row.state !== state);
+      return inSlices(changing, (row) => draft.replace(row, { state, edited: 1 }));
     }
     case "protect":
     case "unprotect": {

@@ -29,6 +29,8 @@ import {
 
 /** The history lists no more of one step's alarms than this. */
 const MOST_LOGGED_ALARMS = 100;
+/** An edit of more alarms than this is repaired on all cores, and leaves the quick thread to other edits. */
+const LARGEST_QUICK_EDIT = 500;
 
 function saveReversal({ store }: Library, editId: number, { pages, ...reversal }: Change): void {
   store.update("edits", editId, { reversal: JSON.stringify(reversal) });
@@ -110,9 +112,10 @@ export async function editRecording(
       const draft = new Draft(library, restorationRow(library, id));
       for (const edit of edits) {
         if (edit.action === "rescan") await rescan(draft, edit, master);
-        else applyEdit(draft, edit, master.info);
+        else await applyEdit(draft, edit, master.info);
       }
-      const repairs = await repairDraft(draft, master, library.workers("edits"));
+      const lane = draft.touched.length > LARGEST_QUICK_EDIT ? "requests" : "edits";
+      const repairs = await repairDraft(draft, master, library.workers(lane));
       return () => commit(draft, repairs, labelOf(edits));
     });
   try {

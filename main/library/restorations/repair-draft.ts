@@ -2,9 +2,11 @@
 import type { Alarm, ChannelSpan, Patch, Span } from "../../../shared/contract/alarm.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { msToSamples } from "../../../shared/engine/block.ts";
+import { mapInOrder } from "../../../shared/engine/in-order.ts";
 import { findMethod } from "../../../shared/engine/methods/index.ts";
 import { restoreSegments, type Workers } from "../../../shared/engine/pipeline.ts";
 import { byPosition, inChannel, joinSpans, widened } from "../../../shared/engine/spans.ts";
+import { inSlices } from "../in-slices.ts";
 import { type AlarmRow, storedAlarmOf } from "./alarms.ts";
 import { collide, type Draft } from "./draft.ts";
 import { decodePage, encodePage, pagesOf, patchesOutside, patchesWithin } from "./patch-pages.ts";
@@ -91,12 +93,15 @@ function windowsOf(spans: ChannelSpan[], sampleRate: number): ChannelSpan[][] {
 
 export async function repairDraft(draft: Draft, master: AudioSource, workers: Workers): Promise<Repairs> {
   const { sampleRate } = master.info;
-  const dirty = joinByChannel(
-    windowsOf(draft.touched, sampleRate).flatMap((spans) => withChains(draft, spans)),
-  );
+  const chains: ChannelSpan[][] = [];
+  await inSlices(windowsOf(draft.touched, sampleRate), (spans) => chains.push(withChains(draft, spans)));
+  const dirty = joinByChannel(chains.flat());
   const pages = new Map<number, Buffer | null>();
-  for (const window of windowsOf(dirty, sampleRate)) {
-    const fresh = await repairWindow(draft, window, master, workers);
+  const repaired = mapInOrder(windowsOf(dirty, sampleRate), workers.threads, async (window) => ({
+    window,
+    fresh: await repairWindow(draft, window, master, workers),
+  }));
+  for await (const { window, fresh } of repaired) {
     for (const page of new Set(window.flatMap(pagesOf))) {
       const before = pages.has(page) ? pages.get(page) : readPage(draft.library, draft.restoration.id, page);
       const kept = window.reduce(patchesOutside, decodePage(page, before ?? null));

@@ -1,8 +1,9 @@
 /** Lets a method search again, for a selection or a whole recording, without undoing a person's decisions. */
-import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
+import type { Alarm, ChannelSpan } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
 import { detectSegments } from "../../../shared/engine/pipeline.ts";
 import type { AudioReader } from "../../audio/reader.ts";
+import { inSlices } from "../in-slices.ts";
 import { chooseTreatment, exactly } from "../presets.ts";
 import { type AlarmRow, alarmRowsIn, editedAlarmRows, rowOf } from "./alarms.ts";
 import { collide, type Draft } from "./draft.ts";
@@ -34,8 +35,8 @@ export async function rescan(
     const treatment = exactly(library, chooseTreatment(library, null, edit));
     recipeId = draft.addRecipe(await studyMaster(library, master.path, treatment, { workers }));
   }
-  const replaced = draft.within(range).filter((row) => !row.edited && isSelected(row));
-  const fresh = [];
+  const replaced = new Map<number, AlarmRow>();
+  const fresh: Alarm[] = [];
   for await (const { span, block, alarms } of detectSegments(master, draft.recipe(recipeId), workers, {
     range,
   })) {
@@ -43,24 +44,23 @@ export async function rescan(
       start: block.start,
       end: Math.max(span.end, ...alarms.map(({ end }) => end)),
     });
+    for (const row of earlier) if (!row.edited && isSelected(row)) replaced.set(row.id, row);
     fresh.push(...alarms.filter((alarm) => isSelected(alarm) && !yieldsToPerson(alarm, earlier)));
   }
-  for (const row of replaced) draft.remove(row);
-  for (const alarm of fresh) draft.add({ ...rowOf(alarm), recipeId });
+  await inSlices(replaced.values(), (row) => draft.remove(row));
+  await inSlices(fresh, (alarm) => draft.add({ ...rowOf(alarm), recipeId }));
 }
 
 /** Brings a person's alarms, deletions, disablings and protections from an earlier version into a new one. */
-export function carryEdits(draft: Draft, earlier: RestorationRow): void {
+export async function carryEdits(draft: Draft, earlier: RestorationRow): Promise<void> {
   const { library, restoration } = draft;
   const edited = editedAlarmRows(library, earlier.id);
-  for (const row of edited) {
+  await inSlices(edited, (row) => {
     for (const alarm of alarmRowsIn(library, restoration, row)) {
       if (collide(alarm, row) && yieldsToPerson(alarm, alarmRowsIn(library, earlier, alarm)))
         draft.remove(alarm);
     }
-  }
-  for (const row of edited) {
     draft.add({ ...row, recipeId: row.origin === "person" ? null : (row.recipeId ?? earlier.recipeId) });
-  }
+  });
   draft.setProtections(protectionsOf(earlier), protectionsOf(earlier));
 }

@@ -4,7 +4,9 @@ import type { QueuedTrack, Track, Verdict } from "../../../shared/contract/api/r
 import { RunoutError } from "../../../shared/errors.ts";
 import { now, whereGiven } from "../database/store.ts";
 import { logHistory } from "../history.ts";
+import { writeInSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
+import { checkMasters } from "../masters.ts";
 import { getRecording } from "../recordings.ts";
 import { getTrack, listTracks, refreshTracks, type TrackRow, withReview } from "./tracks.ts";
 
@@ -75,22 +77,21 @@ export function reviewTrack(library: Library, trackId: number, judgement: Judgem
   });
 }
 
-export function reviewRecordings(
+export async function reviewRecordings(
   library: Library,
   ids: number[],
   judgement: Judgement,
-): { tracks: number; refused: Refusal[] } {
+): Promise<{ tracks: number; refused: Refusal[] }> {
   const outcome = { tracks: 0, refused: [] as Refusal[] };
   const reviewAll = (id: number): Track[] =>
     listTracks(library, id).map((track) => reviewTrack(library, track.id, judgement));
-  library.store.write(() => {
-    for (const id of new Set(ids)) {
-      try {
-        outcome.tracks += library.store.write(() => reviewAll(id)).length;
-      } catch (error) {
-        if (!(error instanceof RunoutError) || error.kind === "io") throw error;
-        outcome.refused.push({ id, message: error.message });
-      }
+  await checkMasters(library, ids);
+  await writeInSlices(library, new Set(ids), (id) => {
+    try {
+      outcome.tracks += library.store.write(() => reviewAll(id)).length;
+    } catch (error) {
+      if (!(error instanceof RunoutError) || error.kind === "io") throw error;
+      outcome.refused.push({ id, message: error.message });
     }
   });
   return outcome;

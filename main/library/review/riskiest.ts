@@ -1,9 +1,12 @@
 /** Orders a track's repairs by how much each deserves a listen. The weights are judgement, not measurement. */
 import type { RiskyRepair } from "../../../shared/contract/api/review.ts";
+import { intersection } from "../../../shared/engine/spans.ts";
+import { inSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
 import { getRecording } from "../recordings.ts";
 import { type AlarmRow, alarmRowsIn, storedAlarmOf } from "../restorations/alarms.ts";
 import { collide } from "../restorations/draft.ts";
+import { pagesOf, spanOfPage } from "../restorations/patch-pages.ts";
 import { currentRow, protectionsOf } from "../restorations/restorations.ts";
 import { getTrack } from "./tracks.ts";
 
@@ -28,15 +31,25 @@ function concernsAbout(alarm: AlarmRow, ms: number, crowd: number): [weight: num
   ];
 }
 
-export function listRiskyRepairs(library: Library, trackId: number, limit: number): RiskyRepair[] {
+export async function listRiskyRepairs(
+  library: Library,
+  trackId: number,
+  limit: number,
+): Promise<RiskyRepair[]> {
   const track = getTrack(library, trackId);
   const restoration = currentRow(library, track.recordingId);
   if (!restoration) return [];
   const perMs = getRecording(library, track.recordingId).sampleRate / 1000;
   const protections = protectionsOf(restoration);
-  const alarms = alarmRowsIn(library, restoration, { start: track.start, end: track.end }).filter(
-    (alarm) => alarm.state === "active" && !protections.some((span) => collide(span, alarm)),
-  );
+  const alarms: AlarmRow[] = [];
+  await inSlices(pagesOf(track), (page) => {
+    const span = intersection(spanOfPage(page), track);
+    for (const alarm of alarmRowsIn(library, restoration, span)) {
+      const isFirstSight = alarm.start >= span.start || span.start === track.start;
+      if (isFirstSight && alarm.state === "active" && !protections.some((each) => collide(each, alarm)))
+        alarms.push(alarm);
+    }
+  });
 
   let [first, last] = [0, 0];
   const ranked = alarms.map((alarm) => {
