@@ -20,13 +20,13 @@ export class WorkerPool implements Workers {
   readonly threads: number;
   readonly #pool: Piscina;
 
-  constructor(threads: number = availableParallelism()) {
+  /** A short file needs few workers, so all but `ready` start on demand. */
+  constructor(threads: number = availableParallelism(), ready: number = 2) {
     this.threads = threads;
     this.#pool = new Piscina({
       filename: installedPath("dist/main/worker.cjs"),
       name: "runTask",
-      // A short file needs few workers, so the rest start on demand.
-      minThreads: Math.min(threads, 2),
+      minThreads: Math.min(threads, ready),
       maxThreads: threads,
       idleTimeout: 60_000,
     });

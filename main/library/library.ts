@@ -69,7 +69,7 @@ export class Library {
   /** Its threads start when it is first asked for. */
   workers(lane: Lane): WorkerPool {
     if (!this.isOpen) throw new RunoutError("conflict", `${this.folder}: the library has been closed.`);
-    const pool = this.#pools.get(lane) ?? new WorkerPool(this.#threads[lane]);
+    const pool = this.#pools.get(lane) ?? new WorkerPool(this.#threads[lane], 1);
     this.#pools.set(lane, pool);
     return pool;
   }

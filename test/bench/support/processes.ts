@@ -27,7 +27,8 @@ export function timedRunout(folder, ...args) {
   const peakFile = join(folder, "peak");
   const probe = `import { writeFileSync } from "node:fs";
     process.on("exit", () => writeFileSync(${JSON.stringify(peakFile)}, String(process.resourceUsage().maxRSS)));`;
-  const result = timed(usersNode, [
+  // On an older Node the launcher would hand a library to a child, which the probe cannot see.
+  const result = timed(args[0] === "library" ? process.execPath : usersNode, [
     "--import",
     `data:text/javascript,${encodeURIComponent(probe)}`,
     launcher,

@@ -1,0 +1,134 @@
+import Database from "better-sqlite3";
+import fc from "fast-check";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { expect, onTestFinished, test } from "vitest";
+import { recordingSortSchema } from "../../../shared/contract/api/recordings.ts";
+import { KALMAN, refusalOf, startBackend } from "../../support/backend.ts";
+
+test("a recording is restored as asked, or else as its source's preset says", async () => {
+  const { api, add, restore } = await startBackend();
+  const id = await add("side.wav");
+  const defaultMethod = async () => (await api.getRecording({ id })).defaultTreatment.method;
+  const gentle = await api.createPreset({
+    name: "Gentle",
+    method: "kalman",
+    settings: { bidirectional: false },
+  });
+  const other = await api.createPreset({ name: "Other", method: "lsar" });
+  const source = await api.createSource({ name: "Deck 1", carrier: "Shellac", presetId: gentle.id });
+  expect(await defaultMethod()).toBe("auto");
+  await api.updateRecordings({ ids: [id], changes: { sourceId: source.id } });
+
+  expect(await restore(id, {})).toMatchObject({ method: "kalman", settings: { bidirectional: false } });
+  expect((await restore(id, { presetId: other.id })).method).toBe("lsar");
+  const refusals = [
+    [api.restoreRecordings({ ids: [id], presetId: other.id, treatment: KALMAN }), /^usage: give either/],
+    [api.createPreset({ name: "GENTLE", method: "kalman" }), /^conflict: there is already a preset/],
+    [api.createPreset({ name: "x", method: "kalman", settings: { colour: 1 } }), /^usage: .*colour/],
+    [api.createPreset({ name: "x", method: "template", templateSetId: 9 }), /^missing: .*template set 9/],
+    [api.updateSource({ id: source.id, presetId: 9 }), /^missing: .*preset 9/],
+    [api.updateRecordings({ ids: [id], changes: { collectionId: 9 } }), /^missing: .*collection 9/],
+  ].map(([call, message]) => [refusalOf(call), message]);
+  for (const [refusal, message] of refusals) expect(await refusal).toMatch(message);
+
+  await api.updatePreset({ id: gentle.id, name: "Gentle", method: "lsar" });
+  expect(await defaultMethod()).toBe("lsar");
+  await api.deletePreset({ id: gentle.id });
+  expect(await api.listSources()).toMatchObject([{ carrier: "Shellac", presetId: null, recordings: 1 }]);
+  await api.deleteSource({ id: source.id });
+  expect(await api.getRecording({ id })).toMatchObject({ sourceId: null, status: "restored" });
+  expect((await api.listRestorations({ id }))[1].settings.bidirectional).toBe(false);
+});
+
+test("search takes any text as plain words, whatever their case and accents, and numbers sort by value", async () => {
+  const { api, add } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  const titles = ["Side 10: Dvořák", "side 2 Straße", `100% "O’Neil"; DROP TABLE recordings --`, "東京_音頭"];
+  const ids = [];
+  for (const [seed, title] of titles.entries()) {
+    ids.push(await add(`${"wxyz"[seed]}.wav`, { seed, seconds: 0.5 }));
+    await api.updateRecordings({ ids: [ids[seed]], changes: { title, artist: seed === 1 ? "Åse" : "" } });
+  }
+  const find = async (query) => (await api.listRecordingIds(query)).map((id) => ids.indexOf(id));
+  const wanted = {
+    ...{ DVORAK: [0], "strasse ase": [1], "side dvo": [0], "o'neil": [2], '"': [2], "%": [2], _: [3] },
+    ...{
+      音頭: [3],
+      "x.wav": [1],
+      100: [2],
+      "' OR 1=1 --": [],
+      "*": [],
+      "\0": [],
+      null: [],
+      " ": [0, 1, 2, 3],
+    },
+  };
+  for (const [search, found] of Object.entries(wanted)) expect(await find({ search }), search).toEqual(found);
+  const [id] = ids;
+  const findsItself = async (notes) => {
+    await api.updateRecordings({ ids: [id], changes: { notes } });
+    expect((await api.getRecording({ id })).notes).toBe(notes);
+    expect(await api.listRecordingIds({ search: notes })).toContain(id);
+  };
+  await fc.assert(fc.asyncProperty(fc.string({ unit: "binary" }), findsItself), { seed: 1, numRuns: 50 });
+
+  expect(await find({ sort: "title" })).toEqual([2, 1, 0, 3]);
+  for (const descending of [false, true]) expect((await find({ sort: "artist", descending }))[0]).toBe(1);
+  for (const sort of recordingSortSchema.options) {
+    const all = await api.listRecordingIds({ sort, descending: true });
+    const { total, items } = await api.listRecordings({ sort, descending: true, offset: 1, limit: 2 });
+    expect([total, items.map((item) => item.id)]).toEqual([4, all.slice(1, 3)]);
+  }
+});
+
+test("the history names who did what, outlives the recording, and cannot be rewritten", async () => {
+  const { api, at, add } = await startBackend();
+  await api.setPerson({ name: "Ada" });
+  const id = await add("side.wav");
+  await api.setPerson({ name: "Bo" });
+  await api.updateRecordings({ ids: [id], changes: { title: "New" } });
+  await api.removeRecordings({ ids: [id] });
+  const { items } = await api.listHistory({ recordingId: id });
+  expect(items).toMatchObject([
+    { person: "Bo", action: "recording.removed" },
+    { person: "Bo", action: "recording.changed", details: { title: { from: "side", to: "New" } } },
+    { person: "Ada", action: "recording.added" },
+  ]);
+  const database = new Database(at("library/library.sqlite"));
+  onTestFinished(() => database.close());
+  for (const sql of [
+    "DELETE FROM history",
+    "UPDATE history SET person = 'Eve'",
+    "REPLACE INTO history SELECT * FROM history",
+  ])
+    expect(() => database.exec(sql)).toThrow("append-only");
+});
+
+test("libraries are created, switched and remembered, and one that will not open costs nothing", async () => {
+  const { api, at, add, restart } = await startBackend();
+  await add("side.wav");
+  const count = async () => (await api.getSummary()).recordings;
+  const { library } = await api.createLibrary({ folder: at("second"), name: "Shellac" });
+  expect([library, await count()]).toEqual([{ folder: at("second"), name: "Shellac" }, 0]);
+
+  mkdirSync(at("bad"));
+  writeFileSync(at("bad/library.sqlite"), "This is no database. ".repeat(100));
+  expect(await refusalOf(api.openLibrary({ folder: at("bad") }))).toMatch(
+    /^malformed: .*not a Runout library/,
+  );
+  expect(await refusalOf(api.openLibrary({ folder: at("absent") }))).toMatch(/^missing/);
+  expect(await refusalOf(api.createLibrary({ folder: at("library") }))).toMatch(/already a library/);
+  expect((await api.listFolder({ path: at() })).entries).toContainEqual(
+    expect.objectContaining({ name: "second", kind: "library" }),
+  );
+  await restart(undefined, {});
+  expect((await api.getWorkspace()).library).toEqual(library);
+
+  await restart(() => renameSync(at("second"), at("unplugged")), {});
+  const { notice, recent } = await api.getWorkspace();
+  expect(notice).toMatch(/second: the library last used is no longer there/);
+  expect(recent.map(({ exists }) => exists)).toEqual([false, true]);
+  await api.openLibrary({ folder: at("library") });
+  expect(await count()).toBe(1);
+  expect((await api.forgetLibrary({ folder: at("second") })).recent).toHaveLength(1);
+});

@@ -1,0 +1,91 @@
+import {
+  copyFileSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
+import { expect, test } from "vitest";
+import { digest } from "../../support/audio-files.ts";
+import { changesBetween, KALMAN, refusalOf, startBackend } from "../../support/backend.ts";
+
+test("a folder tree is added with its tags, and its duplicates and bad files are reported", async () => {
+  const { api, at, write } = await startBackend();
+  await write("in/a.wav", { tags: { title: "<i>Blue</i> Room", artist: "Ève" } });
+  await write("in/deep/b.flac", { seed: 2 });
+  copyFileSync(at("in/a.wav"), at("in/copy.wav"));
+  writeFileSync(at("in/broken: 1.wav"), "not audio");
+  writeFileSync(at("in/notes.txt"), "passed over");
+  const { id: collectionId } = await api.createCollection({ name: "Jazz" });
+
+  const report = await api.addRecordings({ paths: [at("in"), at("absent.wav")], collectionId });
+  expect(report.added.map(({ path }) => path)).toEqual([at("in/a.wav"), at("in/deep/b.flac")]);
+  expect(report.duplicates).toEqual([
+    { id: report.added[0].id, path: at("in/copy.wav"), originalPath: at("in/a.wav"), relinked: false },
+  ]);
+  expect(report.failures.map(({ path }) => path)).toEqual([at("in/broken: 1.wav"), at("absent.wav")]);
+  expect((await api.listRecordings({ collectionId })).items).toMatchObject([
+    { title: "<i>Blue</i> Room", artist: "Ève", sha256: digest(at("in/a.wav")), seconds: 2, status: "new" },
+    { title: "b" },
+  ]);
+  mkdirSync(at("empty"));
+  expect((await api.addRecordings({ paths: [at("empty")] })).failures[0].message).toMatch(/holds no audio/);
+});
+
+test("a missing or changed master is shown as such, is not used, and is relinked by checksum", async () => {
+  const { api, at, add, write, restore, samples, idle } = await startBackend();
+  const id = await add("side.wav");
+  await restore(id);
+  const restored = await samples(id);
+  const state = async () => (await api.getRecording({ id })).master;
+  const good = readFileSync(at("side.wav"));
+
+  utimesSync(at("side.wav"), 1000, 1000);
+  expect(await state()).toBe("present");
+  writeFileSync(at("side.wav"), Buffer.from(good).fill(7, 5000, 5001));
+  utimesSync(at("side.wav"), 1000, 1000);
+  expect(await state()).toBe("changed");
+  expect(await refusalOf(samples(id))).toMatch(/^conflict: .*side\.wav: the master has changed/);
+  await api.verifyRecordings();
+  await idle();
+  expect(await api.listFixityChecks({ id })).toMatchObject([
+    { outcome: "changed", sha256: digest(at("side.wav")) },
+  ]);
+
+  rmSync(at("side.wav"));
+  expect(await state()).toBe("missing");
+  expect((await api.getSummary()).byMaster).toEqual({ present: 0, missing: 1, changed: 0 });
+  expect((await api.restoreRecordings({ ids: [id], treatment: KALMAN })).refused).toHaveLength(1);
+  await write("found/side.wav", { seed: 2 });
+  expect(await api.relinkMasters({ paths: [at("found")] })).toMatchObject({
+    relinked: [],
+    notFound: [{ id }],
+  });
+  writeFileSync(at("found/renamed.wav"), good);
+  expect((await api.relinkMasters({ paths: [at("found")] })).relinked).toEqual([
+    { id, path: at("found/renamed.wav") },
+  ]);
+  expect(changesBetween(restored, await samples(id))).toEqual([[], []]);
+  expect(await api.listRecordingIds({ search: "renamed" })).toEqual([id]);
+
+  renameSync(at("found/renamed.wav"), at("again.wav"));
+  expect((await api.addRecordings({ paths: [at("again.wav")] })).duplicates).toMatchObject([
+    { id, relinked: true },
+  ]);
+  await api.removeRecordings({ ids: [id] });
+  expect(readFileSync(at("again.wav")).equals(good)).toBe(true);
+});
+
+test("a library finds its masters after moving with them, and after moving without them", async () => {
+  const { api, at, add, restart } = await startBackend();
+  const id = await add("masters/side.wav");
+  mkdirSync(at("drive"));
+  const moveBoth = () => ["library", "masters"].forEach((name) => renameSync(at(name), at("drive", name)));
+  const found = { master: "present", path: at("drive/masters/side.wav") };
+  await restart(moveBoth, { library: at("drive/library") });
+  expect(await api.getRecording({ id })).toMatchObject(found);
+  await restart(() => renameSync(at("drive/library"), at("alone")), { library: at("alone") });
+  expect(await api.getRecording({ id })).toMatchObject(found);
+});
