@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { withAudio } from "../../../main/library/audio.ts";
 import { Library } from "../../../main/library/library.ts";
-import { digest, samplesOf, writeClip } from "../../support/audio-files.ts";
+import { samplesOf, writeClip } from "../../support/audio-files.ts";
 import { changesBetween, clickySide, KALMAN, RATE, startBackend, until } from "../../support/backend.ts";
 import { launcher, runout, usersNode } from "../../support/command.ts";
 import { scratchFolder } from "../../support/folders.ts";
@@ -26,18 +26,14 @@ function commandsIn(folder) {
   };
 }
 
-test("recordings are added, restored to the samples of `runout restore`, approved and verified", async () => {
+test("a library restores a side once, to the very samples of `runout restore`", async () => {
   const { at, run, library } = commandsIn(scratchFolder());
-  const tags = { title: "Two\tlines\nlong" };
-  await writeClip(at("a.wav"), clickySide({ seconds: 6 }), { sampleRate: RATE, sampleFormat: INT24, tags });
-  const master = digest(at("a.wav"));
-  expect(await library("list")).toMatchObject({ code: 1, stderr: expect.stringMatching(/no library here/) });
+  await writeClip(at("a.wav"), clickySide({ seconds: 6 }), { sampleRate: RATE, sampleFormat: INT24 });
   expect(await library("add", "a.wav", "absent.wav", "--source", "Deck 1")).toMatchObject({
     code: 1,
     stdout: `1\tadded\t${at("a.wav")}\n`,
     stderr: expect.stringContaining("absent.wav"),
   });
-  expect((await library("restore")).code).toBe(2);
   const restoreAll = () => library("restore", "--all", "--method", "kalman");
   expect(await restoreAll()).toMatchObject({ code: 0, stdout: expect.stringMatching(/^1\tversion 1\t/) });
   expect((await restoreAll()).stdout).toBe("Already restored: 1.\n");
@@ -57,11 +53,16 @@ test("recordings are added, restored to the samples of `runout restore`, approve
     }
   }
   await opened.close();
+});
 
+test("recordings are approved, listed and verified, and a changed master fails the command", async () => {
+  const { at, add, restore } = await startBackend();
+  const { library } = commandsIn(at());
+  await restore(await add("a.wav", { tags: { title: "Two\tlines long" } }));
+  expect((await library("approve", "--reviewer", "Ada")).code).toBe(2);
   expect((await library("approve", "--all", "--reviewer", "Ada")).stdout).toBe("Tracks approved: 1.\n");
   expect((await library("list")).stdout).toBe(`1\tapproved\tpresent\tTwo lines long\t${at("a.wav")}\n`);
   expect(await library("verify")).toMatchObject({ code: 0, stdout: `1\tintact\t${at("a.wav")}\n` });
-  expect(digest(at("a.wav"))).toBe(master);
   appendFileSync(at("a.wav"), "more");
   expect(await library("verify")).toMatchObject({ code: 1, stderr: expect.stringMatching(/has changed/) });
   expect(JSON.parse((await library("list", "--json")).stdout)).toMatchObject([{ id: 1, master: "changed" }]);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { PAGE_FRAMES } from "../../../main/library/restorations/patch-pages.ts";
-import { changesBetween, RATE, startBackend } from "../../support/backend.ts";
+import { changesBetween, clicksOf, RATE, startBackend } from "../../support/backend.ts";
 
 const SECONDS = 6;
 const ACTIONS = "add add split disable move resize merge enable protect rescan unprotect delete".split(" ");
@@ -53,7 +53,10 @@ test("random edits stay inside their alarms, and undo and redo give back every s
   const made = new Set();
   for (const [i, each] of fc.sample(step, { seed: 78, numRuns: 72 }).entries()) {
     const before = states.at(-1);
-    const edit = editFor({ ...each, action: ACTIONS[i % ACTIONS.length] }, before.facts.alarms);
+    const action = ACTIONS[i % ACTIONS.length];
+    // Where there is no click, a rescan would do nothing.
+    const place = action === "rescan" ? clicksOf(SECONDS)[each.offset % 3] - 50 : each.place;
+    const edit = editFor({ ...each, action, place }, before.facts.alarms);
     const result = await api.editRecording({ id, edits: [edit] }).catch((error) => {
       if (error.kind !== "usage") throw error;
     });
@@ -63,7 +66,7 @@ test("random edits stay inside their alarms, and undo and redo give back every s
     states.push({ facts, take });
 
     const changes = changesBetween(before.take, take);
-    const isNear = (t) => Math.abs(t - each.place) < 800;
+    const isNear = (t) => Math.abs(t - place) < 800;
     expect(strays(changes, (channel, t) => covers(result.spans, channel, t) && isNear(t))).toEqual([]);
     const active = facts.alarms.filter(({ state }) => state === "active");
     const isRepairable = (channel, t) => covers(active, channel, t) && !covers(facts.protections, channel, t);
