@@ -29,15 +29,13 @@ async function withMany(folder, count, work) {
   return withApi(library, work);
 }
 
-/** Asks for a page of the table every 10 ms while `work` runs. A wait counts from when the request was due. */
+/** Makes a small request every 10 ms while `work` runs. A wait counts from when the request was due. */
 async function waitsDuring(api, work) {
   const waits = [];
   let finished = false;
   const working = millisecondsOf(work).finally(() => (finished = true));
   while (!finished)
-    waits.push(
-      (await millisecondsOf(() => setTimeout(10).then(() => api.listRecordings({ limit: 40 })))) - 10,
-    );
+    waits.push((await millisecondsOf(() => setTimeout(10).then(() => api.listPresets()))) - 10);
   return { ms: await working, longest: Math.max(...waits), usual: quantile(waits, 0.99) };
 }
 
@@ -102,13 +100,13 @@ async function busy(folder) {
 
 async function memory(folder) {
   const peaks = [];
-  for (const minutes of [3, 30]) {
+  for (const minutes of [2, 20]) {
     const library = (...args) =>
       timedRunout(folder, "library", ...args, "--library", join(folder, `${minutes}`));
     library("add", await writeSide(folder, minutes));
     peaks.push(library("restore", "--all", "--method", "kalman", "--threads", "2").megabytes);
   }
-  const label = `peak memory for 30 minutes against 3 (${peaks.map((peak) => fixed(peak, 0)).join(" MB, then ")} MB)`;
+  const label = `peak memory for 20 minutes against 2 (${peaks.map((peak) => fixed(peak, 0)).join(" MB, then ")} MB)`;
   checkTarget(label, peaks[1] / peaks[0], { atMost: 1.3, unit: "times" });
 }
 

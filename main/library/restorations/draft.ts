@@ -1,11 +1,12 @@
 /** Changes to a restoration's alarms, held in memory until their repair has been computed. */
 import type { ChannelSpan, Span } from "../../../shared/contract/alarm.ts";
 import type { Recipe } from "../../../shared/engine/recipe.ts";
-import { byPosition, overlaps } from "../../../shared/engine/spans.ts";
+import { byPosition, intersection, joinSpans, overlaps } from "../../../shared/engine/spans.ts";
 import { found } from "../database/store.ts";
+import { inSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
 import { alarmRow, type AlarmRow, alarmRowsIn, type NewAlarm } from "./alarms.ts";
-import { pagesOf } from "./patch-pages.ts";
+import { pagesOf, spanOfPage } from "./patch-pages.ts";
 import { readRecipe, type StudiedRecipe } from "./recipes.ts";
 import { protectionsOf, type RestorationRow } from "./restorations.ts";
 
@@ -71,16 +72,20 @@ export class Draft {
   }
 
   /** `spans` covers wherever the new protections differ from the old. */
-  setProtections(protections: ChannelSpan[], spans: ChannelSpan[]): void {
-    const near = spans.flatMap((span) => this.within(span).filter((row) => row.channel === span.channel));
-    const wasRepaired = near.map((row) => this.isRepaired(row));
+  async setProtections(protections: ChannelSpan[], spans: Span[]): Promise<void> {
+    const before = this.#protections;
     this.#protections = protections.toSorted(byPosition);
-    for (const [i, row] of near.entries())
-      if (this.isRepaired(row) !== wasRepaired[i]) this.touched.push(row);
+    const pieces = joinSpans(spans.toSorted((a, b) => a.start - b.start)).flatMap((span) =>
+      pagesOf(span).map((page) => intersection(span, spanOfPage(page))),
+    );
+    await inSlices(pieces, (piece) => {
+      for (const row of this.within(piece))
+        if (this.isRepaired(row) !== this.isRepaired(row, before)) this.touched.push(row);
+    });
   }
 
-  isRepaired(row: AlarmRow): boolean {
-    return row.state === "active" && !this.#protections.some((span) => collide(span, row));
+  isRepaired(row: AlarmRow, protections: ChannelSpan[] = this.#protections): boolean {
+    return row.state === "active" && !protections.some((span) => collide(span, row));
   }
 
   addRecipe(recipe: StudiedRecipe): number {

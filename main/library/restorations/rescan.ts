@@ -62,5 +62,5 @@ export async function carryEdits(draft: Draft, earlier: RestorationRow): Promise
     }
     draft.add({ ...row, recipeId: row.origin === "person" ? null : (row.recipeId ?? earlier.recipeId) });
   });
-  draft.setProtections(protectionsOf(earlier), protectionsOf(earlier));
+  await draft.setProtections(protectionsOf(earlier), protectionsOf(earlier));
 }
