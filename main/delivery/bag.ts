@@ -10,7 +10,7 @@ import {
 } from "../../shared/formats/bagit.ts";
 import { realLocation } from "../files/output-guard.ts";
 import { errorCode, onFile } from "../files/system-errors.ts";
-import { Destination, exists, syncFolder } from "./destination.ts";
+import { Destination, exists, isBag, syncFolder } from "./destination.ts";
 import { writeListed } from "./listed-files.ts";
 import { localMoment } from "./wording.ts";
 
@@ -30,7 +30,7 @@ export interface BagPlace {
 /** A file added to a bag would make it invalid. */
 export async function refuseInsideBag(folder: string): Promise<void> {
   for (let outer = await realLocation(folder); outer !== dirname(outer); outer = dirname(outer)) {
-    if (!(await exists(join(outer, "bagit.txt")))) continue;
+    if (!(await isBag(outer))) continue;
     throw new RunoutError(
       "conflict",
       `${outer}: this is a finished bag, which must not change. Choose another folder.`,

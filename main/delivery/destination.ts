@@ -14,6 +14,8 @@ export async function syncFolder(folder: string): Promise<void> {
 
 export const exists = (path: string): Promise<boolean> => stat(path).then(Boolean, () => false);
 
+export const isBag = (folder: string): Promise<boolean> => exists(join(folder, "bagit.txt"));
+
 /** Lends `work` a hidden folder inside `parent`, and removes it unless `work` has moved it away. */
 export async function withPartialFolder<T>(
   parent: string,
@@ -53,7 +55,9 @@ export class Destination {
     const path: string[] = [];
     for (const name of folders.slice(0, -1)) {
       const { taken, shared } = await this.#listing(path);
-      const spelling = shared.get(collisionKey(name)) ?? taken.claim(name);
+      const known = shared.get(collisionKey(name));
+      const isUsable = known && !(this.root && (await isBag(join(this.root, ...path, known))));
+      const spelling = isUsable ? known : taken.claim(name);
       shared.set(collisionKey(name), spelling);
       path.push(spelling);
     }

@@ -32,9 +32,8 @@
 >
   {#if exported.length > 0}
     <p>
-      {counted(files.length, "audio file")}, read back and found identical to the restoration{unapproved > 0
-        ? `, of which ${unapproved} marked UNAPPROVED`
-        : ""}, in
+      {counted(files.length, "audio file")} written, read back, and found identical to the restoration.
+      {#if unapproved > 0}{unapproved === 1 ? "One is" : `${unapproved} are`} marked UNAPPROVED.{/if}
     </p>
     <div class="row">
       <span class="mono grow">{folder}</span>

@@ -11,7 +11,7 @@
 <Scroller label="Changes">
   <table>
     <colgroup>
-      <col style:width="54px" /><col style:width="24%" /><col style:width="130px" /><col /><col />
+      {#each ["54px", "20%", "130px", "20%", "auto"] as width, i (i)}<col style:width />{/each}
     </colgroup>
     <thead><tr><th>Line</th><th>Recording</th><th>Field</th><th>Now</th><th>Becomes</th></tr></thead>
     {#each preview.rows as { line, key, changes, problem } (line)}

@@ -73,6 +73,8 @@ function faultIn({ cells }: Row, values: Values, columns: number): string | unde
   for (const field of CATALOGUE_FIELDS) {
     const value = values[field] ?? "";
     if (!catalogueSchema.shape[field].safeParse(value).success) return `Its ${nameOf(field)} is too long.`;
+    if (field !== "notes" && /^".*\n/.test(value))
+      return `Its ${nameOf(field)} opens a quotation mark that runs on into the next rows.`;
     if (SPREADSHEET_ERROR.test(value))
       return `Its ${nameOf(field)} is "${value}": the spreadsheet has lost the value.`;
   }

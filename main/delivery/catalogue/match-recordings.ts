@@ -13,7 +13,7 @@ const partsOf = (path: string): string[] => path.split(/[/\\]/).filter((part) =>
 
 /** How many folders, counted from the file outwards, two paths have in common. */
 function sharedEnding(a: string, b: string): number {
-  const [first, second] = [a, b].map((path) => partsOf(collisionKey(path)).reverse());
+  const [first, second] = [a, b].map((path) => partsOf(collisionKey(path)).reverse().slice(1));
   const differs = first.findIndex((part, i) => part !== second[i]);
   return differs < 0 ? first.length : differs;
 }

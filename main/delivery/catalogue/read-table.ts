@@ -6,7 +6,7 @@ import {
   type CsvChoices,
   type CsvSeparator,
 } from "../../../shared/contract/api/delivery.ts";
-import { RunoutError } from "../../../shared/errors.ts";
+import { type ErrorKind, RunoutError } from "../../../shared/errors.ts";
 import { decodeText } from "../../../shared/formats/text.ts";
 import { withoutFormulaGuard } from "../csv.ts";
 import { fieldsOf } from "./headings.ts";
@@ -72,7 +72,13 @@ function decode(
 const cleaned = (cell: string): string =>
   withoutFormulaGuard(cell.trim().replace(/^="(.*)"$/s, "$1")).normalize("NFC");
 
-function forEachRow(text: string, separator: CsvSeparator, take: (row: Row) => void): void {
+/** Reads as far as it can. `fault` says why it went no further. */
+function readRows(
+  text: string,
+  separator: CsvSeparator,
+  trimEnds = true,
+): { rows: Row[]; fault?: [ErrorKind, string] } {
+  const rows: Row[] = [];
   let line = 1;
   try {
     parse(text, {
@@ -81,33 +87,29 @@ function forEachRow(text: string, separator: CsvSeparator, take: (row: Row) => v
       relax_column_count: true,
       relax_quotes: true,
       ltrim: true,
+      rtrim: trimEnds,
       max_record_size: LONGEST_ROW,
       on_record(cells: string[], { lines }) {
         const row = { line, cells: cells.map(cleaned) };
         line = lines + 1;
         while (row.cells.at(-1) === "") row.cells.pop();
-        if (row.cells.length > 0) take(row);
+        if (rows.length >= MOST_ROWS || row.cells.length > MOST_COLUMNS) throw new RangeError();
+        if (row.cells.length > 0) rows.push(row);
         return null;
       },
     });
+    return { rows };
   } catch (error) {
+    if (error instanceof RangeError)
+      return { rows, fault: ["limit", `the limit is ${MOST_ROWS} rows of ${MOST_COLUMNS} columns`] };
     if (!(error instanceof CsvError)) throw error;
+    // The parser allows spaces after a closing quote, or words as in `"Noir" blues`, but not both in one file.
+    if (trimEnds && error.code === "CSV_NON_TRIMABLE_CHAR_AFTER_CLOSING_QUOTE")
+      return readRows(text, separator, false);
     const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
-    throw new SyntaxError(
-      `line ${line} ${isOpen ? "opens a quotation mark that is never closed" : "is too long, or is not CSV"}`,
-      { cause: error },
-    );
+    const cause = isOpen ? "opens a quotation mark that is never closed" : "is too long, or is not CSV";
+    return { rows, fault: ["malformed", `line ${line} ${cause}`] };
   }
-}
-
-function openingRows(text: string, separator: CsvSeparator): Row[] {
-  const rows: Row[] = [];
-  try {
-    forEachRow(text.slice(0, OPENING.characters), separator, (row) => rows.push(row));
-  } catch {
-    // The wrong separator, or the cut, can leave a quotation open. The rows before it are enough to judge by.
-  }
-  return rows;
 }
 
 /** The row that names the most fields or, if none names any, the first of the fullest. */
@@ -118,7 +120,9 @@ function findHeadings(
 ): Pick<Table, "separator" | "headings"> | undefined {
   let best;
   for (const separator of separators) {
-    const rows = openingRows(text, separator);
+    // The wrong separator, or the cut, can leave a quotation open. The rows before it are enough to judge by.
+    const opening = readRows(text.slice(0, OPENING.characters), separator).rows;
+    const rows = opening.filter(({ cells }) => cells.some((cell) => /[\p{L}\p{N}]/u.test(cell)));
     for (const headings of line
       ? rows.filter((row) => row.line >= line).slice(0, 1)
       : rows.slice(0, OPENING.rows)) {
@@ -138,20 +142,11 @@ export function readTable(name: string, bytes: Uint8Array, choices: CsvChoices):
   const all = Object.keys(CSV_SEPARATORS) as CsvSeparator[];
   const stated = choices.separator ?? all.find((each) => CSV_SEPARATORS[each] === declaration?.[1]);
   const found = findHeadings(text, stated ? [stated] : all, choices.headingLine);
-  const rows: Row[] = [];
-  try {
-    forEachRow(text, found?.separator ?? "comma", (row) => {
-      if (rows.length >= MOST_ROWS || row.cells.length > MOST_COLUMNS) {
-        throw new RunoutError("limit", `${name}: the limit is ${MOST_ROWS} rows of ${MOST_COLUMNS} columns.`);
-      }
-      if (found && row.line > found.headings.line) rows.push(row);
-    });
-  } catch (error) {
-    throw error instanceof SyntaxError ? new RunoutError("malformed", `${name}: ${error.message}.`) : error;
-  }
+  const { rows, fault } = readRows(text, found?.separator ?? "comma");
+  if (fault) throw new RunoutError(fault[0], `${name}: ${fault[1]}.`);
   if (!found) {
     const where = choices.headingLine ? ` at line ${choices.headingLine}` : "";
     throw new RunoutError("malformed", `${name}: there is no row of headings${where}.`);
   }
-  return { ...found, legacy: decoded.legacy, rows };
+  return { ...found, legacy: decoded.legacy, rows: rows.filter(({ line }) => line > found.headings.line) };
 }
