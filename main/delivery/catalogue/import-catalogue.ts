@@ -75,6 +75,10 @@ function faultIn({ cells }: Row, values: Values, columns: number): string | unde
     if (!catalogueSchema.shape[field].safeParse(value).success) return `Its ${nameOf(field)} is too long.`;
     if (field !== "notes" && /^".*\n/.test(value))
       return `Its ${nameOf(field)} opens a quotation mark that runs on into the next rows.`;
+    if (value.includes("\uFFFD"))
+      return `Its ${nameOf(field)}, "${value.slice(0, 60)}", has a damaged character.`;
+    if (field === "date" && /^\d{5}(\.\d+)?$/.test(value))
+      return `Its date, ${value}, is a spreadsheet's count of days. Format the column as dates.`;
     if (SPREADSHEET_ERROR.test(value))
       return `Its ${nameOf(field)} is "${value}": the spreadsheet has lost the value.`;
   }
@@ -114,7 +118,7 @@ function examineRows(library: Library, table: Table, fields: Fields, choices: Cs
       const recording = getRecording(library, ids[0]);
       const changes = CATALOGUE_FIELDS.flatMap((field) => {
         const [from, given] = [recording[field], values[field]];
-        const to = field === "notes" ? given : given?.replace(/\s*\n\s*/g, " ");
+        const to = field === "notes" ? given : given?.replace(/ ?[\t\n]\s*/g, " ");
         return to === undefined || to === from || (to === "" && !choices.clearEmpty)
           ? []
           : { field, from, to };

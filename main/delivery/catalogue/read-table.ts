@@ -52,7 +52,8 @@ function decode(
     );
   }
   const unicode = decodeText(bytes);
-  if (unicode.text.includes("\0")) throw new RunoutError("malformed", `${name}: this is not a text file.`);
+  if (/\0[^\0\s",;|]/.test(unicode.text))
+    throw new RunoutError("malformed", `${name}: this is not a text file.`);
   if (!unicode.guessed) return { text: unicode.text, legacy: null };
   const { text } = encoding ? decodeText(bytes, encoding) : unicode;
   const words = new Set(
@@ -69,8 +70,13 @@ function decode(
 }
 
 /** `="0012"` is how a spreadsheet is told to keep leading zeros. */
-const cleaned = (cell: string): string =>
-  withoutFormulaGuard(cell.trim().replace(/^="(.*)"$/s, "$1")).normalize("NFC");
+const FORCED_TEXT = /^="(.*)"$/s;
+
+/** Fixed-width exports pad with NULs, and text pasted from the web brings no-break spaces. */
+function cleaned(cell: string): string {
+  const text = cell.replaceAll("\0", "").replaceAll("\u00A0", " ").trim();
+  return withoutFormulaGuard(text.replace(FORCED_TEXT, "$1")).normalize("NFC");
+}
 
 /** Reads as far as it can. `fault` says why it went no further. */
 function readRows(

@@ -38,6 +38,7 @@ test.each(
     "semicolons under a title":
       'Shellac, 12" discs, box 4;;\n;;\nFile name;Title;Artist;\n\na.wav;Café, "Noir";"Müller; Söhne";\n;;\n',
     "a sep= line": 'sep=|\nFile name|Title|Artist\na.wav|Café, "Noir"|Müller; Söhne',
+    "no-break spaces and NUL padding": PLAIN.replace("Müller; ", "Müller;\u00A0").replace("wav", "wav\0\0"),
     "spaces around cells": ' File name , Title , Artist\n a.wav , "Café, ""Noir""" , Müller; Söhne \n',
   }),
 )("a table with %s is read the same", (_, content) => {
@@ -97,6 +98,14 @@ test("rows find their recordings, and each row that cannot be used says why", as
   expect(getRecording(library, 1)).toMatchObject({ identifier: "S 1", title: "a", notes: "two\nlines" });
   expect(getRecording(library, 2)).toMatchObject({ identifier: "0012", title: "By identifier" });
 
+  const damaged = Buffer.concat([
+    Buffer.from("File,Title,Date\n0012,Été,14012\na,Ünïcode "),
+    Buffer.of(0xe9),
+  ]);
+  expect(previewCatalogue(library, csv(damaged), {}).rows.map(({ problem }) => problem)).toEqual([
+    expect.stringContaining("count of days"),
+    expect.stringContaining("damaged character"),
+  ]);
   const rivals = importCatalogue(library, csv("Identifier,Title\ns 1,One\nS 1,Another"), {});
   expect(rivals.counts).toEqual({ changed: 0, unchanged: 0, leftOut: 2 });
   importCatalogue(library, csv("File,Notes\na,"), { clearEmpty: true });
