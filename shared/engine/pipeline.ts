@@ -74,10 +74,11 @@ async function readBlock(source: AudioSource, recipe: Recipe, span: Span): Promi
   return { sampleRate, start, quantum: quantumOf(sampleFormat), channels };
 }
 
+/** A long tail may cover other clicks, and a speck may lie on a click's edge: neither is that click. */
 function isSameClick(a: Alarm, b: Alarm): boolean {
-  return (
-    a.channel === b.channel && 2 * spanLength(intersection(a, b)) >= Math.min(spanLength(a), spanLength(b))
-  );
+  const shared = spanLength(intersection(a, b));
+  const [shorter, longer] = [spanLength(a), spanLength(b)].sort((x, y) => x - y);
+  return a.channel === b.channel && 2 * shared >= shorter && 4 * shared >= longer;
 }
 
 export async function* detectSegments(
@@ -94,7 +95,9 @@ export async function* detectSegments(
   });
   let reported: Alarm[] = [];
   for await (const { span, block, alarms } of detected) {
-    const fresh = alarms.filter((alarm) => !reported.some((earlier) => isSameClick(alarm, earlier)));
+    const fresh = alarms.filter(
+      (alarm) => alarm.start >= span.start + seam || !reported.some((earlier) => isSameClick(alarm, earlier)),
+    );
     reported = fresh.filter((alarm) => alarm.end > span.end - seam);
     yield { span, block, alarms: fresh };
   }

@@ -36,12 +36,14 @@ function climb(
   max: number,
   score: (x: number) => number,
 ): [number, number] {
-  let [best, bestScore] = [first, known];
-  for (const direction of [step, -step]) {
+  let best = first;
+  let bestScore = known;
+  for (let direction = step; direction >= -step; direction -= 2 * step) {
     for (let x = best + direction; x >= min && x <= max; x += direction) {
       const value = score(x);
       if (!(value > bestScore)) break;
-      [best, bestScore] = [x, value];
+      best = x;
+      bestScore = value;
     }
     if (best !== first) break;
   }

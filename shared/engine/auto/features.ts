@@ -19,13 +19,17 @@ const LEVEL_REACHES = [8, 32, 128];
 const PATTERN = { before: 8, length: 24, reach: 800 };
 
 /** The energy of x, of its differences and of its sums of 8, and the spread of its energy in time. */
-function describeWave(x: ArrayLike<number>): {
+function describeWave(x: Float64Array): {
   energy: number;
   sharp: number;
   smooth: number;
   spread: number;
 } {
-  let [energy, sharp, smooth, fourth, sum] = [1e-30, 1e-30, 1e-30, 1e-60, 0];
+  let energy = 1e-30;
+  let sharp = energy;
+  let smooth = energy;
+  let fourth = energy ** 2;
+  let sum = 0;
   for (let t = 0; t < x.length; t++) {
     sum += x[t] - (t < 8 ? 0 : x[t - 8]);
     const step = x[t] - (t > 0 ? x[t - 1] : 0);

@@ -14,6 +14,7 @@ import { SPAN } from "./pulse.ts";
 import type { Stage } from "./stages.ts";
 
 const SURE_SCORE = 60;
+const CROWDED_TRIGGER = 6;
 /** Where both fit alike, a span touches fewer samples. */
 const SPAN_LOG_ODDS = 1;
 
@@ -61,7 +62,9 @@ export function findPulses(kernels: Kernels, lane: Lane, priors: Priors, stage: 
     });
 
   search(stage.roughSearch, {});
-  search(stage.roughSearch, { again: true });
+  // Where clicks are that many, the fainter ones colour the model too.
+  if (spanBias() >= ONLY_SPANS) search({ ...stage.roughSearch, trigger: CROWDED_TRIGGER }, {});
+  else search(stage.roughSearch, { again: true });
   const onlySpans = spanBias() >= ONLY_SPANS;
   search(stage.search, { last: true });
   return { pulses, rest, onlySpans, ...residuals };

@@ -40,6 +40,7 @@ const MARGIN = 224;
 /** A frame is touched by no pulse that starts further from it than this. */
 export const LONGEST_REACH = MARGIN + LOOKAHEAD + 2 * SHAPE_LENGTH;
 const MOST_TRIES_A_CELL = 4;
+const NO_WAVE = new Float64Array(0);
 const MEAN_MAGNITUDE = Math.sqrt(2 / Math.PI);
 /** Crackle raises the level around each of its ticks. Where it may be, the level is drawn towards the frame's median. */
 const CRACKLE = { largerSide: 0.7, towardsMedian: 0.6 };
@@ -79,14 +80,14 @@ export class FrameSearch {
     this.#peaks = scratch(Float64Array, cells);
     this.#places = scratch(Int32Array, cells);
     this.#tries = new Uint8Array(cells);
-    this.#paddedWave = scratch(Float64Array, SHAPE_LENGTH + 4 * pass.order + 16);
-    this.#wave = this.#paddedWave.subarray(2 * pass.order);
-    this.#filtered = scratch(Float64Array, SHAPE_LENGTH + 2 * pass.order);
+    this.#paddedWave = scratch(Float64Array, SHAPE_LENGTH + 2 * pass.order + 16);
+    this.#wave = this.#paddedWave.subarray(pass.order);
+    this.#filtered = scratch(Float64Array, SHAPE_LENGTH + pass.order);
   }
 
   /**
    * Subtracts from `rest` the pulses of the frame at `start`. The model and the music's level come from
-   * `estimate`. `residual`, if given, takes the frame's residual without the pulses.
+   * `estimate`. Only the last pass gives `residuals` to fill, and only then do the pulses keep their waveforms.
    */
   search(start: number, rest: Float64Array, estimate: Float64Array, residuals?: Residuals): FoundPulse[] {
     const { hop, order, trigger } = this.#pass;
@@ -109,7 +110,10 @@ export class FrameSearch {
     for (;;) {
       let cell = -1;
       for (let c = cells.start, most = 0; c < cells.end; c++) {
-        if (peaks[c] > most && peaks[c] > trigger * this.#deviations[c]) [most, cell] = [peaks[c], c];
+        if (peaks[c] > most && peaks[c] > trigger * this.#deviations[c]) {
+ most = peaks[c];
+ cell = c;
+}
       }
       if (cell < 0) break;
       const place = cell * CELL + this.#places[cell];
@@ -125,7 +129,7 @@ export class FrameSearch {
       );
       if (!choice) continue;
       const { pulse, rivalScore } = choice;
-      const wave = this.#subtract(pulse);
+      this.#subtract(pulse);
       const near = {
         start: Math.max(cells.start, (pulse.start >> 4) - 1),
         end: Math.min(cells.end, ((pulse.start + pulse.length) >> 4) + 3),
@@ -139,7 +143,7 @@ export class FrameSearch {
         length: pulse.length,
         level: pulse.level,
         score: pulse.score,
-        wave,
+        wave: residuals ? this.#wave.slice(0, pulse.length) : NO_WAVE,
         rivalScore,
         deviation,
         matchedGain: this.#model.lags[order],
@@ -181,8 +185,8 @@ export class FrameSearch {
     );
   }
 
-  /** Takes the pulse out of both residuals, and returns its waveform. */
-  #subtract(pulse: ScoredPulse): Float64Array {
+  /** Takes the pulse out of both residuals, and leaves its waveform in #wave. */
+  #subtract(pulse: ScoredPulse): void {
     const { order } = this.#model;
     const { start, length } = pulse;
     const filtered = this.#filtered.byteOffset;
@@ -190,8 +194,6 @@ export class FrameSearch {
     this.#solver.estimate(this.#wave, pulse, at(this.#matched, start));
     this.#model.whiten(filtered, this.#wave.byteOffset, length + order);
     this.#kernels.addScaled(at(this.#residual, start), filtered, -1, length + order);
-    this.#model.whitenAndMatch(filtered, at(this.#wave, -order), length + 2 * order);
-    this.#kernels.addScaled(at(this.#matched, start - order), filtered, -1, length + 2 * order);
-    return this.#wave.slice(0, length);
+    this.#model.match(at(this.#matched, start - order), at(this.#residual, start - order), length + 2 * order);
   }
 }

@@ -8,7 +8,7 @@ export const PADDING = 8192;
 const EDGE_ORDER = 32;
 const EDGE_WINDOW = 1024;
 /** The continuation fades out over this many samples. */
-const CONTINUATION = 1024;
+const CONTINUATION = 512;
 
 export interface Lane {
   /** The channel without its mean, from index PADDING. */
@@ -38,7 +38,9 @@ function continueFrom(
   );
   for (let n = 1; n <= CONTINUATION; n++) {
     const t = edge + n * step;
-    for (let k = 1; k < filter.length; k++) samples[t] -= filter[k] * samples[t - k * step];
+    let prediction = 0;
+    for (let k = 1; k < filter.length; k++) prediction -= filter[k] * samples[t - k * step];
+    samples[t] = prediction;
   }
   for (let n = 1; n <= CONTINUATION; n++)
     samples[edge + n * step] *= Math.cos((Math.PI * n) / (2 * CONTINUATION)) ** 2;

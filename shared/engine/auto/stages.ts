@@ -15,15 +15,15 @@ export interface Stage {
   fit: FitPass[];
 }
 
-const ROUGH_FIT = { order: 24, window: 2048, hop: 1024, sweeps: 2 };
+const ROUGH_FIT = { order: 16, window: 2048, hop: 2048, sweeps: 1 };
 
 export const CLICKS: Stage = {
   factor: 1,
   spans: true,
   radius: 40,
-  roughSearch: { order: 16, window: 2048, hop: 2048, trigger: 6, accept: 30 },
-  search: { order: 64, window: 2048, hop: 1024, trigger: 3.5, accept: 12 },
-  fit: [ROUGH_FIT, ROUGH_FIT, { order: 256, window: 4096, hop: 2048, sweeps: 2 }],
+  roughSearch: { order: 16, window: 2048, hop: 2048, trigger: 9, accept: 30 },
+  search: { order: 64, window: 2048, hop: 1024, trigger: 3.7, accept: 12 },
+  fit: [ROUGH_FIT, { ...ROUGH_FIT, order: 48 }, { order: 256, window: 4096, hop: 2048, sweeps: 2 }],
 };
 
 const LOW_MODEL = { order: 64, window: 1024, hop: 512 };

@@ -76,6 +76,7 @@ export function factorise(factor: usize, matrix: usize, size: i32, packed: bool,
   const inverses = at(factor, size * size);
   const known = at(inverses, size);
   let logDeterminant = 0.0;
+  let product = 1.0;
   for (let j = 0; j < size; j++) {
     const rest = size - j;
     const diagonal = at(factor, j * size + j);
@@ -90,10 +91,15 @@ export function factorise(factor: usize, matrix: usize, size: i32, packed: bool,
     }
     store<f64>(diagonal, 0);
     store<f64>(at(inverses, j), f64x2.extract_lane(inverse, 0));
-    logDeterminant += Math.log(pivot);
+    product *= pivot;
+    // Eight pivots stay within range, and share one logarithm.
+    if ((j & 7) === 7) {
+      logDeterminant += Math.log(product);
+      product = 1;
+    }
     if (packed) matrix = at(matrix, rest);
   }
-  return logDeterminant;
+  return logDeterminant + Math.log(product);
 }
 
 /** z = U⁻ᵀv. Overwrites v, and returns |z|² = vᵀ(UᵀU)⁻¹v. */
