@@ -1,4 +1,5 @@
 /** The clicks of training mixtures: a disc's own, whole or cut out, and drawn ones. */
+import { resample } from "../../../shared/engine/dsp/resample.ts";
 import { median } from "../../../shared/engine/dsp/statistics.ts";
 import { addAt, highPassed, onePole, peakOf, RATE, resonated } from "./filters.ts";
 
@@ -33,12 +34,23 @@ export function wholeClick(chance, parts, { channel, seconds, samples }) {
   );
 }
 
-/** Its pulse alone, from one zero crossing to another. */
-export function cutOutClick({ samples, start, end }) {
+/** Its pulse alone, from one zero crossing to another, played at `speed`. */
+export function cutOutClick(example, speed) {
+  const samples = speed === 1 ? example.samples : resample(example.samples, speed * RATE, RATE);
+  const [start, end] = [example.start, example.end].map((t) => Math.round(t / speed));
   let [from, to] = [start, end];
   while (from > start - 6 && samples[from - 1] * samples[from] > 0) from--;
   while (to < end + 6 && samples[to - 1] * samples[to] > 0) to++;
-  return samples.slice(Math.max(0, from), Math.min(to, from + 40));
+  return samples.slice(Math.max(0, from), Math.min(to, from + 36));
+}
+
+/** A smooth dent, and its slower rebound. */
+export function softBump(chance) {
+  const [width, rebound] = [chance.scale(8, 50), chance.between(0, 0.5)];
+  const bell = (x) => Math.exp(-x * x);
+  return new Float64Array(Math.round(14 * width)).map(
+    (_, t) => bell(t / width - 4) - rebound * bell((t / width - 7) / 2.2),
+  );
 }
 
 export function drawnClick(chance) {

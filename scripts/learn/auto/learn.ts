@@ -19,7 +19,7 @@ import { trainNetwork } from "./train-network.ts";
 
 const MIXTURES = 1600;
 /** A false repair in music that has few clicks, or none, is heard more than one among crackle. */
-const FALSE_ALARM_COST = { clean: 3, whole: 2, drawn: 1.5, cutOut: 5, ticks: 3 };
+const FALSE_ALARM_COST = { clean: 4, whole: 2, drawn: 1.5, cutOut: 5, ticks: 3 };
 
 /** Whether subtracting the candidate brings the audio nearer to the music, after pre-emphasis. */
 function helps({ wave, start }, truth, emphasis) {

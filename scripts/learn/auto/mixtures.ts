@@ -1,11 +1,11 @@
 /** Music with known clicks, varied in speed, colour, level and wear, so that the judges learn no one recording. */
 import { resample } from "../../../shared/engine/dsp/resample.ts";
-import { clicksIn, cutOutClick, drawnClick, scattered, wholeClick } from "./disturbances.ts";
+import { clicksIn, cutOutClick, drawnClick, scattered, softBump, wholeClick } from "./disturbances.ts";
 import { addAt, highPassed, RATE, rms, shelved } from "./filters.ts";
-import { syntheticMusic } from "./synthetic-music.ts";
+import { syntheticMusic, withBuzz } from "./synthetic-music.ts";
 
-const MUSIC_SPEEDS = [1, 1, 2 / 3, 160 / 147, 7 / 5];
-const NOISE_SPEEDS = [1, 1, 3 / 4, 4 / 3];
+const MUSIC_SPEEDS = [1, 1, 1, 1 / 2, 2 / 3, 160 / 147, 7 / 5, 2];
+const NOISE_SPEEDS = [1, 1, 1 / 2, 3 / 4, 4 / 3];
 
 function remembered(owner, key, make) {
   owner.versions ??= new Map();
@@ -28,12 +28,13 @@ function looped(x, start, length) {
 function musicFor(chance, clips, seconds, stereo) {
   const length = Math.round(seconds * RATE);
   let channels;
-  if (chance.happens(0.22)) channels = [syntheticMusic(chance, length)];
+  if (chance.happens(0.27)) channels = [syntheticMusic(chance, length)];
   else {
     const [clip, speed] = [chance.pick(clips), chance.pick(MUSIC_SPEEDS)];
     const whole = remembered(clip, speed, () => clip.channels.map((x) => atSpeed(x, speed)));
     const start = chance.below(Math.max(1, whole[0].length - length));
     channels = whole.map((x) => x.slice(start, start + length));
+    if (chance.happens(0.2)) channels = channels.map((x) => withBuzz(chance, x));
     if (chance.happens(0.5)) {
       const [hz, gain] = [chance.scale(300, 6000), chance.scale(0.1, 4)];
       channels = channels.map((x) => shelved(x, hz, gain));
@@ -77,16 +78,18 @@ function grooveFor(chance, disc, music) {
 function placedClicks(chance, kind, disc, music) {
   const level = rms(music[0]);
   const example = (count) => disc.examples[chance.below(Math.min(count, disc.examples.length))];
+  // Other discs have slower clicks, or quicker ones.
+  const speed = chance.pick(NOISE_SPEEDS);
   const few = chance.scale(0.4, 4);
   const plan = {
     whole: {
-      draw: () => wholeClick(chance, partsOf(disc, 1), example(60)),
+      draw: () => atSpeed(wholeClick(chance, partsOf(disc, 1), example(60)), speed),
       perSecond: few,
       loudest: level * chance.scale(1, 12),
       spread: 3,
     },
     cutOut: {
-      draw: () => cutOutClick(example(300)),
+      draw: () => cutOutClick(example(300), speed),
       perSecond: chance.scale(50, 250),
       loudest: level * chance.scale(1.5, 15),
       spread: 20,
@@ -133,6 +136,16 @@ export function makeMixture(chance, clips, disc) {
       addAt(music[channel], 0, noise(each), kind === "groove" ? hiss : (hiss * rms(groove[0].clicks)) / 4),
     );
     if (kind === "groove") clicks = groove.map((each) => each.clicks);
+    if (kind === "groove" && chance.happens(0.4)) {
+      const plan = {
+        draw: () => softBump(chance),
+        perSecond: chance.scale(1, 8),
+        loudest: rms(clicks[0]) * chance.scale(3, 20),
+        spread: 4,
+      };
+      const bumps = scattered(chance, clicks[0].length, plan);
+      for (const each of clicks) addAt(each, 0, bumps);
+    }
   }
   if (kind !== "groove" && kind !== "clean") clicks = placedClicks(chance, kind, disc, music);
   music.forEach((x, channel) => {

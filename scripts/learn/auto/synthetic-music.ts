@@ -49,6 +49,32 @@ function drums(chance, length) {
   });
 }
 
+/** Castanets, wood blocks and hand claps: one strike or a quick few, ringing in a room. */
+function strikes(chance, length) {
+  const modes = Array.from({ length: 3 }, () => [chance.scale(500, 7000), chance.scale(60, 900)]);
+  const [count, room, wet] = [
+    chance.pick([1, 1, 2, 4]),
+    RATE * chance.scale(0.008, 0.08),
+    chance.scale(0.01, 0.2),
+  ];
+  return eachNote(chance, length, [0.05, 0.6], () => {
+    const strike = new Float64Array(Math.round(5 * room) + 2400).map(
+      (_, t) => wet * chance.normal() * Math.exp(-t / room),
+    );
+    const contact = chance.scale(3, 60);
+    for (let n = 0, at = 0; n < count; n++, at += chance.below(450) + 100) {
+      addAt(
+        strike,
+        at,
+        new Float64Array(300).map((_, t) => chance.normal() * Math.exp(-t / contact)),
+      );
+    }
+    const ring = (sound, [hz, bandwidthHz]) =>
+      addAt(sound, 0, resonated(strike, hz, bandwidthHz), hz / 10_000);
+    return modes.reduce(ring, strike.slice());
+  });
+}
+
 /** Karplus and Strong's string. */
 function plucks(chance, length) {
   const brightness = chance.scale(500, 30_000);
@@ -76,7 +102,7 @@ function tones(chance, length) {
 }
 
 export function syntheticMusic(chance, length) {
-  const instrument = chance.pick([brass, brass, drums, plucks, tones, tones, tones]);
+  const instrument = chance.pick([brass, brass, drums, strikes, strikes, plucks, tones, tones]);
   const sound = instrument === tones ? tones(chance, length) : highPassed(instrument(chance, length), 20);
   if (instrument !== tones && chance.happens(0.4)) {
     const backing = tones(chance, length);
@@ -84,4 +110,18 @@ export function syntheticMusic(chance, length) {
   }
   const noise = rms(sound) * chance.scale(1e-5, 2e-2);
   return sound.map((value) => value + noise * chance.normal());
+}
+
+/** A reed's or a voice's buzz: noise, or an edge, at the crests of each period. */
+export function withBuzz(chance, music) {
+  const low = onePole(onePole(music, chance.scale(80, 800)), 800);
+  const [gain, noisy, envelope] = [
+    chance.scale(0.003, 0.1),
+    chance.happens(0.6),
+    onePole(low.map(Math.abs), 10),
+  ];
+  const crest = chance.between(1, 2);
+  return music.map(
+    (value, t) => value + gain * Math.max(0, low[t] - crest * envelope[t]) * (noisy ? chance.normal() : 10),
+  );
 }

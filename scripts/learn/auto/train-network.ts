@@ -3,11 +3,11 @@ import { scratch, withKernels } from "../../../shared/engine/kernels/kernels.ts"
 
 const HIDDEN = [32, 16];
 const BATCH = 64;
-const STEPS = 30_000;
+const STEPS = 26_000;
 const RATE = 0.004;
-const DECAY = 0.05;
+const DECAY = 0.07;
 /** Of each feature's deviation, added at every showing, so that no fine detail of the training set is learned. */
-const JITTER = 0.1;
+const JITTER = 0.14;
 
 /** The features as one table of standard scores, with each column's mean and deviation. */
 function standardised(samples) {

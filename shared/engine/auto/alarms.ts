@@ -46,7 +46,13 @@ function draftOf(working: WorkingLane, sighting: Sighting, stage: number, band: 
   return { start: toBlock(start - reach), end: toBlock(end + reach), pulses, sighting };
 }
 
-export function alarmsOf(working: WorkingLane, channel: number, stages: Accepted[]): Alarm[] {
+/** At low sample rates a slow pulse's window can outlast `longest`, the limit of any alarm. */
+export function alarmsOf(
+  working: WorkingLane,
+  channel: number,
+  stages: Accepted[],
+  longest: number,
+): Alarm[] {
   const drafts = new Map<Sighting, Draft>();
   stages.forEach(({ sightings, band }, stage) => {
     for (const sighting of sightings) {
@@ -64,7 +70,8 @@ export function alarmsOf(working: WorkingLane, channel: number, stages: Accepted
   const whole = { start: 0, end: spanLength(working.full.own) };
   return [...drafts.values()]
     .map(({ pulses, sighting, ...extent }): Alarm => {
-      const span = intersection(extent, whole);
+      const start = Math.max(extent.start, working.toBlock(sighting.position) - Math.floor(longest / 2));
+      const span = intersection({ start, end: Math.min(extent.end, start + longest) }, whole);
       const alarm = plainAlarm(
         channel,
         { ...span, height: Math.sqrt(sighting.candidate.score) },

@@ -18,7 +18,7 @@ export function withoutClippedCorners(
 ): Sighting[] {
   if (sightings.length === 0) return sightings;
   const { samples } = working.full;
-  const high = HIGH * kernels.largestMagnitude(samples.byteOffset, samples.length & ~1);
+  const high = HIGH * kernels.largestMagnitude(samples.byteOffset, samples.length & ~7);
   return sightings.filter(({ position, candidate }) => {
     const least = Math.max(high, Math.exp(candidate.loudness) / SMALL);
     const end = PADDING + working.toBlock(position + REACH);

@@ -1,5 +1,5 @@
 /** Finds a block's clicks, then the slow bumps that are left, and thumps if they are wanted. */
-import type { Alarm } from "../../contract/alarm.ts";
+import { type Alarm, LONGEST_ALARM_MS } from "../../contract/alarm.ts";
 import type { Block } from "../block.ts";
 import { type Kernels, withKernels } from "../kernels/kernels.ts";
 import { sensitivity as sensitivityParameter, thresholdFactor } from "../methods/sensitivity.ts";
@@ -8,6 +8,7 @@ import { overlaps, spanLength, widened } from "../spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms.ts";
 import { withoutClippedCorners } from "./clipping.ts";
 import { type Sighting, strongestNear } from "./context.ts";
+import { markDoubtfulBumps } from "./doubtful-bumps.ts";
 import type { Pop } from "./long-pops.ts";
 import { findEdgeClicks } from "./edge-clicks.ts";
 import { bumpFeatures, companyFeatures, type Judges, loadJudges } from "./judge.ts";
@@ -66,14 +67,18 @@ function findBumps(
   { kernels, smoothPriors, judge, settings }: Tools,
   working: WorkingLane,
   clicks: Sighting[],
-): Accepted {
+): Accepted & { marks: (channel: number, alarms: Alarm[]) => Alarm[] } {
   const bumps = surveyBand(kernels, working.lane, clicks, smoothPriors, BUMPS);
   const features = bumpFeatures(bumps, clicks, spanLength(working.lane.own));
   const judged = bumps.sightings.map((sighting, i) => ({
     ...sighting,
     probability: Math.max(probabilityOf(judge.bumps(features[i])), tailProbability(sighting, clicks)),
   }));
-  return { band: bumps.band, sightings: withoutClippedCorners(kernels, working, accepted(judged, settings)) };
+  return {
+    band: bumps.band,
+    sightings: withoutClippedCorners(kernels, working, accepted(judged, settings)),
+    marks: (channel, alarms) => markDoubtfulBumps(working, channel, bumps, judged, alarms),
+  };
 }
 
 function findThumps(
@@ -92,6 +97,7 @@ function findThumps(
 /** `channels` are the numbers of a pair, or of one channel alone. */
 function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] {
   const { kernels, judge, settings } = tools;
+  const longest = Math.floor((LONGEST_ALARM_MS * block.sampleRate) / 1000);
   const edges = channels.map((channel) => findEdgeClicks(block.channels[channel], block.quantum));
   const lanes = channels.map((channel, i) => {
     const samples = block.channels[channel];
@@ -112,16 +118,16 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
       probability: probabilityOf(judge.inCompany(features[i][n]) - doubtAt(candidate.centre)),
     }));
     const clicks = withoutClippedCorners(kernels, working, accepted(judged, settings));
+    const tailless = surveys[i].onlySpans && clicks.length > MANY_CLICKS;
+    const bumps = tailless ? undefined : findBumps(tools, working, clicks);
     const slow = [
-      surveys[i].onlySpans && clicks.length > MANY_CLICKS
-        ? { sightings: [] }
-        : findBumps(tools, working, clicks),
+      bumps ?? { sightings: [] },
       settings.thumps ? findThumps(tools, working, clicks) : { sightings: [] },
     ];
     const isRemoved = (pop: Pop): boolean =>
       pop.explained &&
       clicks.includes(strongestNear(judged, (pop.start + pop.end) / 2, spanLength(pop) / 2) as Sighting);
-    const pops = surveys[i].pops.filter((pop) => !isRemoved(pop));
+    const pops = surveys[i].pops.filter((pop) => !isRemoved(pop) && spanLength(pop) <= longest);
     const outsidePops = ({ position }: Sighting): boolean =>
       !pops.some((pop) => overlaps(widened(pop, CLICKS.radius), { start: position, end: position + 1 }));
     const stages = [{ sightings: clicks }, ...slow].map((stage) => ({
@@ -132,10 +138,12 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
       ...edges[i],
       ...pops.map((pop) => ({ ...pop, start: working.toBlock(pop.start), end: working.toBlock(pop.end) })),
     ];
-    return [
-      ...alarmsOf(working, channel, stages),
+    const alarms = [
+      ...alarmsOf(working, channel, stages, longest),
       ...outliers.map((outlier) => plainAlarm(channel, outlier, RULE_CONFIDENCE)),
     ];
+    const marks = bumps?.marks(channel, alarms) ?? [];
+    return [...alarms, ...marks.filter((mark) => spanLength(mark) <= longest)];
   });
 }
 

@@ -1,9 +1,9 @@
 /** Finds the pulses of one frame, strongest first: each is scored, subtracted, and leaves room to see the next. */
 import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch } from "../kernels/kernels.ts";
-import { median } from "../dsp/statistics.ts";
 import { choosePulse, type Odds, ONLY_SPANS } from "./choose-pulse.ts";
 import type { Lane } from "./lane.ts";
+import { localDeviations } from "./local-deviation.ts";
 import { at, type ModelSize, MusicModel } from "./music-model.ts";
 import type { Priors } from "./priors.ts";
 import { PulseSolver, type ScoredPulse } from "./pulse-solver.ts";
@@ -32,8 +32,6 @@ export interface Residuals {
 }
 
 export const CELL = 16;
-/** The music's level is measured over this many cells on each side, and the larger counts: an onset raises one side. */
-const SIDE_CELLS = 10;
 /** Peaks this far into the next frame are tried too, so that a click's faint forerunner is not fitted alone. */
 const LOOKAHEAD = 96;
 const MARGIN = 224;
@@ -41,10 +39,6 @@ const MARGIN = 224;
 export const LONGEST_REACH = MARGIN + LOOKAHEAD + 2 * SHAPE_LENGTH;
 const MOST_TRIES_A_CELL = 4;
 const NO_WAVE = new Float64Array(0);
-const MEAN_MAGNITUDE = Math.sqrt(2 / Math.PI);
-/** Crackle raises the level around each of its ticks. Where it may be, the level is drawn towards the frame's median. */
-const CRACKLE = { largerSide: 0.7, towardsMedian: 0.6 };
-const NO_CRACKLE = { largerSide: 1, towardsMedian: 0 };
 
 export class FrameSearch {
   /** A·y for what is left of the frame, from MARGIN before its start. */
@@ -98,7 +92,13 @@ export class FrameSearch {
     this.#solver.forget();
     this.#model.whiten(this.#residual.byteOffset, at(estimate, offset), length);
     const cells = { start: MARGIN / CELL, end: (MARGIN + hop + LOOKAHEAD) / CELL };
-    this.#measureDeviations(cells);
+    this.#kernels.cellMagnitudes(
+      this.#magnitudes.byteOffset,
+      this.#residual.byteOffset,
+      this.#magnitudes.length,
+    );
+    const crackle = this.#pass.spanBias < ONLY_SPANS;
+    localDeviations(this.#deviations, this.#magnitudes, cells, Math.sqrt(this.#lane.noiseVariance), crackle);
     if (estimate !== rest) this.#model.whiten(this.#residual.byteOffset, at(rest, offset), length);
     this.#model.match(this.#matched.byteOffset, this.#residual.byteOffset, length - order);
     residuals?.before.set(this.#residual.subarray(MARGIN, MARGIN + hop), start);
@@ -111,9 +111,9 @@ export class FrameSearch {
       let cell = -1;
       for (let c = cells.start, most = 0; c < cells.end; c++) {
         if (peaks[c] > most && peaks[c] > trigger * this.#deviations[c]) {
- most = peaks[c];
- cell = c;
-}
+          most = peaks[c];
+          cell = c;
+        }
       }
       if (cell < 0) break;
       const place = cell * CELL + this.#places[cell];
@@ -153,26 +153,6 @@ export class FrameSearch {
     return found;
   }
 
-  #measureDeviations(cells: Span): void {
-    const magnitudes = this.#magnitudes;
-    this.#kernels.cellMagnitudes(magnitudes.byteOffset, this.#residual.byteOffset, magnitudes.length);
-    const { largerSide, towardsMedian } = this.#pass.spanBias < ONLY_SPANS ? CRACKLE : NO_CRACKLE;
-    const typical = median(magnitudes) / MEAN_MAGNITUDE;
-    for (let c = 1; c < magnitudes.length; c++) magnitudes[c] += magnitudes[c - 1];
-    const least = Math.sqrt(this.#lane.noiseVariance);
-    for (let c = cells.start; c < cells.end; c++) {
-      const before = magnitudes[c - 2] - magnitudes[c - 2 - SIDE_CELLS];
-      const after = magnitudes[c + 2 + SIDE_CELLS] - magnitudes[c + 2];
-      const local =
-        (largerSide * Math.max(before, after) + (1 - largerSide) * Math.min(before, after)) /
-        (SIDE_CELLS * MEAN_MAGNITUDE);
-      this.#deviations[c] = Math.max(
-        least,
-        local > typical ? local * (typical / local) ** towardsMedian : local,
-      );
-    }
-  }
-
   #findPeaks({ start, end }: Span): void {
     const { lags, order } = this.#model;
     this.#kernels.cellPeaks(
@@ -194,6 +174,10 @@ export class FrameSearch {
     this.#solver.estimate(this.#wave, pulse, at(this.#matched, start));
     this.#model.whiten(filtered, this.#wave.byteOffset, length + order);
     this.#kernels.addScaled(at(this.#residual, start), filtered, -1, length + order);
-    this.#model.match(at(this.#matched, start - order), at(this.#residual, start - order), length + 2 * order);
+    this.#model.match(
+      at(this.#matched, start - order),
+      at(this.#residual, start - order),
+      length + 2 * order,
+    );
   }
 }

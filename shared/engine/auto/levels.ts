@@ -56,3 +56,18 @@ export function measureLevels(
   );
   return { music, treble, residual };
 }
+
+const UNDISTURBED = { near: 3, far: 16, at: Math.log(2.5), after: Math.log(1.4) };
+
+/** Whether every level is the same before `centre`, at it and after it, as is never so at the start of a note. */
+export function isUndisturbed(levels: LaneLevels, centre: number): boolean {
+  const { near, far } = UNDISTURBED;
+  const cell = Math.round(centre / CELL);
+  return [levels.music, levels.treble, levels.residual].every((each) => {
+    const before = each.log(cell - far, cell - near);
+    const change = (start: number, end: number): number => Math.abs(each.log(start, end) - before);
+    return (
+      change(cell - near, cell + near) < UNDISTURBED.at && change(cell + near, cell + far) < UNDISTURBED.after
+    );
+  });
+}

@@ -1,4 +1,4 @@
-/** The three searches. Sizes are in samples of the stage's own band. */
+/** The three searches. Sizes are in samples of the stage's own band. Direct autocorrelation takes lags in eights, hence the odd orders. */
 import type { FitPass } from "./fit-pulses.ts";
 import type { SearchPass } from "./frame-search.ts";
 
@@ -15,27 +15,27 @@ export interface Stage {
   fit: FitPass[];
 }
 
-const ROUGH_FIT = { order: 16, window: 2048, hop: 2048, sweeps: 1 };
+const ROUGH_FIT = { order: 15, window: 2048, hop: 2048, sweeps: 1 };
 
 export const CLICKS: Stage = {
   factor: 1,
   spans: true,
   radius: 40,
-  roughSearch: { order: 16, window: 2048, hop: 2048, trigger: 9, accept: 30 },
-  search: { order: 64, window: 2048, hop: 1024, trigger: 3.7, accept: 12 },
-  fit: [ROUGH_FIT, { ...ROUGH_FIT, order: 48 }, { order: 256, window: 4096, hop: 2048, sweeps: 2 }],
+  roughSearch: { order: 15, window: 2048, hop: 2048, trigger: 9, accept: 30 },
+  search: { order: 63, window: 2048, hop: 1024, trigger: 3.7, accept: 12 },
+  fit: [ROUGH_FIT, { ...ROUGH_FIT, order: 47 }, { order: 256, window: 4096, hop: 2048, sweeps: 2 }],
 };
 
-const LOW_MODEL = { order: 64, window: 1024, hop: 512 };
+const LOW_MODEL = { order: 63, window: 1024, hop: 512 };
 
-/** The slow tails of clicks, and soft bumps, below 3 kHz. Order 64 there resolves what order 512 does at 48 kHz. */
+/** The slow tails of clicks, and soft bumps, below 3 kHz. Order 63 there resolves what order 500 does at 48 kHz. */
 export const BUMPS: Stage = {
   factor: 8,
   spans: false,
   radius: 8,
-  roughSearch: { ...LOW_MODEL, order: 12, trigger: 4, accept: 20 },
+  roughSearch: { ...LOW_MODEL, order: 23, trigger: 4, accept: 20 },
   search: { ...LOW_MODEL, trigger: 3, accept: 6 },
-  fit: [12, 64, 64].map((order) => ({ ...LOW_MODEL, order, sweeps: 2 })),
+  fit: [23, 23, 63, 63].map((order) => ({ ...LOW_MODEL, order, sweeps: 2 })),
 };
 
 /** The same four times slower, below 750 Hz. */

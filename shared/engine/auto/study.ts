@@ -49,7 +49,7 @@ const TEMPLATE_WEIGHT = 0.1;
 const END_SECONDS = 20;
 const GROOVE_SECONDS = 4;
 const EXCERPTS = 3;
-const EXCERPT_SECONDS = 2;
+const EXCERPT_SECONDS = 1;
 
 /** The strongest examples, brought from one rate to another. */
 export function weighted(examples: Example[], fromRate: number, toRate: number): Weighted[] {

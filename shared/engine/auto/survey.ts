@@ -6,7 +6,7 @@ import type { Sighting } from "./context.ts";
 import { describeCandidates } from "./features.ts";
 import { findPulses } from "./find-pulses.ts";
 import type { Lane } from "./lane.ts";
-import { measureLevels } from "./levels.ts";
+import { isUndisturbed, measureLevels } from "./levels.ts";
 import { findLongPops, type Pop } from "./long-pops.ts";
 import type { Priors } from "./priors.ts";
 import type { Stage } from "./stages.ts";
@@ -14,6 +14,8 @@ import type { Stage } from "./stages.ts";
 export interface Survey {
   candidates: Candidate[];
   features: number[][];
+  /** For each candidate, whether it is a bump and the music runs on evenly without it. */
+  undisturbed: boolean[];
   pops: Pop[];
   onlySpans: boolean;
 }
@@ -23,6 +25,8 @@ export interface BandSurvey {
   /** Not judged yet. */
   sightings: Sighting[];
   features: number[][];
+  /** For each candidate, whether it is a bump and the music runs on evenly without it. */
+  undisturbed: boolean[];
 }
 
 export function survey(kernels: Kernels, lane: Lane, priors: Priors, stage: Stage): Survey {
@@ -32,11 +36,10 @@ export function survey(kernels: Kernels, lane: Lane, priors: Priors, stage: Stag
     const candidates = gatherCandidates(findings.pulses, stage.radius);
     return {
       candidates,
+      undisturbed: candidates.map(({ centre }) => !stage.spans && isUndisturbed(levels, centre)),
       onlySpans: findings.onlySpans,
       features: describeCandidates(kernels, lane, findings, levels, candidates),
-      pops: stage.spans
-        ? findLongPops(lane, measureLevels(kernels, lane, lane.samples, findings.before), levels.residual)
-        : [],
+      pops: stage.spans ? findLongPops(kernels, lane, levels.residual) : [],
     };
   });
 }
@@ -60,11 +63,11 @@ export function surveyBand(
   stage: Stage,
 ): BandSurvey {
   const band = new Band(kernels, lane, withoutClicks(lane.samples, clicks), stage.factor);
-  const { candidates, features } = survey(kernels, band.lane, priors, stage);
+  const { candidates, features, undisturbed } = survey(kernels, band.lane, priors, stage);
   const sightings = candidates.map((candidate) => ({
     candidate,
     position: band.toParent(candidate.centre),
     probability: 0,
   }));
-  return { band, sightings, features };
+  return { band, sightings, features, undisturbed };
 }

@@ -47,16 +47,21 @@ export function cellPeaks(
   }
 }
 
-/** The largest of an even number of values, or 0. */
-export function largest(x: usize, count: i32): f64 {
+/** The largest of x & mask, or 0, over a multiple of 8 values. Clearing the sign bit gives magnitudes. */
+function largestMasked(x: usize, count: i32, mask: v128): f64 {
   let most = f64x2.splat(0);
-  for (; count > 0; count -= 2, x += 16) most = f64x2.pmax(most, v128.load(x));
+  for (; count > 0; count -= 8, x += 64) {
+    const first = f64x2.pmax(v128.and(v128.load(x), mask), v128.and(v128.load(x, 16), mask));
+    const second = f64x2.pmax(v128.and(v128.load(x, 32), mask), v128.and(v128.load(x, 48), mask));
+    most = f64x2.pmax(most, f64x2.pmax(first, second));
+  }
   return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
 }
 
-/** The largest magnitude of an even number of values. */
+export function largest(x: usize, count: i32): f64 {
+  return largestMasked(x, count, i64x2.splat(-1));
+}
+
 export function largestMagnitude(x: usize, count: i32): f64 {
-  let most = f64x2.splat(0);
-  for (; count > 0; count -= 2, x += 16) most = f64x2.pmax(most, f64x2.abs(v128.load(x)));
-  return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
+  return largestMasked(x, count, i64x2.splat(i64.MAX_VALUE));
 }

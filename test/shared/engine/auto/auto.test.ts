@@ -79,6 +79,16 @@ test.each([8000, 22_050, 88_200, 384_000])(
   },
 );
 
+test("keeps a thump's alarm within 100 ms at 8 kHz", async () => {
+  const input = withClicks(chord(3, { sampleRate: 8000 }), [12_000], {
+    sampleRate: 8000,
+    ms: 150,
+    hertz: 20,
+  });
+  const { alarms } = await restore(input, { settings: { thumps: true } }, 8000);
+  expect(Math.max(...alarms.map(({ start, end }) => end - start))).toBe(800);
+});
+
 describe("a template set", () => {
   const ring = (hertz) =>
     Array.from(generate(60, (t) => Math.sin((2 * Math.PI * hertz * t) / 48_000) * Math.exp(-t / 12)));
