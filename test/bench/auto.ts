@@ -13,7 +13,7 @@ import { cappedGrade, scoreCase, SUITES } from "./support/scoring.ts";
 import { mapInThreads } from "./support/threads.ts";
 
 export const summary =
-  "the default method's grades; --held-out retrains without each tested disc and its music (5 minutes)";
+  "the default method's grades; --held-out retrains without each tested disc and its music (8 minutes)";
 
 const TARGETS = { dense: -0.35, stereo: -0.4, groove: -0.6, sparse: -0.25, clean: -0.06 };
 const WITHOUT_TEMPLATES = 0.2;
