@@ -48,6 +48,8 @@ export const templateSchema = z.object({
   id: z.string().min(1).max(LONGEST_NAME),
   name: z.string().max(LONGEST_NAME),
   enabled: z.boolean(),
+  /** A person has made or changed it, so regrouping leaves it and its members alone. */
+  edited: z.boolean().optional(),
   /** The aligned, averaged and trimmed pulse. */
   samples: waveform,
   /** The ids of the clique's example clicks. */
@@ -103,6 +105,17 @@ export const templateSetSchema = fieldsSchema.superRefine((set, context) => {
   });
 });
 
+/** A set as it is being edited: what differs from a saved version. Without that version's clicks, it is small. */
+export const draftSchema = z.strictObject({
+  baseVersion: z.int().min(1),
+  settings: fieldsSchema.shape.settings,
+  templates: fieldsSchema.shape.templates,
+  removedClicks: z.array(z.int().min(0)).max(2 * MOST_CLICKS),
+  addedClicks: fieldsSchema.shape.clicks,
+  addedRecordings: fieldsSchema.shape.source.shape.recordings,
+});
+
+export type Draft = z.infer<typeof draftSchema>;
 export type TemplateSet = z.infer<typeof templateSetSchema>;
 export type Template = z.infer<typeof templateSchema>;
 export type ExampleClick = z.infer<typeof exampleClickSchema>;

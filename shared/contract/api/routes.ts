@@ -3,11 +3,13 @@ import { audioRoutes } from "./audio.ts";
 import { catalogueRoutes } from "./catalogue.ts";
 import { deliveryRoutes } from "./delivery.ts";
 import { eventRoutes } from "./events.ts";
+import { listeningRoutes } from "./listening.ts";
 import { queueRoutes } from "./queue.ts";
 import { recordingRoutes } from "./recordings.ts";
 import { restorationRoutes } from "./restorations.ts";
 import { reviewRoutes } from "./review.ts";
 import { templateSetRoutes } from "./template-sets.ts";
+import { workshopRoutes } from "./workshop.ts";
 import { workspaceRoutes } from "./workspace.ts";
 
 export const routes = {
@@ -15,6 +17,8 @@ export const routes = {
   ...catalogueRoutes,
   ...recordingRoutes,
   ...templateSetRoutes,
+  ...workshopRoutes,
+  ...listeningRoutes,
   ...queueRoutes,
   ...restorationRoutes,
   ...reviewRoutes,

@@ -18,9 +18,17 @@ export interface TemplateSetEntry {
   id: number;
   name: string;
   sourceId: number | null;
+  /** The workshop holds edits that no version has yet. */
+  unsaved: boolean;
   /** Newest first, and never empty. */
   versions: TemplateSetVersion[];
 }
+
+/** A recording's silent grooves are searched for, unless `ranges` gives them. */
+export const groovesSchema = z
+  .array(z.strictObject({ id, ranges: z.array(z.strictObject({ start: frame, end: frame })).optional() }))
+  .min(1);
+export type Grooves = z.infer<typeof groovesSchema>;
 
 const sourceId = id.nullable().optional();
 /** With no version, the newest. */
@@ -40,13 +48,11 @@ export const templateSetRoutes = {
     path,
     overwrite: z.boolean().default(false),
   }).json(),
-  /** Learns a new set from these recordings' silent grooves, which are found unless `ranges` gives them. */
+  /** Learns a new set from these recordings' silent grooves. */
   learnTemplateSet: route("POST", "/template-sets/learn", {
     name,
     sourceId,
-    recordings: z
-      .array(z.strictObject({ id, ranges: z.array(z.strictObject({ start: frame, end: frame })).optional() }))
-      .min(1),
+    recordings: groovesSchema,
   }).json<TemplateSetEntry & { warnings: string[] }>(),
   saveTemplateSet: route("POST", "/template-sets/:id/versions", {
     id,

@@ -66,3 +66,12 @@ export function similarityMatrix(clicks: readonly ExampleClick[], sampleRate: nu
   });
   return { size: clicks.length, scores };
 }
+
+/** The rows and columns of `indices` alone, which must ascend. */
+export function subMatrix({ scores }: SimilarityMatrix, indices: readonly number[]): SimilarityMatrix {
+  const kept = new Float32Array(rowStart(indices.length));
+  for (let i = 1, at = 0; i < indices.length; i++) {
+    for (let j = 0, row = rowStart(indices[i]); j < i; j++) kept[at++] = scores[row + indices[j]];
+  }
+  return { size: indices.length, scores: kept };
+}
