@@ -13,11 +13,13 @@ import { audioHandlers } from "./routes/audio.ts";
 import { catalogueHandlers } from "./routes/catalogue.ts";
 import { deliveryHandlers } from "./routes/delivery.ts";
 import { eventHandlers } from "./routes/events.ts";
+import { listeningHandlers } from "./routes/listening.ts";
 import { queueHandlers } from "./routes/queue.ts";
 import { recordingHandlers } from "./routes/recordings.ts";
 import { restorationHandlers } from "./routes/restorations.ts";
 import { reviewHandlers } from "./routes/review.ts";
 import { templateSetHandlers } from "./routes/template-sets.ts";
+import { workshopHandlers } from "./routes/workshop.ts";
 import { workspaceHandlers } from "./routes/workspace.ts";
 
 const handlers = {
@@ -25,6 +27,8 @@ const handlers = {
   ...catalogueHandlers,
   ...recordingHandlers,
   ...templateSetHandlers,
+  ...workshopHandlers,
+  ...listeningHandlers,
   ...queueHandlers,
   ...restorationHandlers,
   ...reviewHandlers,

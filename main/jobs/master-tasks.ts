@@ -9,7 +9,10 @@ import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import { checksumOf } from "../files/checksum.ts";
 
-async function withReaders<T>(paths: string[], work: (readers: AudioReader[]) => Promise<T>): Promise<T> {
+export async function withReaders<T>(
+  paths: string[],
+  work: (readers: AudioReader[]) => Promise<T>,
+): Promise<T> {
   const readers: AudioReader[] = [];
   try {
     for (const path of paths) readers.push(await openAudio(path));

@@ -8,6 +8,7 @@ import { checksumOf } from "../files/checksum.ts";
 import { examineFile, findTracksInFile, learnFromFiles } from "./master-tasks.ts";
 import { measureMaster } from "../analysis/measure.ts";
 import { studyFile } from "./study.ts";
+import { extendFromFiles, findGroovesInFile, fitSetsToFile, trySetOnFile } from "./workshop-tasks.ts";
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
 const tasks = {
@@ -20,6 +21,10 @@ const tasks = {
   examine: examineFile,
   findTracks: findTracksInFile,
   learn: learnFromFiles,
+  findGrooves: findGroovesInFile,
+  extendSet: extendFromFiles,
+  fitSets: fitSetsToFile,
+  trySet: trySetOnFile,
   writeDemo: writeDemoTransfer,
 };
 

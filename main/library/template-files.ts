@@ -1,7 +1,7 @@
 /** Template sets on their way in from recordings, and out to files. */
 import { resolve } from "node:path";
-import type { Span } from "../../shared/contract/alarm.ts";
-import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
+import type { Grooves, TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
+import type { TimeRange } from "../../shared/contract/template-set.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { writeFileAtomically } from "../files/atomic-file.ts";
 import { OutputGuard } from "../files/output-guard.ts";
@@ -29,16 +29,24 @@ export async function exportTemplateSet(
   await writeFileAtomically(path, `${JSON.stringify(set)}\n`, { overwrite });
 }
 
-export async function learnFromRecordings(
+export async function grooveFilesOf(
   library: Library,
-  request: { name: string; sourceId?: number | null; recordings: { id: number; ranges?: Span[] }[] },
-): Promise<TemplateSetEntry & { warnings: string[] }> {
+  recordings: Grooves,
+): Promise<{ path: string; ranges?: TimeRange[] }[]> {
   const files = [];
-  for (const { id, ranges } of request.recordings) {
+  for (const { id, ranges } of recordings) {
     const { sampleRate } = getRecording(library, id);
     const seconds = ranges?.map(({ start, end }) => ({ from: start / sampleRate, to: end / sampleRate }));
     files.push({ path: (await requireMaster(library, id)).path, ranges: seconds });
   }
+  return files;
+}
+
+export async function learnFromRecordings(
+  library: Library,
+  request: { name: string; sourceId?: number | null; recordings: Grooves },
+): Promise<TemplateSetEntry & { warnings: string[] }> {
+  const files = await grooveFilesOf(library, request.recordings);
   const { set, warnings } = await library
     .workers("requests")
     .run("learn", { files, options: { name: request.name } });

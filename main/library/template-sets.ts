@@ -15,13 +15,17 @@ interface SetChanges {
 }
 
 export function getTemplateSetEntry({ store }: Library, id: number): TemplateSetEntry {
-  const set = store.get<Omit<TemplateSetEntry, "versions">>("SELECT * FROM templateSets WHERE id = ?", id);
+  const set = store.get<Omit<TemplateSetEntry, "versions" | "unsaved">>(
+    "SELECT * FROM templateSets WHERE id = ?",
+    id,
+  );
   const versions = store.all<TemplateSetVersion>(
     `SELECT version, createdAt, createdBy, note, sampleRate, templates, clicks
      FROM templateVersions WHERE templateSetId = ? ORDER BY version DESC`,
     id,
   );
-  return { ...found(set, "template set", id), versions };
+  const unsaved = store.count("templateEdits WHERE templateSetId = ? AND undone = 0", id) > 0;
+  return { ...found(set, "template set", id), unsaved, versions };
 }
 
 export function listTemplateSets(library: Library): TemplateSetEntry[] {

@@ -55,6 +55,16 @@ CREATE TABLE templateVersions (
 
 CREATE TRIGGER templateVersionsNeverChange BEFORE UPDATE ON templateVersions
 BEGIN SELECT RAISE(ABORT, 'a version of a template set never changes'); END;
+
+-- Unsaved edits. Each holds the whole draft as it left it.
+CREATE TABLE templateEdits (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  templateSetId INTEGER NOT NULL REFERENCES templateSets ON DELETE CASCADE,
+  undone INTEGER NOT NULL DEFAULT 0,
+  label TEXT NOT NULL,
+  draft TEXT NOT NULL
+) STRICT;
+CREATE INDEX templateEditsBySet ON templateEdits (templateSetId, undone);
 `;
 
 const recordings = `
@@ -264,6 +274,24 @@ CREATE INDEX reviewsByRecording ON reviews (recordingId);
 
 CREATE TRIGGER reviewsNeverChange BEFORE UPDATE ON reviews
 BEGIN SELECT RAISE(ABORT, 'a review never changes'); END;
+
+CREATE TABLE listeningTests (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  start INTEGER NOT NULL,
+  "end" INTEGER NOT NULL,
+  -- The restorations and their fingerprints, in the order offered.
+  candidates TEXT NOT NULL,
+  -- These are null until it is scored.
+  scores TEXT,
+  listener TEXT,
+  note TEXT,
+  scoredAt TEXT
+) STRICT;
+CREATE INDEX listeningTestsByRecording ON listeningTests (recordingId);
+
+CREATE TRIGGER scoresNeverChange BEFORE UPDATE ON listeningTests WHEN OLD.scores IS NOT NULL
+BEGIN SELECT RAISE(ABORT, 'the scores of a listening test never change'); END;
 
 -- No foreign key: the history outlives what it tells of.
 CREATE TABLE history (

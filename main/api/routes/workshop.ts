@@ -1,0 +1,27 @@
+import type { workshopRoutes } from "../../../shared/contract/api/workshop.ts";
+import { changeDraft, discardDraft, getDraft, saveDraft, stepDraft } from "../../library/template-drafts.ts";
+import {
+  extendFromRecordings,
+  findGrooves,
+  fitTemplateSets,
+  makeTemplateOfAlarm,
+  tryDraft,
+} from "../../library/workshop.ts";
+import type { Handlers } from "../handlers.ts";
+
+export const workshopHandlers: Handlers<typeof workshopRoutes> = {
+  findGrooves: ({ id }, { library }) => findGrooves(library, id),
+  fitTemplateSets: ({ id }, { library }) => fitTemplateSets(library, id),
+  getDraft: ({ id }, { library }) => getDraft(library, id),
+  changeDraft: (request, { library }) => changeDraft(library, request),
+  undoDraft: ({ id }, { library }) => stepDraft(library, id, "undo"),
+  redoDraft: ({ id }, { library }) => stepDraft(library, id, "redo"),
+  discardDraft({ id }, { library }) {
+    discardDraft(library, id);
+    return getDraft(library, id);
+  },
+  saveDraft: ({ id, note }, { library }) => saveDraft(library, id, note),
+  extendTemplateSet: ({ id, recordings }, { library }) => extendFromRecordings(library, id, recordings),
+  makeTemplateOfAlarm: (request, { library }) => makeTemplateOfAlarm(library, request),
+  tryTemplateSet: (request, { library }) => tryDraft(library, request),
+};
