@@ -38,7 +38,7 @@
   onsubmit={() => (range ? rescan(range) : restore())}
   {onclose}
 >
-  <TreatmentForm bind:treatment />
+  <TreatmentForm bind:treatment recordingId={session.recording.id} />
   {#if session.restoration}
     <p class="muted small">
       Your own edits are kept. {range ? "You can undo this." : "So are the earlier versions."}

@@ -1,31 +1,21 @@
 <!-- @component Every restoration of the recording, and how each was made. -->
 <script lang="ts">
-  import type { Restoration } from "../../shared/contract/api/restorations.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
-  import { methodTitle, workspace } from "../api/workspace.svelte.ts";
+  import { methodTitle } from "../api/workspace.svelte.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
   import EmptyState from "../ui/EmptyState.svelte";
   import { counted, formatMoment } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";
+  import { compareActions } from "./compare-actions.ts";
+  import { describeSettings } from "./describe-restoration.ts";
   import type { Session } from "./session.svelte.ts";
 
   const { session }: { session: Session } = $props();
   const id = $derived(session.recording.id);
   const versions = new Query(["restorations"], () => api.listRestorations({ id }));
-
-  /** Sensitivity, and whatever else is not the method's default. */
-  function describeSettings({ method, settings, templateSet }: Restoration): string {
-    const parameters = workspace.methods.find(({ name }) => name === method)?.parameters ?? {};
-    const notable = Object.entries(settings)
-      .filter(([name, value]) => name === "sensitivity" || value !== parameters[name]?.default)
-      .map(([name, value]) => `${parameters[name]?.label ?? name} ${value}`);
-    return [...notable, ...(templateSet ? [`${templateSet.name}, version ${templateSet.version}`] : [])].join(
-      " · ",
-    );
-  }
 </script>
 
 {#if versions.value?.length === 0}
@@ -55,6 +45,9 @@
       </li>
     {/each}
   </ol>
+  {#if (versions.value?.length ?? 0) > 1}<div class="compare">
+      <Button action={compareActions.listen}>Compare them blind</Button>
+    </div>{/if}
 {/if}
 
 <style>
@@ -66,6 +59,9 @@
     gap: 3px;
     padding: 6px 12px 12px;
     border-bottom: 1px solid var(--line);
+  }
+  .compare {
+    padding: 10px 12px;
   }
   .heading {
     height: var(--control);

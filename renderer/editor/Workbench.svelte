@@ -36,6 +36,7 @@
   import Toolbar from "../ui/Toolbar.svelte";
   import { alarmActions as act, cursorActions, useAlarmActions, useCursorActions } from "./alarm-actions.ts";
   import AlarmList from "./AlarmList.svelte";
+  import { compareActions, useCompareActions } from "./compare-actions.ts";
   import Lanes from "./Lanes.svelte";
   import { historyActions, playActions, useListeningActions, viewActions } from "./listening-actions.ts";
   import Overview from "./Overview.svelte";
@@ -67,6 +68,7 @@
       null,
     ],
     ...[act.rescan, act.protect, act.unprotect, null, trackActions.add, cursorActions.goTo],
+    ...[null, compareActions.makeTemplate, compareActions.listen],
   ];
   let tab = $state<(typeof tabs)[number]["value"]>("alarms");
   let menu: Menu;
@@ -74,6 +76,7 @@
   useListeningActions(session);
   useCursorActions(session);
   useAlarmActions(session);
+  useCompareActions(session);
   const tracks = useTracks(session);
   useActions(panelActions, {
     alarms: () => (tab = "alarms"),

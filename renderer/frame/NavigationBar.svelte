@@ -41,7 +41,7 @@
       <a
         href={hrefOf(name, paramsLastUsed(name))}
         title={actions[name].keys.map(describeKeys).join()}
-        aria-current={name === current.name ? "page" : undefined}
+        aria-current={name === (current.within ?? current.name) ? "page" : undefined}
         draggable="false"
         onclick={({ currentTarget, detail }) => detail > 0 && currentTarget.blur()}
       >

@@ -45,6 +45,9 @@
       onchange={usePreset}
     />
   {/if}
-  <TreatmentForm bind:treatment={() => treatment, customise} />
+  <TreatmentForm
+    bind:treatment={() => treatment, customise}
+    recordingId={ids.length === 1 ? ids[0] : undefined}
+  />
   {#snippet footer()}<Checkbox label="Ahead of other jobs" bind:checked={first} />{/snippet}
 </Dialog>

@@ -2,10 +2,12 @@
 <script lang="ts">
   import type { Treatment } from "../../shared/contract/api/catalogue.ts";
   import { optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import SetSuggestion from "../templates/SetSuggestion.svelte";
   import Select from "../ui/Select.svelte";
   import SettingsForm from "../ui/SettingsForm.svelte";
 
-  let { treatment = $bindable() }: { treatment: Treatment } = $props();
+  /** Given a `recordingId`, it suggests a template set. */
+  let { treatment = $bindable(), recordingId }: { treatment: Treatment; recordingId?: number } = $props();
   const described = (name: string) => workspace.methods.find((method) => method.name === name);
   const method = $derived(described(treatment.method));
 
@@ -29,11 +31,21 @@
 {#if method?.usesTemplates}
   <Select
     label="Template set"
+    hint={workspace.templateSets.find(({ id }) => id === treatment.templateSetId)?.unsaved
+      ? "Its edits in the workshop are not used until they are saved."
+      : undefined}
     options={optionsOf(workspace.templateSets, "None: learn from each recording")}
     bind:value={
       () => treatment.templateSetId, (templateSetId) => (treatment = { ...treatment, templateSetId })
     }
   />
+  {#if recordingId && workspace.templateSets.length > 0}
+    <SetSuggestion
+      {recordingId}
+      chosen={treatment.templateSetId}
+      onchoose={(templateSetId) => (treatment = { ...treatment, templateSetId })}
+    />
+  {/if}
 {/if}
 {#if method}
   <SettingsForm

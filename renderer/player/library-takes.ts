@@ -11,9 +11,13 @@ export interface Subject {
 
 /** `subject` is asked at each read, so that a player can outlast a change of version. */
 export function libraryTake(subject: () => Subject, take: TakeName, channels: number): Take {
-  return async (start, frames) => {
-    const samples = new Float32Array(await api.getSamples({ ...subject(), take, start, frames }));
-    const length = samples.length / channels;
-    return Array.from({ length: channels }, (_, c) => samples.subarray(c * length, (c + 1) * length));
-  };
+  return async (start, frames) =>
+    splitChannels(await api.getSamples({ ...subject(), take, start, frames }), channels);
+}
+
+/** The API sends one channel after another. */
+export function splitChannels(reply: ArrayBuffer, channels: number): Float32Array[] {
+  const samples = new Float32Array(reply);
+  const length = samples.length / channels;
+  return Array.from({ length: channels }, (_, c) => samples.subarray(c * length, (c + 1) * length));
 }

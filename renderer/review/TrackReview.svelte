@@ -99,6 +99,7 @@
     },
     approve: () => judge("approved"),
     reject: () => judge("rejected"),
+    listen: () => navigate("listening", { id: recording.id, start: track.start, end: track.end }),
     edit: () => navigate("editor", { id: recording.id, alarm: session.current?.id }),
   });
 </script>
@@ -109,6 +110,7 @@
     {[track.recordingTitle, track.artist || track.recordingArtist].filter(Boolean).join(" · ")}
   </span>
   <Button variant="quiet" action={act.playTrack}>Play track</Button>
+  <Button variant="quiet" action={act.listen}>Listen blind</Button>
   <Button variant="quiet" action={act.edit}>Open in editor</Button>
   <Button action={act.reject}>Reject…</Button>
   <Button variant="primary" action={act.approve}>Approve…</Button>

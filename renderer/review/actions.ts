@@ -9,5 +9,6 @@ export const reviewActions = defineActions("Review", {
   toggle: { label: "Disable or enable this repair", keys: ["d"] },
   approve: { label: "Approve the track…", keys: ["a"] },
   reject: { label: "Reject the track…", keys: ["r"] },
+  listen: { label: "Compare versions blind", keys: ["Shift+b"] },
   edit: { label: "Open this repair in the editor", keys: ["e"] },
 });

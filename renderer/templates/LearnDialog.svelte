@@ -1,30 +1,80 @@
-<!-- @component Learns a set from the given recordings or, with none given, from those of a source. -->
+<!-- @component Harvests the silent grooves of the given recordings, or of a source's, for a new set or `into` one. -->
 <script lang="ts">
+  import { untrack } from "svelte";
+  import { SvelteMap, SvelteSet } from "svelte/reactivity";
+  import type { Span } from "../../shared/contract/alarm.ts";
+  import type { Recording } from "../../shared/contract/api/recordings.ts";
+  import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
+  import { MOST_RECORDINGS } from "../../shared/contract/template-set.ts";
+  import { spanLength } from "../../shared/engine/spans.ts";
+  import { messageOf } from "../../shared/errors.ts";
   import { api } from "../api/client.ts";
-  import { optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import { Query } from "../api/query.svelte.ts";
+  import { nameOf, optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import { navigate } from "../frame/router.svelte.ts";
+  import Button from "../ui/Button.svelte";
   import Dialog from "../ui/Dialog.svelte";
   import { openDialog } from "../ui/dialogs.svelte.ts";
+  import EmptyState from "../ui/EmptyState.svelte";
   import { counted } from "../ui/format.ts";
+  import Notice from "../ui/Notice.svelte";
   import ReportDialog from "../ui/ReportDialog.svelte";
   import Select from "../ui/Select.svelte";
   import TextField from "../ui/TextField.svelte";
   import { toast } from "../ui/toasts.svelte.ts";
+  import GrooveEditor from "./GrooveEditor.svelte";
 
-  const { ids, onclose }: { ids?: number[]; onclose: () => void } = $props();
-  let name = $state("");
-  let sourceId = $state<number | null>(null);
+  const { ids, into, onclose }: { ids?: number[]; into?: TemplateSetEntry; onclose: () => void } = $props();
+  let sourceId = $state(untrack(() => into?.sourceId ?? null));
+  let name = $derived(nameOf(workspace.sources, sourceId) ?? "");
+  let shownId = $state<number>();
+  const grooves = new SvelteMap<number, Span[]>();
+  const faults = new SvelteMap<number, string>();
+  const leftOut = new SvelteSet<number>();
+
+  const listing = new Query([], async (): Promise<Recording[]> => {
+    if (ids) return Promise.all(ids.slice(0, MOST_RECORDINGS).map((id) => api.getRecording({ id })));
+    return (
+      await api.listRecordings({ sourceId: sourceId ?? undefined, master: "present", limit: MOST_RECORDINGS })
+    ).items;
+  });
+  const recordings = $derived(listing.value ?? []);
+  const shown = $derived(recordings.find(({ id }) => id === shownId) ?? recordings.at(0));
+  const isUsed = ({ id }: Recording) => !leftOut.has(id) && grooves.get(id)?.length !== 0;
+  const used = $derived(recordings.filter(isUsed));
+
+  /** One at a time, and the one that is shown first. */
+  async function propose(signal: AbortSignal) {
+    for (;;) {
+      const id = [shown, ...recordings].find((each) => each && !grooves.has(each.id))?.id;
+      if (id === undefined) return;
+      const [outcome] = await Promise.allSettled([api.findGrooves({ id }, { signal })]);
+      if (signal.aborted) return;
+      if (outcome.status === "rejected") faults.set(id, messageOf(outcome.reason));
+      if (!grooves.has(id)) grooves.set(id, outcome.status === "fulfilled" ? outcome.value : []);
+    }
+  }
+
+  $effect(() => {
+    const search = new AbortController();
+    if (listing.value) untrack(() => void propose(search.signal));
+    return () => search.abort();
+  });
+
+  function describe({ id, sampleRate }: Recording): string {
+    const seconds = grooves.get(id)?.reduce((sum, span) => sum + spanLength(span) / sampleRate, 0);
+    return seconds === undefined ? "…" : seconds === 0 ? "none" : `${seconds.toFixed(1)} s`;
+  }
 
   async function learn() {
-    const chosen =
-      ids ?? (await api.listRecordingIds({ sourceId: sourceId ?? undefined, master: "present" }));
-    if (chosen.length === 0)
-      throw new Error("There are no recordings to learn from. Add some to this source first.");
-    const { versions, warnings } = await api.learnTemplateSet({
-      name,
-      sourceId,
-      recordings: chosen.map((id) => ({ id })),
-    });
-    const title = `Learned ${counted(versions[0].templates, "template")} from ${counted(versions[0].clicks, "click")}`;
+    const chosen = used.map(({ id }) => ({ id, ranges: grooves.get(id) }));
+    const { id, versions, warnings } = await (into
+      ? api.extendTemplateSet({ id: into.id, recordings: chosen })
+      : api.learnTemplateSet({ name, sourceId, recordings: chosen }));
+    const [{ templates, clicks, version }] = versions;
+    const contents = `${counted(templates, "template")} from ${counted(clicks, "click")}`;
+    const title = into ? `Version ${version} has ${contents}` : `Learned ${contents}`;
+    if (!into) navigate("workshop", { id });
     if (warnings.length === 0) toast(`${title}.`);
     else
       void openDialog(ReportDialog, {
@@ -34,16 +84,105 @@
   }
 </script>
 
-<Dialog title="Learn a template set" submit="Learn" canSubmit={name.trim() !== ""} onsubmit={learn} {onclose}>
-  <p class="muted">
-    Clicks are gathered from the silent grooves of {ids
-      ? counted(ids.length, "recording")
-      : "a source's recordings"}, and grouped by shape.
-  </p>
-  <TextField label="Name" maxlength={200} bind:value={name} />
-  <Select
-    label="Source"
-    options={optionsOf(workspace.sources, ids ? "None" : "Any: every recording in the library")}
-    bind:value={sourceId}
-  />
+<Dialog
+  title={into ? `Add clicks to “${into.name}”` : "Learn a template set"}
+  width={920}
+  submit={into ? "Add" : "Learn"}
+  canSubmit={used.length > 0 && (into !== undefined || name.trim() !== "")}
+  onsubmit={learn}
+  {onclose}
+>
+  <div class="columns">
+    <Select
+      label="Source"
+      options={optionsOf(workspace.sources, ids ? "None" : "Any: every recording")}
+      bind:value={sourceId}
+    />
+    {#if !into}<TextField label="Name" maxlength={200} bind:value={name} />{/if}
+  </div>
+  {#if shown}
+    {@const { id } = shown}
+    <div class="columns harvest">
+      <ul aria-label="Recordings to harvest">
+        {#each recordings as recording (recording.id)}
+          {@const title = recording.title || recording.fileName}
+          <li class={["row", { shown: recording.id === id }]}>
+            <input
+              type="checkbox"
+              aria-label="Use {title}"
+              disabled={grooves.get(recording.id)?.length === 0}
+              bind:checked={
+                () => isUsed(recording), (checked) => leftOut[checked ? "delete" : "add"](recording.id)
+              }
+            />
+            <button
+              type="button"
+              class="row grow"
+              aria-current={recording.id === id}
+              onclick={() => (shownId = recording.id)}
+            >
+              <span class="grow truncate" {title}>{title}</span>
+              <span class="muted small numeric">{describe(recording)}</span>
+            </button>
+          </li>
+        {/each}
+      </ul>
+      <div class="stack">
+        {#if faults.has(id)}<Notice>{faults.get(id)}</Notice>
+        {:else}
+          {#key id}<GrooveEditor
+              recording={shown}
+              grooves={grooves.get(id)}
+              onchange={(spans) => grooves.set(id, spans)}
+            />{/key}
+        {/if}
+      </div>
+    </div>
+  {:else if listing.value || listing.error}
+    <EmptyState
+      title="No recordings to learn from"
+      message={listing.error || "Add recordings to the library, and give them this source."}
+    />
+  {/if}
+  {#snippet footer()}
+    <Button
+      variant="quiet"
+      onclick={() => (leftOut.size > 0 ? leftOut.clear() : recordings.forEach(({ id }) => leftOut.add(id)))}
+    >
+      {leftOut.size > 0 ? "Use all" : "Use none"}
+    </Button>
+    <span class="muted small">
+      Clicks are taken from the grooves of {counted(used.length, "recording")}.
+      {into ? `This saves the next version${into.unsaved ? ", with your unsaved edits" : ""}.` : ""}
+    </span>
+  {/snippet}
 </Dialog>
+
+<style>
+  .columns {
+    display: grid;
+    grid-template-columns: 260px minmax(0, 1fr);
+    gap: 16px;
+  }
+  .harvest {
+    grid-template-rows: clamp(300px, 46vh, 480px);
+  }
+  ul {
+    overflow-y: auto;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+  }
+  li {
+    padding-left: 8px;
+  }
+  li:hover {
+    background: var(--hover);
+  }
+  li.shown {
+    background: var(--selected);
+  }
+  button {
+    height: var(--control);
+    padding-right: 8px;
+  }
+</style>

@@ -3,7 +3,10 @@
   import { defineActions, useActions } from "../frame/actions.svelte.ts";
 
   const actions = defineRecordActions("Template sets", "template set");
+  // Enter opens the workshop.
+  actions.edit.keys = ["F2"];
   const fileActions = defineActions("Template sets", {
+    workshop: { label: "Open the set in the workshop", keys: ["Enter"] },
     importSet: { label: "Import a template set…", keys: ["i"] },
     exportSet: { label: "Export the template set…", keys: ["e"] },
   });
@@ -15,6 +18,7 @@
   import { api } from "../api/client.ts";
   import { nameOf, workspace } from "../api/workspace.svelte.ts";
   import RecordButtons from "../catalogue/RecordButtons.svelte";
+  import { navigate } from "../frame/router.svelte.ts";
   import Button from "../ui/Button.svelte";
   import { openDialog } from "../ui/dialogs.svelte.ts";
   import EmptyState from "../ui/EmptyState.svelte";
@@ -27,6 +31,7 @@
 
   let chosen = $state.raw<TemplateSetEntry>();
   const edit = (set: TemplateSetEntry) => openDialog(TemplateSetDialog, { set });
+  const openChosen = () => chosen && navigate("workshop", { id: chosen.id });
 
   useRecordActions(actions, {
     chosen: () => chosen,
@@ -36,6 +41,7 @@
     consequence: "All its versions will be deleted for good.",
   });
   useActions(fileActions, {
+    workshop: { run: openChosen, enabled: () => chosen !== undefined },
     importSet,
     exportSet: { run: () => chosen && exportSet(chosen), enabled: () => chosen !== undefined },
   });
@@ -44,13 +50,14 @@
 <Toolbar title="Template sets" detail={counted(workspace.templateSets.length, "set")}>
   <Button action={fileActions.importSet}>Import…</Button>
   <Button action={fileActions.exportSet}>Export…</Button>
+  <Button action={fileActions.workshop}>Open</Button>
   <RecordButtons {actions} create="Learn a set" />
 </Toolbar>
 <RecordTable
   label="Template sets"
   records={workspace.templateSets}
   bind:chosen
-  onopen={() => chosen && edit(chosen)}
+  onopen={openChosen}
   columns={[
     { name: "name", label: "Name", width: 160, grow: 3, text: (set) => set.name },
     {
@@ -84,9 +91,8 @@
     {
       name: "version",
       label: "Version",
-      width: 80,
-      numeric: true,
-      text: (set) => String(set.versions[0].version),
+      width: 150,
+      text: ({ versions, unsaved }) => `${versions[0].version}${unsaved ? ", with unsaved edits" : ""}`,
     },
     {
       name: "saved",

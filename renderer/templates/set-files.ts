@@ -12,7 +12,7 @@ export async function importSet(): Promise<void> {
   if (path) toast(`Imported “${(await api.importTemplateSet({ file: { path } })).name}”.`);
 }
 
-export async function exportSet({ id, name }: TemplateSetEntry): Promise<void> {
+export async function exportSet({ id, name }: TemplateSetEntry, version?: number): Promise<void> {
   const fileName = `${asFileName(name)}.json`;
   const path = await choosePath({
     kind: "save",
@@ -22,6 +22,6 @@ export async function exportSet({ id, name }: TemplateSetEntry): Promise<void> {
     fileName,
   });
   if (!path) return;
-  await api.exportTemplateSet({ id, path, overwrite: true });
+  await api.exportTemplateSet({ id, version, path, overwrite: true });
   toast(`Exported to ${path}`);
 }

@@ -31,7 +31,7 @@
       <input
         {...control}
         type="range"
-        class="grow"
+        class="slider grow"
         {min}
         {max}
         step={step ?? roundStep}
@@ -62,21 +62,5 @@
   }
   [type="number"]::-webkit-inner-spin-button {
     display: none;
-  }
-  [type="range"] {
-    height: 20px;
-    margin: 0;
-    border-radius: var(--radius);
-    appearance: none;
-    background: linear-gradient(to right, var(--accent) var(--filled), var(--line-strong) 0) center / 100% 3px
-      no-repeat;
-  }
-  [type="range"]::-webkit-slider-thumb {
-    width: 14px;
-    height: 14px;
-    border: 3px solid var(--accent);
-    border-radius: 50%;
-    background: var(--surface);
-    appearance: none;
   }
 </style>

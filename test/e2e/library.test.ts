@@ -122,6 +122,7 @@ test("a source's preset and a learned set restore a recording through the queue"
   await button(dialog(page), "Learn").click();
   await shows(dialog(page), /Learned \d+ template/);
   await submit(page, "Done");
+  await page.getByRole("link", { name: "Templates" }).click();
   await button(page, "Export…").click();
   await dialog(page).getByRole("button", { name: "Home" }).waitFor();
   await submit(page, "Export");

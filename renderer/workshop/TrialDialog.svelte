@@ -1,0 +1,109 @@
+<!-- @component "Test this set": its grade on clicks that its templates have not seen. -->
+<script lang="ts">
+  import { api } from "../api/client.ts";
+  import { Query } from "../api/query.svelte.ts";
+  import { workspace } from "../api/workspace.svelte.ts";
+  import { choosePath } from "../host/choose-paths.ts";
+  import Button from "../ui/Button.svelte";
+  import Dialog from "../ui/Dialog.svelte";
+  import Field from "../ui/Field.svelte";
+  import { counted } from "../ui/format.ts";
+  import Notice from "../ui/Notice.svelte";
+  import Select from "../ui/Select.svelte";
+  import GrowthChart from "./GrowthChart.svelte";
+  import type { OpenSet } from "./open-set.svelte.ts";
+  import { formatGrade } from "./wording.ts";
+
+  const { open, onclose }: { open: OpenSet; onclose: () => void } = $props();
+  const methods = workspace.methods.filter(({ usesTemplates }) => usesTemplates);
+  /** The method that rests on templates alone shows most plainly what they are worth. */
+  let method = $state("template");
+  let cleanAudio = $state<string>();
+
+  const query = new Query([], async () => {
+    const asked = { method, cleanAudio };
+    // The last edit must have reached the library.
+    await open.synchronise();
+    return { ...asked, ...(await api.tryTemplateSet({ id: open.id, ...asked })) };
+  });
+  const trial = $derived(
+    query.value?.method === method && query.value.cleanAudio === cleanAudio ? query.value : undefined,
+  );
+  const grades = $derived([
+    { label: "Not restored", grade: trial?.unrestored },
+    { label: "Without the set", grade: trial?.without },
+    { label: "With the set", grade: trial?.growth.at(-1)?.grade },
+  ]);
+
+  async function browse() {
+    cleanAudio =
+      (await choosePath({ kind: "file", title: "Choose audio without clicks", submit: "Choose" })) ??
+      cleanAudio;
+  }
+</script>
+
+<Dialog title="Test this set" width={680} {onclose}>
+  <div class="choices">
+    <Select
+      label="Method"
+      options={methods.map(({ name, title }) => ({ value: name, label: title }))}
+      bind:value={method}
+    />
+    <Field label="Clean audio">
+      {#snippet children(control)}
+        <div class="row">
+          <input {...control} class="grow" readonly value={cleanAudio ?? "Generated music"} />
+          {#if cleanAudio}<Button onclick={() => (cleanAudio = undefined)}>Generate</Button>{/if}
+          <Button onclick={browse}>Choose a file…</Button>
+        </div>
+      {/snippet}
+    </Field>
+  </div>
+  <dl aria-live="polite">
+    {#each grades as { label, grade } (label)}
+      <div>
+        <dt class="muted small">{label}</dt>
+        <dd class="numeric">{grade === undefined ? "…" : formatGrade(grade)}</dd>
+      </div>
+    {/each}
+  </dl>
+  <div class="chart">
+    {#if trial}<GrowthChart {trial} />
+    {:else if query.error}<Notice>{query.error}</Notice>
+    {:else}<p class="muted">Restoring and grading…</p>{/if}
+  </div>
+  <p class="muted small">
+    {trial ? counted(trial.heldOut, "click") : "A third of the clicks"} were held out of the templates, and added
+    to the audio. Grades are PEAQ's: 0 is imperceptible, −4 very annoying, and a difference of 0.1 can be heard.
+  </p>
+</Dialog>
+
+<style>
+  .choices {
+    display: grid;
+    grid-template-columns: 190px minmax(0, 1fr);
+    gap: 12px;
+  }
+  dl {
+    display: grid;
+    grid-template-columns: repeat(3, 1fr);
+    gap: 8px;
+  }
+  dl > div {
+    padding: 6px 12px;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+  }
+  dl > div:last-child {
+    background: var(--selected);
+  }
+  dd {
+    font-size: 20px;
+    font-weight: 600;
+  }
+  .chart {
+    display: grid;
+    place-items: center;
+    min-height: 240px;
+  }
+</style>

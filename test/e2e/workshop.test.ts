@@ -1,0 +1,174 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { addClick, chord, groove, joined, SHAPES, shapeSamples } from "../support/grooves.ts";
+import { writeMaster } from "../support/write-master.ts";
+import { eventually, useApp } from "./support/app.ts";
+import { drawn, goTo, tapLoudspeakers } from "./support/editor.ts";
+
+const openApp = useApp();
+const RATE = 48_000;
+const { doublet, ring } = SHAPES;
+
+/** A lead-in of 2.4 s, and a chord with a click every tenth of a second. */
+function writeSide(path) {
+  const music = chord(4);
+  for (let at = 2400; at < music.length - 2400; at += 4800)
+    addClick(music, at, shapeSamples(doublet, RATE), 0.2);
+  const leadIn = groove({ clicks: 240, shapes: [doublet, doublet, ring] });
+  return writeMaster(path, { sampleRate: RATE, channels: [joined(leadIn, music)] });
+}
+
+test("from a lead-in to an edited set, a blind test, an approval and a bag", async () => {
+  const app = await openApp({ beforeLoad: (page) => page.addInitScript(tapLoudspeakers) });
+  const { page } = app;
+  const dialog = page.getByRole("dialog").last();
+  const button = (name, place = page) => place.getByRole("button", { name, exact: true });
+  const press = (key) => page.keyboard.press(key);
+  const cards = page.getByRole("listbox", { name: "Templates" }).getByRole("option");
+  const sizes = async () => (await cards.allInnerTexts()).map((text) => Number(text.match(/(\d+) click/)[1]));
+  const isSounding = () => page.evaluate(() => window.heard?.(0).some((value) => Math.abs(value) > 0.02));
+  async function submit(name) {
+    await button(name, dialog).click();
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+  }
+  async function command(label) {
+    await press("?");
+    await page.keyboard.type(label);
+    await press("Enter");
+  }
+
+  const source = await app.api.createSource({ name: "Shellac" });
+  const paths = [await writeSide(join(app.folder, "side A.wav"))];
+  const [{ id }] = (await app.api.addRecordings({ paths, sourceId: source.id })).added;
+
+  // The proposed groove is cut short, to 180 clicks.
+  await app.go("#/templates");
+  await button("Learn a set").click();
+  await page.getByLabel("Source", { exact: true }).selectOption({ label: "Shellac" });
+  expect(await page.getByLabel("End of groove 1").inputValue()).toMatch(/^0:02\.[1-4]/);
+  await page.getByLabel("End of groove 1").fill("1.805");
+  await button("Hear groove 1").click();
+  await eventually(isSounding).toBe(true);
+  await app.expectAccessible();
+  await button("Learn", dialog).click();
+  await submit("Done");
+  await eventually(sizes).toEqual([120, 60, 0]);
+
+  // The gallery follows a slider before it is let go.
+  await page.getByRole("slider", { name: "Least clique size" }).evaluate((slider) => {
+    slider.value = 80;
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+  await eventually(sizes).toEqual([120, 60]);
+  await page.getByRole("slider", { name: "Least clique size" }).dispatchEvent("change");
+  await page.getByText("Unsaved edits").waitFor();
+  await press("Control+z");
+  await eventually(sizes).toEqual([120, 60, 0]);
+
+  await cards.nth(1).click({ modifiers: ["Shift"] });
+  await press("m");
+  await eventually(sizes).toEqual([180, 0]);
+  await press("s");
+  await eventually(sizes).toEqual([120, 60, 0]);
+  await press("r");
+  await page.getByLabel("Name", { exact: true }).fill("Tick");
+  await submit("Rename");
+  await press("t");
+  await page.getByLabel("Off the end, exact value").fill("1");
+  await press("Tab");
+  await submit("Trim");
+  await page.getByRole("grid", { name: "Clicks" }).locator("[aria-selected]").first().dblclick();
+  await press("Delete");
+  await eventually(sizes).toEqual([119, 60, 0]);
+  await cards.nth(1).click();
+  await press("d");
+  await cards.nth(1).getByText("Disabled").waitFor();
+  await page.getByRole("img", { name: /^Similarity graph: 179 clicks/ }).waitFor();
+  await app.expectAccessible();
+
+  // Unsaved edits, and their undo, outlive a crash.
+  await app.restart();
+  await eventually(sizes).toEqual([119, 60, 0]);
+  await press("Control+z");
+  await cards.nth(1).getByText("Edited").waitFor();
+  await button("Test this set…").click();
+  await dialog.getByRole("img", { name: /^Grade by number of templates\. 0: .*; 1: .*; 2: / }).waitFor();
+  await app.expectAccessible();
+  await press("Escape");
+  await button("Save…").click();
+  await submit("Save");
+  const set = await app.api.getTemplateSet({ id: 1 });
+  expect(set.templates).toMatchObject([{ name: "Tick" }, { enabled: true }]);
+  expect(set.clicks).toHaveLength(179);
+
+  await app.go(`#/editor?id=${id}`);
+  await drawn(page);
+  await press("Shift+R");
+  await dialog.getByText("“Shellac” fits best").waitFor();
+  await button("Use this set").click();
+  await submit("Restore");
+  await page.getByText(/\d+ active alarms/).waitFor();
+  await goTo(page, 3.04);
+  await press("n");
+  await command("Make a template");
+  await submit("Make");
+  expect((await app.api.getDraft({ id: 1 })).draft.templates).toHaveLength(3);
+
+  await app.api.restoreRecordings({ ids: [id], treatment: { method: "open-loop" } });
+  await eventually(async () => (await app.api.listRestorations({ id })).length).toBe(2);
+  await press("Shift+B");
+  await button("Start the test").click();
+  await button("Hear A").waitFor();
+  expect(await page.locator("main").innerText()).not.toMatch(/version|automatic|open.loop/i);
+  await app.expectAccessible();
+
+  // This listener knows the restoration with the set by its samples.
+  const withSet = (await app.api.listRestorations({ id }))[1];
+  expect(withSet).toMatchObject({ method: "auto", templateSet: { name: "Shellac", version: 2 } });
+  const passage = { start: 3 * RATE, frames: RATE };
+  const wanted = Buffer.from(
+    await app.api.getSamples({ id, restorationId: withSet.id, take: "restored", ...passage }),
+  );
+  const isA = wanted.equals(Buffer.from(await app.api.getBlindSamples({ id: 1, candidate: 0, ...passage })));
+  for (const key of [isA ? "a" : "b", "ArrowRight", "ArrowRight", isA ? "b" : "a", "ArrowLeft"])
+    await press(key);
+  await eventually(isSounding).toBe(true);
+  await page.getByLabel("Listener").fill("Listener 1");
+  await button("Store and reveal").click();
+  await page.getByText(`${isA ? "A" : "B"} was version 1`).waitFor();
+  await app.expectAccessible();
+  await button("Adopt version 1").click();
+  await page.getByText("The winner is in use.").waitFor();
+  const [{ listener, results }] = await app.api.listListeningTests({ id });
+  expect([listener, ...results.map(({ score }) => score)]).toEqual([
+    "Listener 1",
+    ...(isA ? [60, 45] : [45, 60]),
+  ]);
+
+  await button("Review").click();
+  await button("Approve…").click();
+  await submit("Approve");
+  await app.go(`#/recordings?select=${id}`);
+  await button("Export").click();
+  const folder = join(app.folder, "delivery");
+  await page.getByLabel("To the folder").fill(folder);
+  await page.getByLabel("Wrap it all as a BagIt bag").check();
+  await button("Export", dialog).click();
+  await dialog
+    .getByText(/^Exported/)
+    .first()
+    .waitFor();
+  const files = readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+  const cwd = dirname(files.find((path) => path.endsWith("bagit.txt")));
+  expect(execFileSync("sha512sum", ["-c", "manifest-sha512.txt"], { cwd, encoding: "utf8" })).toMatch(
+    /\.wav: OK/,
+  );
+  expect(
+    readFileSync(
+      files.find((path) => path.endsWith(".html")),
+      "utf8",
+    ),
+  ).toMatch(/Shellac.{0,20}version 2/);
+});
