@@ -24,6 +24,12 @@ const stemOf = (path: string): string =>
     .normalize()
     .toLowerCase();
 
+const asLine = (text: string): string =>
+  text
+    .replace(/\p{Cc}+/gu, " ")
+    .trim()
+    .slice(0, LONGEST_LINE);
+
 function tracksOfSide(name: string, tracks: CueTrack[], { fileName }: Side, warnings: string[]): CueTrack[] {
   const files = [...new Set(tracks.map(({ file }) => file))];
   if (files.length === 1 && files[0] && stemOf(files[0]) !== stemOf(fileName))
@@ -61,6 +67,8 @@ export function parseTrackList(
   const warnings = guessed
     ? [`${name} is not Unicode, and was read as Windows-1252. If its names look wrong, choose its encoding.`]
     : [];
+  if (text.includes("\uFFFD"))
+    warnings.push(`${name} holds characters that could not be read. Check its names.`);
   const entries = isCueSheet(text)
     ? tracksOfSide(name, parseCueSheet(name, text), side, warnings)
     : parseLabels(name, text).map(({ from, text: title }) => ({ seconds: from, title, artist: "" }));
@@ -82,7 +90,7 @@ export function parseTrackList(
     }
     if (start === side.frames || start === tracks.at(-1)?.start)
       warnings.push(`${which} has no length, and was left out.`);
-    else tracks.push({ start, title: title.slice(0, LONGEST_LINE), artist: artist.slice(0, LONGEST_LINE) });
+    else tracks.push({ start, title: asLine(title), artist: asLine(artist) });
   }
   if (tracks.length === 0)
     throw new RunoutError("malformed", `${name}: no track starts within ${side.fileName}.`);

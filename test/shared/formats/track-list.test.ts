@@ -55,6 +55,9 @@ test("labels become tracks in order, and what is doubtful is said", () => {
     [200.5, "Two"],
   ]);
   expect(warnings).toEqual([expect.stringMatching(/"End" .* left out/)]);
+  expect(parse("0\t0\tOne\tmore\0").tracks[0].title).toBe("One more");
+  const strayByte = Buffer.concat([Buffer.from("0\t0\tSüß"), Buffer.of(0xeb)]);
+  expect(parse(strayByte).warnings).toEqual([expect.stringContaining("could not be read")]);
   expect(parse("200\t200\tTwo").tracks.map(({ title }) => title)).toEqual(["", "Two"]);
   expect(parse(SHEET.replace("Side A", "Side B")).warnings).toEqual([expect.stringContaining("Side B.wav")]);
 });
