@@ -29,6 +29,8 @@ export class WorkerPool implements Workers {
       minThreads: Math.min(threads, ready),
       maxThreads: threads,
       idleTimeout: 60_000,
+      // Left alone, each worker's nursery grows to 50 MB or more, and gains no speed from it.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
   }
 

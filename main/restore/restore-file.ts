@@ -3,6 +3,7 @@ import type { Alarm } from "../../shared/contract/alarm.ts";
 import type { Settings } from "../../shared/contract/parameters.ts";
 import { type RestoredSegment, restoreSegments } from "../../shared/engine/pipeline.ts";
 import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
+import { release } from "../../shared/engine/samples.ts";
 import { namingFile } from "../../shared/errors.ts";
 import { VERSION } from "../../shared/version.ts";
 import { openAudio } from "../audio/open-audio.ts";
@@ -66,6 +67,7 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       counts.templateMatches += active.filter((alarm) => alarm.origin === "template").length;
       counts.samplesChanged += countChanged(segment);
       for (const output of outputs) await output.add(segment);
+      release(segment.block.channels);
       job.onProgress?.(segment.span.end / frames);
     }
     const action = alarms ? "declick of given spans" : `declick ${recipe.method}`;

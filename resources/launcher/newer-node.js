@@ -1,4 +1,7 @@
-/** SQLite's binding crashes on Node 20, so commands that use a library run on the Node that Runout installs. */
+/**
+ * On Node 20, SQLite's binding crashes and the engine is about a quarter slower. So commands that use
+ * either run on the Node that Runout installs.
+ */
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -11,7 +14,8 @@ export function needsNewerNode([first]) {
   const opensApp =
     first === undefined || (first.startsWith("-") && !/^(-h|--help|-V|--version)$/.test(first));
   const usesLibrary = opensApp || ["library", "serve", "open"].includes(first);
-  return usesLibrary && parseInt(process.versions.node) < OLDEST_NODE_FOR_SQLITE;
+  if (parseInt(process.versions.node) >= OLDEST_NODE_FOR_SQLITE) return false;
+  return usesLibrary || (["restore", "apply", "demo"].includes(first) && packagedNode() !== undefined);
 }
 
 function packagedNode() {
@@ -33,7 +37,9 @@ export function relaunch(script, args) {
     );
     process.exit(1);
   };
-  const child = spawn(packagedNode() ?? fail("is not installed"), [script, ...args], {
+  // A small nursery saves 30 MB, and costs no measurable time.
+  const nodeArgs = ["--max-semi-space-size=4", script, ...args];
+  const child = spawn(packagedNode() ?? fail("is not installed"), nodeArgs, {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
     env: { ...process.env, [RELAUNCHED]: "1" },
   });

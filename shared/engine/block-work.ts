@@ -4,7 +4,7 @@ import type { SampleFormat } from "../contract/audio.ts";
 import type { Block } from "./block.ts";
 import { findMethod } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
-import { finiteSamples, rounderFor } from "./samples.ts";
+import { finiteSamples, release, rounderFor } from "./samples.ts";
 import { byPosition, inChannel, intersection, joinSpans, overlaps, shifted, spanLength } from "./spans.ts";
 
 export interface DetectTask {
@@ -68,5 +68,6 @@ export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: Rep
       patches.push({ channel, start: block.start + start, samples: samples.map(round) });
     }
   });
+  release(repaired.filter((samples) => !block.channels.some(({ buffer }) => buffer === samples.buffer)));
   return patches;
 }

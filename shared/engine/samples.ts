@@ -26,3 +26,10 @@ export function rounderFor(format: SampleFormat): (value: number) => number {
   // Adding zero turns -0 into the 0 that an integer file holds.
   return (value) => Math.max(-scale, Math.min(scale - 1, Math.round(value * scale))) / scale + 0;
 }
+
+/** Frees arrays now, where the runtime can. The collector lets tens of megabytes pile up in each thread first. */
+export function release(channels: Float64Array[]): void {
+  for (const { buffer } of channels) {
+    if (buffer.byteLength > 0) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+  }
+}

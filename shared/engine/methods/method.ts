@@ -26,7 +26,7 @@ export interface Method<S = Settings, Study = unknown> extends MethodDescription
   /** Alarms in any order, counted from the block's first sample. */
   detect(block: Block, settings: S, study: Study): Alarm[];
   /**
-   * New channels in which the alarms are repaired; only samples inside alarms are used. The alarms are
+   * New channels, the engine's to free, with the alarms repaired. Only samples in alarms are used. The alarms are
    * active, sorted by start and inside the block, and may be a person's. The result depends on nothing else,
    * and only on nearby audio, so that an edit recomputes one neighbourhood.
    */

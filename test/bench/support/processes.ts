@@ -22,17 +22,14 @@ function timed(program, args, options = {}) {
 
 export const ffmpeg = (...args) => timed("ffmpeg", ["-nostdin", "-v", "error", "-y", ...args]);
 
-/** Also gives the peak resident memory of the process, its threads included. */
+/** Also gives the peak resident memory: the launcher's, plus that of the process that it may start. */
 export function timedRunout(folder, ...args) {
-  const peakFile = join(folder, "peak");
-  const probe = `import { writeFileSync } from "node:fs";
-    process.on("exit", () => writeFileSync(${JSON.stringify(peakFile)}, String(process.resourceUsage().maxRSS)));`;
-  // On an older Node the launcher would hand a library to a child, which the probe cannot see.
-  const result = timed(args[0] === "library" ? process.execPath : usersNode, [
-    "--import",
-    `data:text/javascript,${encodeURIComponent(probe)}`,
-    launcher,
-    ...args,
-  ]);
-  return { ...result, megabytes: (Number(readFileSync(peakFile, "utf8")) * 1024) / 1e6 };
+  const peakFile = join(folder, "peaks");
+  rmSync(peakFile, { force: true });
+  const probe = `import { appendFileSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
+    if (isMainThread) process.on("exit", () => appendFileSync(${JSON.stringify(peakFile)}, " " + process.resourceUsage().maxRSS));`;
+  const env = { ...process.env, NODE_OPTIONS: `--import data:text/javascript,${encodeURIComponent(probe)}` };
+  const result = timed(usersNode, [launcher, ...args], { env });
+  const peaks = readFileSync(peakFile, "utf8").split(" ").map(Number);
+  return { ...result, megabytes: (peaks.reduce((sum, peak) => sum + peak) * 1024) / 1e6 };
 }

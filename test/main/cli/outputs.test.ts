@@ -57,13 +57,13 @@ test("an existing output is replaced only with --force", async () => {
   expect(readFileSync(at("out.wav"), "latin1")).toMatch(/^RIFF/);
 });
 
-async function interruptedRun(signal) {
+async function interruptedRun(signal, node) {
   const { at, run } = folderAndCommand();
   const long = new Float64Array(400 * clicked.length);
   for (let start = 0; start < long.length; start += clicked.length) long.set(clicked, start);
   await writeClip(at("long.wav"), [long]);
   mkdirSync(at("out"));
-  const child = spawn(usersNode, [launcher, "restore", at("long.wav"), "-o", at("out"), "--threads", "1"]);
+  const child = spawn(node, [launcher, "restore", at("long.wav"), "-o", at("out"), "--threads", "1"]);
   await vi.waitUntil(() => readdirSync(at("out")).length > 0, { interval: 2, timeout: 60_000 });
   child.kill(signal);
   const [code] = await once(child, "exit");
@@ -71,12 +71,13 @@ async function interruptedRun(signal) {
 }
 
 test("an interrupted run leaves nothing", async () => {
-  const { at, code } = await interruptedRun("SIGINT");
+  const { at, code } = await interruptedRun("SIGINT", usersNode);
   expect([code, readdirSync(at("out"))]).toEqual([130, []]);
 });
 
 test("a killed run leaves only a hidden file, which the next run clears", async () => {
-  const { at, run } = await interruptedRun("SIGKILL");
+  // This Node is new enough to do the work in the very process that is killed.
+  const { at, run } = await interruptedRun("SIGKILL", process.execPath);
   expect(readdirSync(at("out"))).toEqual([expect.stringMatching(/^\.runout-.*\.partial$/)]);
   await writeClip(at("short.wav"), [clicked]);
   await run("restore", "short.wav", "-o", "out");
