@@ -77,10 +77,9 @@
 <style>
   .workbench {
     display: grid;
-    grid-template: "navigation main" minmax(
-        0,
-        1fr
-      ) "navigation queue" auto "status status" auto / auto minmax(0, 1fr);
+    grid-template:
+      "navigation main" minmax(0, 1fr)
+      "navigation queue" auto "status status" auto / auto minmax(0, 1fr);
     height: 100%;
   }
   main {
