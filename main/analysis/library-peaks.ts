@@ -1,4 +1,5 @@
 /** The peaks of a library's recordings. The few that were last looked at stay in memory. */
+import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import type { Span } from "../../shared/contract/alarm.ts";
 import { RunoutError } from "../../shared/errors.ts";
@@ -9,18 +10,20 @@ import { getRecording } from "../library/recordings.ts";
 import { readPatches } from "../library/restorations/patches.ts";
 import { publishedRow } from "../library/restorations/restorations.ts";
 import { tileOfPyramids, tileOfSamples } from "./peak-tile.ts";
-import { BASE_LEVEL } from "./pyramid.ts";
+import { BASE_LEVEL, type Pyramid } from "./pyramid.ts";
 import { type Repairs, SidePeaks } from "./side-peaks.ts";
 
 const MOST_IN_MEMORY = 3;
 
-interface Subject {
+export interface Subject {
   id: number;
   restorationId?: number;
 }
 
 /** By the master's checksum. */
 const sidesOf = new WeakMap<Library, Map<string, SidePeaks>>();
+
+export const folderOf = (library: Library): string => join(library.cacheFolder, "peaks");
 
 function sidesIn(library: Library): Map<string, SidePeaks> {
   const known = sidesOf.get(library);
@@ -54,7 +57,7 @@ export async function peaksOf(library: Library, subject: Subject): Promise<SideP
   const side =
     sides.get(sha256) ??
     new SidePeaks(master, {
-      folder: join(library.cacheFolder, "peaks"),
+      folder: folderOf(library),
       inWorker: (task) => library.workers("requests").run("peaks", task),
     });
   sides.delete(sha256);
@@ -62,6 +65,14 @@ export async function peaksOf(library: Library, subject: Subject): Promise<SideP
   for (const oldest of [...sides.keys()].slice(0, -MOST_IN_MEMORY)) sides.delete(oldest);
   await side.update(master, repairsOf(library, subject));
   return side;
+}
+
+export async function pyramidsOf(
+  library: Library,
+  subject: Subject,
+): Promise<{ original: Pyramid[]; restored: Pyramid[]; progress: number }> {
+  const { original, restored, progress } = await peaksOf(library, subject);
+  return { original, restored: subject.restorationId && restored ? restored : original, progress };
 }
 
 export async function peakTile(
@@ -75,6 +86,20 @@ export async function peakTile(
     const patchesIn = (span: Span) => repairs?.patchesIn(span) ?? [];
     return withMaster(library, subject.id, (master) => tileOfSamples(master, patchesIn, level, index));
   }
-  const { original, restored } = await peaksOf(library, subject);
-  return tileOfPyramids(original, subject.restorationId && restored ? restored : original, level, index);
+  const { original, restored } = await pyramidsOf(library, subject);
+  return tileOfPyramids(original.slice(0, -1), restored.slice(0, -1), level, index);
+}
+
+/** Deletes the peaks and pictures of masters that are no longer in the library. */
+export async function sweepPeaks(library: Library): Promise<void> {
+  const isGone = (sha256: string): boolean =>
+    library.store.count("recordings WHERE sha256 = ?", sha256) === 0;
+  const sides = sidesIn(library);
+  for (const sha256 of [...sides.keys()].filter(isGone)) {
+    sides.get(sha256)?.close();
+    sides.delete(sha256);
+  }
+  const names = await readdir(folderOf(library)).catch(() => []);
+  for (const name of names.filter((each) => /\.(peaks|tile)$/.test(each) && isGone(each.split(".")[0])))
+    await rm(join(folderOf(library), name)).catch(() => undefined);
 }

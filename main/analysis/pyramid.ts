@@ -1,4 +1,5 @@
 /** The least and greatest sample of every bin of a recording, for bins of 256 frames, 1024 frames and so on. */
+import type { Span } from "../../shared/contract/alarm.ts";
 import { framesPerBin } from "../../shared/contract/api/audio.ts";
 
 /** Closer zooms read the samples themselves. */
@@ -22,7 +23,26 @@ export function measurePeaks(samples: Float64Array, binFrames: number): Float32A
   return peaks;
 }
 
-/** One channel's peaks. */
+/**
+ * Pairs of zero and the largest second difference in any channel, which is where a click would be.
+ * Each bin is measured by itself, so that an edit changes no other.
+ */
+export function measureSharpness(channels: Float64Array[]): Float32Array {
+  const peaks = new Float32Array(2 * Math.ceil(channels[0].length / BASE_FRAMES));
+  for (const x of channels) {
+    for (let start = 0, at = 1; start < x.length; start += BASE_FRAMES, at += 2) {
+      let sharpest = peaks[at];
+      for (let i = start + 2, end = Math.min(x.length, start + BASE_FRAMES); i < end; i++) {
+        const bend = Math.abs(x[i] - 2 * x[i - 1] + x[i - 2]);
+        if (bend > sharpest) sharpest = bend;
+      }
+      peaks[at] = sharpest;
+    }
+  }
+  return peaks;
+}
+
+/** One channel's peaks, or a side's sharpness. */
 export class Pyramid {
   readonly #levels: Float32Array[];
 
@@ -45,6 +65,16 @@ export class Pyramid {
     return peaks.subarray(2 * firstBin, 2 * (firstBin + bins));
   }
 
+  /** The middle of the finest bin with the greatest value in a span of whole bins. */
+  frameOfGreatest({ start, end }: Span): number {
+    const { base } = this;
+    let best = start / BASE_FRAMES;
+    for (let bin = best, last = Math.min(base.length / 2, end / BASE_FRAMES); bin < last; bin++) {
+      if (base[2 * bin + 1] > base[2 * best + 1]) best = bin;
+    }
+    return (best + 0.5) * BASE_FRAMES;
+  }
+
   write(firstBin: number, peaks: Float32Array): void {
     this.base.set(peaks, 2 * firstBin);
     this.#summarise(firstBin, firstBin + peaks.length / 2);
@@ -59,8 +89,8 @@ export class Pyramid {
         let least = Infinity;
         let greatest = -Infinity;
         for (let at = 8 * bin, end = Math.min(finer.length, at + 8); at < end; at += 2) {
-          least = Math.min(least, finer[at]);
-          greatest = Math.max(greatest, finer[at + 1]);
+          if (finer[at] < least) least = finer[at];
+          if (finer[at + 1] > greatest) greatest = finer[at + 1];
         }
         coarser[2 * bin] = least;
         coarser[2 * bin + 1] = greatest;

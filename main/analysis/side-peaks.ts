@@ -3,8 +3,8 @@ import { join } from "node:path";
 import type { Patch, Span } from "../../shared/contract/alarm.ts";
 import { mapInOrder } from "../../shared/engine/in-order.ts";
 import { joinSpans, spanLength } from "../../shared/engine/spans.ts";
+import { readCacheFile, writeCacheFile } from "./cache-file.ts";
 import { measureMaster, type PeaksTask } from "./measure.ts";
-import { readPeakFile, writePeakFile } from "./peak-file.ts";
 import { BASE_FRAMES, Pyramid } from "./pyramid.ts";
 
 const TASK_FRAMES = 4096 * BASE_FRAMES;
@@ -34,6 +34,7 @@ export interface Surroundings {
 }
 
 export class SidePeaks {
+  /** One for each channel, and a last for the sharpness. */
   original: Pyramid[];
   /** Until a stretch has been measured, the original's peaks stand in. */
   restored: Pyramid[] | undefined;
@@ -54,11 +55,19 @@ export class SidePeaks {
     this.#master = master;
     this.#surroundings = surroundings;
     const bins = Math.ceil(master.frames / BASE_FRAMES);
-    this.original = Array.from({ length: master.channels }, () => new Pyramid(new Float32Array(2 * bins)));
+    this.original = Array.from(
+      { length: master.channels + 1 },
+      () => new Pyramid(new Float32Array(2 * bins)),
+    );
   }
 
   noteEdit(restorationId: number, revision: number, spans: Span[]): void {
     if (restorationId === this.#measured?.id) this.#edits.set(revision, spans);
+  }
+
+  /** Nothing is left to be saved later. */
+  close(): void {
+    clearTimeout(this.#saving);
   }
 
   /** Resolves when the peaks are right, or as soon as it is clear that this takes long: see `progress`. */
@@ -90,7 +99,7 @@ export class SidePeaks {
       if (stored) this.original = stored;
       else await this.#measure(this.original, whole, undefined, [0, repairs ? 0.5 : 1]);
       if (!stored)
-        await writePeakFile(
+        await writeCacheFile(
           this.#pathOf(undefined),
           sha256,
           this.original.map(({ base }) => base),
@@ -109,7 +118,7 @@ export class SidePeaks {
     this.#measured = repairs;
     for (const revision of this.#edits.keys()) if (revision <= repairs.revision) this.#edits.delete(revision);
     const save = (): Promise<void> =>
-      writePeakFile(
+      writeCacheFile(
         this.#pathOf(repairs),
         repairs.stamp,
         restored.map(({ base }) => base),
@@ -159,8 +168,11 @@ export class SidePeaks {
 
   async #read(repairs: Repairs | undefined): Promise<Pyramid[] | undefined> {
     const { sha256, channels } = this.#master;
-    const stored = await readPeakFile(this.#pathOf(repairs), repairs?.stamp ?? sha256, channels);
-    return stored?.map((base) => new Pyramid(base));
+    const stored = await readCacheFile(this.#pathOf(repairs), repairs?.stamp ?? sha256);
+    if (!stored) return undefined;
+    const values = new Float32Array(stored.buffer, stored.byteOffset, stored.length / 4);
+    const length = values.length / (channels + 1);
+    return this.original.map((_, i) => new Pyramid(values.subarray(i * length, (i + 1) * length)));
   }
 
   /** A master has one file for its own peaks, and one for those of the restoration last opened. */

@@ -9,14 +9,17 @@ import {
 } from "../../shared/contract/api/audio.ts";
 import type { AudioSource } from "../../shared/contract/audio.ts";
 import { binPower, fftSizeFor, planFft } from "../../shared/engine/dsp/fft.ts";
+import { mapInOrder } from "../../shared/engine/in-order.ts";
 import { withKernels } from "../../shared/engine/kernels/kernels.ts";
+import { BASE_FRAMES, type Pyramid } from "./pyramid.ts";
 
 const SHORTEST_WINDOW_SECONDS = 0.0025;
 const LONGEST_WINDOW_SECONDS = 0.02;
-/** A column shows the loudest of its windows. One that is wider than this many is sampled at its middle. */
+/** A column shows the loudest of its windows. One that is wider than this many shows its sharpest moment. */
 const MOST_WINDOWS = 4;
 /** Between turns of a few milliseconds, requests for sound are answered. */
-const TRANSFORMS_A_TURN = 128;
+const TRANSFORMS_A_TURN = 64;
+const READS_AT_ONCE = 8;
 
 async function readPadded(source: AudioSource, start: number, frames: number): Promise<Float64Array[]> {
   const first = Math.min(source.info.frames, Math.max(0, start));
@@ -30,14 +33,25 @@ async function readPadded(source: AudioSource, start: number, frames: number): P
 
 /** For each column, each channel's samples under that column's windows. */
 async function readColumns(source: AudioSource, start: number, hop: number, length: number) {
-  const first = start + Math.floor((hop - length) / 2);
-  if (hop <= length) {
-    const all = await readPadded(source, first, (COLUMNS - 1) * hop + length);
-    return Array.from({ length: COLUMNS }, (_, x) => all.map((s) => s.subarray(x * hop, x * hop + length)));
-  }
-  const columns: Float64Array[][] = [];
-  while (columns.length < COLUMNS)
-    columns.push(await readPadded(source, first + columns.length * hop, length));
+  const all = await readPadded(source, start + Math.floor((hop - length) / 2), (COLUMNS - 1) * hop + length);
+  return Array.from({ length: COLUMNS }, (_, x) => all.map((s) => s.subarray(x * hop, x * hop + length)));
+}
+
+/** For each column up to the end of the audio, one window of each channel. */
+async function readSharpest(
+  source: AudioSource,
+  start: number,
+  hop: number,
+  width: number,
+  sharpness: Pyramid,
+) {
+  const count = Math.min(COLUMNS, Math.ceil((source.info.frames - start) / hop));
+  const middles = Array.from({ length: count }, (_, x) =>
+    sharpness.frameOfGreatest({ start: start + x * hop, end: start + (x + 1) * hop }),
+  );
+  const read = (middle: number) => readPadded(source, middle - width / 2, width);
+  const columns = [];
+  for await (const column of mapInOrder(middles, READS_AT_ONCE, read)) columns.push(column);
   return columns;
 }
 
@@ -45,13 +59,18 @@ export async function spectrogramTile(
   source: AudioSource,
   level: number,
   index: number,
+  sharpness: () => Promise<Pyramid>,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const { sampleRate, channels } = source.info;
   const hop = framesPerColumn(level);
   const wanted = Math.max(16, SHORTEST_WINDOW_SECONDS * sampleRate, 16 * hop);
   const width = fftSizeFor(Math.min(wanted, Math.max(16, LONGEST_WINDOW_SECONDS * sampleRate)));
-  const windows = hop > (MOST_WINDOWS * width) / 2 ? 1 : Math.ceil((2 * hop) / width);
-  const columns = await readColumns(source, index * COLUMNS * hop, hop, ((windows + 1) * width) / 2);
+  const isWide = hop > Math.max(BASE_FRAMES, (MOST_WINDOWS * width) / 2);
+  const windows = isWide ? 1 : Math.ceil((2 * hop) / width);
+  const start = index * COLUMNS * hop;
+  const columns = await (isWide
+    ? readSharpest(source, start, hop, width, await sharpness())
+    : readColumns(source, start, hop, ((windows + 1) * width) / 2));
 
   // Padding a short window smooths the picture between its few bins.
   const size = Math.max(width, 4 * ROWS);
@@ -63,7 +82,7 @@ export async function spectrogramTile(
   const tile = new Uint8ClampedArray(channels * ROWS * COLUMNS);
   const loudest = new Float64Array(ROWS);
   const batch = Math.ceil(TRANSFORMS_A_TURN / (windows * channels));
-  for (let first = 0; first < COLUMNS; first += batch) {
+  for (let first = 0; first < columns.length; first += batch) {
     await setImmediate();
     withKernels((kernels) => {
       const { samples, spectrum, forward } = planFft(kernels, size);

@@ -1,4 +1,5 @@
 import type { recordingRoutes } from "../../../shared/contract/api/recordings.ts";
+import { sweepPeaks } from "../../analysis/library-peaks.ts";
 import { addDemo, addRecordings, relinkMasters } from "../../library/add-recordings.ts";
 import { writeInSlices } from "../../library/in-slices.ts";
 import { queueRestorations } from "../../library/jobs.ts";
@@ -38,8 +39,10 @@ export const recordingHandlers: Handlers<typeof recordingRoutes> = {
   },
   updateRecordings: ({ ids, changes }, { library }) =>
     writeInSlices(library, existing(library, ids), (id) => updateRecordings(library, [id], changes)),
-  removeRecordings: ({ ids }, { library }) =>
-    writeInSlices(library, existing(library, ids), (id) => removeRecordings(library, [id])),
+  async removeRecordings({ ids }, { library }) {
+    await writeInSlices(library, existing(library, ids), (id) => removeRecordings(library, [id]));
+    await sweepPeaks(library);
+  },
   relinkMasters: ({ paths, ids }, { library }) => relinkMasters(library, paths, ids),
   listFixityChecks: ({ id }, { library }) => listFixityChecks(library, id),
   getScan: ({ id }, { library }) => getScan(library, id),

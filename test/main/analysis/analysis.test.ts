@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { measureMaster } from "../../../main/analysis/measure.ts";
-import { measurePeaks } from "../../../main/analysis/pyramid.ts";
+import { measurePeaks, measureSharpness, Pyramid } from "../../../main/analysis/pyramid.ts";
 import { SidePeaks } from "../../../main/analysis/side-peaks.ts";
 import { spectrogramTile } from "../../../main/analysis/spectrogram.ts";
 import { heightOfFrequency } from "../../../shared/contract/api/audio.ts";
@@ -92,12 +92,28 @@ test("a master that cannot be read is reported", async () => {
   await expect(peaks.update(gone, undefined)).rejects.toThrow(/side\.wav\.gone/);
 });
 
+function tileOf(channels, level) {
+  const sharpness = async () => new Pyramid(measureSharpness(channels));
+  return spectrogramTile(memorySource({ sampleRate: 48_000, channels }), level, 0, sharpness);
+}
+
+test.each([0, 255, 256, 5000, 16_383])(
+  "far out, a click %i frames into a column shows there",
+  async (offset) => {
+    const hum = () => Float64Array.from({ length: 100_000 }, (_, n) => 0.5 * Math.sin(n / 50));
+    const channels = [hum(), hum()];
+    channels[1][3 * 2 ** 14 + offset] += 0.1;
+    const trebleOfRight = (await tileOf(channels, 14)).subarray(256 * (256 + 20));
+    expect(trebleOfRight[3]).toBeGreaterThan(trebleOfRight[2] + 80);
+  },
+);
+
 test.each([3, 8, 11, 13])("at level %i, a tone lies at its frequency and its level", async (level) => {
   const tone = Float64Array.from(
     { length: 200_000 },
     (_, n) => 0.1 * Math.sin((2 * Math.PI * 6000 * n) / 48_000),
   );
-  const tile = await spectrogramTile(memorySource({ sampleRate: 48_000, channels: [tone] }), level, 0);
+  const tile = await tileOf([tone], level);
   const column = Array.from({ length: 256 }, (_, row) => tile[256 * row + 20]);
   expect(column[255 - Math.floor(256 * heightOfFrequency(6000, 48_000))]).toBeCloseTo(
     (255 * 100) / 120,
