@@ -1,4 +1,4 @@
-/** What belongs to the person and not to a library: their name, and the libraries they have used. */
+/** What belongs to the person and not to a library: their name, their settings of the interface, and the libraries they have used. */
 import { readFile } from "node:fs/promises";
 import { homedir, userInfo } from "node:os";
 import { join, resolve } from "node:path";
@@ -12,6 +12,7 @@ const preferencesSchema = z.looseObject({
   person: z.string().min(1).catch(accountName),
   /** Newest first. */
   recent: z.array(z.object({ folder: z.string(), name: z.string() })).catch([]),
+  remembered: z.record(z.string(), z.string()).catch({}),
 });
 
 export type Preferences = z.infer<typeof preferencesSchema>;

@@ -107,7 +107,8 @@ export class Workspace {
   get state(): WorkspaceState {
     const { folder, name, person } = this.#library;
     const recent = this.#preferences.recent.map((each) => ({ ...each, exists: isLibrary(each.folder) }));
-    return { version: VERSION, person, library: { folder, name }, recent, notice: this.#notice };
+    const { remembered } = this.#preferences;
+    return { version: VERSION, person, library: { folder, name }, recent, notice: this.#notice, remembered };
   }
 
   setPerson(person: string): Promise<WorkspaceState> {
@@ -115,6 +116,15 @@ export class Workspace {
       await this.#save(() => ({ person }));
       this.#library.person = person;
     });
+  }
+
+  /** In a home folder that is read-only, it lasts only until the app ends. */
+  remember(name: string, value: string): Promise<WorkspaceState> {
+    return this.#change(() =>
+      this.#save(({ remembered }) => ({ remembered: { ...remembered, [name]: value } })).catch(
+        () => undefined,
+      ),
+    );
   }
 
   /** If the other library cannot be opened, this one stays. */

@@ -8,6 +8,7 @@ import type { Handlers } from "../handlers.ts";
 export const workspaceHandlers: Handlers<typeof workspaceRoutes> = {
   getWorkspace: (_, { workspace }) => workspace.state,
   setPerson: ({ name }, { workspace }) => workspace.setPerson(name),
+  remember: ({ name, value }, { workspace }) => workspace.remember(name, value),
   createLibrary: ({ folder, name }, { workspace }) => workspace.switchTo(folder, { name }),
   openLibrary: ({ folder }, { workspace }) => workspace.switchTo(folder),
   forgetLibrary: ({ folder }, { workspace }) => workspace.forget(folder),

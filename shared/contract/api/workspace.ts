@@ -1,4 +1,5 @@
 /** The open library, the person using it, and the machine's folders. */
+import * as z from "zod";
 import type { MethodDescription } from "../parameters.ts";
 import { name, path } from "./fields.ts";
 import { route } from "./route.ts";
@@ -17,6 +18,8 @@ export interface WorkspaceState {
   recent: (LibraryLocation & { exists: boolean })[];
   /** Why the library last used could not be opened, when the default one stands in for it. */
   notice: string | null;
+  /** The interface's own settings, such as its theme. */
+  remembered: Record<string, string>;
 }
 
 export interface Backup {
@@ -49,6 +52,10 @@ export interface FolderListing {
 export const workspaceRoutes = {
   getWorkspace: route("GET", "/workspace").json<WorkspaceState>(),
   setPerson: route("PUT", "/workspace/person", { name }).json<WorkspaceState>(),
+  remember: route("PUT", "/workspace/remembered", {
+    name: z.string().regex(/^[a-z][\w.-]{0,63}$/),
+    value: z.string().max(32_768),
+  }).json<WorkspaceState>(),
   /** Makes the folder if need be, and switches to it. */
   createLibrary: route("POST", "/workspace/create", {
     folder: path,
