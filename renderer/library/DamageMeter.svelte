@@ -1,7 +1,7 @@
 <!-- @component How much a recording needs restoration: its mean chance of a click in a second. -->
 <script lang="ts">
   const { damage }: { damage: number | null } = $props();
-  const STEPS = [0.05, 0.2, 0.4, 0.6, 0.8];
+  const STEPS = [0.2, 0.4, 0.6, 0.8, 0.9];
   const WORN = 0.6;
 </script>
 

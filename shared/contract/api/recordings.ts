@@ -60,7 +60,7 @@ export interface Recording extends CatalogueFields {
   /** Its active alarms, and their number a minute. */
   alarms: number | null;
   clickRate: number | null;
-  /** How much it needs restoration: the share of its playing time that its scan finds damaged. */
+  /** How much it needs restoration: the mean, over its seconds, of the scan's chance of a click. */
   damage: number | null;
   tracks: number;
   approvedTracks: number;
