@@ -8,6 +8,11 @@ import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
 import type { Order, Outcome, Tasks } from "./tasks.ts";
 
+/** Linux counts niceness up; for Windows, -1 is THREAD_PRIORITY_BELOW_NORMAL. */
+const BACKGROUND_PRIORITY = { linux: { niceIncrement: 5 }, win32: { niceIncrement: -1 } }[
+  process.platform as string
+];
+
 /** Piscina reports a thread that exits, and Node one that runs out of memory, in words meant for programmers. */
 function explainDeath(error: unknown): never {
   const died = /^worker exited|^Worker terminated/.test(messageOf(error));
@@ -20,8 +25,11 @@ export class WorkerPool implements Workers {
   readonly threads: number;
   readonly #pool: Piscina;
 
-  /** A short file needs few workers, so all but `ready` start on demand. */
-  constructor(threads: number = availableParallelism(), ready: number = 2) {
+  /**
+   * A short file needs few workers, so all but `ready` start on demand.
+   * Those in the `background` give way to other threads, on Linux and Windows.
+   */
+  constructor(threads: number = availableParallelism(), { ready = 2, background = false } = {}) {
     this.threads = threads;
     this.#pool = new Piscina({
       filename: installedPath("dist/main/worker.cjs"),
@@ -31,6 +39,7 @@ export class WorkerPool implements Workers {
       idleTimeout: 60_000,
       // Left alone, each worker's nursery grows to 50 MB or more, and gains no speed from it.
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      ...(background && BACKGROUND_PRIORITY),
     });
   }
 

@@ -69,7 +69,8 @@ export class Library {
   /** Its threads start when it is first asked for. */
   workers(lane: Lane): WorkerPool {
     if (!this.isOpen) throw new RunoutError("conflict", `${this.folder}: the library has been closed.`);
-    const pool = this.#pools.get(lane) ?? new WorkerPool(this.#threads[lane], 1);
+    const options = { ready: 1, background: lane === "queue" };
+    const pool = this.#pools.get(lane) ?? new WorkerPool(this.#threads[lane], options);
     this.#pools.set(lane, pool);
     return pool;
   }

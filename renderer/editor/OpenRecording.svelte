@@ -16,7 +16,7 @@
   let opening: Promise<Session> | undefined;
 
   const query = new Query(["recordings", "restorations"], async () => {
-    opening ??= api.getRecording({ id }).then((recording) => new Session(recording));
+    opening ??= Session.open(id);
     const opened = await opening.catch((error) => {
       opening = undefined;
       throw error;
@@ -35,7 +35,6 @@
     if (paths.length === 0) return;
     const { notFound } = await api.relinkMasters({ paths, ids: [id] });
     if (notFound.length > 0) throw new Error(notFound[0].message);
-    session?.pictures.refresh();
   }
 </script>
 

@@ -17,13 +17,17 @@
   const whole = $derived(extent ?? { start: 0, end: viewport.frames });
   const scan = new Query([], () => (damage === null ? undefined : api.getScan({ id })));
   const percent = (frame: number) => clamp(xOf(frame, whole, 100), 0, 100);
+  /** In steps of less than a pixel: on a long side, most frames of playback then change nothing here. */
+  const playhead = $derived(Math.round(25 * percent(player.position)) / 25);
   let area: HTMLElement;
 
   function paintWave(surface: Surface) {
     const gain = pictures.fittingGain(whole, surface.width);
-    const height = Math.floor(surface.height / channels);
+    // More than two channels would each be a line, so they are drawn over one another.
+    const lanes = channels === 2 ? 2 : 1;
+    const height = Math.floor(surface.height / lanes);
     for (let channel = 0; channel < channels; channel++) {
-      pictures.drawWave(surface, { top: channel * height, height }, channel, whole, gain);
+      pictures.drawWave(surface, { top: (channel % lanes) * height, height }, channel, whole, gain);
     }
   }
 
@@ -58,7 +62,7 @@
       style:left="{percent(viewport.view.start)}%"
       style:right="{100 - percent(viewport.view.end)}%"
     ></div>
-    <div class="playhead" style:translate="{percent(player.position)}%"></div>
+    <div class="playhead" style:translate="{playhead}%"></div>
     {@render children?.()}
   </div>
   {#if scan.value}

@@ -21,6 +21,8 @@
   const { session }: { session: Session } = $props();
   const { player, pictures, focus } = $derived(session);
   const { sampleRate, channels } = $derived(session.recording);
+  /** Running, it moves by tenths of a second: quicker cannot be read, and lays the page out at every frame. */
+  const clock = $derived(player.position - (player.playing ? player.position % (sampleRate / 10) : 0));
   const problem = $derived(player.error || pictures.error);
 </script>
 
@@ -34,7 +36,7 @@
   />
   <IconButton icon={Repeat} action={playActions.loop} pressed={player.passage?.loop === true} />
   <span class="clock numeric" role="timer" aria-label="Position">
-    {formatPosition(player.position, sampleRate)}
+    {formatPosition(clock, sampleRate)}
   </span>
   <div class="takes" role="group" aria-label="What to hear">
     {#each takeNames as take (take)}

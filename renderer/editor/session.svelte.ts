@@ -19,6 +19,12 @@ import { Viewport } from "../waveform/viewport.svelte.ts";
 const LOOP_MARGIN_MS = 600;
 const CLOSE_UP_MS = 8;
 
+async function fetchCurrent(id: number): Promise<[RecordingDetail, Restoration | undefined]> {
+  const recording = await api.getRecording({ id });
+  const { restorationId } = recording;
+  return [recording, restorationId === null ? undefined : await api.getRestoration({ id: restorationId })];
+}
+
 export class Session {
   recording: RecordingDetail;
   restoration = $state.raw<Restoration>();
@@ -40,7 +46,17 @@ export class Session {
   #subject: Subject;
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(recording: RecordingDetail) {
+  /** The analysis and the alarms are asked for at once, and arrive while the page is being built. */
+  static async open(id: number): Promise<Session> {
+    const session = new Session(...(await fetchCurrent(id)));
+    if (session.recording.master === "present") session.pictures.refresh([]);
+    // `synchronise` tries again, and reports a failure.
+    session.#inTurn(() => session.#loadAlarms(session.restoration)).catch(() => undefined);
+    return session;
+  }
+
+  private constructor(recording: RecordingDetail, restoration: Restoration | undefined) {
+    this.restoration = restoration;
     this.recording = $state.raw(recording);
     this.#subject = { id: recording.id, restorationId: recording.restorationId ?? undefined };
     const subject = (): Subject => this.#subject;
@@ -64,17 +80,12 @@ export class Session {
   /** Catches up with what the queue, another window or the command line has done. */
   synchronise(): Promise<void> {
     return this.#inTurn(async () => {
-      this.recording = await api.getRecording({ id: this.#subject.id });
-      const id = this.recording.restorationId ?? undefined;
-      const restoration = id === undefined ? undefined : await api.getRestoration({ id });
-      if (
-        !this.loaded ||
-        id !== this.restoration?.id ||
-        restoration?.revision !== this.restoration?.revision
-      ) {
-        await this.#load(restoration);
-      }
-      this.loaded = true;
+      const [recording, restoration] = await fetchCurrent(this.#subject.id);
+      const hasReturned = recording.master === "present" && this.recording.master !== "present";
+      const isSame =
+        restoration?.id === this.restoration?.id && restoration?.revision === this.restoration?.revision;
+      this.recording = recording;
+      if (!this.loaded || !isSame || hasReturned) await this.#load(restoration);
     });
   }
 
@@ -156,18 +167,24 @@ export class Session {
 
   async #load(restoration: Restoration | undefined): Promise<void> {
     this.#subject = { id: this.#subject.id, restorationId: restoration?.id };
-    this.player.refresh([{ start: 0, end: this.recording.frames }]);
+    void this.player.refresh([{ start: 0, end: this.recording.frames }]);
     this.pictures.refresh();
+    await this.#loadAlarms(restoration);
+  }
+
+  async #loadAlarms(restoration: Restoration | undefined): Promise<void> {
     const packed = restoration && (await api.getPackedAlarms({ id: restoration.id }));
     this.alarms = new AlarmTable(packed && unpackAlarms(packed));
     this.restoration = restoration;
+    this.loaded = true;
   }
 
   async #apply({ restoration, changed, removed, spans }: EditResult): Promise<void> {
     const isNextStep =
       restoration.id === this.restoration?.id && restoration.revision <= this.restoration.revision + 1;
     if (!isNextStep) return this.#load(restoration);
-    this.player.refresh(spans, ["restored", "removed"]);
+    // The ear comes first: drawing would hold up the new samples on both sides of the API.
+    await this.player.refresh(spans, ["restored", "removed"]);
     this.pictures.refresh(spans);
     this.alarms = this.alarms.edited(changed, removed);
     this.restoration = restoration;

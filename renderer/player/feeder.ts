@@ -63,24 +63,27 @@ export class Feeder {
       this.#slots.delete(key);
       this.#send({ kind: "unload", take, index });
     }
-    this.#pump();
+    void this.#pump();
   }
 
-  refresh(spans: Span[], takes: string[]): void {
+  /** Resolves when the most urgent of the changed chunks has been replaced, or has to wait its turn. */
+  async refresh(spans: Span[], takes: string[]): Promise<void> {
     for (const slot of this.#slots.values()) {
       const chunk = { start: slot.index * CHUNK_FRAMES, end: (slot.index + 1) * CHUNK_FRAMES };
       if (takes.includes(slot.take) && spans.some((span) => overlaps(span, chunk))) slot.stale = true;
     }
-    this.#pump();
+    await this.#pump().at(0);
   }
 
-  #pump(): void {
+  #pump(): Promise<void>[] {
+    const started: Promise<void>[] = [];
     for (const take of this.#order) {
       for (const index of this.#wanted) {
-        if (this.#requests >= MOST_REQUESTS) return;
-        if (this.#slots.get(`${index} ${take}`)?.stale !== false) void this.#load(take, index);
+        if (this.#requests >= MOST_REQUESTS) return started;
+        if (this.#slots.get(`${index} ${take}`)?.stale !== false) started.push(this.#load(take, index));
       }
     }
+    return started;
   }
 
   async #load(take: string, index: number): Promise<void> {
@@ -97,6 +100,6 @@ export class Feeder {
       this.#fail(error);
     }
     this.#requests--;
-    this.#pump();
+    void this.#pump();
   }
 }

@@ -113,10 +113,10 @@ export class Player<Name extends string = string> {
     this.#start(this.position, isInside ? passage : { start: 0, end: this.#frames, loop: false });
   }
 
-  /** These spans of these takes have changed. */
-  refresh(spans: Span[], takes: Name[] = this.takes): void {
+  /** These spans of these takes have changed. Resolves once the first of the new sound is on its way to the deck. */
+  refresh(spans: Span[], takes: Name[] = this.takes): Promise<unknown> {
     const margin = this.#scale === 1 ? 0 : this.#rate;
-    this.#feeder.refresh(
+    return this.#feeder.refresh(
       spans.map((span) => widened(this.#onDeck(span), margin)),
       takes,
     );

@@ -20,14 +20,21 @@ export type AlarmOrder = "time" | "channel" | "length" | "severity" | "confidenc
 
 const COLUMNS = ["id", "start", "end", "score", "confidence", "channel", "origin", "disabled"] as const;
 
+const NEARBY_ROWS = 100;
+/** Searching for each of this many is quicker than looking every row up in a set. */
+const FEW_IDS = 16;
+
 export class AlarmTable {
   readonly columns: AlarmColumns;
-  readonly #longest: number = 0;
+  readonly #longest: number;
+  #lastFound = 0;
 
   constructor(columns: AlarmColumns = unpackAlarms(new ArrayBuffer(0))) {
     this.columns = columns;
     const { count, start, end } = columns;
-    for (let row = 0; row < count; row++) this.#longest = Math.max(this.#longest, end[row] - start[row]);
+    let longest = 0;
+    for (let row = 0; row < count; row++) longest = Math.max(longest, end[row] - start[row]);
+    this.#longest = longest;
   }
 
   get count(): number {
@@ -60,16 +67,12 @@ export class AlarmTable {
   }
 
   find(id: number | undefined): StoredAlarm | undefined {
-    const row = this.columns.id.indexOf(id ?? NaN);
+    const row = id === undefined ? -1 : this.#rowOf(id);
     return row < 0 ? undefined : this.at(row);
   }
 
   withIds(ids: ReadonlySet<number>): StoredAlarm[] {
-    const found = [];
-    for (let row = 0; row < this.count && found.length < ids.size; row++) {
-      if (ids.has(this.columns.id[row])) found.push(this.at(row));
-    }
-    return found;
+    return this.#rowsOf(ids).map((row) => this.at(row));
   }
 
   at(row: number): StoredAlarm {
@@ -86,28 +89,32 @@ export class AlarmTable {
     };
   }
 
+  /** The rows between changes are copied whole, so that this costs little before an edit is heard. */
   edited(changed: StoredAlarm[], removed: number[]): AlarmTable {
     const old = this.columns;
-    const gone = new Set([...removed, ...changed.map(({ id }) => id)]);
+    const gone = this.#rowsOf(new Set([...removed, ...changed.map(({ id }) => id)]));
     const added = changed.toSorted(byPosition);
-    // A negative source -1 - n is added[n].
-    const sources = new Int32Array(old.count + added.length);
-    let count = 0;
-    for (let row = 0, next = 0; row <= old.count; row++) {
-      while (next < added.length && !(old.start[row] <= added[next].start)) sources[count++] = -1 - next++;
-      if (row < old.count && !gone.has(old.id[row])) sources[count++] = row;
-    }
+    const places = added.map(({ start }) => this.rowFrom(start + 1));
     const fresh = added.map((alarm) => ({
       ...alarm,
       confidence: alarm.confidence ?? NaN,
       origin: ALARM_ORIGINS.indexOf(alarm.origin),
       disabled: Number(alarm.state === "disabled"),
     }));
+    const count = old.count - gone.length + added.length;
     const columns = unpackAlarms(new ArrayBuffer(count * PACKED_ALARM_BYTES));
-    for (const name of COLUMNS) {
-      const [from, to] = [old[name], columns[name]];
-      for (let row = 0; row < count; row++) {
-        to[row] = sources[row] < 0 ? fresh[-1 - sources[row]][name] : from[sources[row]];
+    for (let from = 0, to = 0, nextGone = 0, nextAdded = 0; to < count;) {
+      const end = Math.min(gone[nextGone] ?? old.count, places[nextAdded] ?? old.count);
+      for (const name of COLUMNS) columns[name].set(old[name].subarray(from, end), to);
+      to += end - from;
+      from = end;
+      if (places[nextAdded] === end) {
+        for (const name of COLUMNS) columns[name][to] = fresh[nextAdded][name];
+        to++;
+        nextAdded++;
+      } else {
+        from++;
+        nextGone++;
       }
     }
     return new AlarmTable(columns);
@@ -128,5 +135,23 @@ export class AlarmTable {
     return Array.from(id, (_, row) => row)
       .sort((a, b) => sign * (keys[a] - keys[b]))
       .map((row) => id[row]);
+  }
+
+  /** A list asks for neighbours one after another, so the search begins a little before the last row found. */
+  #rowOf(id: number): number {
+    const near = this.columns.id.indexOf(id, Math.max(0, this.#lastFound - NEARBY_ROWS));
+    const row = near < 0 ? this.columns.id.indexOf(id) : near;
+    if (row >= 0) this.#lastFound = row;
+    return row;
+  }
+
+  #rowsOf(ids: ReadonlySet<number>): number[] {
+    if (ids.size <= FEW_IDS) {
+      const rows = [...ids].map((id) => this.#rowOf(id));
+      return rows.filter((row) => row >= 0).sort((a, b) => a - b);
+    }
+    const rows = [];
+    for (let row = 0; row < this.count; row++) if (ids.has(this.columns.id[row])) rows.push(row);
+    return rows;
   }
 }

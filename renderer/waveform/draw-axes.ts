@@ -18,7 +18,8 @@ export function drawRuler(
     context.fillStyle = palette.line;
     context.fillRect(x, height - length, scale, length);
     context.fillStyle = palette.muted;
-    if (label) context.fillText(label, x + 5 * scale, height / 2 - scale);
+    if (label && x + 5 * scale + context.measureText(label).width <= width)
+      context.fillText(label, x + 5 * scale, height / 2 - scale);
   }
 }
 

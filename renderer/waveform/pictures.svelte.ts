@@ -27,9 +27,12 @@ export class Pictures {
   progress = $state(1);
   error = $state("");
   busy = $state(true);
-  #arrivals = $state(0);
+  /** Counted apart, so that a tile of the spectrogram does not repaint the overview. */
+  readonly #arrivals = $state({ peaks: 0, spectra: 0 });
+  readonly #hasNews = { peaks: false, spectra: false };
   readonly #subject: () => Subject;
   readonly #whole: Span;
+  readonly #channels: number;
   readonly #peaks: TileCache<Float32Array>;
   readonly #spectra: Record<TakeName, TileCache<ImageBitmap[]>>;
   #repaint = 0;
@@ -37,8 +40,8 @@ export class Pictures {
 
   constructor({ frames, channels }: { frames: number; channels: number }, subject: () => Subject) {
     this.#subject = subject;
+    this.#channels = channels;
     this.#whole = { start: 0, end: frames };
-    const changed = (error?: unknown): void => this.#changed(error);
     const loadPeaks = async (level: number, index: number): Promise<Float32Array> =>
       new Float32Array(await api.getPeaks({ ...subject(), level, index }));
     this.#peaks = new TileCache(
@@ -47,7 +50,7 @@ export class Pictures {
         load: loadPeaks,
         capacity: Math.max(64, 1024 / channels),
       },
-      changed,
+      (error) => this.#changed("peaks", error),
     );
     const spectra = (take: TakeName): TileCache<ImageBitmap[]> =>
       new TileCache(
@@ -57,7 +60,7 @@ export class Pictures {
             colourTile(new Uint8Array(await api.getSpectrogram({ ...subject(), take, level, index }))),
           capacity: Math.max(32, 160 / channels),
         },
-        changed,
+        (error) => this.#changed("spectra", error),
       );
     this.#spectra = {
       original: spectra("original"),
@@ -76,7 +79,7 @@ export class Pictures {
   }
 
   drawWave(surface: Surface, box: Box, channel: number, view: Span, gain: number): void {
-    void this.#arrivals;
+    void this.#arrivals.peaks;
     const span = intersection(
       widened({ start: Math.floor(view.start), end: Math.ceil(view.end) }, 1),
       this.#whole,
@@ -87,15 +90,19 @@ export class Pictures {
     else drawColumns(surface, box, peakColumns(this.#peaks, channel, view, surface.width), gain);
   }
 
-  /** The amplitude zoom at which the first channel's peaks in a view fill their lane. */
+  /** The amplitude zoom at which the highest peaks in a view fill their lane. */
   fittingGain(view: Span, width: number): number {
-    void this.#arrivals;
-    const peaks = peakColumns(this.#peaks, 0, view, width);
-    return 0.95 / peaks.reduce((most, value) => Math.max(most, Math.abs(value) || 0), QUIETEST_FITTED);
+    void this.#arrivals.peaks;
+    let highest = QUIETEST_FITTED;
+    for (let channel = 0; channel < this.#channels; channel++) {
+      for (const value of peakColumns(this.#peaks, channel, view, width))
+        highest = Math.max(highest, Math.abs(value) || 0);
+    }
+    return 0.95 / highest;
   }
 
   drawSpectrum(surface: Surface, box: Box, channel: number, view: Span, take: TakeName): void {
-    void this.#arrivals;
+    void this.#arrivals.spectra;
     drawSpectrogram(surface, box, this.#spectra[take], channel, view);
   }
 
@@ -109,6 +116,9 @@ export class Pictures {
       const { progress } = await api.getAnalysis(this.#subject());
       if (watch !== this.#watch) return;
       if (progress < 1 || this.progress < 1) this.#peaks.refresh([this.#whole]);
+      // Far out, the spectrogram looks where the analysis found the sharpest moments.
+      if (progress === 1 && this.progress < 1)
+        for (const spectra of Object.values(this.#spectra)) spectra.refresh([this.#whole]);
       this.progress = progress;
       this.error = "";
       if (progress === 1) return;
@@ -117,11 +127,15 @@ export class Pictures {
   }
 
   /** However many tiles arrive in a frame, it is painted once. */
-  #changed(error?: unknown): void {
+  #changed(kind: "peaks" | "spectra", error?: unknown): void {
+    this.#hasNews[kind] = true;
     if (error) this.error = messageOf(error);
     this.#repaint ||= requestAnimationFrame(() => {
       this.#repaint = 0;
-      this.#arrivals++;
+      for (const each of ["peaks", "spectra"] as const) {
+        if (this.#hasNews[each]) this.#arrivals[each]++;
+        this.#hasNews[each] = false;
+      }
       setTimeout(
         () =>
           (this.busy =

@@ -1,18 +1,21 @@
 /** The editor on a long side, in Chromium against the real server. Headless Chromium draws without a GPU. */
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { launchChromium } from "../e2e/support/browser.ts";
-import { clickyClip, drawn, goTo, tapLoudspeakers, viewOf } from "../e2e/support/editor.ts";
+import { drawn, goTo, tapLoudspeakers, viewOf } from "../e2e/support/editor.ts";
 import { startServer } from "../e2e/support/server.ts";
-import { writeMaster } from "../support/write-master.ts";
-import { checkTarget, fixed, printTable } from "./support/report.ts";
+import { makeLongLibrary } from "./support/long-library.ts";
+import { checkClaim, checkTarget, fixed, printTable } from "./support/report.ts";
 
-export const summary = "the editor on a 30-minute 96 kHz stereo side with 100,000 alarms (--minutes N)";
+export const summary =
+  "the editor on a 30-minute 96 kHz stereo side with 100,000 alarms (--keep FOLDER reuses it)";
 
-const RATE = 96_000;
+const ID = 1;
+const EDITS = [{ key: "d" }, { key: "d" }, { key: "}" }, { key: "z", ctrlKey: true }];
+const checkTime = (label, ms, atMost) => checkTarget(label, ms, { atMost, unit: "ms", digits: 1 });
 const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
 async function timed(work) {
@@ -37,8 +40,8 @@ async function timeFrames(count) {
   return times;
 }
 
-/** In the page: from the key that disables or enables a loop's repairs until the deck is handed the new sound. */
-function timeEdit() {
+/** In the page: from a key that edits a playing loop until the new sound would leave the audio graph. */
+function timeEdit(keystroke) {
   return new Promise((done) => {
     const { postMessage } = MessagePort.prototype;
     const began = performance.now();
@@ -48,46 +51,29 @@ function timeEdit() {
       MessagePort.prototype.postMessage = postMessage;
       done(performance.now() - began + 1000 * window.audioContext.baseLatency);
     };
-    dispatchEvent(new KeyboardEvent("keydown", { key: "d" }));
+    dispatchEvent(new KeyboardEvent("keydown", keystroke));
   });
 }
 
-async function measureWhileRestoring(page, api, id) {
-  const answers = [];
-  const frames = [];
-  await page.keyboard.press("+");
-  await api.restoreRecordings({ ids: [id], treatment: { method: "open-loop" } });
-  for (let turn = 0; ; turn++) {
-    const { restorationId, status, error } = await api.getRecording({ id });
-    if (status === "failed") throw new Error(error);
-    if (restorationId) break;
-    answers.push(
-      await timed(() => api.getSamples({ id, take: "original", start: 9000 * turn, frames: 32_768 })),
-    );
-    if (turn % 10 === 0) frames.push(...(await page.evaluate(timeFrames, 6)));
-    await sleep(100);
-  }
-  checkTarget("while the queue runs, audio arrives (95th percentile)", quantile(answers, 0.95), {
-    atMost: 100,
-    unit: "ms",
-    digits: 0,
-  });
-  checkTarget("while the queue runs, a frame (95th percentile)", quantile(frames, 0.95), {
-    atMost: 50,
-    unit: "ms",
-    digits: 0,
-  });
+/** In the page: from following a link until the waveform, the spectrogram and the alarms are all drawn. */
+async function timeOpening(id) {
+  const began = performance.now();
+  location.hash = `#/editor?id=${id}`;
+  while (!document.querySelector("[aria-label=Waveform][aria-busy=false]"))
+    await new Promise(requestAnimationFrame);
+  return performance.now() - began;
 }
 
 async function measureFrames(page) {
   const rows = [];
+  // A whole side cannot scroll.
   await page.keyboard.press("+");
   for (let frames = Infinity; frames > 16;) {
-    await sleep(250);
+    await sleep(200);
     await drawn(page);
     const { start, end } = await viewOf(page);
     frames = Math.round(end - start);
-    const times = await page.evaluate(timeFrames, 20);
+    const times = await page.evaluate(timeFrames, 16);
     rows.push({
       "frames shown": frames,
       "median ms": fixed(quantile(times, 0.5), 1),
@@ -96,69 +82,92 @@ async function measureFrames(page) {
     for (let step = 0; step < 2; step++) await page.keyboard.press("+");
   }
   printTable(rows);
-  checkTarget("a frame at the slowest zoom (median)", Math.max(...rows.map((row) => +row["median ms"])), {
-    atMost: 16,
-    unit: "ms",
-    digits: 1,
-  });
+  checkTime("a frame at the slowest zoom (median)", Math.max(...rows.map((row) => +row["median ms"])), 16);
 }
 
-async function measureEdits(page) {
-  await goTo(page, 20.01, 20.06);
-  await page.keyboard.press("l");
+/** Disables, enables and lengthens the alarms of one click, in both channels, and undoes that. */
+async function measureEdits(page, rounds) {
   const times = [];
-  for (let edit = 0; edit < 9; edit++) {
-    await sleep(400);
-    times.push(await page.evaluate(timeEdit));
+  for (let round = 0; round < rounds; round++) {
+    for (const keystroke of EDITS) {
+      await sleep(400);
+      times.push(await page.evaluate(timeEdit, keystroke));
+    }
   }
   console.log(`        edits, in ms: ${times.map(Math.round).join(" ")}`);
-  checkTarget("an edit is audible (median)", quantile(times, 0.5), { atMost: 100, unit: "ms", digits: 0 });
+  return times;
 }
 
-export async function run(args) {
-  const { values } = parseArgs({ args, options: { minutes: { type: "string", default: "30" } } });
-  const folder = mkdtempSync(join(tmpdir(), "runout-bench-"));
-  const browser = await launchChromium();
-  let server;
-  async function open(id) {
-    const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+async function measureWhileRestoring(page, api) {
+  await api.restoreRecordings({ ids: [ID] });
+  for (let side = {}; !side.progress; await sleep(250)) {
+    side = await api.getRecording({ id: ID });
+    if (side.error) throw new Error(side.error);
+  }
+  const answers = [];
+  for (let turn = 0; turn < 40; turn++) {
+    const chunk = { id: ID, restorationId: 1, take: "restored", start: 40_000 * turn, frames: 32_768 };
+    answers.push(await timed(() => api.getSamples(chunk)));
+    await sleep(30);
+  }
+  const frames = await page.evaluate(timeFrames, 60);
+  const edits = await measureEdits(page, 2);
+  checkClaim("the queue ran throughout", (await api.getRecording({ id: ID })).status === "restoring");
+  checkTime("meanwhile, audio arrives (95th percentile)", quantile(answers, 0.95), 100);
+  checkTime("meanwhile, a frame (95th percentile)", quantile(frames, 0.95), 50);
+  checkTime("meanwhile, an edit is audible (median)", quantile(edits, 0.5), 200);
+  await api.cancelJobs({});
+}
+
+/** Runs `work` on the editor, opened in a fresh page of a fresh server. */
+async function withEditor(browser, folder, work) {
+  const server = await startServer(folder, join(folder, "library"));
+  const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+  try {
     page.setDefaultTimeout(600_000);
     await page.addInitScript(tapLoudspeakers);
     await page.goto(server.url);
-    await page.locator("main h1").waitFor();
+    await page.getByRole("gridcell").first().waitFor();
     await sleep(500);
-    const took = await page.evaluate(async (id) => {
-      const began = performance.now();
-      location.hash = `#/editor?id=${id}`;
-      while (!document.querySelector("[aria-label=Waveform][aria-busy=false]"))
-        await new Promise(requestAnimationFrame);
-      return performance.now() - began;
-    }, id);
-    return { page, took };
-  }
-  try {
-    const clip = clickyClip({ sampleRate: RATE, seconds: 10, channels: 2, spacing: 3428 });
-    const path = await writeMaster(join(folder, "side.wav"), clip, Math.round(6 * Number(values.minutes)));
-    server = await startServer(folder, join(folder, "library"));
-    const [{ id }] = (await server.api.addRecordings({ paths: [path] })).added;
-    const first = await open(id);
-    console.log(`        first analysis: ${fixed(first.took / 1000, 1)} s`);
-    await measureWhileRestoring(first.page, server.api, id);
-    await first.page.close();
-    await (await open(id)).page.close();
-    while ((await server.api.getQueue()).progress !== null) await sleep(500);
-
+    await work({ page, api: server.api, openingMs: await page.evaluate(timeOpening, ID) });
+  } finally {
+    await page.close();
     await server.stop();
-    server = await startServer(folder, join(folder, "library"));
-    checkTarget("alarms", (await server.api.getRecording({ id })).alarms, { atLeast: 100_000, digits: 0 });
-    const { page, took } = await open(id);
-    checkTarget("opens in a fresh process, once analysed", took, { atMost: 1000, unit: "ms", digits: 0 });
-    await goTo(page, 15);
-    await measureFrames(page);
-    await measureEdits(page);
+  }
+}
+
+async function measure({ page, api, openingMs }) {
+  checkTarget("alarms", (await api.getRecording({ id: ID })).alarms, { atLeast: 100_000, digits: 0 });
+  checkTime("opens, once analysed", openingMs, 1000);
+  await goTo(page, 600);
+  await measureFrames(page);
+  await page.keyboard.press("n");
+  for (const key of "zl") await page.keyboard.press(key);
+  await sleep(1000);
+  console.log(`        editing: ${await page.getByText(/^Samples \d+ to/).innerText()}`);
+  const edits = await measureEdits(page, 5);
+  ["disabling", "enabling", "lengthening", "undoing"].forEach((name, kind) => {
+    const times = edits.filter((_, turn) => turn % EDITS.length === kind);
+    checkTime(`${name} is audible (median)`, quantile(times, 0.5), 100);
+  });
+  await measureWhileRestoring(page, api);
+  // The peaks are saved a moment after the last edit, and --keep will want them.
+  await sleep(2000);
+}
+
+export async function run(args) {
+  const { values } = parseArgs({ args, options: { keep: { type: "string" } } });
+  const folder = values.keep ?? mkdtempSync(join(tmpdir(), "runout-bench-"));
+  const browser = await launchChromium();
+  try {
+    mkdirSync(folder, { recursive: true });
+    if (!existsSync(join(folder, "library"))) await makeLongLibrary(folder, 30);
+    await withEditor(browser, folder, ({ openingMs }) =>
+      console.log(`        analysed in ${fixed(openingMs / 1000, 1)} s`),
+    );
+    await withEditor(browser, folder, measure);
   } finally {
     await browser.close();
-    await server?.stop();
-    rmSync(folder, { recursive: true, force: true });
+    if (!values.keep) rmSync(folder, { recursive: true, force: true });
   }
 }

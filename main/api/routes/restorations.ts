@@ -1,6 +1,7 @@
 import type { restorationRoutes } from "../../../shared/contract/api/restorations.ts";
 import { getAlarm, listAlarms, packAlarms } from "../../library/restorations/alarms.ts";
 import { editRecording, stepEdits } from "../../library/restorations/edits.ts";
+import { rehearseEdit } from "../../library/restorations/rehearsal.ts";
 import { getRestoration, listRestorations, makeCurrent } from "../../library/restorations/restorations.ts";
 import type { Handlers } from "../handlers.ts";
 
@@ -9,8 +10,8 @@ export const restorationHandlers: Handlers<typeof restorationRoutes> = {
   getRestoration: ({ id }, { library }) => getRestoration(library, id),
   makeCurrent: ({ id }, { library }) => makeCurrent(library, id),
   getPackedAlarms({ id }, { library }) {
-    // Whoever draws the alarms may soon edit one, so the thread for that starts now.
-    library.workers("edits");
+    // Whoever draws the alarms may soon edit one, so the thread for that gets ready now.
+    void rehearseEdit(library, id);
     return packAlarms(library, id);
   },
   listAlarms: ({ id, ...query }, { library }) => listAlarms(library, id, query),

@@ -145,27 +145,29 @@ export function listAlarms(library: Library, id: number, query: AlarmQuery): Pag
   });
 }
 
+/** The SQL for each of the packed columns. */
+const PACKED = {
+  id: "id",
+  start: "start",
+  end: '"end"',
+  score: "score",
+  confidence: "confidence",
+  channel: "channel",
+  origin: `CASE origin ${ALARM_ORIGINS.map((origin, index) => `WHEN '${origin}' THEN ${index}`).join(" ")} END`,
+  disabled: "state = 'disabled'",
+};
+
 export function packAlarms(library: Library, id: number): ArrayBuffer {
-  // One string of JSON crosses from SQLite several times faster than 100,000 rows do.
-  const json = library.store.value<string>(
-    `SELECT json_group_array(json_array(id, start, "end", score, channel, origin, state = 'disabled', confidence))
+  const names = Object.keys(PACKED) as (keyof typeof PACKED)[];
+  // A string of JSON for each column crosses from SQLite faster than 100,000 rows do.
+  const lists = library.store.get<Record<keyof typeof PACKED, string>>(
+    `SELECT ${names.map((name) => `json_group_array(${PACKED[name]}) AS "${name}"`).join()}
      FROM (SELECT * FROM alarms WHERE ${VISIBLE} ORDER BY start, channel)`,
     { id: publishedRow(library, id).id },
   );
-  const rows: [number, number, number, number, number, Alarm["origin"], number, number | null][] = JSON.parse(
-    json ?? "[]",
-  );
-  const buffer = new ArrayBuffer(rows.length * PACKED_ALARM_BYTES);
+  const values: (number | null)[][] = names.map((name) => JSON.parse(lists?.[name] ?? "[]"));
+  const buffer = new ArrayBuffer(values[0].length * PACKED_ALARM_BYTES);
   const columns = unpackAlarms(buffer);
-  rows.forEach(([alarmId, start, end, score, channel, origin, disabled, confidence], i) => {
-    columns.id[i] = alarmId;
-    columns.start[i] = start;
-    columns.end[i] = end;
-    columns.score[i] = score;
-    columns.confidence[i] = confidence ?? NaN;
-    columns.channel[i] = channel;
-    columns.origin[i] = ALARM_ORIGINS.indexOf(origin);
-    columns.disabled[i] = disabled;
-  });
+  names.forEach((name, i) => columns[name].set(values[i].map((value) => value ?? NaN)));
   return buffer;
 }

@@ -82,18 +82,25 @@ export function samplesInPage(data: Buffer | null): number {
   return data ? (data.length - HEADER_BYTES - ENTRY_BYTES * data.readUInt32LE(0)) / data.readUInt32LE(4) : 0;
 }
 
-export function decodePage(page: number, data: Buffer | null): Patch[] {
+/** Given a span, only the parts that lie in it are decoded. */
+export function decodePage(page: number, data: Buffer | null, span: Span = spanOfPage(page)): Patch[] {
   if (!data) return [];
   const view = new DataView(data.buffer, data.byteOffset, data.length);
   const [count, width] = [view.getUint32(0, true), view.getUint32(4, true)];
-  const all = new Float64Array(samplesInPage(data));
-  for (let i = 0, at = HEADER_BYTES + ENTRY_BYTES * count; i < all.length; i++, at += width) {
-    all[i] = width === 4 ? view.getFloat32(at, true) : view.getFloat64(at, true);
+  const patches: Patch[] = [];
+  for (let i = 0, samplesAt = HEADER_BYTES + ENTRY_BYTES * count; i < count; i++) {
+    const entry = HEADER_BYTES + ENTRY_BYTES * i;
+    const first = page * PAGE_FRAMES + view.getUint32(entry + 4, true);
+    const length = view.getUint32(entry + 8, true);
+    const { start, end } = intersection({ start: first, end: first + length }, span);
+    if (start < end) {
+      const samples = new Float64Array(end - start);
+      for (let t = 0, at = samplesAt + width * (start - first); t < samples.length; t++, at += width) {
+        samples[t] = width === 4 ? view.getFloat32(at, true) : view.getFloat64(at, true);
+      }
+      patches.push({ channel: view.getUint32(entry, true), start, samples });
+    }
+    samplesAt += width * length;
   }
-  let used = 0;
-  return Array.from({ length: count }, (_, i) => {
-    const field = (index: number): number => view.getUint32(HEADER_BYTES + ENTRY_BYTES * i + 4 * index, true);
-    const samples = all.subarray(used, (used += field(2)));
-    return { channel: field(0), start: page * PAGE_FRAMES + field(1), samples };
-  });
+  return patches;
 }

@@ -49,7 +49,7 @@ export function readPatches({ store }: Library, restorationId: number, span: Spa
       pageAt(span.start),
       pageAt(span.end - 1),
     )
-    .flatMap(({ page, data }) => patchesWithin(decodePage(page, data), span));
+    .flatMap(({ page, data }) => decodePage(page, data, span));
 }
 
 /** Equal for two restorations of a master only if their samples in the span are. */

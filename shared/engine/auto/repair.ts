@@ -15,6 +15,9 @@ import { STAGES } from "./stages.ts";
 import { quietenUltrasound } from "./ultrasound.ts";
 import { workingFactor, WorkingLane } from "./working-lane.ts";
 
+/** For the first of two interpolations of a person's alarms: it halves their wait, and the second replaces it. */
+const SKETCH_ORDER = 32;
+
 function subtractFrom(kernels: Kernels, x: Float64Array, y: Float64Array): Float64Array {
   kernels.addScaled(x.byteOffset, y.byteOffset, -1, x.length);
   return x;
@@ -76,10 +79,11 @@ export function repairClicks(block: Block, alarms: Alarm[], depth: number, shape
     const pulses = own.map((alarm) => pulsesOf(alarm, factor));
     const plain = own.filter((_, i) => pulses[i].length === 0);
     const modelled = own.filter((_, i) => pulses[i].length > 0);
-    const interpolated = (x: Float64Array): Float64Array =>
-      plain.length > 0 ? interpolateSpans(block, x, plain, repairOrder.default) : x;
+    const interpolated = (x: Float64Array, order: number = repairOrder.default): Float64Array =>
+      plain.length > 0 ? interpolateSpans(block, x, plain, order) : x;
     // Each kind of repair is misled by the other's clicks, so interpolation comes both before and after.
-    let repaired = interpolated(samples);
+    const isSketch = modelled.length > 0 && plain.every(({ origin }) => origin === "person");
+    let repaired = interpolated(samples, isSketch ? SKETCH_ORDER : repairOrder.default);
     if (modelled.length > 0)
       repaired = interpolated(withoutPulses(block, repaired, modelled, pulses.flat(), shapes));
     return depth === 1 ? repaired : repaired.map((value, t) => samples[t] + depth * (value - samples[t]));
