@@ -9,13 +9,12 @@
   import type { Preset } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { methodTitle, nameOf, workspace } from "../api/workspace.svelte.ts";
-  import Button from "../ui/Button.svelte";
   import { openDialog } from "../ui/dialogs.svelte.ts";
-  import EmptyState from "../ui/EmptyState.svelte";
   import { counted } from "../ui/format.ts";
   import RecordTable from "../ui/RecordTable.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import { describeSettings } from "./describe-settings.ts";
+  import NoRecords from "./NoRecords.svelte";
   import PresetDialog from "./PresetDialog.svelte";
   import RecordButtons from "./RecordButtons.svelte";
 
@@ -59,12 +58,12 @@
   ]}
 >
   {#snippet empty()}
-    <EmptyState
+    <NoRecords
       icon={Sliders}
       title="No presets yet"
       message="A preset holds a method, its settings and a template set. Without one, recordings are restored with the default method."
-    >
-      <Button action={actions.create}>Make a preset</Button>
-    </EmptyState>
+      {actions}
+      create="Make a preset"
+    />
   {/snippet}
 </RecordTable>

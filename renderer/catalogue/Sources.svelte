@@ -9,12 +9,11 @@
   import type { Source } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { nameOf, workspace } from "../api/workspace.svelte.ts";
-  import Button from "../ui/Button.svelte";
   import { openDialog } from "../ui/dialogs.svelte.ts";
-  import EmptyState from "../ui/EmptyState.svelte";
   import { counted, formatCount } from "../ui/format.ts";
   import RecordTable from "../ui/RecordTable.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
+  import NoRecords from "./NoRecords.svelte";
   import RecordButtons from "./RecordButtons.svelte";
   import SourceDialog from "./SourceDialog.svelte";
 
@@ -69,12 +68,12 @@
   ]}
 >
   {#snippet empty()}
-    <EmptyState
+    <NoRecords
       icon={Turntable}
       title="No sources yet"
       message="A source is one kind of disc on one playback chain. Its recordings have the same kind of clicks, so they can share a preset and a template set."
-    >
-      <Button action={actions.create}>Describe a source</Button>
-    </EmptyState>
+      {actions}
+      create="Describe a source"
+    />
   {/snippet}
 </RecordTable>

@@ -23,13 +23,16 @@
   const SETTLE_MS = 150;
   const ORIGINS = { method: "Detector", template: "Template", person: "Manual" };
 
+  const percent = (share: number) => `${Math.round(100 * share)}%`;
   const hasConfidence = $derived(session.alarms.columns.confidence.some((value) => value >= 0));
   const columns = $derived<Column<AlarmOrder>[]>([
     { name: "time", label: "Time", width: 92 },
     ...(channels > 1 ? [{ name: "channel", label: "Ch", width: 38 } as const] : []),
     { name: "length", label: "Length", width: 70, numeric: true },
     { name: "severity", label: "Severity", width: 74, numeric: true },
-    ...(hasConfidence ? [{ name: "confidence", label: "Sure", width: 56, numeric: true } as const] : []),
+    ...(hasConfidence
+      ? [{ name: "confidence", label: "Sure", width: 56, numeric: true, spare: 2 } as const]
+      : []),
     { name: "origin", label: "Origin", width: 80, grow: 1, spare: 1 },
   ]);
   let sort = $state.raw<{ name: AlarmOrder; descending: boolean }>({ name: "time", descending: false });
@@ -123,9 +126,7 @@
           {:else if name === "severity"}{alarm.score > 0
               ? alarm.score.toFixed(alarm.score < 100 ? 1 : 0)
               : "–"}
-          {:else if name === "confidence"}{alarm.confidence === undefined
-              ? "–"
-              : `${Math.round(100 * alarm.confidence)}%`}
+          {:else if name === "confidence"}{alarm.confidence === undefined ? "–" : percent(alarm.confidence)}
           {:else if alarm.state === "disabled"}Disabled
           {:else}{matchOf(id)?.template ?? ORIGINS[alarm.origin]}{/if}
         </span>
@@ -134,6 +135,11 @@
     {#snippet empty()}
       {#if session.loaded && session.restoration}
         <EmptyState title="No alarms" message="Select a click and press A to repair it." />
+      {:else if session.loaded && ["queued", "restoring"].includes(session.recording.status)}
+        <EmptyState
+          title="Finding the clicks…"
+          message="They are listed here when the whole side is done. You can listen meanwhile."
+        />
       {:else if session.loaded}
         <EmptyState
           title="Not restored yet"
@@ -148,7 +154,7 @@
 
 <div class="detail small numeric" role="status">
   {#if session.current}
-    {@const { id, start, end, origin, state } = session.current}
+    {@const { id, start, end, origin, state, confidence } = session.current}
     {@const match = matchOf(id)}
     <p>
       Samples {start} to {end - 1} ({end - start}){session.chosen.length > 1
@@ -158,7 +164,10 @@
     <p class="muted truncate">
       {match?.template
         ? `Template ${match.template}, similarity ${match.similarity?.toFixed(2) ?? "unknown"}`
-        : ORIGINS[origin]}{state === "disabled" ? " · disabled" : ""}
+        : ORIGINS[origin]}{confidence === undefined ? "" : ` · ${percent(confidence)} sure`}{state ===
+      "disabled"
+        ? " · disabled"
+        : ""}
     </p>
   {:else if session.restoration}
     {@const { alarms, repairedSamples } = session.restoration}

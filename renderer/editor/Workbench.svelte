@@ -30,6 +30,7 @@
   import { formatLength, formatRate } from "../ui/format.ts";
   import IconButton from "../ui/IconButton.svelte";
   import Menu from "../ui/Menu.svelte";
+  import { briefly } from "../ui/messages.ts";
   import Notice from "../ui/Notice.svelte";
   import Progress from "../ui/Progress.svelte";
   import Tabs from "../ui/Tabs.svelte";
@@ -41,6 +42,7 @@
   import { historyActions, playActions, useListeningActions, viewActions } from "./listening-actions.ts";
   import Overview from "./Overview.svelte";
   import type { Session } from "./session.svelte.ts";
+  import Stage from "./Stage.svelte";
   import TrackList from "./TrackList.svelte";
   import { trackActions, useTracks } from "./tracks.ts";
   import TrackStrip from "./TrackStrip.svelte";
@@ -148,21 +150,19 @@
   <Button action={panelActions.review}>Review</Button>
 </Toolbar>
 
-<div class="workbench">
-  <div class="stage">
-    {#if job || recording.status === "queued"}
-      <div class="banner row small">
-        {job ? "Restoring…" : "Waiting in the queue…"}
-        <div class="grow"><Progress label="Restoring" share={job?.progress ?? 0} /></div>
-      </div>
-    {:else if recording.status === "failed"}
-      <div class="banner"><Notice>The restoration failed. {recording.error}</Notice></div>
-    {/if}
-    <Overview {session} />
-    <Lanes {session} onmenu={(event) => menu.openAt(event)}><TrackStrip {session} {tracks} /></Lanes>
-    <Transport {session} />
-  </div>
-  <aside aria-label="Lists">
+<Stage label="Lists" width="clamp(372px, 24vw, 470px)">
+  {#if job || recording.status === "queued"}
+    <div class="banner row small">
+      {job ? "Restoring…" : "Waiting in the queue…"}
+      <div class="grow"><Progress label="Restoring" share={job?.progress ?? 0} /></div>
+    </div>
+  {:else if recording.status === "failed"}
+    <div class="banner"><Notice>The restoration failed. {briefly(recording.error ?? "")}</Notice></div>
+  {/if}
+  <Overview {session} />
+  <Lanes {session} onmenu={(event) => menu.openAt(event)}><TrackStrip {session} {tracks} /></Lanes>
+  <Transport {session} />
+  {#snippet panel()}
     <Tabs label="Lists" {tabs} bind:value={tab}>
       {#snippet children(shown)}
         {#if shown === "alarms"}<AlarmList {session} />
@@ -170,8 +170,8 @@
         {:else}<Versions {session} />{/if}
       {/snippet}
     </Tabs>
-  </aside>
-</div>
+  {/snippet}
+</Stage>
 
 <style>
   .tools {
@@ -179,25 +179,8 @@
     padding-right: 8px;
     border-right: 1px solid var(--line);
   }
-  .workbench {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(372px, 24vw, 470px);
-    min-height: 0;
-  }
-  .stage,
-  aside {
-    display: flex;
-    flex-direction: column;
-  }
-  .stage {
-    --scales: 48px;
-  }
   .banner {
     padding: 6px 12px;
     border-bottom: 1px solid var(--line);
-  }
-  aside {
-    border-left: 1px solid var(--line);
   }
 </style>

@@ -34,7 +34,7 @@ export interface Screen {
 
 export const screens: Screen[] = [
   { name: "recordings", title: "Recordings", icon: Disc, component: Recordings },
-  { name: "editor", title: "Editor", component: Editor },
+  { name: "editor", title: "Editor", within: "recordings", component: Editor },
   { name: "review", title: "Review", icon: Checks, component: Review },
   { name: "listening", title: "Blind listening", within: "review", component: Listening },
   { name: "sources", title: "Sources", icon: Turntable, component: Sources },

@@ -11,6 +11,7 @@
   import { factsOf } from "../ui/facts-of.ts";
   import { counted, formatMoment } from "../ui/format.ts";
   import Grid from "../ui/Grid.svelte";
+  import { briefly } from "../ui/messages.ts";
   import { Selection } from "../ui/selection.svelte.ts";
   import SidePanel from "../ui/SidePanel.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
@@ -52,7 +53,8 @@
     {#snippet cell(column, number)}
       {@const entry = entries.at(total - number)}
       <span class={["truncate", { muted: column !== "summary", numeric: column === "at" }]}>
-        {entry && (column === "at" ? formatMoment(entry.at) : entry[column])}
+        {entry &&
+          { at: formatMoment(entry.at), person: entry.person, summary: briefly(entry.summary) }[column]}
       </span>
     {/snippet}
     {#snippet empty()}

@@ -168,7 +168,7 @@
       {/snippet}
       {#snippet empty()}
         {#if listing}<EmptyState
-            title={request.kind === "folder" ? "No folders in here" : "No such files in here"}
+            title={request.kind === "folder" ? "No folders in here" : "No files of the right kind in here"}
           />{/if}
       {/snippet}
     </Grid>

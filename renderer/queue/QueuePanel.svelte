@@ -16,6 +16,7 @@
   import Grid from "../ui/Grid.svelte";
   import type { Tone } from "../ui/icon.ts";
   import IconButton from "../ui/IconButton.svelte";
+  import { briefly } from "../ui/messages.ts";
   import Progress from "../ui/Progress.svelte";
   import { Selection } from "../ui/selection.svelte.ts";
   import { attempt } from "../ui/toasts.svelte.ts";
@@ -38,7 +39,7 @@
     { name: "title", label: "Recording", width: 160, grow: 2 },
     { name: "work", label: "Job", width: 200, spare: 1 },
     { name: "state", label: "State", width: 104 },
-    { name: "outcome", label: "Progress", width: 200, grow: 4 },
+    { name: "outcome", label: "Details", width: 200, grow: 4 },
     { name: "control", label: "Action", width: 76 },
   ];
 
@@ -69,7 +70,7 @@
         : `, ${formatRoughly(job.secondsLeft)} left`}
     </span>
   {:else if job.error}
-    <span class="truncate" title={job.error}>{job.error}</span>
+    <span class="truncate" title={job.error}>{briefly(job.error)}</span>
   {:else if job.finishedAt}
     <span class="muted numeric">{formatMoment(job.finishedAt)}</span>
   {/if}

@@ -10,6 +10,7 @@
   import { playActions, useListeningActions } from "../editor/listening-actions.ts";
   import Overview from "../editor/Overview.svelte";
   import type { Session } from "../editor/session.svelte.ts";
+  import Stage from "../editor/Stage.svelte";
   import { trackName } from "../editor/tracks.ts";
   import Transport from "../editor/Transport.svelte";
   import { useActions } from "../frame/actions.svelte.ts";
@@ -117,16 +118,14 @@
 </div>
 {#if track.review}<div class="last"><LastReview {track} review={track.review} {restorationId} /></div>{/if}
 
-<div class="body">
-  <div class="stage">
-    <Overview {session} extent={track}>
-      {#each repairs as { alarm } (alarm.id)}<span class="pin" style:left="{xOf(alarm.start, track, 100)}%"
-        ></span>{/each}
-    </Overview>
-    <Lanes {session} />
-    <Transport {session} />
-  </div>
-  <aside aria-label="Riskiest repairs">
+<Stage label="Riskiest repairs" width="clamp(210px, 16vw, 310px)">
+  <Overview {session} extent={track}>
+    {#each repairs as { alarm } (alarm.id)}<span class="pin" style:left="{xOf(alarm.start, track, 100)}%"
+      ></span>{/each}
+  </Overview>
+  <Lanes {session} />
+  <Transport {session} />
+  {#snippet panel()}
     <div class="title row">
       <h3 class="caption grow">Riskiest repairs</h3>
       {#if repairs.length > 0}<span class="muted small numeric" role="status">
@@ -163,8 +162,8 @@
           <kbd>{describeKeys(action.keys[0])}</kbd>{label}
         </span>{/each}
     </div>
-  </aside>
-</div>
+  {/snippet}
+</Stage>
 
 <style>
   .heading,
@@ -172,28 +171,11 @@
     padding: 7px 12px;
     border-bottom: 1px solid var(--line);
   }
-  .body {
-    display: grid;
-    flex: 1;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) clamp(210px, 16vw, 310px);
-    min-height: 0;
-  }
-  .stage,
-  aside {
-    display: flex;
-    flex-direction: column;
-  }
-  .stage {
-    --scales: 48px;
-  }
   .pin {
     position: absolute;
     margin-left: -4px;
     border: 4px solid transparent;
     border-top: 6px solid var(--text);
-  }
-  aside {
-    border-left: 1px solid var(--line);
   }
   .title,
   p {

@@ -8,6 +8,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
   import { messageOf } from "../../shared/errors.ts";
   import Button from "./Button.svelte";
   import IconButton from "./IconButton.svelte";
+  import { asSentence } from "./messages.ts";
   import Notice from "./Notice.svelte";
 
   interface Props {
@@ -60,7 +61,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
       await onsubmit?.();
       if (submit) onclose();
     } catch (error) {
-      failure = messageOf(error);
+      failure = asSentence(messageOf(error));
     } finally {
       busy = false;
     }

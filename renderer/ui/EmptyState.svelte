@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
   import type { Icon as IconType } from "./icon.ts";
+  import { asSentence } from "./messages.ts";
 
   const {
     icon: Icon,
@@ -13,8 +14,8 @@
 
 <div class="empty">
   {#if Icon}<Icon size={30} strokeWidth={1.25} color="var(--text-muted)" aria-hidden="true" />{/if}
-  <h2>{title}</h2>
-  {#if message}<p class="muted">{message}</p>{/if}
+  <h2>{asSentence(title)}</h2>
+  {#if message}<p class="muted">{asSentence(message)}</p>{/if}
   {#if children}<div class="row">{@render children()}</div>{/if}
 </div>
 

@@ -1,5 +1,6 @@
 /** Short messages in a corner. A failure stays until it is dismissed. */
 import { messageOf } from "../../shared/errors.ts";
+import { asSentence } from "./messages.ts";
 
 export interface Toast {
   id: number;
@@ -30,7 +31,7 @@ export function toast(message: string, offer?: Toast["offer"]): void {
 
 export function showError(error: unknown): void {
   if (error instanceof DOMException && error.name === "AbortError") return;
-  show({ message: messageOf(error), failed: true });
+  show({ message: asSentence(messageOf(error)), failed: true });
 }
 
 /** Runs `work`. If it fails, says why and returns undefined. */

@@ -1,8 +1,9 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeMaster } from "../support/write-master.ts";
-import { eventually, useApp } from "./support/app.ts";
+import { actionsInSource, actionsListed } from "./support/actions.ts";
+import { eventually, typePath, useApp } from "./support/app.ts";
 import { clickyClip, drawn, goTo, tapLoudspeakers, viewOf } from "./support/editor.ts";
 
 const openApp = useApp();
@@ -14,12 +15,14 @@ async function openSide({ channels = 2, sampleRate = RATE } = {}) {
   const app = await openApp({ beforeLoad: (page) => page.addInitScript(tapLoudspeakers) });
   const clip = clickyClip({ sampleRate, seconds: 6, channels, spacing: sampleRate });
   const path = await writeMaster(join(app.folder, "side A.wav"), clip);
-  const [{ id }] = (await app.api.addRecordings({ paths: [path] })).added;
-  await app.go(`#/editor?id=${id}`);
-  await drawn(app.page);
   const press = async (...keys) => {
     for (const key of keys) await app.page.keyboard.press(key);
   };
+  await press("Control+o");
+  await typePath(app.page, path);
+  await app.page.getByRole("gridcell", { name: "side A", exact: true }).dblclick();
+  await drawn(app.page);
+  const [id] = await app.api.listRecordingIds({});
   async function alarms(query = {}) {
     const { restorationId } = await app.api.getRecording({ id });
     return restorationId ? (await app.api.listAlarms({ id: restorationId, ...query })).items : [];
@@ -87,7 +90,7 @@ test("a side is restored, edited, heard and approved, and all of it outlives a c
   await press("4");
   await app.expectAccessible();
 
-  await app.go("#/review");
+  await page.getByRole("button", { name: "Review", exact: true }).click();
   await page.getByText(/^1 of \d+$/).waitFor();
   await press("n");
   await page.getByText(/^2 of \d+$/).waitFor();
@@ -101,9 +104,12 @@ test("a side is restored, edited, heard and approved, and all of it outlives a c
   await press("Enter");
   await page.getByText("Nothing to review").waitFor();
 
+  await page.getByRole("button", { name: "Switch between dark and light" }).click();
+  await eventually(async () => (await app.api.getWorkspace()).remembered).toMatchObject({ theme: "light" });
   await app.go(`#/editor?id=${id}`);
   await app.restart();
   await drawn(page);
+  expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
   expect(await app.api.listTracks({ id })).toMatchObject([
     { status: "approved", review: { reviewer: "Ada" } },
     { status: "rejected", title: "<b>Adagio</b>", review: { reviewer: "Ada", note: "Dull at 0:04" } },
@@ -115,15 +121,10 @@ test("a side is restored, edited, heard and approved, and all of it outlives a c
   await page.getByText("Reopened: its repairs have been edited.").waitFor();
 
   await press("?");
-  for (const label of [
-    "Hear what was removed",
-    "Zoom amplitude in",
-    "Merge",
-    "Start a track",
-    "Approve the track",
-  ]) {
-    await page.getByRole("dialog").getByRole("button", { name: label }).locator("kbd").first().waitFor();
-  }
+  await page.getByRole("dialog").waitFor();
+  const [declared, listed] = [actionsInSource(), await actionsListed(page)];
+  expect(declared.length).toBeGreaterThan(100);
+  for (const action of declared) expect(listed).toContainEqual(action);
 });
 
 test("alarms and tracks are edited by mouse and by keyboard, in one channel or both", async () => {
@@ -178,9 +179,16 @@ test("alarms and tracks are edited by mouse and by keyboard, in one channel or b
 
   await press("f");
   await eventually(() => viewOf(page)).toEqual({ start: 0, end: 6 * RATE });
+  await page.mouse.move(box.x + box.width / 2, box.y + 50);
+  await page.mouse.wheel(0, -150);
+  await eventually(async () => (await viewOf(page)).start / RATE).toBeCloseTo(1.5, 1);
+  await press("f");
+  await eventually(() => viewOf(page)).toEqual({ start: 0, end: 6 * RATE });
   const labels = join(app.folder, "labels.txt");
   writeFileSync(labels, "0\t2\tOne\n2\t6\tTwo\n");
-  await app.api.importTracks({ id, file: { path: labels } });
+  await press("5");
+  await page.getByRole("button", { name: "Import…" }).click();
+  await typePath(page, labels);
   await page.getByTitle("Start of track 2").hover();
   await page.mouse.down();
   await page.mouse.move(box.x + box.width / 2, box.y, { steps: 2 });
@@ -188,7 +196,7 @@ test("alarms and tracks are edited by mouse and by keyboard, in one channel or b
   await eventually(async () => (await app.api.listTracks({ id }))[1].start / RATE).toBeCloseTo(3, 1);
 });
 
-test("eight channels at 96 kHz play at their own rate, and a lost master is explained", async () => {
+test("eight channels at 96 kHz play at their own rate, a lost master is explained, and removing it leaves no peaks", async () => {
   const { app, page, clip, path, id, press } = await openSide({ channels: 8, sampleRate: 96_000 });
   await goTo(page, 1, 1.1);
   await press("ArrowDown", "ArrowDown", "h", "l");
@@ -200,4 +208,10 @@ test("eight channels at 96 kHz play at their own rate, and a lost master is expl
   await eventually(async () => (await app.api.getRecording({ id })).master).toBe("missing");
   await app.go(`#/editor?id=${id}`);
   await page.getByText("The master is missing").waitFor();
+  await app.go("#/recordings");
+  await page.getByRole("grid", { name: "Recordings" }).waitFor();
+  const peakFiles = () => readdirSync(join(app.library, "cache/peaks"));
+  expect(peakFiles()).toHaveLength(1);
+  await app.api.removeRecordings({ ids: [id] });
+  expect(peakFiles()).toEqual([]);
 });

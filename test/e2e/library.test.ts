@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { digest, writeClip } from "../support/audio-files.ts";
 import { chord, groove, hiss, joined } from "../support/grooves.ts";
-import { eventually, useApp } from "./support/app.ts";
+import { eventually, typePath, useApp } from "./support/app.ts";
 
 const openApp = useApp();
 
@@ -23,12 +23,6 @@ async function saveTransfers(app, names, samples = (index) => hiss(4800 + index,
 async function runCommand(page, label) {
   await page.keyboard.press("?");
   await page.keyboard.type(label);
-  await page.keyboard.press("Enter");
-}
-
-async function typePath(page, path) {
-  await dialog(page).getByRole("button", { name: "Home" }).waitFor();
-  await page.getByLabel("Path", { exact: true }).fill(path);
   await page.keyboard.press("Enter");
 }
 

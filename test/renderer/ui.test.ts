@@ -3,6 +3,14 @@ import { asFileName, joinPath, splitPath } from "../../renderer/host/paths.ts";
 import { factsOf } from "../../renderer/ui/facts-of.ts";
 import { formatBytes, formatLength, formatRoughly } from "../../renderer/ui/format.ts";
 import { fittingColumns, rowAfterKey } from "../../renderer/ui/grid-layout.ts";
+import { briefly } from "../../renderer/ui/messages.ts";
+
+test.each([
+  ["/mnt/box 1/side A.wav: the disk is full: free 2 GB.", "side A.wav: the disk is full: free 2 GB."],
+  ["C:\\78s\\b.flac: it is missing.", "b.flac: it is missing."],
+  ["side a.wav: it is missing.", "side a.wav: it is missing."],
+  ["there is nothing to undo.", "There is nothing to undo."],
+])("%s is shown as %s", (message, shown) => expect(briefly(message)).toBe(shown));
 
 test("rounding carries into the next unit", () => {
   expect([59.6, 187, 3599.7].map(formatLength)).toEqual(["1:00", "3:07", "1:00:00"]);

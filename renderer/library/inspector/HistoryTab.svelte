@@ -3,6 +3,7 @@
   import { Query } from "../../api/query.svelte.ts";
   import { hrefOf } from "../../frame/router.svelte.ts";
   import { formatCount, formatMoment } from "../../ui/format.ts";
+  import { briefly } from "../../ui/messages.ts";
   import Notice from "../../ui/Notice.svelte";
 
   const { recordingId }: { recordingId: number } = $props();
@@ -14,7 +15,7 @@
   {#if history.error}<Notice>{history.error}</Notice>{/if}
   {#each items as { id, summary, at, person } (id)}
     <div>
-      <p>{summary}</p>
+      <p title={summary}>{briefly(summary)}</p>
       <p class="muted small">{formatMoment(at)} · {person}</p>
     </div>
   {/each}

@@ -5,6 +5,7 @@
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import { counted, formatLength, formatRate } from "../../ui/format.ts";
+  import { briefly } from "../../ui/messages.ts";
   import Notice from "../../ui/Notice.svelte";
   import SidePanel from "../../ui/SidePanel.svelte";
   import Tabs from "../../ui/Tabs.svelte";
@@ -87,7 +88,7 @@
           <Button action={actions.verify}>Check again</Button>
         </div>
       {:else}
-        {#if recording.error}<Notice>{recording.error}</Notice>{/if}
+        {#if recording.error}<Notice>{briefly(recording.error)}</Notice>{/if}
         <div class="row">
           <Button icon={Wave} action={actions.edit}>Open in editor</Button>
           {#if recording.status === "restored"}

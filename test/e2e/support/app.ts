@@ -120,5 +120,12 @@ export function useApp() {
   };
 }
 
+/** Gives the open picker a path. */
+export async function typePath(page, path) {
+  await page.getByRole("dialog").last().getByRole("button", { name: "Home" }).waitFor();
+  await page.getByLabel("Path", { exact: true }).fill(path);
+  await page.keyboard.press("Enter");
+}
+
 /** Waits until `read` gives a value that the matcher accepts: `await eventually(() => ...).toBe(3)`. */
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS });
