@@ -32,7 +32,8 @@
   section {
     position: fixed;
     z-index: 20;
-    bottom: 40px;
+    /* Clear of the editor's transport. */
+    bottom: 108px;
     left: 50%;
     display: grid;
     justify-items: center;

@@ -11,9 +11,9 @@ const RATE = 44_100;
 /** Clicks fall at half past each second. */
 const CLICK = RATE / 2;
 
-async function openSide({ channels = 2, sampleRate = RATE } = {}) {
+async function openSide({ channels = 2, sampleRate = RATE, seconds = 6 } = {}) {
   const app = await openApp({ beforeLoad: (page) => page.addInitScript(tapLoudspeakers) });
-  const clip = clickyClip({ sampleRate, seconds: 6, channels, spacing: sampleRate });
+  const clip = clickyClip({ sampleRate, seconds, channels, spacing: sampleRate });
   const path = await writeMaster(join(app.folder, "side A.wav"), clip);
   const press = async (...keys) => {
     for (const key of keys) await app.page.keyboard.press(key);
@@ -197,7 +197,11 @@ test("alarms and tracks are edited by mouse and by keyboard, in one channel or b
 });
 
 test("eight channels at 96 kHz play at their own rate, a lost master is explained, and removing it leaves no peaks", async () => {
-  const { app, page, clip, path, id, press } = await openSide({ channels: 8, sampleRate: 96_000 });
+  const { app, page, clip, path, id, press } = await openSide({
+    channels: 8,
+    sampleRate: 96_000,
+    seconds: 1.2,
+  });
   await goTo(page, 1, 1.1);
   await press("ArrowDown", "ArrowDown", "h", "l");
   await expectToHear(page, 1, clip.channels[2].slice(100_000, 101_000));

@@ -122,7 +122,9 @@ test("jobs wait in turn through a restart, one failure stops no other, and it ca
     { status: "restored", damage: expect.any(Number) },
     { status: "restored" },
   ]);
-  expect(await api.getScan({ id: b })).toHaveLength(2);
+  const scan = await api.getScan({ id: b });
+  expect(scan).toHaveLength(2);
+  expect((await api.getRecording({ id: b })).damage).toBeCloseTo((scan[0] + scan[1]) / 2, 6);
 
   renameSync(at("away.wav"), at("a.wav"));
   await api.getRecording({ id: a });

@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import { startBackend } from "../../support/backend.ts";
+
+test("a kept tile of a far spectrogram follows edits and their undoing", async () => {
+  const app = await startBackend();
+  const id = await app.add("side.wav");
+  await app.restore(id);
+  const { restorationId } = await app.api.getRecording({ id });
+  async function tile(take) {
+    const progress = async () => (await app.api.getAnalysis({ id, restorationId })).progress;
+    await expect.poll(progress, { timeout: 60_000 }).toBe(1);
+    return Buffer.from(await app.api.getSpectrogram({ id, restorationId, take, level: 15, index: 0 }));
+  }
+  const [original, restored] = [await tile("original"), await tile("restored")];
+  expect(restored.equals(original)).toBe(false);
+
+  const ids = (await app.alarms(id)).map((alarm) => alarm.id);
+  await app.api.editRecording({ id, edits: [{ action: "disable", ids }] });
+  expect((await tile("restored")).equals(original)).toBe(true);
+  await app.api.undoEdit({ id });
+  expect((await tile("restored")).equals(restored)).toBe(true);
+});
