@@ -15,20 +15,27 @@ const CROWD_MS = 50;
 const CROWD = 8;
 /** Repairs closer than this are heard together, so only the riskier is listed. */
 const HEARD_TOGETHER_MS = 250;
+/** Length, loudness and crowding only hint at doubt, so they count for less where the method states its own. */
+const HINT_BESIDE_CONFIDENCE = 0.2;
 
 /** Each concern is near 1 where it alone makes a repair worth hearing. */
 function concernsAbout(alarm: AlarmRow, ms: number, crowd: number): [weight: number, reason: () => string][] {
   const doubt = 1 - (alarm.confidence ?? 1);
+  const hint = typeof alarm.confidence === "number" ? HINT_BESIDE_CONFIDENCE : 1;
   return [
-    [Math.sqrt(ms / 3), () => `${ms >= 2 ? "Long repair" : "Repair"} (${ms.toFixed(1)} ms)`],
+    [hint * Math.sqrt(ms / 3), () => `${ms >= 2 ? "Long repair" : "Repair"} (${ms.toFixed(1)} ms)`],
     [
-      Math.log10(Math.max(1, alarm.score)) / 2.5,
+      (hint * Math.log10(Math.max(1, alarm.score))) / 2.5,
       () => `Loud click (${Math.round(alarm.score)} times the noise)`,
     ],
     [2 * doubt, () => `May be music (${Math.round(100 * (1 - doubt))}% sure that it is a click)`],
-    [Math.min(1.5, (crowd - 1) / CROWD), () => `${crowd} repairs within ${2 * CROWD_MS} ms`],
+    [hint * Math.min(1.5, (crowd - 1) / CROWD), () => `${crowd} repairs within ${2 * CROWD_MS} ms`],
     [alarm.origin === "person" ? 1.5 : 0, () => "Placed by a person"],
   ];
+}
+
+export function riskOf(alarm: AlarmRow, ms: number, crowd: number): number {
+  return Math.hypot(...concernsAbout(alarm, ms, crowd).map(([weight]) => weight));
 }
 
 export async function listRiskyRepairs(
@@ -56,7 +63,7 @@ export async function listRiskyRepairs(
     while (alarms[first].start < alarm.start - CROWD_MS * perMs) first++;
     while (last < alarms.length && alarms[last].start <= alarm.start + CROWD_MS * perMs) last++;
     const measures = [alarm, (alarm.end - alarm.start) / perMs, last - first] as const;
-    return { alarm, measures, risk: Math.hypot(...concernsAbout(...measures).map(([weight]) => weight)) };
+    return { alarm, measures, risk: riskOf(...measures) };
   });
 
   const chosen: RiskyRepair[] = [];

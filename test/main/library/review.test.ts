@@ -1,5 +1,6 @@
 import { appendFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { riskOf } from "../../../main/library/review/riskiest.ts";
 import { clicksOf, RATE, refusalOf, startBackend } from "../../support/backend.ts";
 import { chord, joined, hiss } from "../../support/grooves.ts";
 
@@ -91,4 +92,10 @@ test("tracks are found from silences or imported, and bad ones leave the old in 
   for (const start of [0, 8 * RATE])
     expect(await refusalOf(api.setTracks({ id, tracks: [{ start: 0 }, { start }] }))).toMatch(/^usage/);
   expect(await api.listTracks({ id })).toEqual(tracks);
+});
+
+test("a short repair that its method doubts is riskier than a long, loud, crowded one that it is sure of", () => {
+  const alarm = (confidence, score) => ({ confidence, score, origin: "method" });
+  expect(riskOf(alarm(0.6, 5), 0.2, 1)).toBeGreaterThan(riskOf(alarm(0.99, 100), 20, 20));
+  expect(riskOf(alarm(null, 5), 0.2, 1)).toBeLessThan(riskOf(alarm(null, 100), 20, 20));
 });
