@@ -5,6 +5,14 @@ import { scratch, withKernels } from "../kernels/kernels.ts";
 import type { BlockModel } from "../model/block-model.ts";
 import { spanLength } from "../spans.ts";
 
+/** Cholesky's factor is the more accurate, so it serves wherever it is quick enough. */
+const SHORTEST_RUN = 200;
+
+function suitsLevinson(gaps: Span[], length: number, order: number): boolean {
+  if (gaps.length !== 1 || gaps[0].start < order || gaps[0].end + order > length) return false;
+  return spanLength(gaps[0]) >= SHORTEST_RUN && 4 * spanLength(gaps[0]) < order ** 2;
+}
+
 /**
  * Solves all the gaps jointly, in place. They are sorted and disjoint, and `samples` is more than twice
  * as long as the model's order. A gap may touch either end.
@@ -23,18 +31,30 @@ export function fillGaps(samples: Float64Array, gaps: Span[], model: Omit<BlockM
     for (let lag = 0; lag <= order; lag++) lags[order - lag] = lags[order + lag] = oneSided[lag];
 
     const x = scratch(Float64Array, samples);
-    const work = scratch(Float64Array, count * (Math.min(count, order + 1) + 1));
-    kernels.interpolateAt(
-      x.byteOffset,
-      x.length,
-      model.mean,
-      positions.byteOffset,
-      count,
-      filter.byteOffset,
-      lags.byteOffset,
-      order,
-      work.byteOffset,
-    );
+    const solvedAsRun =
+      suitsLevinson(gaps, samples.length, order) &&
+      kernels.interpolateRun(
+        x.byteOffset + 8 * gaps[0].start,
+        count,
+        model.mean,
+        lags.byteOffset,
+        order,
+        scratch(Float64Array, 3 * count + 4).byteOffset,
+      );
+    if (!solvedAsRun) {
+      const work = scratch(Float64Array, count * (Math.min(count, order + 1) + 1));
+      kernels.interpolateAt(
+        x.byteOffset,
+        x.length,
+        model.mean,
+        positions.byteOffset,
+        count,
+        filter.byteOffset,
+        lags.byteOffset,
+        order,
+        work.byteOffset,
+      );
+    }
     for (let i = 0; i < count; i++) samples[positions[i]] = x[positions[i]];
   });
 }

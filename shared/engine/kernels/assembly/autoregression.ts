@@ -63,6 +63,18 @@ export function squareMagnitudes(spectrum: usize, bins: i32): void {
   }
 }
 
+/** Raises a filter and its mirror image, which has just grown a zero at its start, to order m. */
+export function reflect(a: usize, reversed: usize, reflection: f64, m: i32): void {
+  const k = f64x2.splat(reflection);
+  // For even m this runs one value past both filters, where both hold zero.
+  for (let i: usize = 0; i <= (<usize>m) << 3; i += 16) {
+    const forward = v128.load(a + i);
+    const backward = v128.load(reversed + i);
+    v128.store(a + i, f64x2.add(forward, f64x2.mul(k, backward)));
+    v128.store(reversed + i, f64x2.add(backward, f64x2.mul(k, forward)));
+  }
+}
+
 /**
  * Levinson-Durbin: the whitening filter a[0..order], with a[0] = 1, for the autocorrelation r[0..order].
  * Returns the residual energy. `mirror` is room for order + 1 values: it holds the filter back to front,
@@ -81,14 +93,7 @@ export function levinson(a: usize, mirror: usize, r: usize, order: i32): f64 {
     // Rounding has used up the precision: a lower order is the best that can be had.
     if (!(abs(reflection) < 1)) break;
     reversed -= 8;
-    const k = f64x2.splat(reflection);
-    // For even m this runs one value past both filters, where both hold zero.
-    for (let i: usize = 0; i <= (<usize>m) << 3; i += 16) {
-      const forward = v128.load(a + i);
-      const backward = v128.load(reversed + i);
-      v128.store(a + i, f64x2.add(forward, f64x2.mul(k, backward)));
-      v128.store(reversed + i, f64x2.add(backward, f64x2.mul(k, forward)));
-    }
+    inline.always(reflect(a, reversed, reflection, m));
     energy *= 1 - reflection * reflection;
   }
   return energy;

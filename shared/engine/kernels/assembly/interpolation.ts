@@ -1,4 +1,5 @@
 /** Least-squares interpolation under an autoregressive model (Janssen, Veldhuis & Vries 1986). */
+import { reflect } from "./autoregression";
 import { addScaled, at, dot } from "./vectors";
 
 /**
@@ -9,6 +10,12 @@ function precision(a: usize, centre: usize, order: i32, length: i32, i: i32, j: 
   const lag = j - i;
   const terms = min(i, length - 1 - j);
   return terms >= order - lag ? load<f64>(at(centre, lag)) : dot(a, at(a, lag), terms + 1);
+}
+
+function sumOf(values: usize, count: i32): f64 {
+  let sum = 0.0;
+  for (let k = 0; k < count; k++) sum += load<f64>(at(values, k));
+  return sum;
 }
 
 /**
@@ -33,8 +40,7 @@ export function interpolateAt(
   const delta = work;
   // Row n keeps columns n-width+1..n, so that column m of row n is at rows + n·(width-1) + m.
   const rows = at(work, count + width - 1);
-  let lagSum = 0.0;
-  for (let k = 0; k <= 2 * order; k++) lagSum += load<f64>(at(lags, k));
+  const lagSum = sumOf(lags, 2 * order + 1);
 
   let first = 0;
   for (let n = 0; n < count; n++) {
@@ -73,4 +79,42 @@ export function interpolateAt(
     addScaled(at(delta, first), at(row, first), -change, n - first);
     store<f64>(at(x, t), load<f64>(at(x, t)) - change);
   }
+}
+
+/**
+ * The same for one run of `count` samples from `gap`, at least one order from either end. R_GG is then Toeplitz,
+ * and Levinson's recursion solves it in count² steps, not count·order². `work` is 3·count + 4 zeros.
+ * Returns false, with nothing changed, if rounding uses up the precision.
+ */
+export function interpolateRun(
+  gap: usize,
+  count: i32,
+  mean: f64,
+  lags: usize,
+  order: i32,
+  work: usize,
+): bool {
+  const offset = mean * sumOf(lags, 2 * order + 1);
+  const delta = work;
+  const filter = at(delta, count);
+  let reversed = at(filter, 2 * count + 1);
+  store<f64>(filter, 1);
+  store<f64>(reversed, 1);
+  let energy = load<f64>(at(lags, order));
+  for (let m = 0; m < count; m++) {
+    // Row m of R_GG, from its first non-zero column up to the diagonal.
+    const first = max(0, m - order);
+    const row = at(lags, order + first - m);
+    if (m > 0) {
+      const reflection = -dot(row, at(filter, first), m - first) / energy;
+      if (!(abs(reflection) < 1)) return false;
+      reversed -= 8;
+      reflect(filter, reversed, reflection, m);
+      energy *= 1 - reflection * reflection;
+    }
+    const gradient = dot(lags, at(gap, m) - ((<usize>order) << 3), 2 * order + 1) - offset;
+    addScaled(delta, reversed, (gradient - dot(row, at(delta, first), m - first)) / energy, m + 1);
+  }
+  addScaled(gap, delta, -1, count);
+  return true;
 }

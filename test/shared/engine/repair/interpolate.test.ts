@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { inverse, Matrix, solve } from "ml-matrix";
 import { expect, test } from "vitest";
+import { fitBlockModel } from "../../../../shared/engine/model/block-model.ts";
 import { fillGaps } from "../../../../shared/engine/repair/fill-gaps.ts";
 import { interpolateSpans } from "../../../../shared/engine/repair/interpolate.ts";
 import { joinSpans } from "../../../../shared/engine/spans.ts";
@@ -61,6 +62,27 @@ test("gaps anywhere, the ends included, get the Gaussian conditional mean", () =
     missing.forEach((t, i) => expect(samples[t]).toBeCloseTo(expected[i], 9));
   });
   fc.assert(property, { seed: 2, numRuns: 60 });
+});
+
+test("a long gap, solved by Levinson's recursion, is filled as the same gap in two pieces is", () => {
+  const cases = [fc.integer({ min: 200, max: 1500 }), fc.integer({ min: 80, max: 512 }), fc.nat()];
+  const property = fc.property(...cases, (length, order, seed) => {
+    const whole = chord(0.15, { seed, hiss: seed % 2 ? 0.001 : 1e-6 }).map((x) => x + 0.1);
+    const model = fitBlockModel(whole, order, 1e-14);
+    const pieces = whole.fill(0.9, 3000, 3000 + length).slice();
+    fillGaps(whole, [{ start: 3000, end: 3000 + length }], model);
+    fillGaps(
+      pieces,
+      [
+        { start: 3000, end: 3100 },
+        { start: 3100, end: 3000 + length },
+      ],
+      model,
+    );
+    expect(differences(whole, pieces).length).toBeGreaterThan(0);
+    expect(Math.sqrt(squaredError(whole, pieces) / length)).toBeLessThan(2 ** -16);
+  });
+  fc.assert(property, { seed: 4, numRuns: 20 });
 });
 
 test("interpolation restores a gap in two sinusoids to 80 dB", () => {
