@@ -212,6 +212,8 @@ test("eight channels at 96 kHz play at their own rate, a lost master is explaine
   await eventually(async () => (await app.api.getRecording({ id })).master).toBe("missing");
   await app.go(`#/editor?id=${id}`);
   await page.getByText("The master is missing").waitFor();
+  // Audio that was already on its way when the master went is rightly refused.
+  app.problems = app.problems.filter((problem) => !/404.*\/(samples|peaks|spectrogram)\?/.test(problem));
   await app.go("#/recordings");
   await page.getByRole("grid", { name: "Recordings" }).waitFor();
   const peakFiles = () => readdirSync(join(app.library, "cache/peaks"));
