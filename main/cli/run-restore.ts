@@ -1,6 +1,7 @@
 /** `runout restore`: a batch in which one bad file does not stop the rest. */
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
+import type { TemplateSet } from "../../shared/contract/template-set.ts";
 import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts";
 import { resolveSettings } from "../../shared/engine/methods/settings.ts";
 import type { RecipeRequest } from "../../shared/engine/recipe.ts";
@@ -11,6 +12,7 @@ import { checkWritable, OutputGuard } from "../files/output-guard.ts";
 import { readTemplateSet } from "../files/read-text.ts";
 import { withWorkerPool, type WorkerPool } from "../jobs/worker-pool.ts";
 import { type BatchItem, type Destinations, planBatch } from "../restore/batch.ts";
+import type { SetReference } from "../restore/outputs.ts";
 import { type FileJob, restoreFile } from "../restore/restore-file.ts";
 import { type FileResult, reportRestored } from "./summary.ts";
 import { print, printJson, reportFailure, withProgress } from "./terminal.ts";
@@ -44,6 +46,10 @@ async function reserveOutputs({ outputs }: BatchItem, guard: OutputGuard): Promi
   for (const path of Object.values(outputs)) if (path !== undefined) await guard.reserve(path);
 }
 
+function referenceTo(set: TemplateSet | undefined): SetReference | undefined {
+  return set && { templateSet: set.name, templateSetSha256: checksumOfSet(set) };
+}
+
 async function restoreItem(
   item: BatchItem,
   label: string,
@@ -60,10 +66,7 @@ async function restoreItem(
   for (const path of Object.values(outputs)) if (path !== undefined) await checkWritable(path, { overwrite });
   const plan: FileJob["plan"] = async () => ({
     ...(await pool.run("study", { path: input, request })),
-    templateSet: request.templates && {
-      templateSet: request.templates.name,
-      templateSetSha256: checksumOfSet(request.templates),
-    },
+    templateSet: outputs.alarms === undefined ? undefined : referenceTo(request.templates),
   });
   const summary = await withProgress(label, (onProgress) =>
     restoreFile({ ...item, overwrite, plan, onProgress }, pool),

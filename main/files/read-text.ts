@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import type { TemplateSet } from "../../shared/contract/template-set.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { LARGEST_TEMPLATE_SET_BYTES, parseTemplateSet } from "../../shared/formats/template-set-file.ts";
@@ -12,7 +12,9 @@ export async function readBytes(path: string, mostBytes: number): Promise<Buffer
     "limit",
     `${path}: this file is larger than the limit of ${mostBytes / 2 ** 20} MB for its kind.`,
   );
-  if ((await onFile(path, stat(path))).size > mostBytes) throw tooLarge;
+  const status = await onFile(path, stat(path));
+  if (status.size > mostBytes) throw tooLarge;
+  if (status.isFile()) return onFile(path, readFile(path));
   // A pipe has no size, so the stream stops one byte past the limit.
   const bytes = Buffer.concat(await onFile(path, createReadStream(path, { end: mostBytes }).toArray()));
   if (bytes.length > mostBytes) throw tooLarge;

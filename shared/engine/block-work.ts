@@ -24,10 +24,8 @@ export function spanOf(block: Block): Span {
   return { start: block.start, end: block.start + block.channels[0].length };
 }
 
-const withFiniteSamples = (block: Block): Block => ({
-  ...block,
-  channels: block.channels.map(finiteSamples),
-});
+const withFiniteSamples = (block: Block): Block =>
+  block.fromIntegers ? block : { ...block, channels: block.channels.map(finiteSamples) };
 
 /** A cut alarm loses its detail, which described the whole span. */
 function cutTo(alarm: Alarm, bounds: Span): Alarm {

@@ -6,6 +6,8 @@ export interface Block {
   start: number;
   /** The step between sample values: 2^-15 for 16 bits. No noise estimate should fall below it. */
   quantum: number;
+  /** True if they were stored as integers, and so cannot be NaN or infinite. */
+  fromIntegers?: boolean;
   /** Finite samples, at least one a channel. They may reach either end of the master. Never modify them. */
   channels: Float64Array[];
 }

@@ -71,7 +71,13 @@ async function readBlock(source: AudioSource, recipe: Recipe, span: Span): Promi
   const context = msToSamples(findMethod(recipe.method).contextMs(recipe.settings, sampleRate), sampleRate);
   const { start, end } = intersection(widened(span, context), { start: 0, end: frames });
   const channels = await source.read(start, end - start);
-  return { sampleRate, start, quantum: quantumOf(sampleFormat), channels };
+  return {
+    sampleRate,
+    start,
+    quantum: quantumOf(sampleFormat),
+    fromIntegers: sampleFormat.kind === "int",
+    channels,
+  };
 }
 
 /** A long tail may cover other clicks, and a speck may lie on a click's edge: neither is that click. */

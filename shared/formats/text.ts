@@ -24,8 +24,9 @@ function decodeBytes(bytes: Uint8Array, legacyEncoding: string | undefined): Dec
   const utf16 = utf16Encoding(bytes);
   const text = new TextDecoder(utf16 ?? "utf-8").decode(bytes);
   // A code page rarely forms valid UTF-8 by chance, so where valid letters outnumber the faults, the faults are strays.
-  const faults = count(text, /\uFFFD/g);
-  if (utf16 || faults === 0 || count(text, /[\u0080-\uFFFC]/g) > faults) return { text, guessed: false };
+  const isUnicode =
+    utf16 || !text.includes("\uFFFD") || count(text, /[\u0080-\uFFFC]/g) > count(text, /\uFFFD/g);
+  if (isUnicode) return { text, guessed: false };
   // Unless streaming, some versions of Node decode Windows-1252 as Latin-1, losing its quotes and dashes.
   const legacy = new TextDecoder(legacyEncoding ?? "windows-1252").decode(bytes, { stream: true });
   return { text: legacy, guessed: legacyEncoding === undefined };
