@@ -46,13 +46,15 @@ export function measureSharpness(channels: Float64Array[]): Float32Array {
 export class Pyramid {
   readonly #levels: Float32Array[];
 
-  constructor(base: Float32Array) {
+  /** From its finest level, or from a number of bins that are all silent. */
+  constructor(given: Float32Array | number) {
+    const base = typeof given === "number" ? new Float32Array(2 * given) : given;
     this.#levels = [base];
     for (let bins = base.length / 2; bins > 1;) {
       bins = Math.ceil(bins / 4);
       this.#levels.push(new Float32Array(2 * bins));
     }
-    this.#summarise(0, base.length / 2);
+    if (base === given) this.#summarise(0, base.length / 2);
   }
 
   get base(): Float32Array {

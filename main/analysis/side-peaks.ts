@@ -55,10 +55,7 @@ export class SidePeaks {
     this.#master = master;
     this.#surroundings = surroundings;
     const bins = Math.ceil(master.frames / BASE_FRAMES);
-    this.original = Array.from(
-      { length: master.channels + 1 },
-      () => new Pyramid(new Float32Array(2 * bins)),
-    );
+    this.original = Array.from({ length: master.channels + 1 }, () => new Pyramid(bins));
   }
 
   noteEdit(restorationId: number, revision: number, spans: Span[]): void {

@@ -136,9 +136,10 @@ async function withEditor(browser, folder, work) {
   }
 }
 
-async function measure({ page, api, openingMs }) {
+async function measure({ page, api }, openings) {
   checkTarget("alarms", (await api.getRecording({ id: ID })).alarms, { atLeast: 100_000, digits: 0 });
-  checkTime("opens, once analysed", openingMs, 1000);
+  console.log(`        openings, in ms: ${openings.map(Math.round).join(" ")}`);
+  checkTime("opens, once analysed (median)", quantile(openings, 0.5), 1000);
   await goTo(page, 600);
   await measureFrames(page);
   await page.keyboard.press("n");
@@ -162,10 +163,18 @@ export async function run(args) {
   try {
     mkdirSync(folder, { recursive: true });
     if (!existsSync(join(folder, "library"))) await makeLongLibrary(folder, 30);
-    await withEditor(browser, folder, ({ openingMs }) =>
-      console.log(`        analysed in ${fixed(openingMs / 1000, 1)} s`),
+    await withEditor(browser, folder, async ({ page, openingMs }) => {
+      console.log(`        analysed in ${fixed(openingMs / 1000, 1)} s`);
+      // The whole side's spectrogram is the last part of the analysis, and follows the peaks.
+      await sleep(2000);
+      await drawn(page);
+    });
+    const openings = [];
+    while (openings.length < 4)
+      await withEditor(browser, folder, ({ openingMs }) => openings.push(openingMs));
+    await withEditor(browser, folder, ({ openingMs, ...editor }) =>
+      measure(editor, [...openings, openingMs]),
     );
-    await withEditor(browser, folder, measure);
   } finally {
     await browser.close();
     if (!values.keep) rmSync(folder, { recursive: true, force: true });
