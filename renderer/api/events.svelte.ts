@@ -1,5 +1,4 @@
 /** The one stream of events from the server, and the state that it keeps current. */
-import { onMount } from "svelte";
 import { ApiError, followEvents } from "../../shared/contract/api/client.ts";
 import { type Activity, type ApiEvent, type Topic, TOPICS } from "../../shared/contract/api/events.ts";
 import type { QueueState } from "../../shared/contract/api/queue.ts";
@@ -18,15 +17,6 @@ class Server {
 }
 
 export const server = new Server();
-let listeners: ((event: ApiEvent) => void)[] = [];
-
-/** Call while a component initialises. */
-export function onEvent(listener: (event: ApiEvent) => void): void {
-  onMount(() => {
-    listeners = [...listeners, listener];
-    return () => (listeners = listeners.filter((each) => each !== listener));
-  });
-}
 
 function receive(event: ApiEvent): void {
   if (event.type === "reset") {
@@ -41,7 +31,6 @@ function receive(event: ApiEvent): void {
     const others = server.activities.filter(({ id }) => id !== event.activity.id);
     server.activities = event.activity.finished ? others : [...others, event.activity];
   }
-  for (const listener of listeners) listener(event);
 }
 
 /** Follows the server for as long as the page lives. */

@@ -26,8 +26,11 @@ export const ffmpeg = (...args) => timed("ffmpeg", ["-nostdin", "-v", "error", "
 export function timedRunout(folder, ...args) {
   const peakFile = join(folder, "peaks");
   rmSync(peakFile, { force: true });
-  const probe = `import { appendFileSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
-    if (isMainThread) process.on("exit", () => appendFileSync(${JSON.stringify(peakFile)}, " " + process.resourceUsage().maxRSS));`;
+  // On Linux, maxRSS starts from the size of the process that forked, so the kernel's own mark is read.
+  const probe = `import fs from "node:fs"; import { isMainThread } from "node:worker_threads";
+    const peak = () => process.platform === "linux"
+      ? /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))[1] : process.resourceUsage().maxRSS;
+    if (isMainThread) process.on("exit", () => fs.appendFileSync(${JSON.stringify(peakFile)}, " " + peak()));`;
   const env = { ...process.env, NODE_OPTIONS: `--import data:text/javascript,${encodeURIComponent(probe)}` };
   const result = timed(usersNode, [launcher, ...args], { env });
   const peaks = readFileSync(peakFile, "utf8").split(" ").map(Number);
