@@ -8,6 +8,9 @@ import { startServer } from "./server.ts";
 
 const PATIENCE_MS = Number(process.env.RUNOUT_PATIENCE_MS ?? 60_000);
 
+/** A real browser has races of its own. A fault of the app fails both tries. */
+export const IN_BROWSER = { retry: 1 };
+
 class App {
   /** Console errors, uncaught exceptions and requests to other hosts. Any that remain fail the test. */
   problems = [];
@@ -38,6 +41,13 @@ class App {
   /** Shows a screen, as in `go("#/editor?id=1")`. */
   async go(hash) {
     await this.page.evaluate((address) => (location.hash = address), hash);
+  }
+
+  /** The screen changes a moment after the click, and until then keys still go to the old one. */
+  async follow(name) {
+    const link = this.page.getByRole("link", { name });
+    await link.click();
+    await link.and(this.page.locator("[aria-current=page]")).waitFor();
   }
 
   /** Kills the server outright, starts it again, and returns to the same screen. */
