@@ -14,7 +14,11 @@ import { readTemplateVersion, saveTemplateSet, templateVersionIdOf } from "./tem
 /** Protects the library's database and every master from being overwritten by an export. */
 export function guardLibrary(library: Library, overwrite: boolean): Promise<OutputGuard> {
   const database = ["", "-wal", "-shm"].map((suffix) => databasePathOf(library.folder) + suffix);
-  const masters = overwrite ? library.store.values<string>("SELECT path FROM recordings") : [];
+  // After a move, a master is known only by its place beside the library until it is next looked at.
+  const places = "SELECT path FROM recordings UNION ALL SELECT relativePath FROM recordings";
+  const masters = new Set(
+    overwrite ? library.store.values<string>(places).map((path) => resolve(library.folder, path)) : [],
+  );
   return OutputGuard.protecting([...database, ...masters], { overwrite });
 }
 

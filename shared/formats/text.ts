@@ -1,4 +1,5 @@
 /** Decodes text as editors and spreadsheets save it. Every text format is read through here. */
+import { RunoutError } from "../errors.ts";
 
 export interface DecodedText {
   /** Without a byte-order mark, and with "\n" ending every line. */
@@ -20,6 +21,22 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
 
 const count = (text: string, pattern: RegExp): number => text.length - text.replace(pattern, "").length;
 
+/** Unless streaming, some versions of Node decode Windows-1252 as Latin-1, losing its quotes and dashes. */
+export function decodeCodePage(bytes: Uint8Array, encoding = "windows-1252"): string {
+  return new TextDecoder(encoding).decode(bytes, { stream: true });
+}
+
+export function checkEncoding(encoding: string | undefined): void {
+  try {
+    new TextDecoder(encoding);
+  } catch {
+    throw new RunoutError(
+      "usage",
+      `there is no encoding "${encoding}". Use a name such as windows-1250 or shift_jis.`,
+    );
+  }
+}
+
 function decodeBytes(bytes: Uint8Array, legacyEncoding: string | undefined): DecodedText {
   const utf16 = utf16Encoding(bytes);
   const text = new TextDecoder(utf16 ?? "utf-8").decode(bytes);
@@ -27,9 +44,7 @@ function decodeBytes(bytes: Uint8Array, legacyEncoding: string | undefined): Dec
   const isUnicode =
     utf16 || !text.includes("\uFFFD") || count(text, /[\u0080-\uFFFC]/g) > count(text, /\uFFFD/g);
   if (isUnicode) return { text, guessed: false };
-  // Unless streaming, some versions of Node decode Windows-1252 as Latin-1, losing its quotes and dashes.
-  const legacy = new TextDecoder(legacyEncoding ?? "windows-1252").decode(bytes, { stream: true });
-  return { text: legacy, guessed: legacyEncoding === undefined };
+  return { text: decodeCodePage(bytes, legacyEncoding), guessed: legacyEncoding === undefined };
 }
 
 /** `legacyEncoding` names the code page of a file that is not Unicode. */

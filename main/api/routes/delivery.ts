@@ -26,7 +26,7 @@ export const deliveryHandlers: Handlers<typeof deliveryRoutes> = {
     stoppers.delete(library);
   },
   async previewCatalogue({ file, ...choices }, { library }) {
-    const preview = previewCatalogue(library, await readGivenFile(file, LARGEST_CSV_BYTES), choices);
+    const preview = await previewCatalogue(library, await readGivenFile(file, LARGEST_CSV_BYTES), choices);
     const first = (leftOut: boolean) =>
       preview.rows.filter(({ problem }) => Boolean(problem) === leftOut).slice(0, MOST_PREVIEWED_ROWS);
     return { ...preview, rows: [...first(true), ...first(false)] };

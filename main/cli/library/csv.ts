@@ -8,7 +8,7 @@ import {
 import { RunoutError } from "../../../shared/errors.ts";
 import { counted } from "../../../shared/words.ts";
 import { headingKey } from "../../delivery/catalogue/headings.ts";
-import { importCatalogue, previewCatalogue } from "../../delivery/catalogue/import-catalogue.ts";
+import { applyCatalogue, previewCatalogue } from "../../delivery/catalogue/import-catalogue.ts";
 import { LARGEST_CSV_BYTES } from "../../delivery/catalogue/read-table.ts";
 import { saveStatusCsv, statusCsv, statusOf } from "../../delivery/catalogue/status-csv.ts";
 import { readBytes } from "../../files/read-text.ts";
@@ -55,11 +55,11 @@ export async function importCsv(call: ImportCall): Promise<void> {
   const choices = { ...call, columns: call.column?.map(columnChoice) };
   const file = { name: basename(path), bytes: await readBytes(path, LARGEST_CSV_BYTES) };
   await withLibrary(call, async (library) => {
-    const preview = previewCatalogue(library, file, choices);
-    for (const { about, message } of preview.questions)
+    const outcome = await previewCatalogue(library, file, choices);
+    for (const { about, message } of outcome.questions)
       reportFailure(`${path}: ${message} ${WAYS_OUT[about]}`);
-    if (preview.questions.length > 0) return show(call, preview, []);
-    const outcome = call.preview ? preview : importCatalogue(library, file, choices);
+    if (outcome.questions.length > 0) return show(call, outcome, []);
+    if (!call.preview) await applyCatalogue(library, file.name, outcome);
     for (const { line, key, problem } of outcome.rows) {
       if (problem) reportFailure(`${path}: line ${line}${key && ` (${key})`} is left out. ${problem}`);
     }

@@ -1,5 +1,10 @@
 /** Recognises a column by its heading. */
-import { COLUMN_FIELDS, type ColumnField } from "../../../shared/contract/api/delivery.ts";
+import { COLUMN_FIELDS, type ColumnField, FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
+
+/** What each column of a table holds. */
+export type Fields = (ColumnField | null)[];
+
+export const nameOf = (field: ColumnField): string => FIELD_LABELS[field].toLowerCase();
 
 /** Beside each field's own name. An exact name always wins over one of these. */
 const SYNONYMS: Record<ColumnField, string> = {
@@ -34,7 +39,7 @@ const LOOSE = new Map(
 );
 
 /** Where two columns are equally good for a field, both get it. */
-export function fieldsOf(headings: string[]): (ColumnField | null)[] {
+export function fieldsOf(headings: string[]): Fields {
   const keys = headings.map(headingKey);
   const named = new Set(keys.map((key) => EXACT.get(key)));
   return keys.map((key) => {

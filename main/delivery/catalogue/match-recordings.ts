@@ -1,5 +1,6 @@
 /** Finds the recording that a row names. */
 import { collisionKey, withoutExtension } from "../../../shared/formats/file-names.ts";
+import { inSlices } from "../../library/in-slices.ts";
 import type { Library } from "../../library/library.ts";
 
 interface Candidate {
@@ -7,6 +8,7 @@ interface Candidate {
   path: string;
   fileName: string;
   identifier: string;
+  sha256: string;
 }
 
 const partsOf = (path: string): string[] => path.split(/[/\\]/).filter((part) => part !== "" && part !== ".");
@@ -29,29 +31,39 @@ function best(candidates: Candidate[], score: (candidate: Candidate) => number |
 export class RecordingIndex {
   readonly #byKey = new Map<string, Candidate[]>();
 
-  constructor({ store }: Library) {
-    for (const recording of store.all<Candidate>("SELECT id, path, fileName, identifier FROM recordings")) {
-      const { path, fileName, identifier } = recording;
-      const keys = {
-        name: fileName,
-        stem: withoutExtension(fileName),
-        folder: partsOf(path).slice(-2).join("/"),
-        identifier: identifier.trim(),
-      };
-      for (const [kind, text] of Object.entries(keys)) {
-        const key = `${kind} ${collisionKey(text)}`;
-        const others = this.#byKey.get(key);
-        if (others) others.push(recording);
-        else this.#byKey.set(key, [recording]);
-      }
+  static async of({ store }: Library): Promise<RecordingIndex> {
+    const index = new RecordingIndex();
+    await inSlices(store.values<number>("SELECT id FROM recordings"), (id) =>
+      store
+        .all<Candidate>("SELECT id, path, fileName, identifier, sha256 FROM recordings WHERE id = ?", id)
+        .forEach((recording) => index.#add(recording)),
+    );
+    return index;
+  }
+
+  #add(recording: Candidate): void {
+    const { path, fileName, identifier, sha256 } = recording;
+    const keys = {
+      checksum: `${sha256} ${fileName}`,
+      name: fileName,
+      stem: withoutExtension(fileName),
+      folder: partsOf(path).slice(-2).join("/"),
+      identifier: identifier.trim(),
+    };
+    for (const [kind, text] of Object.entries(keys)) {
+      const key = `${kind} ${collisionKey(text)}`;
+      const others = this.#byKey.get(key);
+      if (others) others.push(recording);
+      else this.#byKey.set(key, [recording]);
     }
   }
 
-  /** The extension may be left off. Files of one name are told apart by their folders, or else by the identifier. */
-  byFileName(given: string, identifier: string): number[] {
+  /** The extension may be left off. Files of one name are told apart by checksum, folder or identifier. */
+  byFileName(given: string, identifier: string, sha256: string): number[] {
     const parts = partsOf(given);
     const name = parts.at(-1) ?? "";
     const found =
+      this.#find("checksum", `${sha256} ${name}`) ??
       this.#find("folder", parts.slice(-2).join("/")) ??
       this.#find("name", name) ??
       this.#find("stem", name) ??

@@ -1,5 +1,7 @@
 /** Reads CSV as spreadsheets save it: finds the encoding, the separator and the row of headings. */
-import { CsvError, parse } from "csv-parse/sync";
+import { CsvError, parse } from "csv-parse";
+import { pipeline } from "node:stream/promises";
+import { setImmediate } from "node:timers/promises";
 import {
   type CatalogueImport,
   CSV_SEPARATORS,
@@ -7,7 +9,7 @@ import {
   type CsvSeparator,
 } from "../../../shared/contract/api/delivery.ts";
 import { type ErrorKind, RunoutError } from "../../../shared/errors.ts";
-import { decodeText } from "../../../shared/formats/text.ts";
+import { checkEncoding, decodeText } from "../../../shared/formats/text.ts";
 import { withoutFormulaGuard } from "../csv.ts";
 import { fieldsOf } from "./headings.ts";
 
@@ -17,6 +19,7 @@ const MOST_COLUMNS = 1000;
 const LONGEST_ROW = 2 ** 20;
 /** The headings are looked for in this much of the file's start. */
 const OPENING = { rows: 50, characters: 2 ** 18 };
+const PIECE_BYTES = 2 ** 15;
 const ASSUMED_ENCODING = "windows-1252";
 
 export interface Row {
@@ -43,14 +46,7 @@ function decode(
       `${name}: this is a spreadsheet's own format. Save it as CSV first.`,
     );
   }
-  try {
-    new TextDecoder(encoding);
-  } catch {
-    throw new RunoutError(
-      "usage",
-      `there is no encoding "${encoding}". Use a name such as windows-1250 or macintosh.`,
-    );
-  }
+  checkEncoding(encoding);
   const unicode = decodeText(bytes);
   if (/\0[^\0\s",;|]/.test(unicode.text))
     throw new RunoutError("malformed", `${name}: this is not a text file.`);
@@ -78,16 +74,25 @@ function cleaned(cell: string): string {
   return withoutFormulaGuard(text.replace(FORCED_TEXT, "$1")).normalize("NFC");
 }
 
+/** Other requests are answered between two pieces. */
+async function* piecesOf(text: string): AsyncGenerator<Buffer> {
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    yield bytes.subarray(at, at + PIECE_BYTES);
+    await setImmediate();
+  }
+}
+
 /** Reads as far as it can. `fault` says why it went no further. */
-function readRows(
+async function readRows(
   text: string,
   separator: CsvSeparator,
   trimEnds = true,
-): { rows: Row[]; fault?: [ErrorKind, string] } {
+): Promise<{ rows: Row[]; fault?: [ErrorKind, string] }> {
   const rows: Row[] = [];
   let line = 1;
   try {
-    parse(text, {
+    const parser = parse({
       delimiter: CSV_SEPARATORS[separator],
       record_delimiter: "\n",
       relax_column_count: true,
@@ -104,6 +109,7 @@ function readRows(
         return null;
       },
     });
+    await pipeline(piecesOf(text), parser.resume());
     return { rows };
   } catch (error) {
     if (error instanceof RangeError)
@@ -119,15 +125,15 @@ function readRows(
 }
 
 /** The row that names the most fields or, if none names any, the first of the fullest. */
-function findHeadings(
+async function findHeadings(
   text: string,
   separators: CsvSeparator[],
   line: number | undefined,
-): Pick<Table, "separator" | "headings"> | undefined {
+): Promise<Pick<Table, "separator" | "headings"> | undefined> {
   let best;
   for (const separator of separators) {
     // The wrong separator, or the cut, can leave a quotation open. The rows before it are enough to judge by.
-    const opening = readRows(text.slice(0, OPENING.characters), separator).rows;
+    const { rows: opening } = await readRows(text.slice(0, OPENING.characters), separator);
     const rows = opening.filter(({ cells }) => cells.some((cell) => /[\p{L}\p{N}]/u.test(cell)));
     for (const headings of line
       ? rows.filter((row) => row.line >= line).slice(0, 1)
@@ -141,14 +147,14 @@ function findHeadings(
   return best && { separator: best.separator, headings: best.headings };
 }
 
-export function readTable(name: string, bytes: Uint8Array, choices: CsvChoices): Table {
+export async function readTable(name: string, bytes: Uint8Array, choices: CsvChoices): Promise<Table> {
   const decoded = decode(name, bytes, choices.encoding);
   const declaration = /^"?sep=(.)"?[,;\t]*(?=\n)/i.exec(decoded.text);
   const text = decoded.text.slice(declaration?.[0].length);
   const all = Object.keys(CSV_SEPARATORS) as CsvSeparator[];
   const stated = choices.separator ?? all.find((each) => CSV_SEPARATORS[each] === declaration?.[1]);
-  const found = findHeadings(text, stated ? [stated] : all, choices.headingLine);
-  const { rows, fault } = readRows(text, found?.separator ?? "comma");
+  const found = await findHeadings(text, stated ? [stated] : all, choices.headingLine);
+  const { rows, fault } = await readRows(text, found?.separator ?? "comma");
   if (fault) throw new RunoutError(fault[0], `${name}: ${fault[1]}.`);
   if (!found) {
     const where = choices.headingLine ? ` at line ${choices.headingLine}` : "";

@@ -1,7 +1,6 @@
 /** Where each recording's work stands, as a table that can be edited and imported again. */
 import { resolve } from "node:path";
-import { COLUMN_FIELDS, FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
-import type { Recording } from "../../../shared/contract/api/recordings.ts";
+import { FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
 import { writeFileAtomically } from "../../files/atomic-file.ts";
 import { guardLibrary } from "../../library/template-files.ts";
 import type { Library } from "../../library/library.ts";
@@ -12,51 +11,59 @@ import { type Cell, csvRows } from "../csv.ts";
 
 const ROWS_AT_A_TIME = 200;
 
-const rounded = (value: number | null, decimals: number): Cell => value && Number(value.toFixed(decimals));
-
-const COLUMNS: Record<string, (recording: Recording, library: Library) => Cell> = {
-  ...Object.fromEntries(
-    COLUMN_FIELDS.map((field) => [FIELD_LABELS[field], (recording: Recording) => recording[field]]),
-  ),
-  Collection: ({ collectionId }, library) => collectionId && nameOf(library, "collection", collectionId),
-  Source: ({ sourceId }, library) => sourceId && nameOf(library, "source", sourceId),
-  "Library id": ({ id }) => id,
-  Status: ({ status }) => status,
-  Tracks: ({ tracks }) => tracks,
-  "Approved tracks": ({ approvedTracks }) => approvedTracks,
-  Reviewers: ({ id }, { store }) => {
-    const from =
-      "tracks AS t JOIN reviews ON reviews.id = reviewId WHERE t.recordingId = ? AND status != 'reopened'";
-    return store.values(`SELECT DISTINCT reviewer FROM ${from} ORDER BY reviewer`, id).join("; ");
-  },
-  Method: ({ restorationId }, library) => restorationId && getRestoration(library, restorationId).method,
-  Repairs: ({ alarms }) => alarms,
-  "Repairs a minute": ({ clickRate }) => rounded(clickRate, 0),
-  Seconds: ({ seconds }) => rounded(seconds, 0),
-  "Sample rate": ({ sampleRate }) => sampleRate,
-  Channels: ({ channels }) => channels,
-  "Master state": ({ master }) => master,
-  "SHA-256": ({ sha256 }) => sha256,
-  Added: ({ addedAt }) => addedAt,
-  "Last verified": ({ verifiedAt }) => verifiedAt,
-  "Last exported": ({ id }, { store }) =>
-    store.value<string>(
-      "SELECT max(at) FROM history WHERE recordingId = ? AND action = 'recording.exported'",
-      id,
-    ),
+/** By the names that the JSON form uses, in the order of the columns. */
+const HEADINGS = {
+  ...FIELD_LABELS,
+  collection: "Collection",
+  source: "Source",
+  id: "Library id",
+  status: "Status",
+  tracks: "Tracks",
+  approvedTracks: "Approved tracks",
+  reviewers: "Reviewers",
+  method: "Method",
+  alarms: "Repairs",
+  clickRate: "Repairs a minute",
+  seconds: "Seconds",
+  sampleRate: "Sample rate",
+  channels: "Channels",
+  master: "Master state",
+  sha256: "SHA-256",
+  addedAt: "Added",
+  verifiedAt: "Last verified",
+  exportedAt: "Last exported",
 };
+const COLUMNS = Object.keys(HEADINGS) as (keyof typeof HEADINGS)[];
 
-export function statusOf(library: Library, id: number): Record<string, Cell> {
+export function statusOf(library: Library, id: number): Record<string, Cell | string[]> {
+  const { store } = library;
   const recording = getRecording(library, id);
-  return Object.fromEntries(
-    Object.entries(COLUMNS).map(([heading, cell]) => [heading, cell(recording, library)]),
-  );
+  const { collectionId, sourceId, restorationId } = recording;
+  const reviews =
+    "tracks AS t JOIN reviews ON reviews.id = reviewId WHERE t.recordingId = ? AND status != 'reopened'";
+  const exports = "history WHERE recordingId = ? AND action = 'recording.exported'";
+  const known = {
+    ...recording,
+    collection: collectionId && nameOf(library, "collection", collectionId),
+    source: sourceId && nameOf(library, "source", sourceId),
+    reviewers: store.values<string>(`SELECT DISTINCT reviewer FROM ${reviews} ORDER BY reviewer`, id),
+    method: restorationId && getRestoration(library, restorationId).method,
+    exportedAt: store.value<string | null>(`SELECT max(at) FROM ${exports}`, id),
+  };
+  return Object.fromEntries(COLUMNS.map((column) => [column, known[column]]));
+}
+
+/** Whole numbers read the same in a spreadsheet of any language. */
+function cellOf(value: Cell | string[]): Cell {
+  return Array.isArray(value) ? value.join("; ") : typeof value === "number" ? Math.round(value) : value;
 }
 
 export function* statusCsv(library: Library, ids: number[], opening = ""): Generator<string> {
-  yield opening + csvRows([Object.keys(COLUMNS)]);
+  yield opening + csvRows([Object.values(HEADINGS)]);
   for (let at = 0; at < ids.length; at += ROWS_AT_A_TIME) {
-    yield csvRows(ids.slice(at, at + ROWS_AT_A_TIME).map((id) => Object.values(statusOf(library, id))));
+    yield csvRows(
+      ids.slice(at, at + ROWS_AT_A_TIME).map((id) => Object.values(statusOf(library, id)).map(cellOf)),
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { importCatalogue, previewCatalogue } from "../../../main/delivery/catalogue/import-catalogue.ts";
@@ -9,8 +9,9 @@ import { saveStatusCsv } from "../../../main/delivery/catalogue/status-csv.ts";
 import { addRecordings } from "../../../main/library/add-recordings.ts";
 import { getRecording, updateRecordings } from "../../../main/library/recordings.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import { writeClip } from "../../support/audio-files.ts";
+import { digest, writeClip } from "../../support/audio-files.ts";
 import { runout } from "../../support/command.ts";
+import { scratchFolder } from "../../support/folders.ts";
 import { scratchLibrary } from "./support.ts";
 
 const PLAIN = 'File name,Title,Artist\na.wav,"Café, ""Noir""",Müller; Söhne\n';
@@ -41,8 +42,8 @@ test.each(
     "no-break spaces and NUL padding": PLAIN.replace("Müller; ", "Müller;\u00A0").replace("wav", "wav\0\0"),
     "spaces around cells": ' File name , Title , Artist\n a.wav , "Café, ""Noir""" , Müller; Söhne \n',
   }),
-)("a table with %s is read the same", (_, content) => {
-  const { headings, rows } = readTable("list.csv", Buffer.from(content), {});
+)("a table with %s is read the same", async (_, content) => {
+  const { headings, rows } = await readTable("list.csv", Buffer.from(content), {});
   expect([headings, ...rows].map(({ cells }) => cells)).toEqual(parse(PLAIN));
 });
 
@@ -51,22 +52,34 @@ test.each([
   ["PK\u0003\u0004rest", "Save it as CSV"],
   ["\n,,\n", "no row of headings"],
   [`File,Title\n${"x,".repeat(1001)}x`, "the limit is"],
-])("a table that cannot be read is refused with its cause (%#)", (content, cause) => {
-  expect(() => readTable("list.csv", Buffer.from(content), {})).toThrow(cause);
+])("a table that cannot be read is refused with its cause (%#)", async (content, cause) => {
+  await expect(readTable("list.csv", Buffer.from(content), {})).rejects.toThrow(cause);
 });
 
-test("a mutated table is read or refused, and never crashes the reader", () => {
+test("a mutated table is read or refused, and never crashes the reader", async () => {
   const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('",;\n\t')));
-  const property = fc.property(fc.array(fc.tuple(fc.nat(PLAIN.length), byte)), (mutations) => {
+  const property = fc.asyncProperty(fc.array(fc.tuple(fc.nat(PLAIN.length), byte)), async (mutations) => {
     const bytes = Buffer.from(PLAIN);
     for (const [at, value] of mutations) bytes[at] = value;
     try {
-      return readTable("list.csv", bytes, {}).headings.cells.length > 0;
+      return (await readTable("list.csv", bytes, {})).headings.cells.length > 0;
     } catch (error) {
       return error instanceof RunoutError;
     }
   });
-  fc.assert(property, { seed: 6, numRuns: 300 });
+  await fc.assert(property, { seed: 6, numRuns: 300 });
+});
+
+test("a long table is read in pieces that may end anywhere, and other work goes on between them", async () => {
+  const table = PLAIN + 'é.wav,"円舞曲 ""一""\n二",x\n'.repeat(8000);
+  let turns = 0;
+  const count = () => (turn = setImmediate(() => (turns++, count())));
+  let turn = setImmediate(count);
+  const { headings, rows } = await readTable("list.csv", Buffer.from(table), {});
+  clearImmediate(turn);
+  expect([headings, ...rows].map(({ cells }) => cells)).toEqual(parse(table));
+  expect(rows.at(-1).line).toBe(16_001);
+  expect(turns).toBeGreaterThan(8);
 });
 
 test("rows find their recordings, and each row that cannot be used says why", async () => {
@@ -83,7 +96,7 @@ test("rows find their recordings, and each row that cannot be used says why", as
       'y/side.wav,,"Open\nx/side.wav,,"Next"',
     ].join("\n"),
   );
-  const preview = previewCatalogue(library, file, {});
+  const preview = await previewCatalogue(library, file, {});
   expect(preview.rows.map(({ line, recordingId, problem }) => [line, recordingId ?? problem])).toEqual([
     [2, 1],
     [4, 2],
@@ -94,7 +107,7 @@ test("rows find their recordings, and each row that cannot be used says why", as
     [9, expect.stringContaining("runs on into the next rows")],
   ]);
   expect(getRecording(library, 1).identifier).toBe("");
-  expect(importCatalogue(library, file, {})).toEqual(preview);
+  expect(await importCatalogue(library, file, {})).toEqual(preview);
   expect(getRecording(library, 1)).toMatchObject({ identifier: "S 1", title: "a", notes: "two\nlines" });
   expect(getRecording(library, 2)).toMatchObject({ identifier: "0012", title: "By identifier" });
 
@@ -102,23 +115,23 @@ test("rows find their recordings, and each row that cannot be used says why", as
     Buffer.from("File,Title,Date\n0012,Été,14012\na,Ünïcode "),
     Buffer.of(0xe9),
   ]);
-  expect(previewCatalogue(library, csv(damaged), {}).rows.map(({ problem }) => problem)).toEqual([
+  expect((await previewCatalogue(library, csv(damaged), {})).rows.map(({ problem }) => problem)).toEqual([
     expect.stringContaining("count of days"),
     expect.stringContaining("damaged character"),
   ]);
-  const rivals = importCatalogue(library, csv("Identifier,Title\ns 1,One\nS 1,Another"), {});
+  const rivals = await importCatalogue(library, csv("Identifier,Title\ns 1,One\nS 1,Another"), {});
   expect(rivals.counts).toEqual({ changed: 0, unchanged: 0, leftOut: 2 });
-  importCatalogue(library, csv("File,Notes\na,"), { clearEmpty: true });
+  await importCatalogue(library, csv("File,Notes\na,"), { clearEmpty: true });
   expect(getRecording(library, 1).notes).toBe("");
 });
 
 test("what a file leaves open is asked, and nothing is imported until it is answered", async () => {
   const { library, folder } = await catalogue();
   const twice = csv("File,Titel,Titre\na.wav,Nacht,Nuit");
-  expect(() => importCatalogue(library, twice, {})).toThrow(
+  await expect(importCatalogue(library, twice, {})).rejects.toThrow(
     'Columns 2 ("Titel") and 3 ("Titre") each give the title',
   );
-  importCatalogue(library, twice, { columns: [{ column: 3, field: "title" }] });
+  await importCatalogue(library, twice, { columns: [{ column: 3, field: "title" }] });
   expect(getRecording(library, 1).title).toBe("Nuit");
 
   const path = join(folder, "list.csv");
@@ -153,11 +166,36 @@ test("no cell of the status can run as a formula, and importing it again changes
     Title: "'=1+1",
     Status: "new",
   });
-  expect(previewCatalogue(library, csv(text), { clearEmpty: true }).counts).toEqual({
+  expect((await previewCatalogue(library, csv(text), { clearEmpty: true })).counts).toEqual({
     changed: 0,
     unchanged: 2,
     leftOut: 0,
   });
   await expect(saveStatusCsv(library, [1], path, false)).rejects.toThrow("already exists");
   await expect(saveStatusCsv(library, [1], join(folder, "a.wav"), true)).rejects.toThrow("never overwritten");
+});
+
+test("an edited status comes back to the right recordings, though they share a file name", async () => {
+  const { library, folder } = await catalogue();
+  const path = join(folder, "status.csv");
+  await saveStatusCsv(library, [3, 4], path, false);
+  const edited = readFileSync(path, "utf8").replace(",side,", ",First,").replace(",side,", ",Second,");
+  expect((await importCatalogue(library, csv(edited), {})).counts.leftOut).toBe(0);
+  const { stdout } = await runout(["library", "status", "3", "4", "--json", "--library", library.folder]);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { id: 3, fileName: "side.wav", title: "First", reviewers: [], exportedAt: null },
+    { id: 4, title: "Second", sha256: digest(join(folder, "y/side.wav")) },
+  ]);
+});
+
+test("a master that has just moved with its library is not overwritten by a forced status", async () => {
+  const { library, folder } = await catalogue();
+  await library.close();
+  const moved = join(scratchFolder(), "moved");
+  renameSync(folder, moved);
+  const call = ["library", "status", "-o", "a.wav", "--force", "--library", "library"];
+  expect(await runout(call, { cwd: moved })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("never overwritten"),
+  });
 });

@@ -77,14 +77,14 @@ function withOddValue(text, random) {
   return Buffer.from(text.slice(0, index) + pick(ODD_VALUES) + text.slice(index + number.length));
 }
 
-test.each(Object.keys(FORMATS))("a mutated %s is read, or refused by name", (format) => {
+test.each(Object.keys(FORMATS))("a mutated %s is read, or refused by name", async (format) => {
   const [text, read] = FORMATS[format];
-  read(Buffer.from(text));
+  await read(Buffer.from(text));
   const random = seededRandom(SEED);
   let refused = 0;
   for (let run = 0; run < RUNS; run++) {
     try {
-      read(
+      await read(
         run % 2
           ? withOddValue(text, random)
           : mutated(Buffer.from(text, run % 8 ? "utf8" : "utf16le"), random),
