@@ -2,7 +2,7 @@
 import type { Patch, Span } from "../../shared/contract/alarm.ts";
 import { applyPatches } from "../../shared/engine/patches.ts";
 import { spanLength } from "../../shared/engine/spans.ts";
-import { openAudio } from "../audio/open-audio.ts";
+import { withAudioFile } from "../audio/open-audio.ts";
 import { BASE_FRAMES, measurePeaks, measureSharpness } from "./pyramid.ts";
 
 const READ_FRAMES = 256 * BASE_FRAMES;
@@ -15,9 +15,8 @@ export interface PeaksTask {
 }
 
 /** Each channel's peaks, and after them the sharpness of all. */
-export async function measureMaster({ path, span, patches }: PeaksTask): Promise<Float32Array[]> {
-  const reader = await openAudio(path);
-  try {
+export function measureMaster({ path, span, patches }: PeaksTask): Promise<Float32Array[]> {
+  return withAudioFile(path, async (reader) => {
     const bins = Math.ceil(spanLength(span) / BASE_FRAMES);
     const peaks = Array.from({ length: reader.info.channels + 1 }, () => new Float32Array(2 * bins));
     for (let start = span.start; start < span.end; start += READ_FRAMES) {
@@ -28,7 +27,5 @@ export async function measureMaster({ path, span, patches }: PeaksTask): Promise
       peaks[channels.length].set(measureSharpness(channels), at);
     }
     return peaks;
-  } finally {
-    await reader.close();
-  }
+  });
 }

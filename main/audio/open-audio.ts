@@ -16,14 +16,18 @@ export async function openAudio(path: string): Promise<AudioReader> {
   }
 }
 
-/** For short clips: memory grows with the length of the audio. */
-export async function readWholeAudio(path: string): Promise<{ info: AudioInfo; channels: Float64Array[] }> {
+export async function withAudioFile<T>(path: string, work: (reader: AudioReader) => Promise<T>): Promise<T> {
   const reader = await openAudio(path);
   try {
-    return { info: reader.info, channels: await reader.read(0, reader.info.frames) };
+    return await work(reader);
   } finally {
     await reader.close();
   }
+}
+
+/** For short clips: memory grows with the length of the audio. */
+export function readWholeAudio(path: string): Promise<{ info: AudioInfo; channels: Float64Array[] }> {
+  return withAudioFile(path, async ({ info, read }) => ({ info, channels: await read(0, info.frames) }));
 }
 
 async function parse(file: InputFile): Promise<ParsedAudio> {

@@ -19,6 +19,9 @@ export interface AudioSearch {
 /** Lossy files count too, so that the person is told why they were not restored. */
 export const AUDIO_EXTENSION = /\.(wave?|bwf|rf64|bw64|w64|aif[fc]?|flac|mp[23]|m4a|aac|og[ga]|opus|wma)$/i;
 
+/** Not what `runout restore` writes beside a master. */
+const MASTER_NAME = new RegExp(String.raw`(?<!\.restored|\.removed)${AUDIO_EXTENSION.source}`, "i");
+
 export async function isFolder(path: string): Promise<boolean> {
   return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
 }
@@ -47,4 +50,8 @@ export async function findFiles(paths: string[], wanted: RegExp): Promise<AudioS
 
 export function findAudio(paths: string[]): Promise<AudioSearch> {
   return findFiles(paths, AUDIO_EXTENSION);
+}
+
+export function findMasters(paths: string[]): Promise<AudioSearch> {
+  return findFiles(paths, MASTER_NAME);
 }

@@ -1,12 +1,10 @@
 /** Learns a template set from audio files, and writes it. */
-import { basename } from "node:path";
 import type { TemplateSet, TimeRange } from "../../shared/contract/template-set.ts";
 import { type LearningOptions, learnTemplateSet } from "../../shared/engine/templates/learn.ts";
 import { RunoutError } from "../../shared/errors.ts";
-import { openAudio } from "../audio/open-audio.ts";
-import type { AudioReader } from "../audio/reader.ts";
+import { withAudioFiles } from "../audio/many-files.ts";
 import { writeFileAtomically } from "./atomic-file.ts";
-import { findAudio } from "./find-audio.ts";
+import { findMasters } from "./find-audio.ts";
 import { OutputGuard } from "./output-guard.ts";
 
 export interface LearnRequest {
@@ -24,17 +22,15 @@ export async function learnTemplateFile(
   request: LearnRequest,
 ): Promise<{ set: TemplateSet; warnings: string[] }> {
   const { inputs, ranges, output, overwrite, options } = request;
-  const { files, failures } = await findAudio(inputs);
+  const { files, failures } = await findMasters(inputs);
   if (failures.length > 0) throw failures[0];
   if (files.length === 0)
     throw new RunoutError("missing", `${inputs.join(", ")}: there is no audio file here.`);
   const paths = [...new Set(files.map(({ path }) => path))];
   await (await OutputGuard.protecting(paths, { overwrite })).claim(output);
 
-  const readers: AudioReader[] = [];
-  try {
-    for (const path of paths) readers.push(await openAudio(path));
-    const recordings = readers.map((audio) => ({ name: basename(audio.path), audio, ranges }));
+  const grooves = paths.map((path) => ({ path, ranges }));
+  return withAudioFiles(grooves, async (recordings) => {
     const { set, warnings } = await learnTemplateSet(recordings, options);
     if (set.source.recordings.every((recording) => recording.ranges.length === 0)) {
       throw new RunoutError(
@@ -47,7 +43,5 @@ export async function learnTemplateFile(
       audio.info.warnings.map((text) => `${name}: ${text}`),
     );
     return { set, warnings: [...salvaged, ...warnings] };
-  } finally {
-    await Promise.all(readers.map((reader) => reader.close()));
-  }
+  });
 }

@@ -22,7 +22,12 @@ export function errorCode(error: unknown): string | undefined {
 /** Puts a failure of the system into words that name the file. Runout's own errors pass through. */
 export function fileError(path: string, error: unknown): RunoutError {
   if (error instanceof RunoutError) return error;
-  const cause = CAUSES[errorCode(error) ?? ""] ?? messageOf(error);
+  const code = errorCode(error) ?? "";
+  // Node puts this character for each byte of a name that is not UTF-8, and then cannot find the file.
+  const isMisspelled = code === "ENOENT" && path.includes("\uFFFD");
+  const cause = isMisspelled
+    ? "its name is in an old code page, not UTF-8. Rename it."
+    : (CAUSES[code] ?? messageOf(error));
   return new RunoutError("io", `${path}: ${cause}`, { cause: error });
 }
 

@@ -1,31 +1,24 @@
 /** Worker tasks of the template workshop. */
-import { basename } from "node:path";
 import type { SetFit, SetTrial } from "../../shared/contract/api/workshop.ts";
+import type { AudioSource } from "../../shared/contract/audio.ts";
 import type { TemplateSet, TimeRange } from "../../shared/contract/template-set.ts";
 import { extendTemplateSet } from "../../shared/engine/templates/extend-set.ts";
 import { fitSets } from "../../shared/engine/templates/fit-sets.ts";
 import { findSilentGrooves } from "../../shared/engine/templates/grooves.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { tryTemplateSet } from "../../shared/evaluation/template-trial.ts";
-import { withReaders } from "./master-tasks.ts";
+import { withAudioFiles } from "../audio/many-files.ts";
+import { withAudioFile } from "../audio/open-audio.ts";
 
 export function findGroovesInFile(path: string): Promise<TimeRange[]> {
-  return withReaders([path], ([audio]) => findSilentGrooves(audio));
+  return withAudioFile(path, findSilentGrooves);
 }
 
 export function extendFromFiles(request: {
   set: TemplateSet;
   files: { path: string; ranges?: TimeRange[] }[];
 }): Promise<{ set: TemplateSet; warnings: string[] }> {
-  const { set, files } = request;
-  return withReaders(
-    files.map(({ path }) => path),
-    (readers) =>
-      extendTemplateSet(
-        set,
-        readers.map((audio, i) => ({ ...files[i], audio, name: basename(audio.path) })),
-      ),
-  );
+  return withAudioFiles(request.files, (recordings) => extendTemplateSet(request.set, recordings));
 }
 
 /** The sets come as the library stores them, so that it is this thread that parses them. */
@@ -39,7 +32,7 @@ export function fitSetsToFile({
   function* parsed(): Generator<{ id: number; set: TemplateSet }> {
     for (const { id, json } of sets) yield { id, set: JSON.parse(json) };
   }
-  return withReaders([path], ([audio]) => fitSets(audio, parsed()));
+  return withAudioFile(path, (audio) => fitSets(audio, parsed()));
 }
 
 export function trySetOnFile({
@@ -51,11 +44,11 @@ export function trySetOnFile({
   method: string;
   path?: string;
 }): Promise<SetTrial> {
-  return withReaders(path ? [path] : [], ([clean]) =>
+  const trial = (clean?: AudioSource): Promise<SetTrial> =>
     tryTemplateSet(set, method, clean).catch((error: unknown) => {
       // PEAQ refuses some audio, and does not know its name.
       const isOfAudio = path && error instanceof RunoutError && error.kind === "unsupported";
       throw isOfAudio ? new RunoutError("unsupported", `${path}: ${error.message}`) : error;
-    }),
-  );
+    });
+  return path ? withAudioFile(path, trial) : trial();
 }

@@ -5,7 +5,7 @@ import { LONGEST_LINE, LONGEST_NOTE, type Refusal } from "../../shared/contract/
 import type { AddReport, CatalogueFields, Recording } from "../../shared/contract/api/recordings.ts";
 import type { AudioInfo } from "../../shared/contract/audio.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
-import { findAudio } from "../files/find-audio.ts";
+import { findAudio, findMasters } from "../files/find-audio.ts";
 import { now } from "./database/store.ts";
 import { logHistory } from "./history.ts";
 import { enqueue } from "./jobs.ts";
@@ -96,7 +96,7 @@ export async function addRecordings(
   grouping: Grouping = {},
 ): Promise<AddReport> {
   checkExist(library, { collection: grouping.collectionId, source: grouping.sourceId });
-  const { files, failures } = await findAudio(paths.map((path) => resolve(path)));
+  const { files, failures } = await findMasters(paths.map((path) => resolve(path)));
   const report: AddReport = {
     added: [],
     duplicates: [],

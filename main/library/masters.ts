@@ -165,7 +165,7 @@ export async function verifyMaster(library: Library, id: number, signal?: AbortS
   library.store.write(() => {
     if (finding) remember(library, row, finding);
     library.store.insert("fixityChecks", check);
-    library.store.update("recordings", id, { verifiedAt: check.at });
+    if (check.outcome === "intact") library.store.update("recordings", id, { verifiedAt: check.at });
     const summary = `Checked the fixity of ${basename(check.path)}: ${check.outcome}.`;
     logHistory(library, "master.verified", summary, { recordingId: id, details: check });
     library.events.changed("recordings");

@@ -7,6 +7,7 @@ import {
 import { describeRange } from "../../../shared/engine/methods/settings.ts";
 import { parseRange } from "../../../shared/engine/templates/ranges.ts";
 import type { TemplateSet } from "../../../shared/contract/template-set.ts";
+import { counted } from "../../../shared/words.ts";
 import { print, printJson, warn } from "../terminal.ts";
 
 interface LearnFlags extends Partial<LearningSettings> {
@@ -17,8 +18,6 @@ interface LearnFlags extends Partial<LearningSettings> {
   force?: boolean;
   json?: boolean;
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function summarise({ name, sampleRate, source, settings, templates, clicks }: TemplateSet) {
   const ranges = source.recordings.flatMap((recording) => recording.ranges);

@@ -65,6 +65,7 @@ export interface Recording extends CatalogueFields {
   tracks: number;
   approvedTracks: number;
   addedAt: string;
+  /** When its master was last read whole and found intact. */
   verifiedAt: string | null;
 }
 

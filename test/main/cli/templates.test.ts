@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import wavefile from "wavefile";
@@ -60,4 +60,11 @@ test("writes nothing for a recording without a silent groove", async () => {
     stderr: expect.stringContaining("--range"),
   });
   expect(existsSync(path("set.json"))).toBe(false);
+});
+
+test("in a folder, what an earlier restoration wrote is not learned from", async () => {
+  const { path } = folderWith(side);
+  copyFileSync(path("côté A.wav"), path("côté A.removed.wav"));
+  const { stdout } = await runout(["templates", "learn", path("."), "-o", path("set.json"), "--json"]);
+  expect(JSON.parse(stdout).recordings).toMatchObject([{ name: "côté A.wav" }]);
 });

@@ -18,6 +18,8 @@ test("a folder tree is added with its tags, and its duplicates and bad files are
   copyFileSync(at("in/a.wav"), at("in/copy.wav"));
   writeFileSync(at("in/broken: 1.wav"), "not audio");
   writeFileSync(at("in/notes.txt"), "passed over");
+  await write("in/a.restored.wav", { seed: 3 });
+  await write("in/a.wav.REMOVED.wav", { seed: 4 });
   const { id: collectionId } = await api.createCollection({ name: "Jazz" });
 
   const report = await api.addRecordings({ paths: [at("in"), at("absent.wav")], collectionId });
@@ -32,6 +34,18 @@ test("a folder tree is added with its tags, and its duplicates and bad files are
   ]);
   mkdirSync(at("empty"));
   expect((await api.addRecordings({ paths: [at("empty")] })).failures[0].message).toMatch(/holds no audio/);
+  expect((await api.addRecordings({ paths: [at("in/a.restored.wav")] })).added).toHaveLength(1);
+});
+
+test.skipIf(process.platform !== "linux")("a file whose name is not UTF-8 is reported as such", async () => {
+  const { api, at, write } = await startBackend();
+  renameSync(
+    await write("in/a.wav"),
+    Buffer.concat([Buffer.from(at("in/caf")), Buffer.from("\xe9.wav", "latin1")]),
+  );
+  expect((await api.addRecordings({ paths: [at("in")] })).failures[0].message).toMatch(
+    /not UTF-8\. Rename it/,
+  );
 });
 
 test("a missing or changed master is shown as such, is not used, and is relinked by checksum", async () => {
@@ -53,6 +67,7 @@ test("a missing or changed master is shown as such, is not used, and is relinked
   expect(await api.listFixityChecks({ id })).toMatchObject([
     { outcome: "changed", sha256: digest(at("side.wav")) },
   ]);
+  expect((await api.getRecording({ id })).verifiedAt).toBe(null);
 
   rmSync(at("side.wav"));
   expect(await state()).toBe("missing");
