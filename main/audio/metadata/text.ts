@@ -1,10 +1,11 @@
 import { isUtf8 } from "node:buffer";
+import { decodeCodePage } from "../../../shared/formats/text.ts";
 
-/** Text up to the first NUL. Files do not name their encoding: what is not UTF-8 is taken as Latin-1. */
+/** Text up to the first NUL. Files do not name their encoding: what is not UTF-8 is taken as Windows-1252. */
 export function decodeText(bytes: Buffer): string {
   const end = bytes.indexOf(0);
   const text = end < 0 ? bytes : bytes.subarray(0, end);
-  return text.toString(isUtf8(text) ? "utf8" : "latin1").replace(/^\ufeff/, "");
+  return isUtf8(text) ? text.toString().replace(/^\ufeff/, "") : decodeCodePage(text);
 }
 
 /** Tag names come from files, so they must not meet `Object.prototype`. */

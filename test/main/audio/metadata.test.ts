@@ -143,3 +143,12 @@ test("stale peaks, foreign chunks and loudness are reported when they are left o
     ]);
   }
 });
+
+test("a tag from a Windows program keeps its quotes and dashes", async () => {
+  const title = chunk("INAM", Buffer.from("L\x92\xe9t\xe9 \x96 \x9cuvre\0", "latin1"));
+  const input = saved(
+    "a.wav",
+    riff(fmt(), chunk("LIST", Buffer.concat([Buffer.from("INFO"), title])), chunk("data", "ab")),
+  );
+  expect((await copied(input, "b.flac")).metadata.tags.title).toBe("L’été – œuvre");
+});
