@@ -47,6 +47,7 @@ export function* alarmJson(library: Library, dossier: Dossier): Generator<string
     master: { name: fileName, sha256, sampleRate, channels, frames },
     restored: parts.find(({ start, end }) => start === 0 && end === frames)?.name,
     templateSet: restoration.templateSet?.name,
+    templateSetSha256: dossier.templateSetSha256,
     recipe: readRecipe(library, restorationRow(library, restoration.id).recipeId),
   });
   for (const alarms of alarmsIn(library, dossier, { start: 0, end: frames })) yield text.rows(alarms);

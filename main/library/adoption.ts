@@ -1,5 +1,6 @@
 /** Takes in what `runout restore` made elsewhere, such as on a cluster, so that it can be reviewed here. */
 import { dirname, resolve } from "node:path";
+import type { Patch } from "../../shared/contract/alarm.ts";
 import type { AudioSource } from "../../shared/contract/audio.ts";
 import { applyPatches } from "../../shared/engine/patches.ts";
 import { type RestoredSegment, restoreSegments, type Workers } from "../../shared/engine/pipeline.ts";
@@ -60,6 +61,21 @@ function repairsReadFrom(restored: AudioSource): Workers {
   };
 }
 
+/** Cut as the engine cuts its own, so that equal samples have one fingerprint, and keep their review. */
+function withoutUnchangedEnds({ span, original, patches }: RestoredSegment): Patch[] {
+  return patches.flatMap(({ channel, start, samples }) => {
+    const isChanged = (value: number, t: number): boolean =>
+      value !== original[channel][start - span.start + t];
+    const first = samples.findIndex(isChanged);
+    if (first < 0) return [];
+    return {
+      channel,
+      start: start + first,
+      samples: samples.subarray(first, samples.findLastIndex(isChanged) + 1),
+    };
+  });
+}
+
 /** Master and patches must make the restored file exactly, or a review here would not be one of that file. */
 async function* checkedSegments(
   file: AlarmFile,
@@ -81,7 +97,8 @@ async function* checkedSegments(
       alarms: file.alarms,
       signal,
     })) {
-      const { span, original, patches } = segment;
+      const { span, original } = segment;
+      const patches = withoutUnchangedEnds(segment);
       applyPatches(original, span.start, patches);
       const found = await restored.read(span.start, spanLength(span));
       if (
@@ -89,7 +106,7 @@ async function* checkedSegments(
       ) {
         throw mismatch("it differs from the master outside the alarms");
       }
-      yield segment;
+      yield { ...segment, patches };
     }
   } finally {
     await restored.close();

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync, rmSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { withAudio } from "../../../main/library/audio.ts";
 import { Library } from "../../../main/library/library.ts";
@@ -99,4 +99,23 @@ test("a library adopts a shard's results sample for sample, once, and refuses on
   expect(differences(adopted, (await samplesOf(at("in/a.wav")))[0])).not.toEqual([]);
   expect(differences(adopted, (await samplesOf(at("out/a.wav")))[0])).toEqual([]);
   expect(listTracks(opened, 1)).toMatchObject([{ status: "pending" }]);
+});
+
+test("adopting the very samples that were approved keeps the approval", async () => {
+  const { at, run } = folderAndCommand();
+  await writeClip(at("a.wav"), [withClicks(chord(0.5), [4000, 9000, 15_000])]);
+  const library = (...args) => run("library", ...args, "--library", "library", "--json");
+  await library("add", "a.wav");
+  const [made] = JSON.parse((await library("restore", "1", "--method", "kalman")).stdout);
+  await library("approve", "1", "--reviewer", "Ada");
+  await run("restore", "a.wav", "--method", "kalman", "--alarms", "a.alarms.json");
+  // Alarms often hold samples that their repair leaves as they were.
+  const file = JSON.parse(readFileSync(at("a.alarms.json"), "utf8"));
+  file.alarms.push({ channel: 0, start: 20_000, end: 20_010, score: 0, origin: "method", state: "active" });
+  file.alarms[0].start -= 5;
+  writeFileSync(at("a.alarms.json"), JSON.stringify(file));
+  expect(JSON.parse((await library("adopt", "a.alarms.json")).stdout)).toMatchObject([
+    { version: 2, repairedSamples: made.repairedSamples },
+  ]);
+  expect(JSON.parse((await library("list")).stdout)).toMatchObject([{ status: "approved" }]);
 });

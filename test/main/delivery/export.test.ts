@@ -186,6 +186,7 @@ test("the exact version of the template set is named in the audio, PREMIS and th
   for (const name of ["premis.xml", "report.html"]) {
     expect(read(side, "..", name)).toMatch(new RegExp(`Deck 2.*, version 1[^]{1,20}SHA-256 ${sha256}`));
   }
+  expect(JSON.parse(read(side, "..", "side.alarms.json")).templateSetSha256).toBe(sha256);
 });
 
 const HOSTILE = `../<script>alert("x")</script> & ]]> 100% \u0001"\r\nFILE "/etc/passwd" WAVE`;
