@@ -14,14 +14,22 @@ export function isWorking({ counts, paused }: QueueState): boolean {
 
 export const QUIT_ANYWAY = 1;
 
-export function quitWarningOf(queue: QueueState): MessageBoxOptions | undefined {
+/** `activities` are the labels of work outside the queue, such as "Exporting". */
+export function quitWarningOf(queue: QueueState, activities: string[] = []): MessageBoxOptions | undefined {
   const jobs = queue.counts.running + queue.counts.waiting;
-  if (!isWorking(queue) && queue.counts.running === 0) return undefined;
+  if (!isWorking(queue) && queue.counts.running === 0 && activities.length === 0) return undefined;
   return {
     type: "warning",
-    message: jobs === 1 ? "A job is not finished." : `${jobs} jobs are not finished.`,
-    detail:
-      "Finished work is saved. The queue goes on when you next open this library, and the running job starts again.",
+    ...(activities.length > 0
+      ? {
+          message: `${activities[0]} is not finished.`,
+          detail: "It stops if you quit, and does not go on by itself.",
+        }
+      : {
+          message: jobs === 1 ? "A job is not finished." : `${jobs} jobs are not finished.`,
+          detail:
+            "Finished work is saved. The queue goes on when you next open this library, and the running job starts again.",
+        }),
     buttons: ["Keep working", "Quit"],
     defaultId: 0,
     cancelId: 0,

@@ -6,6 +6,9 @@ import { webPreferences } from "./hardening.ts";
 import { isWorking, progressBarOf, QUIT_ANYWAY, quitWarningOf } from "./queue-signals.ts";
 import { fitBounds, LEAST_SIZE, readPlace, writePlace } from "./window-place.ts";
 
+/** The labels of the exports and imports that are under way, by id. */
+const activities = new Map<number, string>();
+
 const placeFile = (): string => join(app.getPath("userData"), "window.json");
 
 export async function createWindow(): Promise<BrowserWindow> {
@@ -41,6 +44,8 @@ async function offerReload(window: BrowserWindow): Promise<void> {
 export async function followQueue(window: BrowserWindow, api: ApiClient): Promise<void> {
   let blocker: number | undefined;
   for await (const event of followEvents(api)) {
+    if (event.type === "activity" && event.activity.finished) activities.delete(event.activity.id);
+    else if (event.type === "activity") activities.set(event.activity.id, event.activity.label);
     const changed = event.type === "reset" || (event.type === "changed" && event.topics.includes("jobs"));
     const queue =
       event.type === "queue"
@@ -60,7 +65,10 @@ export async function followQueue(window: BrowserWindow, api: ApiClient): Promis
 export function guardClosing(window: BrowserWindow, api: ApiClient, shutDown: () => Promise<void>): void {
   let closing = false;
   async function close(): Promise<void> {
-    const warning = await api.getQueue().then(quitWarningOf, () => undefined);
+    const warning = await api.getQueue().then(
+      (queue) => quitWarningOf(queue, [...activities.values()]),
+      () => undefined,
+    );
     if (warning && (await dialog.showMessageBox(window, warning)).response !== QUIT_ANYWAY) return;
     const place = { version: 1, bounds: window.getNormalBounds(), maximised: window.isMaximized() } as const;
     window.hide();

@@ -67,6 +67,7 @@ test("the dock shows the queue, and quitting warns only while there is work in h
   expect(quitWarningOf(queue(0, 0, false, null))).toBeUndefined();
   expect(quitWarningOf(queue(0, 4, true, 0))).toBeUndefined();
   expect(quitWarningOf(queue(1, 2, false, 0.5)).message).toBe("3 jobs are not finished.");
+  expect(quitWarningOf(queue(0, 0, false, null), ["Exporting"]).message).toBe("Exporting is not finished.");
 });
 
 test("files are told from Electron's own arguments", () => {
