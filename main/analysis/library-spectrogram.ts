@@ -16,10 +16,11 @@ export async function spectrogramOf(
   library: Library,
   { take, level, index, ...subject }: Subject & { take: TakeName; level: number; index: number },
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const { id, restorationId } = subject;
+  const { id } = subject;
+  const restorationId = subject.restorationId ?? getRecording(library, id).restorationId ?? undefined;
   let isFinal = false;
   async function sharpness() {
-    const { original, restored, progress } = await pyramidsOf(library, subject);
+    const { original, restored, progress } = await pyramidsOf(library, { id, restorationId });
     isFinal = progress === 1;
     return (take === "restored" ? restored : original)[original.length - 1];
   }

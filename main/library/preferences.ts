@@ -1,9 +1,11 @@
 /** What belongs to the person and not to a library: their name, their settings of the interface, and the libraries they have used. */
-import { readFile } from "node:fs/promises";
 import { homedir, userInfo } from "node:os";
 import { join, resolve } from "node:path";
 import * as z from "zod";
 import { writeFileAtomically } from "../files/atomic-file.ts";
+import { readText } from "../files/read-text.ts";
+
+const LARGEST_BYTES = 16 * 2 ** 20;
 
 /** Loose and forgiving: fields of a later version are kept, and a damaged file never stops the app. */
 const preferencesSchema = z.looseObject({
@@ -37,7 +39,7 @@ export function configFolder(): string {
 export const defaultLibraryFolder = (config: string): string => join(config, "My library");
 
 export async function readPreferences(config: string): Promise<Preferences> {
-  const stored = await readFile(join(config, "preferences.json"), "utf8")
+  const stored = await readText(join(config, "preferences.json"), LARGEST_BYTES)
     .then(JSON.parse)
     .catch(() => ({}));
   return preferencesSchema.parse({ ...stored });

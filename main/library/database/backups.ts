@@ -1,9 +1,9 @@
 /** A backup is the whole database in one file, taken while the library stays in use. */
 import Database from "better-sqlite3";
-import { randomBytes } from "node:crypto";
 import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Backup } from "../../../shared/contract/api/workspace.ts";
+import { forgetPartial, newPartialPath } from "../../files/partials.ts";
 import { fileError } from "../../files/system-errors.ts";
 import { databaseError, now } from "./store.ts";
 
@@ -19,7 +19,7 @@ async function describe(path: string): Promise<Backup> {
 
 export async function writeBackup(database: Database.Database, folder: string, why: string): Promise<Backup> {
   const path = join(folder, `library-${timeForFileName()}-${why}.sqlite`);
-  const partial = join(folder, `.${randomBytes(6).toString("hex")}.partial`);
+  const partial = await newPartialPath(path);
   try {
     await mkdir(folder, { recursive: true });
     await database.backup(partial);
@@ -32,6 +32,8 @@ export async function writeBackup(database: Database.Database, folder: string, w
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
     throw fileError(path, databaseError(path, error));
+  } finally {
+    forgetPartial(partial);
   }
 }
 

@@ -39,7 +39,8 @@ export function listReviewQueue(library: Library, query: QueueQuery): Page<Queue
   };
   const from = `tracks AS t ${whereGiven(query, filters, STATUSES[query.status])}`;
   const rows = store.all<TrackRow & Omit<QueuedTrack, keyof Track>>(
-    `SELECT page.*, r.title AS recordingTitle, r.artist AS recordingArtist, r.restorationId, r.sampleRate,
+    `SELECT page.*, iif(r.title = '', r.fileName, r.title) AS recordingTitle, r.artist AS recordingArtist,
+        r.restorationId, r.sampleRate,
        iif(r.tracks = 1, r.alarms, (SELECT count(*) FROM alarms WHERE restorationId = r.restorationId
          AND start >= page.start AND start < page."end" AND state = 'active')) AS alarms
      FROM (SELECT * FROM ${from} ORDER BY recordingId, number LIMIT @limit OFFSET @offset) AS page

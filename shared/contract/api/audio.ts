@@ -35,7 +35,10 @@ export function heightOfFrequency(hertz: number, sampleRate: number): number {
   return Math.log1p(hertz / KNEE_HZ) / Math.log1p(sampleRate / 2 / KNEE_HZ);
 }
 
-/** Leave the restoration out only while there is none: "restored" is then the original, and "removed" silence. */
+/**
+ * With no restoration named, samples and spectrograms are of the current one, and peaks of the master alone.
+ * Where there is none, "restored" is the original, and "removed" silence.
+ */
 const subject = { id, restorationId: id.optional() };
 const take = z.enum(takeNames);
 const index = frame.max(2 ** 32);

@@ -13,10 +13,14 @@ test("a kept tile of a far spectrogram follows edits and their undoing", async (
   }
   const [original, restored] = [await tile("original"), await tile("restored")];
   expect(restored.equals(original)).toBe(false);
+  const current = async () =>
+    Buffer.from(await app.api.getSpectrogram({ id, take: "restored", level: 15, index: 0 }));
+  expect((await current()).equals(restored)).toBe(true);
 
   const ids = (await app.alarms(id)).map((alarm) => alarm.id);
   await app.api.editRecording({ id, edits: [{ action: "disable", ids }] });
   expect((await tile("restored")).equals(original)).toBe(true);
+  expect((await current()).equals(original)).toBe(true);
   await app.api.undoEdit({ id });
   expect((await tile("restored")).equals(restored)).toBe(true);
 });

@@ -132,3 +132,9 @@ test("libraries are created, switched and remembered, and one that will not open
   expect(await count()).toBe(1);
   expect((await api.forgetLibrary({ folder: at("second") })).recent).toHaveLength(1);
 });
+
+test("preferences that an editor saved with a byte-order mark are kept", async () => {
+  const { api, at, restart } = await startBackend();
+  await restart(() => writeFileSync(at("config/preferences.json"), '\uFEFF{"person": "Zoë"}\r\n'));
+  expect((await api.getWorkspace()).person).toBe("Zoë");
+});

@@ -99,3 +99,10 @@ test("a short repair that its method doubts is riskier than a long, loud, crowde
   expect(riskOf(alarm(0.6, 5), 0.2, 1)).toBeGreaterThan(riskOf(alarm(0.99, 100), 20, 20));
   expect(riskOf(alarm(null, 5), 0.2, 1)).toBeLessThan(riskOf(alarm(null, 100), 20, 20));
 });
+
+test("a recording without a title is queued under its file's name", async () => {
+  const { api, id, addAlarm } = await sideOfThreeTracks();
+  await addAlarm(100);
+  await api.updateRecordings({ ids: [id], changes: { title: "" } });
+  expect((await api.listReviewQueue()).items[0].recordingTitle).toBe("side.wav");
+});
