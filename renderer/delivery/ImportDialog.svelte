@@ -22,7 +22,7 @@
 
   const { path, onclose }: { path: string; onclose: () => void } = $props();
   let choices = $state.raw<CsvChoices>({});
-  const query = new Query(["recordings"], () => api.previewCatalogue({ file: { path }, ...choices }));
+  const query = new Query([], () => api.previewCatalogue({ file: { path }, ...choices }));
   const preview = $derived(query.value);
 
   const SEPARATORS = [

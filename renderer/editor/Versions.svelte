@@ -10,7 +10,7 @@
   import Notice from "../ui/Notice.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";
   import { compareActions } from "./compare-actions.ts";
-  import { describeSettings } from "./describe-restoration.ts";
+  import { describeSettingsAndSet } from "./describe-restoration.ts";
   import type { Session } from "./session.svelte.ts";
 
   const { session }: { session: Session } = $props();
@@ -37,7 +37,7 @@
             "alarm",
           )}
         </p>
-        {#if version.detected}<p class="muted small">{describeSettings(version)}</p>{/if}
+        {#if version.detected}<p class="muted small">{describeSettingsAndSet(version)}</p>{/if}
         <p class="muted small">
           {version.createdBy}, {formatMoment(version.createdAt)} · Runout {version.software}
         </p>

@@ -1,19 +1,16 @@
 import type { Restoration } from "../../shared/contract/api/restorations.ts";
-import { methodTitle, workspace } from "../api/workspace.svelte.ts";
+import { methodTitle } from "../api/workspace.svelte.ts";
+import { describeSettings } from "../catalogue/describe-settings.ts";
 
-/** Sensitivity, and whatever else is not the method's default. */
-export function describeSettings({ method, settings, templateSet }: Restoration): string {
-  const parameters = workspace.methods.find(({ name }) => name === method)?.parameters ?? {};
-  const notable = Object.entries(settings)
-    .filter(([name, value]) => name === "sensitivity" || value !== parameters[name]?.default)
-    .map(([name, value]) => `${parameters[name]?.label ?? name} ${value}`);
-  return [...notable, ...(templateSet ? [`${templateSet.name}, version ${templateSet.version}`] : [])].join(
-    " · ",
+export function describeSettingsAndSet({ templateSet, ...restoration }: Restoration): string {
+  return (
+    describeSettings(restoration) +
+    (templateSet ? ` · ${templateSet.name}, version ${templateSet.version}` : "")
   );
 }
 
 export function describeRecipe(restoration: Restoration): string {
   return restoration.detected
-    ? `${methodTitle(restoration.method)} · ${describeSettings(restoration)}`
+    ? `${methodTitle(restoration.method)} · ${describeSettingsAndSet(restoration)}`
     : "Manual edits only";
 }

@@ -1,5 +1,5 @@
 /** The open recording's tracks, and the ways to change them. */
-import type { Track, TrackStart, TrackStatus } from "../../shared/contract/api/review.ts";
+import type { ImportedTracks, Track, TrackStart, TrackStatus } from "../../shared/contract/api/review.ts";
 import { api } from "../api/client.ts";
 import { Query } from "../api/query.svelte.ts";
 import { defineActions, useActions } from "../frame/actions.svelte.ts";
@@ -10,6 +10,7 @@ import type { Tone } from "../ui/icon.ts";
 import { toast } from "../ui/toasts.svelte.ts";
 import { clamp } from "../waveform/view.ts";
 import FindTracksDialog from "./FindTracksDialog.svelte";
+import ImportedTracksDialog from "./ImportedTracksDialog.svelte";
 import type { Session } from "./session.svelte.ts";
 
 export const TRACK_STATUS: Record<TrackStatus, { label: string; tone: Tone }> = {
@@ -53,11 +54,14 @@ export function useTracks({ recording: { id, frames }, player, viewport }: Sessi
   let saving: Promise<unknown> = Promise.resolve();
 
   /** Each save builds on the last, as when a title is typed and then Tab leaves it. */
+  function inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = saving.then(work);
+    saving = done.catch(() => undefined);
+    return done;
+  }
+
   async function save(starts: () => TrackStart[]): Promise<void> {
-    saving = saving
-      .catch(() => undefined)
-      .then(async () => (query.value = await api.setTracks({ id, tracks: starts() })));
-    await saving;
+    await inTurn(async () => (query.value = await api.setTracks({ id, tracks: starts() })));
   }
 
   async function undoably(work: () => Promise<unknown>): Promise<void> {
@@ -109,10 +113,15 @@ export function useTracks({ recording: { id, frames }, player, viewport }: Sessi
       filter: { name: "Cue sheets and labels", extensions: ["cue", "txt"] },
     });
     if (!path) return;
+    const read = (encoding?: string): Promise<ImportedTracks> =>
+      inTurn(async () => {
+        const imported = await api.importTracks({ id, file: { path }, encoding });
+        query.value = imported.tracks;
+        return imported;
+      });
     await undoably(async () => {
-      const imported = await api.importTracks({ id, file: { path } });
-      query.value = imported.tracks;
-      if (imported.warnings.length > 0) toast(imported.warnings.join(" "));
+      const first = await read();
+      if (first.warnings.length > 0) await openDialog(ImportedTracksDialog, { first, reread: read });
     });
   }
 

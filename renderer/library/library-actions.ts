@@ -64,11 +64,12 @@ async function reportAdded({ added, duplicates, failures }: AddReport): Promise<
 /** They join the collection or the source that is being shown. */
 export async function addPaths(paths: string[]): Promise<void> {
   if (paths.length === 0) return;
-  const inTable = route.screen === "recordings" || route.screen === "";
-  const { collectionId, sourceId } = queryOf(inTable ? route.params : {});
+  const inTable = (): boolean => route.screen === "recordings" || route.screen === "";
+  const { collectionId, sourceId } = queryOf(inTable() ? route.params : {});
   const report = await api.addRecordings({ paths, collectionId, sourceId });
   const [first] = report.added;
-  if (first && inTable) navigate("recordings", { collectionId, sourceId, select: first.id });
+  // Adding can take long, and the person may be at work in the editor by now.
+  if (first && inTable()) navigate("recordings", { collectionId, sourceId, select: first.id });
   await reportAdded(report);
 }
 

@@ -41,7 +41,7 @@
   // The list stays as it is through edits, so that a repair that was just disabled keeps its place.
   const risky = new Query([], () => (void restorationId, api.listRiskyRepairs({ id: trackId })));
   const repairs = $derived(
-    (risky.value ?? []).map((repair) => ({
+    ((session.loaded && risky.value) || []).map((repair) => ({
       ...repair,
       alarm: session.alarms.find(repair.alarm.id) ?? repair.alarm,
     })),
@@ -154,7 +154,9 @@
           <span class="reason muted small">{reason}</span>
         </button>
       {:else}
-        <p class="muted">{risky.error || (risky.value ? "Nothing in this track was repaired." : "")}</p>
+        <p class="muted">
+          {risky.error || (risky.value?.length === 0 ? "Nothing in this track was repaired." : "")}
+        </p>
       {/each}
     </div>
     <div class="hints muted small">

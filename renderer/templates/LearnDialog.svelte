@@ -26,7 +26,9 @@
 
   const { ids, into, onclose }: { ids?: number[]; into?: TemplateSetEntry; onclose: () => void } = $props();
   let sourceId = $state(untrack(() => into?.sourceId ?? null));
-  let name = $derived(nameOf(workspace.sources, sourceId) ?? "");
+  // In two steps, so that a typed name gives way to another source, but not to a reload of the sources.
+  const sourceName = $derived(nameOf(workspace.sources, sourceId) ?? "");
+  let name = $derived(sourceName);
   let shownId = $state<number>();
   const grooves = new SvelteMap<number, Span[]>();
   const faults = new SvelteMap<number, string>();

@@ -14,7 +14,9 @@
     chosen,
     onchoose,
   }: { recordingId: number; chosen: number | null; onchoose: (id: number) => void } = $props();
-  const fits = new Query([], () => api.fitTemplateSets({ id: recordingId }));
+  // Derived, so that the search does not start again whenever the parent reloads its recording.
+  const id = $derived(recordingId);
+  const fits = new Query([], () => api.fitTemplateSets({ id }));
   const best = $derived(fits.value?.at(0));
   const name = $derived(best && nameOf(workspace.templateSets, best.id));
 </script>

@@ -4,7 +4,7 @@ import { MOST_TRACKS, type TrackStart } from "../contract/api/review.ts";
 import { RunoutError } from "../errors.ts";
 import { type CueTrack, isCueSheet, parseCueSheet } from "./cue-sheet.ts";
 import { parseLabels } from "./labels.ts";
-import { decodeText } from "./text.ts";
+import { checkEncoding, decodeText } from "./text.ts";
 
 export const LARGEST_TRACK_LIST_BYTES = 2 ** 20;
 
@@ -44,25 +44,14 @@ function tracksOfSide(name: string, tracks: CueTrack[], { fileName }: Side, warn
   );
 }
 
-function checkEncoding(encoding: string): void {
-  try {
-    new TextDecoder(encoding);
-  } catch {
-    throw new RunoutError(
-      "usage",
-      `there is no encoding "${encoding}". Try one such as windows-1250 or shift_jis.`,
-    );
-  }
-}
-
 /** `encoding` is the code page of a file that is not Unicode. */
 export function parseTrackList(
   name: string,
   bytes: Uint8Array,
   side: Side,
   encoding?: string,
-): { tracks: TrackStart[]; warnings: string[] } {
-  if (encoding !== undefined) checkEncoding(encoding);
+): { tracks: TrackStart[]; warnings: string[]; encodingGuessed: boolean } {
+  checkEncoding(encoding);
   const { text, guessed } = decodeText(bytes, encoding);
   const warnings = guessed
     ? [`${name} is not Unicode, and was read as Windows-1252. If its names look wrong, choose its encoding.`]
@@ -98,5 +87,5 @@ export function parseTrackList(
     warnings.push(`${name} names no track at the start of the side, so an untitled one was put there.`);
     tracks.unshift({ start: 0, title: "", artist: "" });
   }
-  return { tracks, warnings };
+  return { tracks, warnings, encodingGuessed: guessed };
 }

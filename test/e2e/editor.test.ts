@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeMaster } from "../support/write-master.ts";
 import { actionsInSource, actionsListed } from "./support/actions.ts";
-import { eventually, typePath, IN_BROWSER, useApp } from "./support/app.ts";
+import { eventually, typePath, useApp } from "./support/app.ts";
 import { clickyClip, drawn, goTo, tapLoudspeakers, viewOf } from "./support/editor.ts";
 
 const openApp = useApp();
@@ -39,197 +39,193 @@ async function expectToHear(page, ear, samples) {
   await eventually(() => page.evaluate(contains, [ear, Array.from(samples)])).toBe(true);
 }
 
-test(
-  "a side is restored, edited, heard and approved, and all of it outlives a crash",
-  IN_BROWSER,
-  async () => {
-    const { app, page, clip, id, press, alarms, statuses } = await openSide();
-    await page.getByText("Not restored yet").waitFor();
-    await press("Shift+R");
-    await page.getByRole("dialog").getByRole("button", { name: "Restore", exact: true }).click();
-    await page.getByText(/\d+ active alarms/).waitFor();
-    const near = { start: CLICK - 50, end: CLICK + 50, channel: 0 };
-    const [found] = await alarms(near);
-    expect(found.start).toBeLessThanOrEqual(CLICK);
+test("a side is restored, edited, heard and approved, and all of it outlives a crash", async () => {
+  const { app, page, clip, id, press, alarms, statuses } = await openSide();
+  await page.getByText("Not restored yet").waitFor();
+  await press("Shift+R");
+  await page.getByRole("dialog").getByRole("button", { name: "Restore", exact: true }).click();
+  await page.getByText(/\d+ active alarms/).waitFor();
+  const near = { start: CLICK - 50, end: CLICK + 50, channel: 0 };
+  const [found] = await alarms(near);
+  expect(found.start).toBeLessThanOrEqual(CLICK);
 
-    await goTo(page, 0.499);
-    await press("n", "}", "}");
-    await eventually(() => alarms(near)).toMatchObject([{ start: found.start, end: found.end + 2 }]);
-    await press("Control+z");
-    await eventually(() => alarms(near)).toMatchObject([{ end: found.end + 1 }]);
+  await goTo(page, 0.499);
+  await press("n", "}", "}");
+  await eventually(() => alarms(near)).toMatchObject([{ start: found.start, end: found.end + 2 }]);
+  await press("Control+z");
+  await eventually(() => alarms(near)).toMatchObject([{ end: found.end + 1 }]);
 
-    const { restorationId } = await app.api.getRecording({ id });
-    const passage = { start: CLICK - 500, frames: 1000 };
-    const both = new Float32Array(
-      await app.api.getSamples({ id, restorationId, take: "restored", ...passage }),
-    );
-    const restored = [both.slice(0, 1000), both.slice(1000)];
-    const original = clip.channels.map((samples) => samples.slice(passage.start, passage.start + 1000));
-    const removed = original[0].map((value, n) => value - restored[0][n]);
-    expect(removed[500]).toBeCloseTo(0.3, 1);
-    expect(removed.slice(0, found.start - passage.start).every((value) => value === 0)).toBe(true);
+  const { restorationId } = await app.api.getRecording({ id });
+  const passage = { start: CLICK - 500, frames: 1000 };
+  const both = new Float32Array(
+    await app.api.getSamples({ id, restorationId, take: "restored", ...passage }),
+  );
+  const restored = [both.slice(0, 1000), both.slice(1000)];
+  const original = clip.channels.map((samples) => samples.slice(passage.start, passage.start + 1000));
+  const removed = original[0].map((value, n) => value - restored[0][n]);
+  expect(removed[500]).toBeCloseTo(0.3, 1);
+  expect(removed.slice(0, found.start - passage.start).every((value) => value === 0)).toBe(true);
 
-    await goTo(page, 0.4, 0.6);
-    await press("l");
-    await expectToHear(page, 0, restored[0]);
-    await expectToHear(page, 1, restored[1]);
-    await press("1");
-    await expectToHear(page, 0, original[0]);
-    await expectToHear(page, 1, original[1]);
-    await press("3");
-    await expectToHear(page, 0, removed);
-    // An edit is heard without stopping: with its repair disabled, nothing is removed.
-    await press("d");
-    await eventually(() => page.evaluate(() => window.heard(0).every((value) => value === 0))).toBe(true);
-    await press("Control+z");
-    await expectToHear(page, 0, removed);
-    await press("Space", "2");
+  await goTo(page, 0.4, 0.6);
+  await press("l");
+  await expectToHear(page, 0, restored[0]);
+  await expectToHear(page, 1, restored[1]);
+  await press("1");
+  await expectToHear(page, 0, original[0]);
+  await expectToHear(page, 1, original[1]);
+  await press("3");
+  await expectToHear(page, 0, removed);
+  // An edit is heard without stopping: with its repair disabled, nothing is removed.
+  await press("d");
+  await eventually(() => page.evaluate(() => window.heard(0).every((value) => value === 0))).toBe(true);
+  await press("Control+z");
+  await expectToHear(page, 0, removed);
+  await press("Space", "2");
 
-    await goTo(page, 3);
-    await press("t", "5");
-    await page.getByLabel("Track 2 title").fill("<b>Adagio</b>");
-    await press("Enter");
-    await page.getByText("2. <b>Adagio</b>").waitFor();
-    await press("4");
-    await app.expectAccessible();
+  await goTo(page, 3);
+  await press("t", "5");
+  await page.getByLabel("Track 2 title").fill("<b>Adagio</b>");
+  await press("Enter");
+  await page.getByText("2. <b>Adagio</b>").waitFor();
+  await press("4");
+  await app.expectAccessible();
 
-    await page.getByRole("button", { name: "Review", exact: true }).click();
-    await page.getByText(/^1 of \d+$/).waitFor();
-    await press("n");
-    await page.getByText(/^2 of \d+$/).waitFor();
-    await app.expectAccessible();
-    await press("a");
-    await page.getByLabel("Reviewer").fill("Ada");
-    await press("Enter");
-    await page.getByRole("heading", { name: "<b>Adagio</b>" }).waitFor();
-    await press("r");
-    await page.getByLabel("Note").fill("Dull at 0:04");
-    await press("Enter");
-    await page.getByText("Nothing to review").waitFor();
+  await page.getByRole("button", { name: "Review", exact: true }).click();
+  await page.getByText(/^1 of \d+$/).waitFor();
+  await press("n");
+  await page.getByText(/^2 of \d+$/).waitFor();
+  await app.expectAccessible();
+  await press("a");
+  await page.getByLabel("Reviewer").fill("Ada");
+  await press("Enter");
+  await page.getByRole("heading", { name: "<b>Adagio</b>" }).waitFor();
+  await press("r");
+  await page.getByLabel("Note").fill("Dull at 0:04");
+  await press("Enter");
+  await page.getByText("Nothing to review").waitFor();
 
-    await page.getByRole("button", { name: "Switch between dark and light" }).click();
-    await eventually(async () => (await app.api.getWorkspace()).remembered).toMatchObject({ theme: "light" });
-    await app.go(`#/editor?id=${id}`);
-    await app.restart();
-    await drawn(page);
-    expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
-    expect(await app.api.listTracks({ id })).toMatchObject([
-      { status: "approved", review: { reviewer: "Ada" } },
-      { status: "rejected", title: "<b>Adagio</b>", review: { reviewer: "Ada", note: "Dull at 0:04" } },
-    ]);
-    expect(await alarms(near)).toMatchObject([{ end: found.end + 1, state: "active" }]);
-    await press("Control+Shift+Z");
-    await eventually(statuses).toEqual(["reopened", "rejected"]);
-    await app.go("#/review");
-    await page.getByText("Reopened: its repairs have been edited.").waitFor();
+  await page.getByRole("button", { name: "Switch between dark and light" }).click();
+  await eventually(async () => (await app.api.getWorkspace()).remembered).toMatchObject({ theme: "light" });
+  await app.go(`#/editor?id=${id}`);
+  await app.restart();
+  await drawn(page);
+  expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
+  expect(await app.api.listTracks({ id })).toMatchObject([
+    { status: "approved", review: { reviewer: "Ada" } },
+    { status: "rejected", title: "<b>Adagio</b>", review: { reviewer: "Ada", note: "Dull at 0:04" } },
+  ]);
+  expect(await alarms(near)).toMatchObject([{ end: found.end + 1, state: "active" }]);
+  await press("Control+Shift+Z");
+  await eventually(statuses).toEqual(["reopened", "rejected"]);
+  await app.go("#/review");
+  await page.getByText("Reopened: its repairs have been edited.").waitFor();
 
-    await press("?");
-    await page.getByRole("dialog").waitFor();
-    const [declared, listed] = [actionsInSource(), await actionsListed(page)];
-    expect(declared.length).toBeGreaterThan(100);
-    for (const action of declared) expect(listed).toContainEqual(action);
-  },
-);
+  await press("?");
+  await page.getByRole("dialog").waitFor();
+  const [declared, listed] = [actionsInSource(), await actionsListed(page)];
+  expect(declared.length).toBeGreaterThan(100);
+  for (const action of declared) expect(listed).toContainEqual(action);
+});
 
-test(
-  "alarms and tracks are edited by mouse and by keyboard, in one channel or both",
-  IN_BROWSER,
-  async () => {
-    const { app, page, id, press, alarms } = await openSide();
-    const spans = async () =>
-      (await alarms()).map(({ channel, start, end }) => [channel, start - CLICK, end - CLICK]);
-    await goTo(page, (CLICK - 50) / RATE, (CLICK + 50) / RATE);
-    await press("z");
-    await eventually(() => viewOf(page)).toEqual({ start: CLICK - 55, end: CLICK + 55 });
-    const box = await page.getByLabel("Waveform", { exact: true }).boundingBox();
-    async function drag(from, to) {
-      const point = (offset) => [box.x + ((offset + 55) / 110) * box.width, box.y + box.height / 5];
-      await page.mouse.move(...point(from));
-      await page.mouse.down();
-      await page.mouse.move(...point(to), { steps: 2 });
-      await page.mouse.up();
-    }
-    const chosen = (text) => page.getByText(text).waitFor();
-
-    await drag(-10, 10);
-    await press("a");
-    await eventually(spans).toEqual([
-      [0, -10, 10],
-      [1, -10, 10],
-    ]);
-    await chosen("2 alarms chosen");
-    await drag(0, 5);
-    await chosen(`Samples ${CLICK - 5} to`);
-    await press("b");
-    await drag(15, 25);
-    await eventually(spans).toEqual([
-      [0, -5, 25],
-      [1, -5, 15],
-    ]);
-    await press(",", "[", "s");
-    await eventually(spans).toEqual([
-      [0, -7, 8],
-      [1, -5, 15],
-      [0, 8, 24],
-    ]);
-    await chosen("2 alarms chosen");
-    await press("m", "Delete");
-    await eventually(spans).toEqual([[1, -5, 15]]);
-
-    await press("b");
-    await goTo(page, 1, 3);
-    await press("r");
-    await page.getByRole("button", { name: "Rescan", exact: true }).click();
-    await page.getByText(/The selection now has [1-9]/).waitFor();
-    await press("k");
-    await eventually(async () => (await app.api.listRestorations({ id }))[0].protections).toHaveLength(2);
-
-    await press("f");
-    await eventually(() => viewOf(page)).toEqual({ start: 0, end: 6 * RATE });
-    await page.mouse.move(box.x + box.width / 2, box.y + 50);
-    await page.mouse.wheel(0, -150);
-    await eventually(async () => (await viewOf(page)).start / RATE).toBeCloseTo(1.5, 1);
-    await press("f");
-    await eventually(() => viewOf(page)).toEqual({ start: 0, end: 6 * RATE });
-    const labels = join(app.folder, "labels.txt");
-    writeFileSync(labels, "0\t2\tOne\n2\t6\tTwo\n");
-    await press("5");
-    await page.getByRole("button", { name: "Import…" }).click();
-    await typePath(page, labels);
-    await page.getByTitle("Start of track 2").hover();
+test("alarms and tracks are edited by mouse and by keyboard, in one channel or both", async () => {
+  const { app, page, id, press, alarms } = await openSide();
+  const spans = async () =>
+    (await alarms()).map(({ channel, start, end }) => [channel, start - CLICK, end - CLICK]);
+  await goTo(page, (CLICK - 50) / RATE, (CLICK + 50) / RATE);
+  await press("z");
+  await eventually(() => viewOf(page)).toEqual({ start: CLICK - 55, end: CLICK + 55 });
+  const box = await page.getByLabel("Waveform", { exact: true }).boundingBox();
+  async function drag(from, to) {
+    const point = (offset) => [box.x + ((offset + 55) / 110) * box.width, box.y + box.height / 5];
+    await page.mouse.move(...point(from));
     await page.mouse.down();
-    await page.mouse.move(box.x + box.width / 2, box.y, { steps: 2 });
+    await page.mouse.move(...point(to), { steps: 2 });
     await page.mouse.up();
-    await eventually(async () => (await app.api.listTracks({ id }))[1].start / RATE).toBeCloseTo(3, 1);
-  },
-);
+  }
+  const chosen = (text) => page.getByText(text).waitFor();
 
-test(
-  "eight channels at 96 kHz play at their own rate, a lost master is explained, and removing it leaves no peaks",
-  IN_BROWSER,
-  async () => {
-    const { app, page, clip, path, id, press } = await openSide({
-      channels: 8,
-      sampleRate: 96_000,
-      seconds: 1.2,
-    });
-    await goTo(page, 1, 1.1);
-    await press("ArrowDown", "ArrowDown", "h", "l");
-    await expectToHear(page, 1, clip.channels[2].slice(100_000, 101_000));
-    await app.go("#/recordings");
-    await page.getByLabel("Waveform", { exact: true }).waitFor({ state: "detached" });
-    rmSync(path);
-    await app.api.verifyRecordings({ ids: [id] });
-    await eventually(async () => (await app.api.getRecording({ id })).master).toBe("missing");
-    await app.go(`#/editor?id=${id}`);
-    await page.getByText("The master is missing").waitFor();
-    // Audio that was already on its way when the master went is rightly refused.
-    app.problems = app.problems.filter((problem) => !/404.*\/(samples|peaks|spectrogram)\?/.test(problem));
-    await app.go("#/recordings");
-    await page.getByRole("grid", { name: "Recordings" }).waitFor();
-    const peakFiles = () => readdirSync(join(app.library, "cache/peaks"));
-    expect(peakFiles()).toHaveLength(1);
-    await app.api.removeRecordings({ ids: [id] });
-    expect(peakFiles()).toEqual([]);
-  },
-);
+  await drag(-10, 10);
+  await press("a");
+  await eventually(spans).toEqual([
+    [0, -10, 10],
+    [1, -10, 10],
+  ]);
+  await chosen("2 alarms chosen");
+  await drag(0, 5);
+  await chosen(`Samples ${CLICK - 5} to`);
+  await press("b");
+  await drag(15, 25);
+  await eventually(spans).toEqual([
+    [0, -5, 25],
+    [1, -5, 15],
+  ]);
+  await press(",", "[", "s");
+  await eventually(spans).toEqual([
+    [0, -7, 8],
+    [1, -5, 15],
+    [0, 8, 24],
+  ]);
+  await chosen("2 alarms chosen");
+  await press("m", "Delete");
+  await eventually(spans).toEqual([[1, -5, 15]]);
+
+  await press("b");
+  await goTo(page, 1, 3);
+  await press("r");
+  await page.getByRole("button", { name: "Rescan", exact: true }).click();
+  await page.getByText(/The selection now has [1-9]/).waitFor();
+  await press("k");
+  await eventually(async () => (await app.api.listRestorations({ id }))[0].protections).toHaveLength(2);
+
+  await press("f");
+  await eventually(() => viewOf(page)).toEqual({ start: 0, end: 6 * RATE });
+  await page.mouse.move(box.x + box.width / 2, box.y + 50);
+  await page.mouse.wheel(0, -150);
+  await eventually(async () => (await viewOf(page)).start / RATE).toBeCloseTo(1.5, 1);
+  await press("f");
+  await eventually(() => viewOf(page)).toEqual({ start: 0, end: 6 * RATE });
+  const labels = join(app.folder, "labels.txt");
+  writeFileSync(labels, "0\t2\tDvo\xf8\xe1k\n2\t6\tTwo\n", "latin1");
+  await press("5");
+  await page.getByRole("button", { name: "Import…" }).click();
+  await typePath(page, labels);
+  await page.getByLabel("Encoding").selectOption("windows-1250");
+  await page.getByRole("dialog").getByText("Dvořák").waitFor();
+  await app.screenshot("imported-tracks");
+  await page.getByRole("button", { name: "Done" }).click();
+  await page.getByTitle("Start of track 2").hover();
+  await page.mouse.down();
+  await page.mouse.move(box.x + box.width / 2, box.y, { steps: 2 });
+  await page.mouse.up();
+  await page.getByText("1. Dvořák").waitFor();
+  await eventually(async () => (await app.api.listTracks({ id }))[1].start / RATE).toBeCloseTo(3, 1);
+});
+
+test("eight channels at 96 kHz play at their own rate, a lost master is explained, and removing it leaves no peaks", async () => {
+  const { app, page, clip, path, id, press } = await openSide({
+    channels: 8,
+    sampleRate: 96_000,
+    seconds: 1.2,
+  });
+  await goTo(page, 1, 1.1);
+  await press("ArrowDown", "ArrowDown", "h", "l");
+  await expectToHear(page, 1, clip.channels[2].slice(100_000, 101_000));
+  await app.go("#/recordings");
+  await page.getByLabel("Waveform", { exact: true }).waitFor({ state: "detached" });
+  await app.settled();
+  rmSync(path);
+  await app.api.verifyRecordings({ ids: [id] });
+  await eventually(async () => (await app.api.getRecording({ id })).master).toBe("missing");
+  await app.go(`#/editor?id=${id}`);
+  await page.getByText("The master is missing").waitFor();
+  await app.go("#/recordings");
+  await page.getByRole("grid", { name: "Recordings" }).waitFor();
+  const peakFiles = () => readdirSync(join(app.library, "cache/peaks"));
+  expect(peakFiles()).toHaveLength(1);
+  await page.getByRole("gridcell", { name: "side A", exact: true }).click();
+  await press("Delete");
+  await app.settled();
+  await page.getByRole("button", { name: "Remove", exact: true }).click();
+  await page.getByText("Removed 1 recording").waitFor();
+  expect(peakFiles()).toEqual([]);
+});

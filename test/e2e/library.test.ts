@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { digest, writeClip } from "../support/audio-files.ts";
 import { chord, groove, hiss, joined } from "../support/grooves.ts";
-import { eventually, typePath, IN_BROWSER, useApp } from "./support/app.ts";
+import { eventually, typePath, useApp } from "./support/app.ts";
 
 const openApp = useApp();
 
@@ -31,7 +31,7 @@ async function submit(page, name) {
   await page.getByRole("dialog").waitFor({ state: "detached" });
 }
 
-test("a folder is added, catalogued and searched, and is all there after a crash", IN_BROWSER, async () => {
+test("a folder is added, catalogued and searched, and is all there after a crash", async () => {
   const app = await openApp();
   const { page } = app;
   const markup = "<img src=x onerror=alert(1)>";
@@ -77,7 +77,7 @@ test("a folder is added, catalogued and searched, and is all there after a crash
   await shows(rows(page, "History"), markup);
 });
 
-test("a long table is paged, sorted and worked by keyboard", IN_BROWSER, async () => {
+test("a long table is paged, sorted and worked by keyboard", async () => {
   const app = await openApp();
   const { page } = app;
   await app.api.setQueuePaused({ paused: true });
@@ -104,7 +104,7 @@ test("a long table is paged, sorted and worked by keyboard", IN_BROWSER, async (
   expect((await app.api.getSummary()).recordings).toBe(237);
 });
 
-test("a source's preset and a learned set restore a recording through the queue", IN_BROWSER, async () => {
+test("a source's preset and a learned set restore a recording through the queue", async () => {
   const app = await openApp();
   const { page } = app;
   const folder = await saveTransfers(app, ["side.wav"], () => joined(groove({ clicks: 200 }), chord(4)));
@@ -113,6 +113,10 @@ test("a source's preset and a learned set restore a recording through the queue"
   await app.follow("Templates");
   await button(page, "Learn a set").click();
   await page.getByLabel("Name").fill("Shellac");
+  // What is typed outlives a change in the library, which any job makes.
+  await app.api.createSource({ name: "LPs" });
+  await page.getByRole("option", { name: "LPs" }).waitFor({ state: "attached" });
+  expect(await page.getByLabel("Name").inputValue()).toBe("Shellac");
   await button(dialog(page), "Learn").click();
   await shows(dialog(page), /Learned \d+ template/);
   await submit(page, "Done");
@@ -159,7 +163,7 @@ test("a source's preset and a learned set restore a recording through the queue"
   await app.expectAccessible();
 });
 
-test("lost masters are shown, and only the right file relinks one", IN_BROWSER, async () => {
+test("lost masters are shown, and only the right file relinks one", async () => {
   const app = await openApp();
   const { page } = app;
   const folder = await saveTransfers(app, ["changed.wav", "moved.wav"]);
@@ -181,43 +185,39 @@ test("lost masters are shown, and only the right file relinks one", IN_BROWSER, 
   expect((await app.api.getSummary()).byMaster).toEqual({ present: 1, missing: 0, changed: 1 });
 });
 
-test(
-  "libraries are backed up, restored and switched, and a wrong folder is explained",
-  IN_BROWSER,
-  async () => {
-    const app = await openApp();
-    const { page } = app;
-    const { library } = await app.api.getWorkspace();
-    await runCommand(page, "back up");
-    await shows(page, "Backed up to");
-    await runCommand(page, "your name");
-    await page.getByLabel("Name", { exact: true }).fill("Archivist");
-    await submit(page, "Save");
-    await button(page, "Try the demo").click();
-    await rows(page).waitFor();
-    expect((await app.api.listHistory()).items[0].person).toBe("Archivist");
+test("libraries are backed up, restored and switched, and a wrong folder is explained", async () => {
+  const app = await openApp();
+  const { page } = app;
+  const { library } = await app.api.getWorkspace();
+  await runCommand(page, "back up");
+  await shows(page, "Backed up to");
+  await runCommand(page, "your name");
+  await page.getByLabel("Name", { exact: true }).fill("Archivist");
+  await submit(page, "Save");
+  await button(page, "Try the demo").click();
+  await rows(page).and(page.locator("[aria-selected=true]")).waitFor();
+  expect((await app.api.listHistory()).items[0].person).toBe("Archivist");
 
-    await page.getByRole("link", { name: "Settings" }).click();
-    await button(page, "Restore…").click();
-    await submit(page, "Restore backup");
-    await button(page, "Try the demo").waitFor();
+  await page.getByRole("link", { name: "Settings" }).click();
+  await button(page, "Restore…").click();
+  await submit(page, "Restore backup");
+  await button(page, "Try the demo").waitFor();
 
-    await button(page, "New library…").click();
-    await page.getByLabel("Name").fill("Second");
-    await submit(page, "Create");
-    await shows(page, join(app.folder, "Second"));
-    await button(page, "Open another…").click();
-    await dialog(page).getByRole("button", { name: "Home" }).waitFor();
-    await submit(page, "Open");
-    await shows(page.getByRole("alert"), app.folder);
-    await app.expectProblems(/workspace\/open/);
-    await button(page, "Second").click();
-    await page.getByRole("menuitem", { name: library.folder }).click();
-    await shows(page, `kept in ${library.folder}`);
-  },
-);
+  await button(page, "New library…").click();
+  await page.getByLabel("Name").fill("Second");
+  await submit(page, "Create");
+  await shows(page, join(app.folder, "Second"));
+  await button(page, "Open another…").click();
+  await dialog(page).getByRole("button", { name: "Home" }).waitFor();
+  await submit(page, "Open");
+  await shows(page.getByRole("alert"), app.folder);
+  await app.expectProblems(/workspace\/open/);
+  await button(page, "Second").click();
+  await page.getByRole("menuitem", { name: library.folder }).click();
+  await shows(page, `kept in ${library.folder}`);
+});
 
-test("the page obeys the desktop shell's menus, and adds the files that it opens", IN_BROWSER, async () => {
+test("the page obeys the desktop shell's menus, and adds the files that it opens", async () => {
   const standInForPreload = () => {
     const ignore = async () => {};
     window.desktop = {
@@ -233,6 +233,17 @@ test("the page obeys the desktop shell's menus, and adds the files that it opens
   expect(await canRestore()).toBe(false);
   await send({ type: "open", paths: [await saveTransfers(app, ["a.wav"])] });
   await eventually(canRestore).toBe(true);
+
+  // An addition that ends late leaves the person where they have gone meanwhile.
+  const held = Promise.withResolvers();
+  await app.page.route("**/api/recordings", (route) => held.promise.then(() => route.continue()));
+  await send({ type: "open", paths: [await writeClip(join(app.folder, "b.wav"), [hiss(100, 0.01, 9)])] });
+  await app.follow("History");
+  held.resolve();
+  await shows(rows(app.page, "History"), "Added b.wav");
+  await app.settled();
+  expect(await app.page.locator("main h1").innerText()).toBe("History");
+
   await send({ type: "action", name: "commands", group: "Help" });
   await shows(dialog(app.page), "Verify fixity");
   await app.expectAccessible();

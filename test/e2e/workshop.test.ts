@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { addClick, chord, groove, joined, SHAPES, shapeSamples } from "../support/grooves.ts";
 import { writeMaster } from "../support/write-master.ts";
-import { eventually, IN_BROWSER, useApp } from "./support/app.ts";
+import { eventually, useApp } from "./support/app.ts";
 import { drawn, goTo, tapLoudspeakers } from "./support/editor.ts";
 
 const openApp = useApp();
@@ -20,7 +20,7 @@ function writeSide(path) {
   return writeMaster(path, { sampleRate: RATE, channels: [joined(leadIn, music)] });
 }
 
-test("from a lead-in to an edited set, a blind test, an approval and a bag", IN_BROWSER, async () => {
+test("from a lead-in to an edited set, a blind test, an approval and a bag", async () => {
   const app = await openApp({ beforeLoad: (page) => page.addInitScript(tapLoudspeakers) });
   const { page } = app;
   const dialog = page.getByRole("dialog").last();

@@ -19,8 +19,8 @@ export const reviewHandlers: Handlers<typeof reviewRoutes> = {
   },
   async importTracks({ id, file, encoding }, { library }) {
     const { name, bytes } = await readGivenFile(file, LARGEST_TRACK_LIST_BYTES);
-    const { tracks, warnings } = parseTrackList(name, bytes, getRecording(library, id), encoding);
-    return { tracks: setTracks(library, id, tracks, `from ${name}`), warnings };
+    const { tracks, ...doubts } = parseTrackList(name, bytes, getRecording(library, id), encoding);
+    return { tracks: setTracks(library, id, tracks, `from ${name}`), ...doubts };
   },
   listReviewQueue: (query, { library }) => listReviewQueue(library, query),
   listRiskyRepairs: ({ id, limit }, { library }) => listRiskyRepairs(library, id, limit),

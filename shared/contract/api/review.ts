@@ -66,6 +66,13 @@ const trackStartSchema = z.strictObject({
 });
 export type TrackStart = z.infer<typeof trackStartSchema>;
 
+export interface ImportedTracks {
+  tracks: Track[];
+  warnings: string[];
+  /** The file is not Unicode and no `encoding` was given, so Windows-1252 was assumed. */
+  encodingGuessed: boolean;
+}
+
 export interface HistoryEntry {
   id: number;
   at: string;
@@ -98,7 +105,7 @@ export const reviewRoutes = {
     id,
     file: givenFile,
     encoding: line.optional(),
-  }).json<{ tracks: Track[]; warnings: string[] }>(),
+  }).json<ImportedTracks>(),
   /** Restored tracks, by recording and position. "open" means pending or reopened. */
   listReviewQueue: route("GET", "/review-queue", {
     status: z.enum(["open", "rejected", "approved", "all"]).default("open"),

@@ -8,12 +8,10 @@ import { startServer } from "./server.ts";
 
 const PATIENCE_MS = Number(process.env.RUNOUT_PATIENCE_MS ?? 60_000);
 
-/** A real browser has races of its own. A fault of the app fails both tries. */
-export const IN_BROWSER = { retry: 1 };
-
 class App {
   /** Console errors, uncaught exceptions and requests to other hosts. Any that remain fail the test. */
   problems = [];
+  #unanswered = new Set();
 
   constructor(page, folder, library) {
     Object.assign(this, { page, folder, library });
@@ -21,7 +19,10 @@ class App {
     page.on("console", (message) => {
       if (message.type() === "error") this.problems.push(`${message.text()} (${message.location().url})`);
     });
+    for (const end of ["requestfinished", "requestfailed"])
+      page.on(end, (request) => this.#unanswered.delete(request));
     page.on("request", (request) => {
+      if (/\/api\/(?!events)/.test(request.url())) this.#unanswered.add(request);
       if (!/^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()))
         this.problems.push(`requested ${request.url()}`);
     });
@@ -40,7 +41,16 @@ class App {
 
   /** Shows a screen, as in `go("#/editor?id=1")`. */
   async go(hash) {
-    await this.page.evaluate((address) => (location.hash = address), hash);
+    await this.page.evaluate((address) => {
+      // At once, or the old screen could still take keys, or rewrite the address.
+      history.pushState(null, "", address);
+      dispatchEvent(new HashChangeEvent("hashchange"));
+    }, hash);
+  }
+
+  /** Waits until the page has every answer that it asked for. */
+  async settled() {
+    await eventually(() => this.#unanswered.size).toBe(0);
   }
 
   /** The screen changes a moment after the click, and until then keys still go to the old one. */
@@ -52,8 +62,9 @@ class App {
 
   /** Kills the server outright, starts it again, and returns to the same screen. */
   async restart() {
-    const { hash } = new URL(this.page.url());
+    const hash = await this.page.evaluate(() => location.hash);
     await this.page.goto("about:blank");
+    this.#unanswered.clear();
     await this.server.stop("SIGKILL");
     await this.start(hash);
   }

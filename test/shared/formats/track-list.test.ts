@@ -36,12 +36,16 @@ test.each([
   ["with a data track", `${SHEET}TRACK 03 MODE1/2352\nINDEX 01 09:00:00`],
   ["of both sides", `${SHEET}FILE "Side B.wav" WAVE\nTRACK 03 AUDIO\nINDEX 01 00:00:00`],
 ])("a cue sheet is read %s", (_, content) => {
-  expect(parse(content)).toEqual({ tracks: TRACKS, warnings: [] });
+  expect(parse(content)).toEqual({ tracks: TRACKS, warnings: [], encodingGuessed: false });
 });
 
 test("a code page is guessed with a warning, or taken as named", () => {
   const legacy = Buffer.from(SHEET, "latin1");
-  expect(parse(legacy)).toEqual({ tracks: TRACKS, warnings: [expect.stringContaining("Windows-1252")] });
+  expect(parse(legacy)).toEqual({
+    tracks: TRACKS,
+    warnings: [expect.stringContaining("Windows-1252")],
+    encodingGuessed: true,
+  });
   const titled = (hex) => Buffer.concat([Buffer.from("0\t0\t"), Buffer.from(hex, "hex")]);
   expect(parse(titled("cfe5f1edff"), "windows-1251").tracks[0].title).toBe("Песня");
   expect(parse(titled("938c8b9e"), "shift_jis").tracks[0].title).toBe("東京");
