@@ -87,11 +87,11 @@ function quietCells(levels: number[], least: number): boolean[] {
   return levels.map((level) => level < threshold);
 }
 
-/** In cells. */
+/** In cells. `music` runs from the first that is not quiet to the last: a faint hum in a lead-in is none. */
 export async function findSilences(
   audio: AudioSource,
   least: number,
-): Promise<{ runs: Span[]; cells: number }> {
+): Promise<{ runs: Span[]; music: Span }> {
   const spectra = await cellSpectra(audio);
   const levels = spectra.map(levelOf);
   // A thump or a cough in a groove is shorter than half a second.
@@ -109,5 +109,8 @@ export async function findSilences(
     (isQuiet, i) => !isQuiet || peaksOf(near(spectra, i, 1)).some((db, k) => db - hum(k) > NOTE_DB),
   );
   const silent = quiet.map((isQuiet, i) => isQuiet && median(near(hasNote, i, 2).map(Number)) === 0);
-  return { runs: runsOf(silent, least), cells: spectra.length };
+  return {
+    runs: runsOf(silent, least),
+    music: { start: quiet.indexOf(false), end: quiet.lastIndexOf(false) + 1 },
+  };
 }

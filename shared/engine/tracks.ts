@@ -16,14 +16,7 @@ const LEAD_SECONDS = 0.5;
 export async function findTrackStarts(audio: AudioSource, search: TrackSearch): Promise<number[]> {
   const cell = cellFrames(audio.info.sampleRate);
   const cells = (seconds: number): number => Math.round((seconds * audio.info.sampleRate) / cell);
-  const { runs: gaps, cells: length } = await findSilences(
-    audio,
-    Math.max(1, cells(search.leastSilenceSeconds)),
-  );
-  const music = {
-    start: gaps.find((gap) => gap.start === 0)?.end ?? 0,
-    end: gaps.find((gap) => gap.end === length)?.start ?? length,
-  };
+  const { runs: gaps, music } = await findSilences(audio, Math.max(1, cells(search.leastSilenceSeconds)));
   const least = cells(search.leastTrackSeconds);
   // Where two silences are too close together, the longer wins.
   const chosen: Span[] = [];

@@ -37,6 +37,11 @@ test("gaps are found under crackle or hum, in digital silence, and when one chan
   expect(await startsIn(joined(nothing(3), music(6), gap(3), music(6)))).toEqual([12]);
 });
 
+test("a faint tone at either end of a side does not make a track of its lead-in or run-out", async () => {
+  const faint = music(4, 0.001);
+  expect(await startsIn(joined(faint, gap(2), music(6), gap(3), music(6), gap(2), faint))).toEqual([15]);
+});
+
 test("a quiet passage, a short rest and a rest too soon after a gap are no gaps", async () => {
   expect(await startsIn(joined(gap(3), music(6), music(4, 0.001), music(6)))).toEqual([]);
   expect(await startsIn(joined(music(6), music(4, 0.002), music(6)))).toEqual([]);
