@@ -57,7 +57,7 @@ export function failure(
   return Response.json({ kind, message } satisfies ApiFailure, { status });
 }
 
-export function createApp(workspace: Workspace, pageFolder: string = installedPath("dist/renderer")): Hono {
+function createApp(workspace: Workspace, pageFolder: string = installedPath("dist/renderer")): Hono {
   const app = new Hono();
   app.use(async (context, next) => {
     await next();

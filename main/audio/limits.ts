@@ -3,7 +3,7 @@ import type { AudioFormat } from "../../shared/contract/audio.ts";
 import { RunoutError } from "../../shared/errors.ts";
 
 export const MAX_CHANNELS = 8;
-export const MAX_SAMPLE_RATE = 384_000;
+const MAX_SAMPLE_RATE = 384_000;
 /** Chunks of a WAV or AIFF file, or metadata blocks of a FLAC file. */
 export const MAX_CHUNKS = 4096;
 /** Bytes of tags and markers that are read from one file. Chunks of any size are still copied. */

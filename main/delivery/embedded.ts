@@ -17,7 +17,7 @@ const ASCII_SPELLINGS = new Map(
 );
 
 /** bext is ASCII. The tags beside it keep the exact spelling. */
-export function inAscii(text: string): string {
+function inAscii(text: string): string {
   return text
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")

@@ -18,7 +18,7 @@ const sweptFolders = new Set<string>();
 
 process.on("exit", () => unfinished.forEach((path) => rmSync(path, { force: true, recursive: true })));
 
-export function isRunning(pid: number): boolean {
+function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

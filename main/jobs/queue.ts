@@ -16,7 +16,7 @@ export const TICK_MS = 250;
 const BACK_IN_LINE = { state: "waiting", owner: null, progress: 0, secondsSpent: 0, startedAt: null };
 
 /** Returns to the queue the jobs of processes that have died, and clears away what they had half made. */
-export function recoverJobs(library: Library): void {
+function recoverJobs(library: Library): void {
   const { store } = library;
   const running = store.all<JobRow & { owner: string }>("SELECT * FROM jobs WHERE state = 'running'");
   for (const { id, owner, recordingId } of running) {

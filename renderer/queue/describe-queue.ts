@@ -1,7 +1,7 @@
 import type { QueueState } from "../../shared/contract/api/queue.ts";
 import { counted, formatRoughly } from "../ui/format.ts";
 
-export const unfinishedJobs = ({ counts }: QueueState): number => counts.running + counts.waiting;
+const unfinishedJobs = ({ counts }: QueueState): number => counts.running + counts.waiting;
 
 export function describeQueue(queue: QueueState): string {
   if (unfinishedJobs(queue) === 0) return queue.paused ? "paused" : "idle";

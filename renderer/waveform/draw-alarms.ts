@@ -71,7 +71,7 @@ export function drawAlarms(surface: Surface, lanes: Lane[], table: AlarmTable, v
 }
 
 /** The pixels of a span, kept near the canvas so that a close zoom cannot overflow the rasteriser. */
-export function pixelsOf(span: Span, view: Span, width: number): { x: number; length: number } {
+function pixelsOf(span: Span, view: Span, width: number): { x: number; length: number } {
   const x = Math.floor(clamp(xOf(span.start, view, width), -20, width + 20));
   return { x, length: Math.max(1, Math.ceil(clamp(xOf(span.end, view, width), -20, width + 20)) - x) };
 }

@@ -68,7 +68,7 @@ export function drawTrace(
 }
 
 /** Runs of differing samples, each with the shared sample on either side. */
-export function differingRuns({ original, restored }: Traces): Span[] {
+function differingRuns({ original, restored }: Traces): Span[] {
   const runs: Span[] = [];
   for (let i = 0; i < original.length; i++) {
     if (original[i] === restored[i]) continue;

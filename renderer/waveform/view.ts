@@ -2,7 +2,7 @@
 import type { Span } from "../../shared/contract/alarm.ts";
 import { shifted, spanLength } from "../../shared/engine/spans.ts";
 
-export const FEWEST_FRAMES = 16;
+const FEWEST_FRAMES = 16;
 
 export const clamp = (value: number, least: number, most: number): number =>
   Math.max(least, Math.min(most, value));

@@ -9,7 +9,7 @@ export interface CueTrack {
   artist: string;
 }
 
-const FRAMES_A_SECOND = 75;
+export const FRAMES_A_SECOND = 75;
 
 export const isCueSheet = (text: string): boolean => /^[ \t]*TRACK[ \t]+\d+/im.test(text);
 

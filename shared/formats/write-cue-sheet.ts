@@ -1,7 +1,7 @@
 /** Writes cue sheets. */
+import { FRAMES_A_SECOND } from "./cue-sheet.ts";
 
 export const MOST_CUE_TRACKS = 99;
-const FRAMES_A_SECOND = 75;
 
 export interface CueTrack {
   number: number;

@@ -14,7 +14,7 @@ import type { LibraryCall } from "./call.ts";
 const RESULT = "SELECT id FROM restorations WHERE recordingId = ? AND jobId = ? AND version IS NOT NULL";
 
 /** Runs the job, or waits for the process that took it first. */
-export async function seeThrough(library: Library, queue: Queue, id: number): Promise<Job> {
+async function seeThrough(library: Library, queue: Queue, id: number): Promise<Job> {
   return withProgress(getJob(library, id).title, async (report) => {
     const showProgress = (): void =>
       report(library.store.value<number>("SELECT progress FROM jobs WHERE id = ?", id) ?? 0);

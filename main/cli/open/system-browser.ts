@@ -7,7 +7,7 @@ export function hasDisplay(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): b
 }
 
 /** No shell takes part, so nothing in the URL needs quoting. */
-export function browserCommand(url: string, platform: NodeJS.Platform): [string, string[]] {
+function browserCommand(url: string, platform: NodeJS.Platform): [string, string[]] {
   if (platform === "win32") return ["rundll32", ["url.dll,FileProtocolHandler", url]];
   return [platform === "darwin" ? "open" : "xdg-open", [url]];
 }

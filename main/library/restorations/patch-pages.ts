@@ -22,7 +22,7 @@ export function pagesOf({ start, end }: Span): number[] {
   return Array.from({ length: pageAt(end - 1) - pageAt(start) + 1 }, (_, i) => pageAt(start) + i);
 }
 
-export function spanOfPatch({ channel, start, samples }: Patch): ChannelSpan {
+function spanOfPatch({ channel, start, samples }: Patch): ChannelSpan {
   return { channel, start, end: start + samples.length };
 }
 

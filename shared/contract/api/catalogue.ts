@@ -29,7 +29,7 @@ export interface Source extends z.infer<typeof sourceFields> {
 }
 
 /** How to restore. Settings left out take the method's defaults. */
-export const treatmentSchema = z.strictObject({
+const treatmentSchema = z.strictObject({
   method: name,
   settings: z.record(line, z.union([z.number(), line, z.boolean()])).default({}),
   /** Its newest version at the time of the request is used. */

@@ -47,7 +47,7 @@ const span = { start: frame, end: frame };
 const channels = z.array(z.int().min(0)).min(1).max(1024).optional();
 const alarmIds = z.array(id).min(1).max(200_000);
 
-export const editSchema = z.discriminatedUnion("action", [
+const editSchema = z.discriminatedUnion("action", [
   z.strictObject({ action: z.literal("add"), ...span, channels }),
   z.strictObject({ action: z.literal("move"), ids: alarmIds, by: z.int() }),
   /** An edge that is left out stays. */

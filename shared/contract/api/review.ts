@@ -8,8 +8,7 @@ import { route } from "./route.ts";
 export const MOST_TRACKS = 999;
 
 /** "reopened": it was reviewed, but its samples have changed since. */
-export const TRACK_STATUSES = ["unrestored", "pending", "reopened", "rejected", "approved"] as const;
-export type TrackStatus = (typeof TRACK_STATUSES)[number];
+export type TrackStatus = "unrestored" | "pending" | "reopened" | "rejected" | "approved";
 
 const verdict = z.enum(["approved", "rejected"]);
 export type Verdict = z.infer<typeof verdict>;

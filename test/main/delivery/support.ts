@@ -16,7 +16,7 @@ import { chord, INT24, withClicks } from "../../support/signals.ts";
 export const RATE = 48_000;
 /** The second lies across the start of track 2. */
 export const CLICKS = [10_000, 29_995, 50_000, 90_000];
-export const TRACK_STARTS = [0, 30_000, 70_001];
+const TRACK_STARTS = [0, 30_000, 70_001];
 export const APPROVAL = { verdict: "approved", reviewer: "Zoë Ward", note: "" };
 
 export const tool = (program, args, options = {}) =>
