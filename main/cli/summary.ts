@@ -1,5 +1,5 @@
 /** What `restore` and `apply` say of each recording. */
-import { counted } from "../../shared/words.ts";
+import { counted, formatCount } from "../../shared/words.ts";
 import type { BatchItem } from "../restore/batch.ts";
 import type { FileSummary } from "../restore/restore-file.ts";
 import { print, warn } from "./terminal.ts";
@@ -15,8 +15,7 @@ export function reportRestored(
   json: boolean,
 ): FileResult {
   for (const warning of summary.warnings) warn(input, warning);
-  const matches =
-    summary.templateMatches > 0 ? ` (${summary.templateMatches.toLocaleString("en")} by template)` : "";
+  const matches = summary.templateMatches > 0 ? ` (${formatCount(summary.templateMatches)} by template)` : "";
   const line =
     `${outputs.restored}: ${counted(summary.repairs, "click")} repaired${matches}, ` +
     `${(100 * summary.shareChanged).toFixed(3)} % of samples changed, ` +

@@ -45,8 +45,9 @@ const HIGH_SHARE_CHANGED = 0.15;
 function countChanged({ original, span, patches }: RestoredSegment): number {
   let changed = 0;
   for (const { channel, start, samples } of patches) {
-    const before = original[channel].subarray(start - span.start);
-    for (let i = 0; i < samples.length; i++) if (samples[i] !== before[i]) changed++;
+    const before = original[channel];
+    const offset = start - span.start;
+    for (let i = 0; i < samples.length; i++) if (samples[i] !== before[offset + i]) changed++;
   }
   return changed;
 }

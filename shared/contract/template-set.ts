@@ -12,12 +12,19 @@ export const SAMPLE_RATES = { min: 4000, max: 768_000 };
 /** Full scale is 1, but some editors store floating-point audio on the scale of 32-bit integers. */
 const LARGEST_SAMPLE = 2 ** 32;
 
-const isSample = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= LARGEST_SAMPLE;
+/** A plain loop, since `every` makes an object of each number until it is compiled. */
+function areSamples(values: unknown[]): boolean {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (!(typeof value === "number" && Math.abs(value) <= LARGEST_SAMPLE)) return false;
+  }
+  return true;
+}
 
 /** A set holds up to millions of samples, and a schema for each would delay every restoration. */
 const waveform = z.custom<number[]>(
   (value) =>
-    Array.isArray(value) && value.length >= 1 && value.length <= LONGEST_WAVEFORM && value.every(isSample),
+    Array.isArray(value) && value.length >= 1 && value.length <= LONGEST_WAVEFORM && areSamples(value),
   `expected a list of 1 to ${LONGEST_WAVEFORM} samples`,
 );
 

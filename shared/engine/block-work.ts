@@ -4,7 +4,7 @@ import type { SampleFormat } from "../contract/audio.ts";
 import type { Block } from "./block.ts";
 import { findMethod } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
-import { finiteSamples, release, rounderFor } from "./samples.ts";
+import { finiteSamples, release, roundSamples } from "./samples.ts";
 import { byPosition, inChannel, intersection, joinSpans, overlaps, shifted, spanLength } from "./spans.ts";
 
 export interface DetectTask {
@@ -44,26 +44,39 @@ export function detectInBlock({ recipe, block, span }: DetectTask): Alarm[] {
     .sort(byPosition);
 }
 
-/** Patches are cut from the alarms alone, so no method can change a sample outside them. */
+/**
+ * Patches are cut from the alarms alone, so no method can change a sample outside them.
+ * They are views of one array, since thousands of small ones are slow to make, to send and to collect.
+ */
 export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: RepairTask): Patch[] {
-  const inside = alarms.map((alarm) => shifted(cutTo(alarm, spanOf(block)), -block.start));
+  const whole = spanOf(block);
+  const inside = alarms.map((alarm) => shifted(cutTo(alarm, whole), -block.start));
   const method = findMethod(recipe.method);
   const repaired = method.repair(withFiniteSamples(block), inside, recipe.settings, recipe.study);
-  const round = rounderFor(sampleFormat);
+  const wanted = shifted(span, -block.start);
+  const gaps = block.channels.map((_, channel) =>
+    joinSpans(inChannel(inside, channel))
+      .map((gap) => intersection(gap, wanted))
+      .filter((gap) => spanLength(gap) > 0),
+  );
+  const rounded = new Float64Array(gaps.flat().reduce((sum, gap) => sum + spanLength(gap), 0));
   const patches: Patch[] = [];
+  let used = 0;
   block.channels.forEach((original, channel) => {
-    const estimate = repaired[channel];
-    const unchanged = (t: number): boolean => round(estimate[t]) === original[t];
-    for (const gap of joinSpans(inChannel(inside, channel))) {
-      let { start, end } = intersection(gap, shifted(span, -block.start));
-      while (start < end && unchanged(start)) start++;
-      while (start < end && unchanged(end - 1)) end--;
-      if (start >= end) continue;
-      const samples = estimate.slice(start, end);
-      if (!samples.every(Number.isFinite)) {
-        throw new Error(`${method.name} could not compute the repair at frame ${block.start + start}.`);
+    for (const gap of gaps[channel]) {
+      const samples = rounded.subarray(used, (used += spanLength(gap)));
+      if (!roundSamples(repaired[channel], gap.start, sampleFormat, samples)) {
+        throw new Error(`${method.name} could not compute the repair at frame ${block.start + gap.start}.`);
       }
-      patches.push({ channel, start: block.start + start, samples: samples.map(round) });
+      let [start, end] = [0, samples.length];
+      while (start < end && samples[start] === original[gap.start + start]) start++;
+      while (start < end && samples[end - 1] === original[gap.start + end - 1]) end--;
+      if (start >= end) continue;
+      patches.push({
+        channel,
+        start: block.start + gap.start + start,
+        samples: samples.subarray(start, end),
+      });
     }
   });
   release(repaired.filter((samples) => !block.channels.some(({ buffer }) => buffer === samples.buffer)));

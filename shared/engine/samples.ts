@@ -19,12 +19,25 @@ export function quantumOf(format: SampleFormat): number {
   return 2 ** (1 - (format.kind === "int" ? format.validBits : 24));
 }
 
-/** Rounds to the nearest value that the format holds. */
-export function rounderFor(format: SampleFormat): (value: number) => number {
-  if (format.kind === "float") return format.bits === 32 ? Math.fround : (value) => value;
-  const scale = 2 ** (format.validBits - 1);
-  // Adding zero turns -0 into the 0 that an integer file holds.
-  return (value) => Math.max(-scale, Math.min(scale - 1, Math.round(value * scale))) / scale + 0;
+/** Fills `rounded` with the format's nearest values to those from `start` on. False if one is not finite. */
+export function roundSamples(
+  samples: Float64Array,
+  start: number,
+  { kind, bits, validBits }: SampleFormat,
+  rounded: Float64Array,
+): boolean {
+  const scale = 2 ** (validBits - 1);
+  const isInteger = kind === "int";
+  for (let i = 0; i < rounded.length; i++) {
+    const value = samples[start + i];
+    if (!Number.isFinite(value)) return false;
+    if (isInteger) {
+      // Math.round is slower, and gives -0, which an integer file does not hold.
+      const whole = Math.floor(value * scale + 0.5);
+      rounded[i] = (whole >= scale ? scale - 1 : whole < -scale ? -scale : whole) / scale;
+    } else rounded[i] = bits === 32 ? Math.fround(value) : value;
+  }
+  return true;
 }
 
 /** Frees arrays now, where the runtime can. The collector lets tens of megabytes pile up in each thread first. */

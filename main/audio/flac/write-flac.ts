@@ -4,7 +4,7 @@ import { RunoutError } from "../../../shared/errors.ts";
 import type { AtomicFile } from "../../files/atomic-file.ts";
 import { LONGEST_ENDING, newChunk, type OutputChunk, writeBody } from "../chunks/chunk-encoder.ts";
 import type { Carried } from "../metadata/carried.ts";
-import { packIntegers, quantise } from "../pcm.ts";
+import { encodeIntegers, packIntegers } from "../integers.ts";
 import type { CreateAudioOptions, Encoder } from "../writer.ts";
 import { BLOCK_HEADER_BYTES, blockHeader, MOST_BLOCK_BYTES } from "./blocks.ts";
 import { encodeFrames } from "./encode-frames.ts";
@@ -99,9 +99,8 @@ class FlacEncoder implements Encoder {
     const stride = channels.length;
     for (let done = 0; done < channels[0].length;) {
       const end = Math.min(channels[0].length, done + (this.#batch.length - this.#batched) / stride);
-      channels.forEach((samples, i) =>
-        quantise(samples.subarray(done, end), this.#stream.bits, this.#batch, this.#batched + i, stride),
-      );
+      const piece = channels.map((samples) => samples.subarray(done, end));
+      encodeIntegers(piece, this.#stream.bits, 4, new Uint8Array(this.#batch.buffer, 4 * this.#batched));
       this.#batched += (end - done) * stride;
       done = end;
       if (this.#batched === this.#batch.length) await this.#flush(file);
@@ -132,7 +131,7 @@ class FlacEncoder implements Encoder {
   async #flush(file: AtomicFile): Promise<void> {
     const words = this.#batch.subarray(0, this.#batched);
     this.#batched = 0;
-    this.#md5.update(packIntegers(words, Math.ceil(this.#stream.bits / 8) * 8, this.#packed));
+    this.#md5.update(packIntegers(words, Math.ceil(this.#stream.bits / 8), this.#packed));
     const { bytes, lengths } = encodeFrames(words, this.#stream, this.#frames);
     const position = this.#audioStart + this.#audioBytes;
     for (const length of lengths) this.#count(length);

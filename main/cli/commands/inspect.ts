@@ -1,13 +1,9 @@
 import type { Command } from "commander";
 import type { AudioInfo } from "../../../shared/contract/audio.ts";
+import { clock } from "../../../shared/words.ts";
 import { print, printJson, warn } from "../terminal.ts";
 
 type Row = [label: string, value: string];
-
-function clock(seconds: number): string {
-  const ms = Math.round(1000 * seconds);
-  return `${Math.floor(ms / 60_000)}:${((ms % 60_000) / 1000).toFixed(3).padStart(6, "0")}`;
-}
 
 function formatRows({ container, sampleRate, channels, frames, sampleFormat }: AudioInfo): Row[] {
   const { kind, bits, validBits } = sampleFormat;
@@ -17,7 +13,7 @@ function formatRows({ container, sampleRate, channels, frames, sampleFormat }: A
     ["Sample rate", `${sampleRate} Hz`],
     ["Channels", String(channels)],
     ["Samples", `${validBits}-bit ${kind === "int" ? "integer" : "float"}${padding}`],
-    ["Length", `${clock(frames / sampleRate)} (${frames} frames)`],
+    ["Length", `${clock(frames / sampleRate, 3)} (${frames} frames)`],
   ];
 }
 
@@ -30,8 +26,8 @@ function metadataRows({ metadata, sampleRate }: AudioInfo): Row[] {
     ...Object.entries(bext).map(([name, value]): Row => [`bext ${name}`, spelled(value)]),
     ...codingHistory.map((line): Row => ["Coding history", line]),
     ...markers.map(({ position, length, name }): Row => {
-      const end = length > 0 ? ` to ${clock((position + length) / sampleRate)}` : "";
-      return ["Marker", `${clock(position / sampleRate)}${end} ${name}`];
+      const end = length > 0 ? ` to ${clock((position + length) / sampleRate, 3)}` : "";
+      return ["Marker", `${clock(position / sampleRate, 3)}${end} ${name}`];
     }),
     ["Embedded MD5", md5],
     ["Chunks", chunks.map(({ id, size }) => `${id.trim()} (${size})`).join(", ")],

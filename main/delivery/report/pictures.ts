@@ -1,5 +1,6 @@
 /** Before-and-after pictures as inline SVG. */
 import { type Markup, markup } from "../../../shared/formats/markup.ts";
+import { clock } from "../../../shared/words.ts";
 import { COLUMNS, type Envelope } from "../survey.ts";
 import type { CloseUp, WrittenPart } from "../write-part.ts";
 
@@ -13,13 +14,6 @@ const TICK_SECONDS = [
 ];
 const MOST_TICKS = 10;
 const CLOSE_UP = { width: 220, height: 56, points: 440 };
-
-/** "3:07", or with decimals "3:07.250". */
-export function clock(seconds: number, decimals = 0): string {
-  const rounded = Number(seconds.toFixed(decimals));
-  const rest = (rounded % 60).toFixed(decimals).padStart(decimals > 0 ? decimals + 3 : 2, "0");
-  return `${Math.floor(rounded / 60)}:${rest}`;
-}
 
 export const decibels = (level: number): string =>
   `${(20 * Math.log10(level)).toFixed(1).replace("-", "−")} dBFS`;

@@ -5,7 +5,7 @@ import type { Track } from "../../../shared/contract/api/review.ts";
 import { methods } from "../../../shared/engine/methods/index.ts";
 import { describeValue } from "../../../shared/engine/methods/settings.ts";
 import { type Content, type Markup, markup } from "../../../shared/formats/markup.ts";
-import { counted, formatCount } from "../../../shared/words.ts";
+import { clock, counted, formatCount } from "../../../shared/words.ts";
 import type { Package } from "../package.ts";
 import {
   CONTAINER_NAMES,
@@ -17,7 +17,7 @@ import {
   UNAPPROVED,
 } from "../wording.ts";
 import type { WrittenPart } from "../write-part.ts";
-import { clock, closeUp, overview } from "./pictures.ts";
+import { closeUp, overview } from "./pictures.ts";
 import { STYLE } from "./style.ts";
 
 const moment = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;

@@ -15,7 +15,8 @@ function suitsLevinson(gaps: Span[], length: number, order: number): boolean {
 
 /**
  * Solves all the gaps jointly, in place. They are sorted and disjoint, and `samples` is more than twice
- * as long as the model's order. A gap may touch either end.
+ * as long as the model's order. A gap may touch either end. Samples that are in the kernels' memory
+ * already are not copied.
  */
 export function fillGaps(samples: Float64Array, gaps: Span[], model: Omit<BlockModel, "variance">): void {
   withKernels((kernels) => {
@@ -30,7 +31,7 @@ export function fillGaps(samples: Float64Array, gaps: Span[], model: Omit<BlockM
     const lags = scratch(Float64Array, 2 * order + 1);
     for (let lag = 0; lag <= order; lag++) lags[order - lag] = lags[order + lag] = oneSided[lag];
 
-    const x = scratch(Float64Array, samples);
+    const x = samples.buffer === kernels.memory.buffer ? samples : scratch(Float64Array, samples);
     const solvedAsRun =
       suitsLevinson(gaps, samples.length, order) &&
       kernels.interpolateRun(
