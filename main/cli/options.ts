@@ -11,7 +11,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 export function threadsOption(): Option {
-  return new Option("--threads <n>", "worker threads (default: one a core)").argParser(
+  return new Option("--threads <n>", "worker threads, each using one core (default: all cores)").argParser(
     wholeNumber(1, MOST_THREADS),
   );
 }

@@ -4,13 +4,13 @@ import { basename } from "node:path";
 import type { TemplateSet } from "../../shared/contract/template-set.ts";
 import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts";
 import { resolveSettings } from "../../shared/engine/methods/settings.ts";
-import type { RecipeRequest } from "../../shared/engine/recipe.ts";
+import { prepareRecipe, type RecipeRequest } from "../../shared/engine/recipe.ts";
 import { messageOf } from "../../shared/errors.ts";
 import { counted } from "../../shared/words.ts";
 import { checksumOfSet } from "../files/checksum.ts";
 import { checkWritable, OutputGuard } from "../files/output-guard.ts";
 import { readTemplateSet } from "../files/read-text.ts";
-import { withWorkerPool, type WorkerPool } from "../jobs/worker-pool.ts";
+import type { WorkerPool } from "../jobs/worker-pool.ts";
 import { type BatchItem, type Destinations, planBatch } from "../restore/batch.ts";
 import type { SetReference } from "../restore/outputs.ts";
 import { type FileJob, restoreFile } from "../restore/restore-file.ts";
@@ -64,8 +64,9 @@ async function restoreItem(
   // The restored file is written last, so a sidecar without one is left from an interrupted run.
   const overwrite = Boolean(options.force || options.skipExisting);
   for (const path of Object.values(outputs)) if (path !== undefined) await checkWritable(path, { overwrite });
-  const plan: FileJob["plan"] = async () => ({
-    ...(await pool.run("study", { path: input, request })),
+  // This thread studies while the workers start, and need not copy the template set to one.
+  const plan: FileJob["plan"] = async (master) => ({
+    ...(await prepareRecipe(master, request)),
     templateSet: outputs.alarms === undefined ? undefined : referenceTo(request.templates),
   });
   const summary = await withProgress(label, (onProgress) =>
@@ -106,19 +107,17 @@ async function restoreAll(items: BatchItem[], run: Run): Promise<FileResult[]> {
   return results;
 }
 
-export async function runRestore(inputs: string[], options: RestoreOptions): Promise<void> {
+export async function runRestore(inputs: string[], options: RestoreOptions, pool: WorkerPool): Promise<void> {
   const method = findMethod(options.method ?? DEFAULT_METHOD);
   const settings = resolveSettings(method, options.set);
-  // The workers start while the inputs are being found.
-  const results = await withWorkerPool(options.threads, async (pool) => {
-    const { items, failures } = await planBatch(inputs, options);
-    failures.forEach(reportFailure);
-    // A library adopts a shard's results through their alarm files.
-    if (options.shard) for (const { outputs } of items) outputs.alarms ??= `${outputs.restored}.alarms.json`;
-    const templates = options.templates === undefined ? undefined : await readTemplateSet(options.templates);
-    const guard = await OutputGuard.protecting([...items.map((item) => item.input), options.templates]);
-    return restoreAll(items, { options, request: { method: method.name, settings, templates }, guard, pool });
-  });
+  const { items, failures } = await planBatch(inputs, options);
+  failures.forEach(reportFailure);
+  // A library adopts a shard's results through their alarm files.
+  if (options.shard) for (const { outputs } of items) outputs.alarms ??= `${outputs.restored}.alarms.json`;
+  const templates = options.templates === undefined ? undefined : await readTemplateSet(options.templates);
+  const guard = await OutputGuard.protecting([...items.map((item) => item.input), options.templates]);
+  const request = { method: method.name, settings, templates };
+  const results = await restoreAll(items, { options, request, guard, pool });
   if (options.json) printJson(results);
   else if (results.length !== 1) printTotals(results);
 }

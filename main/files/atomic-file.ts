@@ -5,6 +5,9 @@ import { RunoutError } from "../../shared/errors.ts";
 import { forgetPartial, newPartialPath } from "./partials.ts";
 import { errorCode, fileError, onFile } from "./system-errors.ts";
 
+/** A long file is flushed as it grows, so that little is left to wait for at its end. */
+const FLUSH_EVERY_BYTES = 2 ** 23;
+
 export function alreadyExists(path: string): RunoutError {
   return new RunoutError(
     "conflict",
@@ -19,6 +22,8 @@ export class AtomicFile {
   readonly #partialPath: string;
   readonly #overwrite: boolean;
   #length = 0;
+  #unflushed = 0;
+  #flushing: Promise<void> | undefined;
 
   private constructor(path: string, partialPath: string, handle: FileHandle, overwrite: boolean) {
     this.path = path;
@@ -46,11 +51,25 @@ export class AtomicFile {
       const writing = this.handle.write(bytes, done, bytes.length - done, position + done);
       done += (await onFile(this.path, writing)).bytesWritten;
     }
+    this.#unflushed += bytes.length;
+    if (this.#unflushed >= FLUSH_EVERY_BYTES) this.#flushing ??= this.#flush();
+  }
+
+  /** The system reports a failed flush only once, so the failure is kept for `commit`. */
+  #flush(): Promise<void> {
+    this.#unflushed = 0;
+    const flushing = this.handle.datasync();
+    flushing.then(
+      () => (this.#flushing = undefined),
+      () => undefined,
+    );
+    return flushing;
   }
 
   /** Flushes the file to disk, then gives it its name. */
   async commit(): Promise<void> {
     try {
+      await this.#flushing;
       await this.handle.sync();
       await this.handle.close();
       await (this.#overwrite ? rename(this.#partialPath, this.path) : this.#claimName());

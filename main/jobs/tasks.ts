@@ -2,6 +2,7 @@
 import { move, transferableSymbol, valueSymbol } from "piscina";
 import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
+import { release } from "../../shared/engine/samples.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
 import { writeDemoTransfer } from "../demo.ts";
 import { checksumOf } from "../files/checksum.ts";
@@ -9,6 +10,9 @@ import { examineFile, findTracksInFile, learnFromFiles } from "./master-tasks.ts
 import { measureMaster } from "../analysis/measure.ts";
 import { studyFile } from "./study.ts";
 import { extendFromFiles, findGroovesInFile, fitSetsToFile, trySetOnFile } from "./workshop-tasks.ts";
+
+// The first buffer that a thread gives away makes V8 discard all its compiled code that reads typed arrays.
+release([new Float64Array(1)]);
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
 const tasks = {

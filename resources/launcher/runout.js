@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { existsSync } from "node:fs";
-import { endWithLauncher, needsNewerNode, relaunch } from "./newer-node.js";
+import { endWithLauncher, needsRelaunch, relaunch } from "./relaunch.js";
 
 const entry = new URL("../../dist/main/cli.js", import.meta.url);
 if (!existsSync(entry)) {
@@ -8,7 +8,7 @@ if (!existsSync(entry)) {
   process.exit(1);
 }
 const args = process.argv.slice(2);
-if (needsNewerNode(args)) {
+if (needsRelaunch(args)) {
   relaunch(import.meta.filename, args);
 } else {
   endWithLauncher();

@@ -34,12 +34,14 @@ function restorer(folder, side) {
     );
 }
 
-/** The contenders take turns, so that a busy moment does not fall on one alone. Each keeps its best time. */
+/** The contenders take turns, so that a busy moment does not fall on one alone. Each keeps its best run. */
 function race(contenders, runs) {
   const best = {};
   for (let run = 0; run < runs; run++) {
-    for (const [name, start] of Object.entries(contenders))
-      best[name] = Math.min(best[name] ?? Infinity, start().seconds);
+    for (const [name, start] of Object.entries(contenders)) {
+      const result = start();
+      if (result.seconds < (best[name]?.seconds ?? Infinity)) best[name] = result;
+    }
   }
   return best;
 }
@@ -56,25 +58,33 @@ function compareSpeeds(folder, format, methods, runs) {
   }
   const best = race(contenders, runs);
   printTable(
-    Object.entries(best).map(([name, seconds]) => ({
+    Object.entries(best).map(([name, { seconds, cores }]) => ({
       [side.label]: name,
       seconds: fixed(seconds),
       "× real time": fixed((60 * format.minutes) / seconds, 0),
-      "× ffmpeg": fixed(best.ffmpeg / seconds),
+      "× ffmpeg": fixed(best.ffmpeg.seconds / seconds),
+      "cores used": cores ? fixed(cores) : "",
     })),
   );
   for (const method of methods) {
     const atLeast = TARGETS[method]?.[format.sampleRate];
     if (atLeast)
-      checkTarget(`${method} against ffmpeg, ${side.label}`, best.ffmpeg / best[method], {
+      checkTarget(`${method} against ffmpeg, ${side.label}`, best.ffmpeg.seconds / best[method].seconds, {
         atLeast,
         unit: "×",
       });
   }
   if (best.auto) {
-    checkTarget(`auto, two threads against one, ${side.label}`, best["auto, 1 thread"] / best.auto, {
-      atLeast: 1.7,
-      unit: "×",
+    checkTarget(
+      `auto, two threads against one, ${side.label}`,
+      best["auto, 1 thread"].seconds / best.auto.seconds,
+      {
+        atLeast: 1.7,
+        unit: "×",
+      },
+    );
+    checkTarget(`auto, cores used by one thread, ${side.label}`, best["auto, 1 thread"].cores, {
+      atMost: 1.15,
     });
   }
 }

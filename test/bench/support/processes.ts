@@ -22,7 +22,7 @@ function timed(program, args, options = {}) {
 
 export const ffmpeg = (...args) => timed("ffmpeg", ["-nostdin", "-v", "error", "-y", ...args]);
 
-/** Also gives the peak resident memory: the launcher's, plus that of the process that it may start. */
+/** Also gives the peak resident memory and the cores used: the launcher's, plus those of the process that it may start. */
 export function timedRunout(folder, ...args) {
   const peakFile = join(folder, "peaks");
   rmSync(peakFile, { force: true });
@@ -30,9 +30,11 @@ export function timedRunout(folder, ...args) {
   const probe = `import fs from "node:fs"; import { isMainThread } from "node:worker_threads";
     const peak = () => process.platform === "linux"
       ? /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))[1] : process.resourceUsage().maxRSS;
-    if (isMainThread) process.on("exit", () => fs.appendFileSync(${JSON.stringify(peakFile)}, " " + peak()));`;
+    const report = () => [peak(), process.cpuUsage().user + process.cpuUsage().system] + " ";
+    if (isMainThread) process.on("exit", () => fs.appendFileSync(${JSON.stringify(peakFile)}, report()));`;
   const env = { ...process.env, NODE_OPTIONS: `--import data:text/javascript,${encodeURIComponent(probe)}` };
   const result = timed(usersNode, [launcher, ...args], { env });
-  const peaks = readFileSync(peakFile, "utf8").split(" ").map(Number);
-  return { ...result, megabytes: (peaks.reduce((sum, peak) => sum + peak) * 1024) / 1e6 };
+  const reports = readFileSync(peakFile, "utf8").trim().split(" ");
+  const total = (column) => reports.reduce((sum, report) => sum + Number(report.split(",")[column]), 0);
+  return { ...result, megabytes: (total(0) * 1024) / 1e6, cores: total(1) / 1e6 / result.seconds };
 }

@@ -57,21 +57,24 @@ test("an existing output is replaced only with --force", async () => {
   expect(readFileSync(at("out.wav"), "latin1")).toMatch(/^RIFF/);
 });
 
-async function interruptedRun(signal, node) {
+async function interruptedRun(signal, node, ...args) {
   const { at, run } = folderAndCommand();
   const long = new Float64Array(400 * clicked.length);
   for (let start = 0; start < long.length; start += clicked.length) long.set(clicked, start);
   await writeClip(at("long.wav"), [long]);
   mkdirSync(at("out"));
-  const child = spawn(node, [launcher, "restore", at("long.wav"), "-o", at("out"), "--threads", "1"]);
+  const child = spawn(node, [launcher, "restore", at("long.wav"), "-o", at("out"), ...args]);
   await vi.waitUntil(() => readdirSync(at("out")).length > 0, { interval: 2, timeout: 60_000 });
   child.kill(signal);
   const [code] = await once(child, "exit");
   return { at, run, code };
 }
 
-test("an interrupted run leaves nothing", async () => {
-  const { at, code } = await interruptedRun("SIGINT", usersNode);
+test.each([
+  ["the user's Node", usersNode],
+  ["a new Node", process.execPath],
+])("an interrupted run leaves nothing, on %s", async (_, node) => {
+  const { at, code } = await interruptedRun("SIGINT", node, "--threads", "1");
   expect([code, readdirSync(at("out"))]).toEqual([130, []]);
 });
 

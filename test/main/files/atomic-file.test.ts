@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { AtomicFile, writeFileAtomically } from "../../../main/files/atomic-file.ts";
 import { readText } from "../../../main/files/read-text.ts";
 import { scratchFolder } from "../../support/folders.ts";
@@ -23,6 +23,15 @@ test("a file that appears meanwhile is not replaced", async () => {
   await expect(file.commit()).rejects.toThrow("already exists");
   expect(readFileSync(file.path, "utf8")).toBe("theirs");
   expect(readdirSync(folder)).toEqual(["a.txt"]);
+});
+
+test("a flush that fails while a long file is written fails its commit", async () => {
+  const folder = scratchFolder();
+  const file = await AtomicFile.create(join(folder, "a.wav"));
+  vi.spyOn(file.handle, "datasync").mockRejectedValueOnce(Object.assign(new Error("lost"), { code: "EIO" }));
+  for (let piece = 0; piece < 2; piece++) await file.write(new Uint8Array(2 ** 23));
+  await expect(file.commit()).rejects.toThrow("a.wav");
+  expect(readdirSync(folder)).toEqual([]);
 });
 
 test("the longest name that a disk allows can be written", async () => {
