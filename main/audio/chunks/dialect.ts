@@ -68,7 +68,8 @@ export const WAVE64: Dialect = {
     const size = Math.max(0, Number(bytes.readBigUInt64LE(16)) - 24);
     if (guid.equals(OTHER_GUIDS.LIST)) return { id: "LIST", size };
     const id = guid.toString("latin1", 0, 4);
-    if (guid.subarray(4).equals(GUID_TAIL)) return { id, size };
+    // An id that RIFF could not hold would hide every later chunk of a WAV copy.
+    if (guid.subarray(4).equals(GUID_TAIL) && PRINTABLE_ID.test(id)) return { id, size };
     const plausible =
       bytes.readUInt32LE(20) === 0 && bytes.readUInt32LE(16) >= 24 && guid.readUInt32LE(12) > 0;
     return plausible ? { id: `{${guid.toString("hex")}}`, size, guid: Buffer.from(guid) } : undefined;

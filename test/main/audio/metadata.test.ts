@@ -152,3 +152,14 @@ test("a tag from a Windows program keeps its quotes and dashes", async () => {
   );
   expect((await copied(input, "b.flac")).metadata.tags.title).toBe("L’été – œuvre");
 });
+
+test("a Wave64 chunk whose id RIFF cannot hold is left out of a WAV, which stays readable", async () => {
+  const bytes = readFileSync(
+    await writeClip(scratchPath("a.w64"), tones(1, 20), { bext: { originator: "GB" } }),
+  );
+  const { info, warnings } = await copied(
+    saved("b.w64", bytes.fill(0xff, bytes.indexOf("bext"), bytes.indexOf("bext") + 1)),
+    "c.wav",
+  );
+  expect([info.frames, warnings]).toEqual([20, [expect.stringContaining("Not carried over: {ff657874")]]);
+});
