@@ -15,6 +15,13 @@ export interface LoopbackServer {
   close(): Promise<void>;
 }
 
+/** The adapter's own requests cannot be copied, which the app does to measure a body that states no length. */
+function standard(request: Request): Request {
+  if (request.method === "GET") return request;
+  const init = { method: request.method, headers: request.headers, body: request.body, duplex: "half" };
+  return new Request(request.url, init);
+}
+
 function guarded(backend: Backend, port: number, token: string): (request: Request) => Promise<Response> {
   // A browser sends a host's cookies to all its ports, so each server names its own.
   const cookie = `runout-${port}`;
@@ -30,7 +37,7 @@ function guarded(backend: Backend, port: number, token: string): (request: Reque
     if (origin !== null && origin !== `http://${host}`)
       return failure("forbidden", "other sites may not call Runout.");
     if (isToken(new URL(request.url).searchParams.get("token"))) {
-      const response = await backend.fetch(request);
+      const response = await backend.fetch(standard(request));
       response.headers.append("Set-Cookie", `${cookie}=${token}; Path=/; HttpOnly; SameSite=Strict`);
       return response;
     }
@@ -38,7 +45,7 @@ function guarded(backend: Backend, port: number, token: string): (request: Reque
     const fromOwnPage = ["same-origin", "none", null].includes(headers.get("Sec-Fetch-Site"));
     const byCookie = fromOwnPage && isToken(parse(headers.get("Cookie") ?? "", cookie)[cookie]);
     if (byCookie || isToken(headers.get("Authorization")?.replace(/^Bearer /i, "")))
-      return backend.fetch(request);
+      return backend.fetch(standard(request));
     return failure("forbidden", "open the URL that Runout printed when it started, with its token.", 401);
   };
 }

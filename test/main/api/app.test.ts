@@ -1,16 +1,20 @@
+import { once } from "node:events";
 import { request } from "node:http";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { openBackend } from "../../../main/api/app.ts";
 import { serveOnLoopback } from "../../../main/cli/loopback-server.ts";
 import { followEvents } from "../../../shared/contract/api/client.ts";
 import { LARGEST_REQUEST_BYTES } from "../../../shared/contract/api/fields.ts";
 import { KALMAN, startBackend, until } from "../../support/backend.ts";
+import { scratchFolder } from "../../support/folders.ts";
 
 /** `fetch` will not set a Host. */
 async function startServer() {
-  const { send } = await startBackend();
-  const forward = (incoming) => send(incoming.url.replace(/^http:\/\/[^/]*/, ""), incoming);
-  const server = await serveOnLoopback({ fetch: forward });
-  onTestFinished(() => server.close());
+  const folder = scratchFolder();
+  const backend = await openBackend({ library: join(folder, "library"), config: join(folder, "config") });
+  const server = await serveOnLoopback(backend);
+  onTestFinished(() => server.close().then(backend.close));
   const { port, host, searchParams } = new URL(server.url);
   const call = (path, headers = {}, method = "GET") =>
     new Promise((done, fail) => {
@@ -61,6 +65,27 @@ test("the server answers only to its token or cookie, at its own Host, from its 
     expect(await status("/api/workspace", given), JSON.stringify(given)).toBe(wanted);
   expect(await status("/..%2f..%2fpackage.json", { Cookie })).toBe(404);
   await expect(serveOnLoopback({}, Number(port))).rejects.toThrow(`port ${port} is in use`);
+});
+
+test("a body that states no length is read, as from `curl -X POST` or a stream", async () => {
+  const { port, token } = await startServer();
+  async function post(path, pieces) {
+    const sent = request({
+      host: "127.0.0.1",
+      port,
+      path: `/api${path}?token=${token}`,
+      method: "POST",
+      agent: false,
+    });
+    if (pieces.length === 0)
+      for (const name of ["Content-Length", "Transfer-Encoding"]) sent.removeHeader(name);
+    for (const piece of pieces) sent.write(piece);
+    const [response] = await once(sent.end(), "response");
+    return response.resume().statusCode;
+  }
+  expect(await post("/jobs/clear", [])).toBe(200);
+  expect(await post("/collections", ['{"name":', '"Jazz"}'])).toBe(200);
+  expect(await post("/collections", ['{"name":', '"Jazz"}'])).toBe(409);
 });
 
 test("a wrong or oversized request gets its status and a reason", async () => {
