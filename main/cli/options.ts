@@ -10,6 +10,12 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
+/** A script's unset variable must not come to mean the working folder. */
+export function notEmpty(text: string): string {
+  if (text !== "") return text;
+  throw new InvalidArgumentError("It must not be empty.");
+}
+
 export function threadsOption(): Option {
   return new Option("--threads <n>", "worker threads, each using one core (default: all cores)").argParser(
     wholeNumber(1, MOST_THREADS),

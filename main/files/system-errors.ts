@@ -10,6 +10,7 @@ const CAUSES: Record<string, string> = {
   EFBIG: "the file is too large for this disk. Choose another disk.",
   EISDIR: "this is a folder, not a file.",
   ENOTDIR: "part of the path is a file, not a folder.",
+  EEXIST: "a file is in the place of a folder that is needed.",
   ENAMETOOLONG: "the name is too long.",
   ELOOP: "its links lead in a circle.",
   EIO: "the disk reported an error. Check the drive and its connection.",

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { LibraryCall } from "../library/call.ts";
 import type * as actions from "../run-library.ts";
-import { setOption, threadsOption } from "../options.ts";
+import { notEmpty, setOption, threadsOption } from "../options.ts";
 import { addDeliveryCommands } from "./delivery.ts";
 
 export function addLibraryCommand(program: Command): void {
@@ -10,9 +10,10 @@ export function addLibraryCommand(program: Command): void {
     library
       .command(usage)
       .description(description)
-      .option("--library <folder>", "the library (default: the one that the app last used)")
+      .option("--library <folder>", "the library (default: the one that the app last used)", notEmpty)
       .option("--json", "print the result as JSON")
       .action(async function (this: Command) {
+        if (this.args.includes("")) this.error("error: an argument is empty");
         const call: LibraryCall = { ...this.opts(), words: this.args };
         await (await import("../run-library.ts"))[action](call);
       });

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { wholeNumber } from "../options.ts";
+import { notEmpty, wholeNumber } from "../options.ts";
 import { print } from "../terminal.ts";
 
 export interface ServeOptions {
@@ -26,7 +26,11 @@ export function addServeCommand(program: Command): void {
   program
     .command("serve")
     .description("serve the app to this machine's browser, and print its URL")
-    .option("--library <folder>", "the library, which is created if need be (default: the one last used)")
+    .option(
+      "--library <folder>",
+      "the library, which is created if need be (default: the one last used)",
+      notEmpty,
+    )
     .option("--port <n>", "the port on 127.0.0.1 (default: any that is free)", wholeNumber(0, 65_535))
     .action(async (options: ServeOptions) => print(await serve(options)));
 }

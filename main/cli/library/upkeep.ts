@@ -2,13 +2,22 @@
 import { resolve } from "node:path";
 import { RunoutError } from "../../../shared/errors.ts";
 import { backupFolderOf, writeBackup } from "../../library/database/backups.ts";
+import { isLibrary } from "../../library/database/open-database.ts";
 import { restoreBackup } from "../../library/database/restore-backup.ts";
 import { logHistory } from "../../library/history.ts";
 import { describeLoss, verifyMaster } from "../../library/masters.ts";
 import { print, reportFailure } from "../terminal.ts";
 import { chosenIds, type LibraryCall, locate, show, withLibrary } from "./call.ts";
 
-export function verify(call: LibraryCall): Promise<void> {
+/** An empty folder would become a library, and pass: as the mount point of an unplugged drive is. */
+async function requireLibrary(call: LibraryCall): Promise<void> {
+  const { folder } = await locate(call);
+  if (!isLibrary(folder))
+    throw new RunoutError("missing", `${folder}: there is no library here. Check the folder and its drive.`);
+}
+
+export async function verify(call: LibraryCall): Promise<void> {
+  await requireLibrary(call);
   return withLibrary(call, async (library) => {
     const { database } = library.store;
     if (library.store.value("PRAGMA integrity_check") !== "ok") {
@@ -28,7 +37,8 @@ export function verify(call: LibraryCall): Promise<void> {
   });
 }
 
-export function backup(call: LibraryCall): Promise<void> {
+export async function backup(call: LibraryCall): Promise<void> {
+  await requireLibrary(call);
   return withLibrary(call, async (library) => {
     const folder = resolve(call.words.at(0) ?? backupFolderOf(library.folder));
     const written = await writeBackup(library.store.database, folder, "requested");

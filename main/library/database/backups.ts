@@ -1,7 +1,7 @@
 /** A backup is the whole database in one file, taken while the library stays in use. */
 import Database from "better-sqlite3";
 import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Backup } from "../../../shared/contract/api/workspace.ts";
 import { forgetPartial, newPartialPath } from "../../files/partials.ts";
 import { fileError } from "../../files/system-errors.ts";
@@ -18,7 +18,7 @@ async function describe(path: string): Promise<Backup> {
 }
 
 export async function writeBackup(database: Database.Database, folder: string, why: string): Promise<Backup> {
-  const path = join(folder, `library-${timeForFileName()}-${why}.sqlite`);
+  const path = resolve(folder, `library-${timeForFileName()}-${why}.sqlite`);
   const partial = await newPartialPath(path);
   try {
     await mkdir(folder, { recursive: true });

@@ -1,13 +1,15 @@
 /** Puts a backup in a library's place, keeping what was there. */
 import Database from "better-sqlite3";
 import { existsSync } from "node:fs";
-import { mkdir, rename, stat } from "node:fs/promises";
+import { mkdir, open, rename } from "node:fs/promises";
 import { join } from "node:path";
 import { RunoutError } from "../../../shared/errors.ts";
 import { onFile } from "../../files/system-errors.ts";
 import { backupFolderOf, timeForFileName, writeBackup } from "./backups.ts";
 import { databasePathOf, isLibrary, schemaVersionOf } from "./open-database.ts";
 import { databaseError } from "./store.ts";
+
+const SIGNATURE = "SQLite format 3";
 
 async function withDatabase<T>(
   path: string,
@@ -42,9 +44,22 @@ async function keepPresentState(folder: string): Promise<void> {
   }
 }
 
+/** SQLite's own errors would advise restoring the wrong file from a backup. */
+async function checkIsDatabase(path: string): Promise<void> {
+  const file = await onFile(path, open(path));
+  const { buffer } = await onFile(path, file.read(Buffer.alloc(SIGNATURE.length))).finally(() =>
+    file.close(),
+  );
+  if (buffer.toString("latin1") === SIGNATURE) return;
+  throw new RunoutError(
+    "malformed",
+    `${path}: this is not a backup of a library. Choose a .sqlite file that Runout wrote.`,
+  );
+}
+
 /** The copy goes through SQLite's locks, so a process that has the library open sees it change at one stroke. */
 export async function restoreBackup(folder: string, backupPath: string): Promise<void> {
-  await onFile(backupPath, stat(backupPath));
+  await checkIsDatabase(backupPath);
   await withDatabase(backupPath, { readonly: true }, async (backup) => {
     if (schemaVersionOf(backup) === 0 || backup.pragma("quick_check", { simple: true }) !== "ok") {
       throw new RunoutError("malformed", `${backupPath}: this backup is empty or damaged. Choose another.`);

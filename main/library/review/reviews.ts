@@ -65,6 +65,8 @@ export function reviewTrack(library: Library, trackId: number, judgement: Judgem
     if (master !== "present" && judgement.verdict === "approved") {
       throw refuse(`its master is ${master}, so it cannot be approved. Relink the master first.`);
     }
+    if (judgement.verdict === "rejected" && judgement.note.trim() === "")
+      throw new RunoutError("usage", `${fileName}: a rejection needs a note that says what is wrong.`);
     const review = { restorationId, start, end, fingerprint, ...judgement };
     library.store.insert("reviews", { recordingId, ...review, at: now() });
     refreshTracks(library, recordingId, [track]);

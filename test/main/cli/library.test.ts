@@ -1,7 +1,7 @@
 import Database from "better-sqlite3";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, readdirSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { withAudio } from "../../../main/library/audio.ts";
@@ -66,6 +66,19 @@ test("recordings are approved, listed and verified, and a changed master fails t
   appendFileSync(at("a.wav"), "more");
   expect(await library("verify")).toMatchObject({ code: 1, stderr: expect.stringMatching(/has changed/) });
   expect(JSON.parse((await library("list", "--json")).stdout)).toMatchObject([{ id: 1, master: "changed" }]);
+});
+
+test("an unmounted drive, an unset variable and a file that is no backup are refused, and nothing is made", async () => {
+  const { at, run, library } = commandsIn(scratchFolder());
+  mkdirSync(at("library"));
+  writeFileSync(at("list.csv"), "File,Title\n".repeat(100));
+  const failure = (code, cause) => ({ code, stderr: expect.stringContaining(cause) });
+  for (const command of ["verify", "backup"])
+    expect(await library(command)).toMatchObject(failure(1, "no library here"));
+  expect(await library("add", "")).toMatchObject(failure(2, "empty"));
+  expect(await run("library", "add", "list.csv", "--library", "")).toMatchObject(failure(2, "empty"));
+  expect(await library("restore-backup", "list.csv")).toMatchObject(failure(1, "not a backup"));
+  expect(readdirSync(at("."), { recursive: true }).sort()).toEqual(["library", "list.csv"]);
 });
 
 test("commands beside a running app and one another lose nothing, and do each job once", async () => {

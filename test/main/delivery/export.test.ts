@@ -142,7 +142,7 @@ test("unapproved work is left out unless it is asked for, and is then marked eve
   });
   const tracks = listTracks(library, id);
   reviewTrack(library, tracks[0].id, APPROVAL);
-  reviewTrack(library, tracks[2].id, { ...APPROVAL, verdict: "rejected" });
+  reviewTrack(library, tracks[2].id, { ...APPROVAL, verdict: "rejected", note: "A thump" });
   expect((await exportTo([id], { sides: true })).exported).toEqual([]);
 
   const partial = await exportTo([id]);

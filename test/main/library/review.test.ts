@@ -100,6 +100,15 @@ test("a short repair that its method doubts is riskier than a long, loud, crowde
   expect(riskOf(alarm(null, 5), 0.2, 1)).toBeLessThan(riskOf(alarm(null, 100), 20, 20));
 });
 
+test("a rejection needs a note", async () => {
+  const { api, id, addAlarm } = await sideOfThreeTracks();
+  await addAlarm(100);
+  const [track] = await api.listTracks({ id });
+  expect(await refusalOf(api.reviewTrack({ id: track.id, ...ADA, verdict: "rejected", note: " " }))).toMatch(
+    /^usage: .*needs a note/,
+  );
+});
+
 test("a recording without a title is queued under its file's name", async () => {
   const { api, id, addAlarm } = await sideOfThreeTracks();
   await addAlarm(100);
