@@ -4,35 +4,21 @@ import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts"
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { release } from "../../shared/engine/samples.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
-import { writeDemoTransfer } from "../demo.ts";
-import { checksumOf } from "../files/checksum.ts";
-import { examineFile, findTracksInFile, learnFromFiles } from "./master-tasks.ts";
-import { measureMaster } from "../analysis/measure.ts";
-import { studyFile } from "./study.ts";
-import { extendFromFiles, findGroovesInFile, fitSetsToFile, trySetOnFile } from "./workshop-tasks.ts";
+import type { fileTasks } from "./file-tasks.ts";
 
 // The first buffer that a thread gives away makes V8 discard all its compiled code that reads typed arrays.
 release([new Float64Array(1)]);
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
-const tasks = {
-  detect: detectInBlock,
-  repair: repairInBlock,
-  peaks: measureMaster,
-  classify: classifyInBlock,
-  study: studyFile,
-  checksum: checksumOf,
-  examine: examineFile,
-  findTracks: findTracksInFile,
-  learn: learnFromFiles,
-  findGrooves: findGroovesInFile,
-  extendSet: extendFromFiles,
-  fitSets: fitSetsToFile,
-  trySet: trySetOnFile,
-  writeDemo: writeDemoTransfer,
-};
+const blockTasks = { detect: detectInBlock, repair: repairInBlock, classify: classifyInBlock };
 
-export type Tasks = typeof tasks;
+export type Tasks = typeof blockTasks & typeof fileTasks;
+
+/** A worker that only restores starts sooner without the code that reads files. */
+async function taskNamed(name: keyof Tasks): Promise<Tasks[keyof Tasks]> {
+  const tasks = name in blockTasks ? blockTasks : (await import("./file-tasks.ts")).fileTasks;
+  return (tasks as Tasks)[name];
+}
 
 export interface Order {
   name: keyof Tasks;
@@ -46,7 +32,8 @@ export type Outcome = { value: unknown; lent: Float64Array[] } | { kind: ErrorKi
 
 export async function runTask({ name, input, lent }: Order): Promise<unknown> {
   try {
-    const outcome: Outcome = { value: await tasks[name](input as never), lent };
+    const task = await taskNamed(name);
+    const outcome: Outcome = { value: await task(input as never), lent };
     const movable = {
       [transferableSymbol]: lent.map(({ buffer }) => buffer as ArrayBuffer),
       [valueSymbol]: outcome,

@@ -14,6 +14,8 @@ import { dirname, join } from "node:path";
 const OLDEST_NODE_FOR_SQLITE = 22;
 const RELAUNCHED = "RUNOUT_RELAUNCHED";
 const NO_HELPER_THREADS = "--single-threaded";
+/** Left alone, each thread's heap grows to four times what it holds before it is collected. */
+const BATCH_FLAGS = [NO_HELPER_THREADS, "--heap-growing-percent=100"];
 
 const restores = ([first]) => first === "restore" || first === "apply";
 const countsThreads = (args) => args.some((arg) => /^--threads(=|$)/.test(arg));
@@ -54,7 +56,7 @@ export function relaunch(script, args) {
   const flags = [
     // A small nursery saves 30 MB, and costs no measurable time.
     "--max-semi-space-size=4",
-    ...(restores(args) || countsThreads(args) ? [NO_HELPER_THREADS] : []),
+    ...(restores(args) || countsThreads(args) ? BATCH_FLAGS : []),
     ...(newer ? [] : process.execArgv),
   ];
   const child = spawn(node, [...flags, script, ...args], {

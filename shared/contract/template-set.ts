@@ -1,8 +1,8 @@
 /** A template set: what was learned from the silent grooves of one source. */
 import * as z from "zod";
+import { MOST_CLICKS, MOST_TEMPLATES } from "./template-counts.ts";
 
-export const MOST_TEMPLATES = 256;
-export const MOST_CLICKS = 10_000;
+export { MOST_CLICKS, MOST_TEMPLATES };
 export const MOST_RECORDINGS = 1000;
 export const LONGEST_NAME = 200;
 export const LONGEST_WAVEFORM = 8192;

@@ -95,8 +95,11 @@ export function cutClick(
   const end = position + after + 2 * Math.max(0, pulse.end - position - (before >> 1));
   if (offset < 0 || end > samples.length) return undefined;
   const scale = 10 ** Math.max(0, SIGNIFICANT_DIGITS - Math.ceil(Math.log10(height)));
-  const rounded = (channel: Float64Array): number[] =>
-    Array.from(channel.subarray(offset, end), (value) => Math.round(value * scale) / scale + 0);
+  const rounded = (channel: Float64Array): number[] => {
+    const values: number[] = [];
+    for (let n = offset; n < end; n++) values.push(Math.round(channel[n] * scale) / scale + 0);
+    return values;
+  };
   const click = {
     samples: rounded(samples),
     ...(partner && { partner: rounded(partner) }),

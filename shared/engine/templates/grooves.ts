@@ -3,11 +3,13 @@ import type { Span } from "../../contract/alarm.ts";
 import type { AudioSource } from "../../contract/audio.ts";
 import type { TimeRange } from "../../contract/template-set.ts";
 import { quantile } from "../dsp/statistics.ts";
-import { quantumOf } from "../samples.ts";
+import { mapInOrder } from "../in-order.ts";
+import { quantumOf, release } from "../samples.ts";
 import { joinSpans, spanLength } from "../spans.ts";
 import { describeSound, type Sound, soundLength } from "./groove-sound.ts";
 
 const CELL_SECONDS = 0.25;
+const READS_AHEAD = 4;
 /** A shorter pause is a rest in the music. */
 const SHORTEST_GROOVE_CELLS = 4;
 const MUSICAL_TONALITY = 0.2;
@@ -35,16 +37,16 @@ async function listen(audio: AudioSource, endSeconds: number): Promise<Cells> {
   const { sampleRate, frames, sampleFormat } = audio.info;
   const count = Math.ceil(frames / sampleRate / CELL_SECONDS);
   const length = soundLength(sampleRate);
-  const cells: Cells = [];
-  for (let cell = 0; cell < count; cell++) {
-    if (Math.min(cell, count - 1 - cell) * CELL_SECONDS >= endSeconds) {
-      cells.push(undefined);
-      continue;
-    }
+  const sounds = mapInOrder(Array(count).keys(), READS_AHEAD, async (cell) => {
+    if (Math.min(cell, count - 1 - cell) * CELL_SECONDS >= endSeconds) return undefined;
     const centred = Math.round((cell + 0.5) * CELL_SECONDS * sampleRate - length / 2);
-    const start = Math.max(0, Math.min(centred, frames - length));
-    cells.push(describeSound(await audio.read(start, length), sampleRate, quantumOf(sampleFormat)));
-  }
+    const channels = await audio.read(Math.max(0, Math.min(centred, frames - length)), length);
+    const sound = describeSound(channels, sampleRate, quantumOf(sampleFormat));
+    release(channels);
+    return sound;
+  });
+  const cells: Cells = [];
+  for await (const sound of sounds) cells.push(sound);
   return cells;
 }
 

@@ -1,6 +1,6 @@
 /** The settings of template learning. The similarity and the clique size default to the paper's. */
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
-import { MOST_CLICKS, MOST_TEMPLATES } from "../../contract/template-set.ts";
+import { MOST_CLICKS, MOST_TEMPLATES } from "../../contract/template-counts.ts";
 
 export const learningParameters = {
   similarity: {
