@@ -1,23 +1,30 @@
 /** Interleaved, signed, little-endian integers of `width` bytes, to and from channels of doubles. */
-import { scratch, withKernels } from "../../shared/engine/kernels/kernels.ts";
+import { type Kernels, scratch, withKernels } from "../../shared/engine/kernels/kernels.ts";
 
 /** Samples pass through the kernels' memory in pieces small enough for the processor's cache. */
-const CACHED_FRAMES = 2048;
+const CACHED_FRAMES = 4096;
+
+type Converter = (kernels: Kernels, first: number, stored: Uint8Array, samples: Float64Array) => void;
+
+/** Gives each piece its first frame, and room for its bytes and for one channel's samples. */
+function inPieces(frames: number, step: number, convert: Converter): void {
+  withKernels((kernels) => {
+    const stored = scratch(Uint8Array, CACHED_FRAMES * step);
+    const samples = scratch(Float64Array, CACHED_FRAMES);
+    for (let first = 0; first < frames; first += CACHED_FRAMES) {
+      const count = Math.min(CACHED_FRAMES, frames - first);
+      convert(kernels, first, stored.subarray(0, count * step), samples.subarray(0, count));
+    }
+  });
+}
 
 export function decodeIntegers(bytes: Uint8Array, width: number, channels: Float64Array[]): void {
-  withKernels((kernels) => {
-    const step = width * channels.length;
-    const [stored, samples] = [
-      scratch(Uint8Array, CACHED_FRAMES * step),
-      scratch(Float64Array, CACHED_FRAMES),
-    ];
-    for (let done = 0; done < channels[0].length; done += CACHED_FRAMES) {
-      const count = Math.min(CACHED_FRAMES, channels[0].length - done);
-      stored.set(bytes.subarray(done * step, (done + count) * step));
-      for (let i = 0; i < channels.length; i++) {
-        kernels.readIntegers(samples.byteOffset, count, stored.byteOffset + i * width, step, width);
-        channels[i].set(count < CACHED_FRAMES ? samples.subarray(0, count) : samples, done);
-      }
+  const step = width * channels.length;
+  inPieces(channels[0].length, step, (kernels, first, stored, samples) => {
+    stored.set(bytes.subarray(first * step, first * step + stored.length));
+    for (let i = 0; i < channels.length; i++) {
+      kernels.readIntegers(samples.byteOffset, samples.length, stored.byteOffset + i * width, step, width);
+      channels[i].set(samples, first);
     }
   });
 }
@@ -29,20 +36,20 @@ export function encodeIntegers(
   width: number,
   bytes: Uint8Array,
 ): void {
-  withKernels((kernels) => {
-    const step = width * channels.length;
-    const [stored, samples] = [
-      scratch(Uint8Array, CACHED_FRAMES * step),
-      scratch(Float64Array, CACHED_FRAMES),
-    ];
-    for (let done = 0; done < channels[0].length; done += CACHED_FRAMES) {
-      const count = Math.min(CACHED_FRAMES, channels[0].length - done);
-      for (let i = 0; i < channels.length; i++) {
-        samples.set(channels[i].subarray(done, done + count));
-        kernels.writeIntegers(samples.byteOffset, count, stored.byteOffset + i * width, step, width, bits);
-      }
-      bytes.set(count < CACHED_FRAMES ? stored.subarray(0, count * step) : stored, done * step);
+  const step = width * channels.length;
+  inPieces(channels[0].length, step, (kernels, first, stored, samples) => {
+    for (let i = 0; i < channels.length; i++) {
+      samples.set(channels[i].subarray(first, first + samples.length));
+      kernels.writeIntegers(
+        samples.byteOffset,
+        samples.length,
+        stored.byteOffset + i * width,
+        step,
+        width,
+        bits,
+      );
     }
+    bytes.set(stored, first * step);
   });
 }
 
