@@ -14,14 +14,18 @@ import { dirname, join } from "node:path";
 const OLDEST_NODE_FOR_SQLITE = 22;
 const RELAUNCHED = "RUNOUT_RELAUNCHED";
 const NO_HELPER_THREADS = "--single-threaded";
-/** Left alone, each thread's heap grows to four times what it holds before it is collected. */
-const BATCH_FLAGS = [NO_HELPER_THREADS, "--heap-growing-percent=100"];
+const BATCH = {
+  // Left alone, each thread's heap grows to four times what it holds before it is collected.
+  flags: [NO_HELPER_THREADS, "--heap-growing-percent=100"],
+  // Otherwise glibc hands each segment's memory back, and the page faults cost as much as reading and writing.
+  env: { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 26) },
+};
 
 const restores = ([first]) => first === "restore" || first === "apply";
-const countsThreads = (args) => args.some((arg) => /^--threads(=|$)/.test(arg));
+const isBatch = (args) => restores(args) || args.some((arg) => /^--threads(=|$)/.test(arg));
 
 export const needsRelaunch = (args) =>
-  needsNewerNode(args) || (countsThreads(args) && !process.execArgv.includes(NO_HELPER_THREADS));
+  needsNewerNode(args) || (isBatch(args) && !process.execArgv.includes(NO_HELPER_THREADS));
 
 function needsNewerNode(args) {
   const [first] = args;
@@ -53,15 +57,16 @@ export function relaunch(script, args) {
     `Node ${cause}. Upgrade Node, or install Runout again with install scripts allowed.`;
   const newer = needsNewerNode(args);
   const node = newer ? (packagedNode() ?? fail(lacksNode("is not installed"))) : process.execPath;
+  const tuning = isBatch(args) ? BATCH : { flags: [], env: {} };
   const flags = [
     // A small nursery saves 30 MB, and costs no measurable time.
     "--max-semi-space-size=4",
-    ...(restores(args) || countsThreads(args) ? BATCH_FLAGS : []),
+    ...tuning.flags,
     ...(newer ? [] : process.execArgv),
   ];
   const child = spawn(node, [...flags, script, ...args], {
     stdio: ["inherit", "inherit", "inherit", "ipc"],
-    env: { ...process.env, [RELAUNCHED]: "1" },
+    env: { ...tuning.env, ...process.env, [RELAUNCHED]: "1" },
   });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
   child.on("error", ({ message }) =>

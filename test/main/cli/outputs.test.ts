@@ -57,13 +57,22 @@ test("an existing output is replaced only with --force", async () => {
   expect(readFileSync(at("out.wav"), "latin1")).toMatch(/^RIFF/);
 });
 
-async function interruptedRun(signal, node, ...args) {
+async function interruptedRun(signal, node, ...flags) {
   const { at, run } = folderAndCommand();
   const long = new Float64Array(400 * clicked.length);
   for (let start = 0; start < long.length; start += clicked.length) long.set(clicked, start);
   await writeClip(at("long.wav"), [long]);
   mkdirSync(at("out"));
-  const child = spawn(node, [launcher, "restore", at("long.wav"), "-o", at("out"), ...args]);
+  const child = spawn(node, [
+    ...flags,
+    launcher,
+    "restore",
+    at("long.wav"),
+    "-o",
+    at("out"),
+    "--threads",
+    "1",
+  ]);
   await vi.waitUntil(() => readdirSync(at("out")).length > 0, { interval: 2, timeout: 60_000 });
   child.kill(signal);
   const [code] = await once(child, "exit");
@@ -74,13 +83,13 @@ test.each([
   ["the user's Node", usersNode],
   ["a new Node", process.execPath],
 ])("an interrupted run leaves nothing, on %s", async (_, node) => {
-  const { at, code } = await interruptedRun("SIGINT", node, "--threads", "1");
+  const { at, code } = await interruptedRun("SIGINT", node);
   expect([code, readdirSync(at("out"))]).toEqual([130, []]);
 });
 
 test("a killed run leaves only a hidden file, which the next run clears", async () => {
-  // This Node is new enough to do the work in the very process that is killed.
-  const { at, run } = await interruptedRun("SIGKILL", process.execPath);
+  // With this flag, a new Node does the work in the very process that is killed.
+  const { at, run } = await interruptedRun("SIGKILL", process.execPath, "--single-threaded");
   expect(readdirSync(at("out"))).toEqual([expect.stringMatching(/^\.runout-.*\.partial$/)]);
   await writeClip(at("short.wav"), [clicked]);
   await run("restore", "short.wav", "-o", "out");
