@@ -1,8 +1,8 @@
 /** Works out which recordings a `restore` call means, and where each one's outputs go. */
-import { basename, extname, join, sep } from "node:path";
+import { extname, join, sep } from "node:path";
 import { RunoutError } from "../../shared/errors.ts";
 import { containerFor } from "../audio/create-audio.ts";
-import { findAudio, type FoundAudio, isFolder } from "../files/find-audio.ts";
+import { findMasters, type FoundAudio, isFolder } from "../files/find-audio.ts";
 import { realLocation } from "../files/output-guard.ts";
 import type { OutputPaths } from "./outputs.ts";
 
@@ -25,7 +25,6 @@ export interface Batch {
   failures: RunoutError[];
 }
 
-const EARLIER_OUTPUT = /\.(restored|removed)\.[^.]+$/i;
 const FILE_LIKE = /\.(json|txt|csv|tsv|mp3|m4a|ogg|opus)$/i;
 
 const withoutExtension = (path: string): string => path.slice(0, path.length - extname(path).length);
@@ -98,8 +97,7 @@ async function mastersAmong(
   const masters = new Map<string, FoundAudio>();
   for (const file of files) {
     const location = await realLocation(file.path);
-    const wasWritten =
-      EARLIER_OUTPUT.test(basename(file.path)) || (inOutputFolder(location) && !readsOutputFolder);
+    const wasWritten = inOutputFolder(location) && !readsOutputFolder;
     if (!masters.has(location) && (namedFiles.has(file.path) || !wasWritten)) masters.set(location, file);
   }
   return [...masters.values()];
@@ -108,7 +106,7 @@ async function mastersAmong(
 export async function planBatch(inputs: string[], destinations: Destinations): Promise<Batch> {
   const several = inputs.length > 1 || (await isFolder(inputs[0]));
   const nameOutputs = await outputNamer(destinations, several);
-  const { files, failures } = await findAudio(inputs);
+  const { files, failures } = await findMasters(inputs);
   const masters = await mastersAmong(files, inputs, destinations.output);
   if (masters.length === 0 && failures.length === 0) {
     throw new RunoutError("missing", `${inputs.join(", ")}: there are no recordings to restore here.`);

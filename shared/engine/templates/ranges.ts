@@ -31,7 +31,8 @@ export function usableRanges(name: string, audio: AudioSource, ranges: readonly 
   const merged: TimeRange[] = [];
   for (const { from, to } of ranges.toSorted((a, b) => a.from - b.from)) {
     if (!(from >= 0 && to > from)) {
-      throw new RunoutError("usage", `${name}: the range from ${from} s to ${to} s holds no audio.`);
+      const [first, last] = [from, to].map((seconds) => Number(seconds.toFixed(6)));
+      throw new RunoutError("usage", `${name}: the range from ${first} s to ${last} s holds no audio.`);
     }
     if (from >= duration) {
       throw new RunoutError(
