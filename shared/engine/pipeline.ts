@@ -1,6 +1,6 @@
 /**
  * master -> blocks -> detect -> alarms -> repair -> patches, on a fixed grid of segments.
- * The grid depends only on the audio's format, so the result is the same for any number of workers,
+ * The grid depends only on the audio's format and length, so the result is the same for any number of workers,
  * and only a few segments are in memory at once.
  */
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
@@ -47,6 +47,8 @@ export interface RestoredSegment extends DetectedSegment {
 const SEGMENT_SECONDS = 5;
 /** Shortens the segments of high rates and many channels, down to one second, to bound memory. */
 const SEGMENT_SAMPLES = 1 << 20;
+/** A method knows a click partly by its company, so a last segment below this share joins the one before. */
+const SHORTEST_LAST_SEGMENT = 0.4;
 /** Neighbours may place one click a little differently, so each also looks this far into the other. */
 const SEAM_MS = 1;
 
@@ -61,7 +63,8 @@ function* segments({ info }: AudioSource, { range, signal }: PipelineOptions): G
   const length = segmentLength(info);
   for (let start = wanted.start, end; start < wanted.end; start = end) {
     signal?.throwIfAborted();
-    end = Math.min(wanted.end, (Math.floor(start / length) + 1) * length);
+    const next = (Math.floor(start / length) + 1) * length;
+    end = Math.min(wanted.end, info.frames - next < SHORTEST_LAST_SEGMENT * length ? info.frames : next);
     yield { start, end };
   }
 }

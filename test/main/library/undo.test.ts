@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { PAGE_FRAMES } from "../../../main/library/restorations/patch-pages.ts";
 import { changesBetween, clicksOf, RATE, startBackend } from "../../support/backend.ts";
 
-const SECONDS = 6;
+const SECONDS = 8;
 const ACTIONS = "add add split disable move resize merge enable protect rescan unprotect delete".split(" ");
 
 /** Edits crowd round a click, a page's edge, a segment's edge and both ends, so that they meet one another. */

@@ -107,7 +107,7 @@ describe.each(names)("%s", (method) => {
     test.each([-12, -5, 0, 1])("repairs a click %d samples from a segment boundary once", async (offset) => {
       const sampleRate = 16_000;
       const position = segmentLength({ sampleRate, channels: 1 }) + offset;
-      const reference = quantised(chord(position / sampleRate + 0.3, { sampleRate }), 24);
+      const reference = quantised(chord((1.5 * position) / sampleRate, { sampleRate }), 24);
       const input = quantised(withClicks(reference, [position]), 24);
       const { channels, alarms } = await restore([input], sampleRate);
       expect(covering(alarms, position)).toHaveLength(1);

@@ -10,7 +10,7 @@ const seam = segmentLength({ sampleRate, channels: 1 });
 
 /** The spans reported when the segments before and after the seam find these, counted from the seam. */
 async function reported(before, after) {
-  const source = memorySource({ sampleRate, channels: [new Float64Array(seam + 1000)] });
+  const source = memorySource({ sampleRate, channels: [new Float64Array(2 * seam)] });
   const { recipe } = await prepareRecipe(source, { method: "kalman" });
   const detect = async ({ span }) =>
     (span.end === seam ? before : after).map(([start, end]) => personAlarm(0, seam + start, seam + end));
@@ -32,3 +32,18 @@ test("a speck on the edge of a click does not stand for it", async () => {
 test("a long tail does not stand for the clicks under it", async () => {
   expect(await reported([[-50, 400]], [[100, 300]])).toBe("-50,400 100,300");
 });
+
+test.each([
+  [2.3, [1, 2.3]],
+  [2.5, [1, 2, 2.5]],
+])(
+  "audio of %d segments' length is cut at %j: a short remainder joins the one before",
+  async (length, ends) => {
+    const source = memorySource({ sampleRate, channels: [new Float64Array(length * seam)] });
+    const { recipe } = await prepareRecipe(source, { method: "kalman" });
+    const found = [];
+    for await (const { span } of detectSegments(source, recipe, { threads: 1, detect: async () => [] }))
+      found.push(span.end / seam);
+    expect(found).toEqual(ends);
+  },
+);

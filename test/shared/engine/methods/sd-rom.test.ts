@@ -28,7 +28,7 @@ describe.each([
   test.each([false, true])(
     "equals the paper's filter across segments, with recursion %s",
     async (recursive) => {
-      const sampleRate = 4000;
+      const sampleRate = 3000;
       const { damaged: input } = withRandomImpulses(chord(0.5), 0.1, window);
       const expected = directSdRom(input, steps, recursive);
       expect(differences(input, expected).length).toBeGreaterThan(1000);
