@@ -1,9 +1,5 @@
 /** Filters, matrix products and Cholesky factors, all from one loop. Strides are in values, not bytes. */
-import { addScaled, dot } from "./vectors";
-
-function at(array: usize, index: i32): usize {
-  return array + ((<usize>index) << 3);
-}
+import { addScaled, at, dot } from "./vectors";
 
 /**
  * out[i] = Σ weights[k·weightStride]·x[i + k·stride] for k below `terms` and i below `count`, rounded up
@@ -102,11 +98,40 @@ export function factorise(factor: usize, matrix: usize, size: i32, packed: bool,
   return logDeterminant + Math.log(product);
 }
 
-/** z = U⁻ᵀv. Overwrites v, and returns |z|² = vᵀ(UᵀU)⁻¹v. */
+/** z = U⁻ᵀv. Overwrites v and the value after it, and returns |z|² = vᵀ(UᵀU)⁻¹v. */
 export function solveForward(z: usize, v: usize, factor: usize, size: i32): f64 {
   const inverses = at(factor, size * size);
+  const row = (<usize>size) << 3;
   let energy = 0.0;
-  for (let j = 0; j < size; j++) {
+  let j = 0;
+  // Each step waits for the one before, so four unknowns are found in registers and then used together.
+  for (; j + 4 <= size; j += 4) {
+    const u0 = at(factor, j * size + j);
+    const u1 = u0 + row;
+    const u2 = u1 + row;
+    const u3 = u2 + row;
+    const known = at(v, j);
+    const inverse = at(inverses, j);
+    const z0 = load<f64>(known) * load<f64>(inverse);
+    const z1 = (load<f64>(known, 8) - z0 * load<f64>(u0, 8)) * load<f64>(inverse, 8);
+    const v2 = load<f64>(known, 16) - z0 * load<f64>(u0, 16) - z1 * load<f64>(u1, 16);
+    const z2 = v2 * load<f64>(inverse, 16);
+    const v3 = load<f64>(known, 24) - z0 * load<f64>(u0, 24) - z1 * load<f64>(u1, 24);
+    const z3 = (v3 - z2 * load<f64>(u2, 24)) * load<f64>(inverse, 24);
+    v128.store(at(z, j), f64x2(z0, z1));
+    v128.store(at(z, j), f64x2(z2, z3), 16);
+    energy += z0 * z0 + z1 * z1 + (z2 * z2 + z3 * z3);
+    const w0 = f64x2.splat(z0);
+    const w1 = f64x2.splat(z1);
+    const w2 = f64x2.splat(z2);
+    const w3 = f64x2.splat(z3);
+    for (let i: usize = 32; i < (<usize>(size - j)) << 3; i += 16) {
+      const first = f64x2.add(f64x2.mul(w0, v128.load(u0 + i)), f64x2.mul(w1, v128.load(u1 + i)));
+      const second = f64x2.add(f64x2.mul(w2, v128.load(u2 + i)), f64x2.mul(w3, v128.load(u3 + i)));
+      v128.store(known + i, f64x2.sub(f64x2.sub(v128.load(known + i), first), second));
+    }
+  }
+  for (; j < size; j++) {
     const value = load<f64>(at(v, j)) * load<f64>(at(inverses, j));
     store<f64>(at(z, j), value);
     energy += value * value;
