@@ -7,6 +7,6 @@ import { whenChanged } from "./build/when-changed.js";
 
 process.chdir(join(import.meta.dirname, ".."));
 
-await whenChanged("kernels", ["shared/engine/kernels/assembly"], buildKernels);
+await whenChanged("kernels", ["shared/engine/kernels/assembly", "shared/engine/auto/sizes.ts"], buildKernels);
 await whenChanged("main", ["main", "shared", "resources"], buildMain);
 await whenChanged("renderer", ["renderer", "shared"], buildRenderer);

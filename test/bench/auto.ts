@@ -1,6 +1,6 @@
 /** The default method against its quality targets. Its speed is in the `speed` benchmark. */
 import { parseArgs } from "node:util";
-import { learnAuto, makeTrainingSet } from "../../scripts/learn/auto/learn.ts";
+import { learnAuto } from "../../scripts/learn/auto/learn.ts";
 import { resample } from "../../shared/engine/dsp/resample.ts";
 import { restoreInMemory } from "../../shared/engine/in-memory.ts";
 import { autoWith } from "../../shared/engine/methods/auto.ts";
@@ -13,7 +13,7 @@ import { cappedGrade, scoreCase, SUITES } from "./support/scoring.ts";
 import { mapInThreads } from "./support/threads.ts";
 
 export const summary =
-  "the default method's grades; --held-out retrains without each tested disc and its music (8 minutes)";
+  "the default method's grades; --held-out retrains without each tested disc and its music (10 minutes, after a large download)";
 
 const TARGETS = { dense: -0.35, stereo: -0.4, groove: -0.6, sparse: -0.25, clean: -0.06 };
 const WITHOUT_TEMPLATES = 0.2;
@@ -95,11 +95,11 @@ export async function run(args) {
     tasks.push({ entry, templates: await templatesFrom(entry.leadIn) });
 
   if (values["held-out"]) {
-    const training = await makeTrainingSet();
-    const folds = new Map(training.discs.map(({ leadIn }) => [leadIn, learnAuto(training, leadIn)]));
+    const leadIns = [...new Set(tasks.map(({ entry }) => entry.leadIn))];
+    const folds = await learnAuto(leadIns);
     await checkSuites(
       "held out",
-      tasks.map((task) => ({ ...task, learned: folds.get(task.entry.leadIn) })),
+      tasks.map((task) => ({ ...task, learned: folds[leadIns.indexOf(task.entry.leadIn)] })),
       threads,
     );
     return;

@@ -1,7 +1,6 @@
 /** The clicks of training mixtures: a disc's own, whole or cut out, and drawn ones. */
-import { resample } from "../../../shared/engine/dsp/resample.ts";
 import { median } from "../../../shared/engine/dsp/statistics.ts";
-import { addAt, highPassed, onePole, peakOf, RATE, resonated } from "./filters.ts";
+import { addAt, atSpeed, highPassed, onePole, peakOf, RATE, resonated } from "./filters.ts";
 
 const BAND_EDGES_HZ = [9000, 4000, 1500, 500, 120];
 /** Hiss rarely passes this many times its median envelope. */
@@ -36,7 +35,7 @@ export function wholeClick(chance, parts, { channel, seconds, samples }) {
 
 /** Its pulse alone, from one zero crossing to another, played at `speed`. */
 export function cutOutClick(example, speed) {
-  const samples = speed === 1 ? example.samples : resample(example.samples, speed * RATE, RATE);
+  const samples = atSpeed(example.samples, speed);
   const [start, end] = [example.start, example.end].map((t) => Math.round(t / speed));
   let [from, to] = [start, end];
   while (from > start - 6 && samples[from - 1] * samples[from] > 0) from--;

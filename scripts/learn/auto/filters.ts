@@ -1,4 +1,5 @@
 /** Simple processing for training mixtures, all at 48 kHz. */
+import { resample } from "../../../shared/engine/dsp/resample.ts";
 import { removeRumble } from "../../../shared/engine/templates/rumble.ts";
 
 export const RATE = 48_000;
@@ -18,16 +19,19 @@ export function addAt(target, position, wave, gain = 1) {
   return target;
 }
 
+export const scaled = (x, gain) => addAt(new Float64Array(x.length), 0, x, gain);
+export const atSpeed = (x, speed) =>
+  speed === 1 ? x : resample(x, Math.round(RATE * speed * 147), RATE * 147);
+
 export function onePole(x, hz) {
   const keep = Math.exp((-2 * Math.PI * hz) / RATE);
   const y = new Float64Array(x.length);
-  for (let t = 0, state = 0; t < x.length; t++) y[t] = state = keep * state + (1 - keep) * x[t];
+  for (let t = 0, state = 0; t < x.length; t++) y[t] = state = keep * state + 1e-20 + (1 - keep) * x[t];
   return y;
 }
 
 /** Multiplies what lies above `hz` by `gain`. */
-export const shelved = (x, hz, gain) =>
-  addAt(addAt(new Float64Array(x.length), 0, x, gain), 0, onePole(x, hz), 1 - gain);
+export const shelved = (x, hz, gain) => addAt(scaled(x, gain), 0, onePole(x, hz), 1 - gain);
 
 export function resonated(x, hz, bandwidthHz) {
   const radius = Math.exp((-Math.PI * bandwidthHz) / RATE);

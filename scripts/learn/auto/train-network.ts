@@ -1,125 +1,172 @@
 /** Fits a perceptron to weighted, labelled features: cross-entropy, Adam, and weight decay. */
 import { scratch, withKernels } from "../../../shared/engine/kernels/kernels.ts";
+import { chanceFrom } from "./chance.ts";
 
-const HIDDEN = [32, 16];
-const BATCH = 64;
-const STEPS = 26_000;
-const RATE = 0.004;
-const DECAY = 0.07;
+/** Multiples of 16, as the kernel needs. */
+const HIDDEN = [64, 32];
+const BATCH = 256;
+const STEPS = 16_000;
+const RATE = 0.005;
+const DECAY = 0.1;
 /** Of each feature's deviation, added at every showing, so that no fine detail of the training set is learned. */
-const JITTER = 0.14;
+const JITTER = 0.1;
+/** The output is the first of this many units, and the others stay idle. */
+const OUTPUT_WIDTH = 16;
 
-/** The features as one table of standard scores, with each column's mean and deviation. */
-function standardised(samples) {
-  const width = samples[0].features.length;
-  const table = new Float32Array(samples.length * width);
-  samples.forEach(({ features }, row) => table.set(features, row * width));
-  const [sums, squares] = [new Float64Array(width), new Float64Array(width)];
-  for (let i = 0; i < table.length; i++) {
-    sums[i % width] += table[i] / samples.length;
-    squares[i % width] += (table[i] * table[i]) / samples.length;
+/** A row holds a label and a weight before its features. */
+const FIRST_FEATURE = 2;
+
+function joined(tables) {
+  const values = new Float32Array(tables.reduce((sum, table) => sum + table.values.length, 0));
+  let [filled, rows] = [0, 0];
+  for (const table of tables) {
+    values.set(table.values, filled);
+    filled += table.values.length;
+    rows += table.rows;
   }
-  const deviations = squares.map((square, i) => Math.sqrt(Math.max(1e-6, square - sums[i] ** 2)));
-  for (let i = 0; i < table.length; i++) table[i] = (table[i] - sums[i % width]) / deviations[i % width];
-  return { table, means: sums, deviations };
+  return { values, rows, width: values.length / rows };
 }
 
-function showWithJitter(input, table, row, width, jitter, offset) {
-  for (let i = 0; i < width; i++) input[i] = table[row * width + i] + jitter[offset + i];
+/** Each feature's mean and deviation. */
+function featureScales({ values, rows, width }) {
+  const [means, squares] = [0, 0].map(() => new Float64Array(width - FIRST_FEATURE));
+  for (let first = FIRST_FEATURE; first < values.length; first += width) {
+    for (let i = 0; i < means.length; i++) {
+      means[i] += values[first + i] / rows;
+      squares[i] += (values[first + i] * values[first + i]) / rows;
+    }
+  }
+  return { means, deviations: squares.map((square, i) => Math.sqrt(Math.max(1e-6, square - means[i] ** 2))) };
 }
 
-/** Draws the rows of samples in proportion to their weights. */
-function drawerOf(chance, samples) {
+/** Draws rows in proportion to their weights, and returns where they start. */
+function drawerOf(chance, { values, rows, width }) {
   let total = 0;
-  const sums = Float64Array.from(samples, ({ weight }) => (total += weight));
+  const sums = new Float64Array(rows).map((_, row) => (total += values[row * width + 1]));
   return () => {
     const target = chance.between(0, total);
-    let [low, high] = [0, sums.length - 1];
+    let [low, high] = [0, rows - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (sums[middle] < target) low = middle + 1;
       else high = middle;
     }
-    return low;
+    return low * width;
   };
 }
 
+/** `input` and `error` hold a batch, a row each. A row of `input` ends in the 1 that the biases multiply. */
 function makeLayer(chance, inputs, width) {
   const size = (inputs + 1) * width;
-  const weights = scratch(
-    Float64Array,
-    new Float64Array(size).map(() => chance.normal() / Math.sqrt(inputs)),
-  );
-  const [input, error, gradient] = [inputs + 9, width, size].map((length) => scratch(Float64Array, length));
-  return {
-    inputs,
-    width,
-    weights,
-    input,
-    error,
-    gradient,
-    first: new Float64Array(size),
-    second: new Float64Array(size),
-  };
+  const singles = (length) => scratch(Float32Array, length + 32);
+  const [weights, gradient, transposed] = [size, size, size].map(singles);
+  for (let i = 0; i < size; i++) weights[i] = chance.normal() / Math.sqrt(inputs);
+  const [input, error] = [inputs + 1, width].map((length) => singles(BATCH * length));
+  const [first, second] = [size, size].map((length) => new Float64Array(length));
+  return { inputs, width, weights, gradient, transposed, input, error, first, second };
 }
 
-/** Adds one sample's gradient. The first layer's input is set. */
-function backPropagate(kernels, layers, output, label) {
-  layers.forEach(({ inputs, width, weights, input }, depth) => {
-    const next = layers[depth + 1]?.input ?? output;
-    input[inputs] = 1;
-    kernels.weightedSum(next.byteOffset, width, weights.byteOffset, width, input.byteOffset, 1, inputs + 1);
-    if (next !== output) for (let i = 0; i < width; i++) next[i] = Math.max(0, next[i]);
-  });
-  layers.at(-1).error[0] = 1 / (1 + Math.exp(-output[0])) - label;
-  for (let depth = layers.length - 1; depth >= 0; depth--) {
-    const { inputs, width, weights, input, error, gradient } = layers[depth];
-    for (let i = 0; i <= inputs; i++) {
-      const row = 8 * i * width;
-      if (input[i] !== 0) kernels.addScaled(gradient.byteOffset + row, error.byteOffset, input[i], width);
-      if (depth > 0 && i < inputs)
-        layers[depth - 1].error[i] =
-          input[i] > 0 ? kernels.dot(weights.byteOffset + row, error.byteOffset, width) : 0;
+const at = (array, index) => array.byteOffset + 4 * index;
+
+/** Leaves the log odds in the last layer's `error`. */
+function forward(kernels, layers) {
+  layers.forEach(({ inputs, width, weights, input, error }, depth) => {
+    const next = layers[depth + 1];
+    for (let n = 0; n < BATCH; n++) {
+      const out = next ? at(next.input, n * (width + 1)) : at(error, n * width);
+      input[n * (inputs + 1) + inputs] = 1;
+      kernels.singleSum(out, width, weights.byteOffset, width, at(input, n * (inputs + 1)), 1, inputs + 1);
     }
+    if (next) kernels.rectify(next.input.byteOffset, BATCH * (width + 1));
+  });
+}
+
+function backward(kernels, { inputs, width, weights, gradient, transposed, input, error }, below) {
+  for (let i = 0; i <= inputs; i++)
+    kernels.singleSum(
+      at(gradient, i * width),
+      width,
+      error.byteOffset,
+      width,
+      at(input, i),
+      inputs + 1,
+      BATCH,
+    );
+  if (!below) return;
+  for (let i = 0; i < inputs; i++)
+    for (let j = 0; j < width; j++) transposed[j * inputs + i] = weights[i * width + j];
+  const passed = below.error;
+  for (let n = 0; n < BATCH; n++) {
+    kernels.singleSum(
+      at(passed, n * inputs),
+      inputs,
+      transposed.byteOffset,
+      inputs,
+      at(error, n * width),
+      1,
+      width,
+    );
+    for (let i = 0; i < inputs; i++) passed[n * inputs + i] *= +(input[n * (inputs + 1) + i] > 0);
   }
 }
 
 function adamStep({ weights, gradient, first, second }, rate) {
-  for (let i = 0; i < weights.length; i++) {
-    first[i] += 0.1 * (gradient[i] - first[i]);
-    second[i] += 0.005 * (gradient[i] * gradient[i] - second[i]);
+  for (let i = 0; i < first.length; i++) {
+    // The small terms keep an idle unit's numbers from becoming denormal, which is very slow.
+    first[i] += 0.1 * (gradient[i] + 1e-20 - first[i]);
+    second[i] += 0.005 * (gradient[i] * gradient[i] + 1e-20 - second[i]);
     weights[i] -= rate * (first[i] / (Math.sqrt(second[i]) + 1e-6) + DECAY * weights[i]);
   }
-  gradient.fill(0);
 }
 
-/** Samples are `{ features, label, weight }`. The network returned takes the features as they are. */
-export function trainNetwork(chance, samples) {
-  const { table, means, deviations } = standardised(samples);
-  const labels = Uint8Array.from(samples, ({ label }) => label);
-  const draw = drawerOf(chance, samples);
+/** With the standardising folded into the first layer, so that it takes the features as they are. */
+function networkOf(layers, { means, deviations }) {
+  const network = layers.map(({ inputs, width, weights }, depth) =>
+    Array.from({ length: inputs + 1 }, (_, i) =>
+      Array.from(weights.subarray(i * width, i * width + (depth < HIDDEN.length ? width : 1))),
+    ),
+  );
+  const rounded = (weight) => Number(weight.toFixed(4)) + 0;
+  const biases = network[0].at(-1);
+  means.forEach((mean, i) => {
+    network[0][i] = network[0][i].map((weight) => rounded(weight / deviations[i]));
+    network[0][i].forEach((weight, unit) => (biases[unit] -= weight * mean));
+  });
+  return network.map((rows) => rows.map((row) => row.map(rounded)));
+}
+
+/** Tables are `{ rows, values }`. */
+export function trainNetwork(tables) {
+  const chance = chanceFrom(2);
+  const table = joined(tables);
+  const { values } = table;
+  const scales = featureScales(table);
+  const { means } = scales;
+  const inverses = scales.deviations.map((deviation) => 1 / deviation);
+  const draw = drawerOf(chance, table);
   const jitter = new Float64Array(1 << 12).map(() => JITTER * chance.normal());
+  const show = (input, offset, row) => {
+    const shift = chance.below(jitter.length - means.length);
+    for (let i = 0; i < means.length; i++)
+      input[offset + i] = (values[row + FIRST_FEATURE + i] - means[i]) * inverses[i] + jitter[shift + i];
+  };
   return withKernels((kernels) => {
-    const sizes = [means.length, ...HIDDEN, 1];
+    const sizes = [means.length, ...HIDDEN, OUTPUT_WIDTH];
     const layers = sizes.slice(1).map((width, depth) => makeLayer(chance, sizes[depth], width));
-    const output = scratch(Float64Array, 8);
-    const { input } = layers[0];
+    const { error } = layers.at(-1);
     for (let step = 0; step < STEPS; step++) {
-      for (let n = 0; n < BATCH; n++) {
-        const row = draw();
-        showWithJitter(input, table, row, means.length, jitter, chance.below(jitter.length - means.length));
-        backPropagate(kernels, layers, output, labels[row]);
-      }
+      const batch = Array.from({ length: BATCH }, draw);
+      batch.forEach((row, n) => show(layers[0].input, n * (means.length + 1), row));
+      forward(kernels, layers);
+      const errors = batch.map(
+        (row, n) => 1 / (1 + Math.exp(-Math.max(-30, error[n * OUTPUT_WIDTH]))) - values[row],
+      );
+      error.fill(0);
+      errors.forEach((value, n) => (error[n * OUTPUT_WIDTH] = value));
+      for (let depth = layers.length - 1; depth >= 0; depth--)
+        backward(kernels, layers[depth], layers[depth - 1]);
       for (const layer of layers) adamStep(layer, RATE * Math.min(step / 200, 1 - step / STEPS));
     }
-    const network = layers.map(({ inputs, width, weights }) =>
-      Array.from({ length: inputs + 1 }, (_, i) => Array.from(weights.subarray(i * width, (i + 1) * width))),
-    );
-    const biases = network[0].at(-1);
-    means.forEach((mean, i) => {
-      network[0][i] = network[0][i].map((weight) => weight / deviations[i]);
-      network[0][i].forEach((weight, unit) => (biases[unit] -= weight * mean));
-    });
-    return network.map((rows) => rows.map((row) => row.map((weight) => Number(weight.toFixed(4)))));
+    return networkOf(layers, scales);
   });
 }

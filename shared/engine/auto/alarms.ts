@@ -2,11 +2,10 @@
 import type { Alarm, Span } from "../../contract/alarm.ts";
 import { intersection, spanLength } from "../spans.ts";
 import { BAND_REACH, type Band } from "./band.ts";
-import type { Candidate } from "./candidates.ts";
-import { type Sighting, strongestNear } from "./context.ts";
+import { type Candidate, type Sighting, strongestNear } from "./candidates.ts";
 import { detailOf, type PlacedPulse } from "./detail.ts";
 import type { Outlier } from "./edge-clicks.ts";
-import { SPAN } from "./pulse.ts";
+import { SPAN } from "./sizes.ts";
 import type { WorkingLane } from "./working-lane.ts";
 
 /** What one stage accepted. The first stage has no band: it works on the lane itself. */
@@ -37,9 +36,8 @@ function extentOf({ pulses, wave, start, centre }: Candidate, negligible: number
 function draftOf(working: WorkingLane, sighting: Sighting, stage: number, band: Band | undefined): Draft {
   const { candidate } = sighting;
   const toBlock = (index: number): number => working.toBlock(band?.toParent(index) ?? index);
-  const { deviation, matchedGain } = candidate.pulses[0];
   // A cut in a low band's waveform would be a step, heard in every band.
-  const hidden = band ? 0 : (NEGLIGIBLE * deviation) / Math.sqrt(matchedGain);
+  const hidden = band ? 0 : NEGLIGIBLE * candidate.uncertainty;
   const { start, end } = extentOf(candidate, Math.max(hidden, Math.sqrt(working.lane.noiseVariance)));
   const reach = band || working.band ? BAND_REACH : 0;
   const pulses = candidate.pulses.map((pulse) => ({ ...pulse, stage, start: toBlock(pulse.start) }));

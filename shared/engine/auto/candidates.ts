@@ -1,10 +1,12 @@
-/** Gathers pulses into candidates: one for each thing that may be a click. */
-import { centreOf } from "./fit-pulses.ts";
-import type { FoundPulse } from "./frame-search.ts";
+/** A candidate is one thing that may be a click. Its record and its arrays lie in the kernels' scratch memory. */
+import { type Kernels, scratch, viewOf } from "../kernels/kernels.ts";
+import type { Pulse } from "./pulse.ts";
+import { SAME_EVENT } from "./sizes.ts";
 
 export interface Candidate {
+  address: number;
   /** The strongest first. */
-  pulses: FoundPulse[];
+  pulses: Pulse[];
   centre: number;
   score: number;
   /** The sum of the pulses' waveforms, from `start`. */
@@ -12,40 +14,68 @@ export interface Candidate {
   start: number;
   /** The log of the waveform's norm. */
   loudness: number;
+  /** The deviation of a sample of the music, given those on both sides of it. */
+  uncertainty: number;
+  /** The address of its features, which are singles. */
+  features: number;
 }
 
-const MOST_PULSES = 8;
-
-function sumOf(pulses: FoundPulse[]): { wave: Float64Array; start: number } {
-  if (pulses.length === 1) return pulses[0];
-  const start = Math.min(...pulses.map((pulse) => pulse.start));
-  const wave = new Float64Array(Math.max(...pulses.map((pulse) => pulse.start + pulse.length)) - start);
-  for (const pulse of pulses) {
-    for (let t = 0; t < pulse.length; t++) wave[pulse.start - start + t] += pulse.wave[t];
-  }
-  return { wave, start };
+/** A candidate with what is believed of it so far. Positions are at the working rate. */
+export interface Sighting {
+  candidate: Candidate;
+  position: number;
+  probability: number;
 }
 
-function candidateOf(pulses: FoundPulse[]): Candidate {
-  const { wave, start } = sumOf(pulses);
-  const score = pulses.reduce((sum, pulse) => sum + pulse.score, 0);
-  let energy = 1e-30;
-  for (let t = 0; t < wave.length; t++) energy += wave[t] * wave[t];
-  return { pulses, centre: centreOf(pulses[0]), score, wave, start, loudness: Math.log(energy) / 2 };
+const NUMBERS = { own: 9, pulse: 4, most: 64 };
+
+function candidateOf(address: number, numbers: Float64Array): Candidate {
+  const pulses: Pulse[] = [];
+  for (let i = NUMBERS.own; pulses.length < numbers[8]; i += NUMBERS.pulse)
+    pulses.push({
+      family: numbers[i] | 0,
+      start: numbers[i + 1] | 0,
+      length: numbers[i + 2] | 0,
+      level: numbers[i + 3] | 0,
+    });
+  return {
+    address,
+    pulses,
+    centre: numbers[0] | 0,
+    score: numbers[1],
+    start: numbers[2] | 0,
+    wave: viewOf(Float64Array, numbers[4], numbers[3]),
+    loudness: numbers[5],
+    uncertainty: numbers[6],
+    features: numbers[7] | 0,
+  };
 }
 
 /** In order of time. */
-export function gatherCandidates(pulses: FoundPulse[], radius: number): Candidate[] {
-  const groups = new Map<number, FoundPulse[]>();
-  for (const pulse of pulses.toSorted((a, b) => b.score - a.score)) {
-    const centre = centreOf(pulse);
-    // Leaders are more than a radius apart, so each has a slot of its own.
-    const slot = Math.floor(centre / radius);
-    const group = [slot, slot - 1, slot + 1]
-      .map((each) => groups.get(each))
-      .find((each) => each && Math.abs(centreOf(each[0]) - centre) <= radius);
-    if (!group) groups.set(slot, [pulse]);
-    else if (group.length < MOST_PULSES) group.push(pulse);
+export function candidatesOf(kernels: Kernels, survey: number): Candidate[] {
+  const numbers = scratch(Float64Array, NUMBERS.most);
+  const candidates: Candidate[] = [];
+  for (let address; (address = kernels.candidateAt(survey, candidates.length));) {
+    kernels.readCandidate(numbers.byteOffset, address);
+    candidates.push(candidateOf(address, numbers));
   }
-  return [...groups.values()].map(candidateOf).sort((a, b) => a.centre - b.centre);
+  return candidates;
+}
+
+/** The sightings are in order of time. */
+export function strongestNear(
+  sightings: Sighting[],
+  position: number,
+  reach = SAME_EVENT,
+): Sighting | undefined {
+  let first = 0;
+  for (let high = sightings.length; first < high;) {
+    const middle = (first + high) >> 1;
+    if (sightings[middle].position < position - reach) first = middle + 1;
+    else high = middle;
+  }
+  let best: Sighting | undefined;
+  for (let i = first; i < sightings.length && sightings[i].position <= position + reach; i++)
+    if (!best || sightings[i].candidate.score > best.candidate.score) best = sightings[i];
+  return best;
 }

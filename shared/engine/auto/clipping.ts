@@ -1,6 +1,6 @@
 /** The corners of a clipped peak are sharp, but they are the recording's own: declicking is not declipping. */
 import type { Kernels } from "../kernels/kernels.ts";
-import type { Sighting } from "./context.ts";
+import type { Sighting } from "./candidates.ts";
 import { PADDING } from "./lane.ts";
 import type { WorkingLane } from "./working-lane.ts";
 

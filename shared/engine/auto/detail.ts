@@ -1,7 +1,7 @@
 /** An alarm's `detail` lists its pulses, five numbers each: stage, family, start, length and level. */
 import type { Alarm } from "../../contract/alarm.ts";
-import { LEVELS, LONGEST_SPAN, type Pulse, SPAN } from "./pulse.ts";
-import { SHAPE_LENGTH } from "./shapes.ts";
+import type { Pulse } from "./pulse.ts";
+import { HIGHEST_LEVEL, LONGEST_SPAN, LOWEST_LEVEL, SHAPE_LENGTH, SPAN } from "./sizes.ts";
 import { SMOOTH_SHAPES } from "./smooth-shapes.ts";
 import { STAGES } from "./stages.ts";
 
@@ -25,7 +25,7 @@ function isPossible(
   alarm: Alarm,
   factor: number,
 ): boolean {
-  if (stage < 0 || stage >= STAGES.length || level < LEVELS.min || level > LEVELS.max) return false;
+  if (stage < 0 || stage >= STAGES.length || level < LOWEST_LEVEL || level > HIGHEST_LEVEL) return false;
   const step = factor * STAGES[stage].factor;
   if (start >= alarm.end || start + length * step <= alarm.start) return false;
   if (family === SPAN) return STAGES[stage].spans && length >= 1 && length <= LONGEST_SPAN;

@@ -3,21 +3,22 @@ import { type Alarm, LONGEST_ALARM_MS } from "../../contract/alarm.ts";
 import type { Block } from "../block.ts";
 import { type Kernels, withKernels } from "../kernels/kernels.ts";
 import { sensitivity as sensitivityParameter, thresholdFactor } from "../methods/sensitivity.ts";
-import { interpolateSpans, repairOrder } from "../repair/interpolate.ts";
+import { interpolateSpans } from "../repair/interpolate.ts";
 import { overlaps, spanLength, widened } from "../spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms.ts";
+import { type Sighting, strongestNear } from "./candidates.ts";
 import { withoutClippedCorners } from "./clipping.ts";
-import { type Sighting, strongestNear } from "./context.ts";
 import { markDoubtfulBumps } from "./doubtful-bumps.ts";
-import type { Pop } from "./long-pops.ts";
-import { findEdgeClicks } from "./edge-clicks.ts";
-import { bumpFeatures, companyFeatures, type Judges, loadJudges } from "./judge.ts";
+import { findEdgeClicks, type Outlier } from "./edge-clicks.ts";
+import { workspaceFor } from "./find-pulses.ts";
+import { describeClicksAround, describeCompany, type Judges, loadJudges } from "./judge.ts";
 import { probabilityOf } from "./network.ts";
+import { pairsOf } from "./pairs.ts";
 import { loadPriors, type Priors } from "./priors.ts";
 import type { Basis } from "./shapes.ts";
 import { SMOOTH_SHAPES } from "./smooth-shapes.ts";
 import { BUMPS, CLICKS, THUMPS } from "./stages.ts";
-import { survey, surveyBand } from "./survey.ts";
+import { longPopsOf, type Pop, type Survey, survey, surveyBand, withoutClicks } from "./survey.ts";
 import { WorkingLane } from "./working-lane.ts";
 
 export interface DetectionSettings {
@@ -44,6 +45,8 @@ const CLEAR_TAIL_SCORE = 100;
 const END = { samples: 96, logOdds: 3 };
 /** Thumps are asked for, so they are judged by their score alone: this one gives even odds. */
 const THUMP_SCORE = 40;
+/** Edge clicks are only kept from misleading the search here, so a rough repair will do. */
+const EDGE_MENDING_ORDER = 32;
 /** Edge clicks and long pops pass fixed tests, which give no probability. */
 const RULE_CONFIDENCE = 0.7;
 
@@ -66,27 +69,31 @@ function tailProbability({ candidate, position }: Sighting, clicks: Sighting[]):
 function findBumps(
   { kernels, smoothPriors, judge, settings }: Tools,
   working: WorkingLane,
+  rest: Float64Array,
   clicks: Sighting[],
 ): Accepted & { marks: (channel: number, alarms: Alarm[]) => Alarm[] } {
-  const bumps = surveyBand(kernels, working.lane, clicks, smoothPriors, BUMPS);
-  const features = bumpFeatures(bumps, clicks, spanLength(working.lane.own));
-  const judged = bumps.sightings.map((sighting, i) => ({
+  const bumps = surveyBand(kernels, working.lane, rest, smoothPriors, BUMPS);
+  describeClicksAround(kernels, bumps.sightings, clicks, spanLength(working.lane.own));
+  const judged = bumps.sightings.map((sighting) => ({
     ...sighting,
-    probability: Math.max(probabilityOf(judge.bumps(features[i])), tailProbability(sighting, clicks)),
+    probability: Math.max(
+      probabilityOf(judge.bumps(sighting.candidate.features)),
+      tailProbability(sighting, clicks),
+    ),
   }));
   return {
     band: bumps.band,
     sightings: withoutClippedCorners(kernels, working, accepted(judged, settings)),
-    marks: (channel, alarms) => markDoubtfulBumps(working, channel, bumps, judged, alarms),
+    marks: (channel, alarms) => markDoubtfulBumps(kernels, working, channel, bumps, judged, alarms),
   };
 }
 
 function findThumps(
   { kernels, smoothPriors, settings }: Tools,
   { lane }: WorkingLane,
-  clicks: Sighting[],
+  rest: Float64Array,
 ): Accepted {
-  const { band, sightings } = surveyBand(kernels, lane, clicks, smoothPriors, THUMPS);
+  const { band, sightings } = surveyBand(kernels, lane, rest, smoothPriors, THUMPS);
   const scored = sightings.map((each) => ({
     ...each,
     probability: 1 / (1 + (THUMP_SCORE / each.candidate.score) ** 4),
@@ -94,57 +101,81 @@ function findThumps(
   return { band, sightings: accepted(scored, settings) };
 }
 
+interface SurveyedChannel {
+  channel: number;
+  working: WorkingLane;
+  edges: Outlier[];
+  found: Survey;
+}
+
+function judgeClicks({ judge }: Tools, { working, found }: SurveyedChannel): Sighting[] {
+  const inside = widened(working.lane.own, -END.samples);
+  const doubtAt = (t: number): number => (t < inside.start || t >= inside.end ? END.logOdds : 0);
+  return found.candidates.map((candidate) => ({
+    candidate,
+    position: candidate.centre,
+    probability: probabilityOf(judge.inCompany(candidate.features) - doubtAt(candidate.centre)),
+  }));
+}
+
+/** `longest` is the limit of any alarm, and `spare` is room for a lane. */
+function alarmsIn(tools: Tools, surveyed: SurveyedChannel, longest: number, spare: Float64Array): Alarm[] {
+  const { kernels, settings } = tools;
+  const { channel, working, edges, found } = surveyed;
+  const judged = judgeClicks(tools, surveyed);
+  const clicks = withoutClippedCorners(kernels, working, accepted(judged, settings));
+  const rest = withoutClicks(kernels, working.lane.samples, clicks, spare);
+  const tailless = found.onlySpans && clicks.length > MANY_CLICKS;
+  const bumps = tailless ? undefined : findBumps(tools, working, rest, clicks);
+  const thumps = settings.thumps ? findThumps(tools, working, rest) : undefined;
+
+  const isRemoved = (pop: Pop): boolean =>
+    pop.isShort &&
+    clicks.includes(strongestNear(judged, (pop.start + pop.end) / 2, spanLength(pop) / 2) as Sighting);
+  const pops = longPopsOf(kernels, found, working.lane).filter(
+    (pop) => !isRemoved(pop) && spanLength(pop) <= longest,
+  );
+  const outsidePops = ({ position }: Sighting): boolean =>
+    !pops.some((pop) => overlaps(widened(pop, CLICKS.radius), { start: position, end: position + 1 }));
+  const stages = [{ sightings: clicks }, bumps, thumps].map((stage) => ({
+    ...stage,
+    sightings: stage?.sightings.filter(outsidePops) ?? [],
+  }));
+  const outliers = [
+    ...edges,
+    ...pops.map((pop) => ({ ...pop, start: working.toBlock(pop.start), end: working.toBlock(pop.end) })),
+  ];
+  const alarms = [
+    ...alarmsOf(working, channel, stages, longest),
+    ...outliers.map((outlier) => plainAlarm(channel, outlier, RULE_CONFIDENCE)),
+  ];
+  const marks = bumps?.marks(channel, alarms) ?? [];
+  return [...alarms, ...marks.filter((mark) => spanLength(mark) <= longest)];
+}
+
 /** `channels` are the numbers of a pair, or of one channel alone. */
 function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] {
-  const { kernels, judge, settings } = tools;
-  const longest = Math.floor((LONGEST_ALARM_MS * block.sampleRate) / 1000);
-  const edges = channels.map((channel) => findEdgeClicks(block.channels[channel], block.quantum));
-  const lanes = channels.map((channel, i) => {
+  const { kernels, judge, clickPriors } = tools;
+  const loaded = channels.map((channel) => {
     const samples = block.channels[channel];
-    const mended =
-      edges[i].length > 0 ? interpolateSpans(block, samples, edges[i], repairOrder.default) : samples;
-    return new WorkingLane(kernels, block, mended);
+    const edges = findEdgeClicks(samples, block.quantum);
+    const mended = edges.length > 0 ? interpolateSpans(block, samples, edges, EDGE_MENDING_ORDER) : samples;
+    return { channel, edges, working: new WorkingLane(kernels, block, mended) };
   });
-  const surveys = lanes.map(({ lane }) => survey(kernels, lane, tools.clickPriors, CLICKS));
-  const features = companyFeatures(judge.alone, surveys, spanLength(lanes[0].lane.own));
-
-  return channels.flatMap((channel, i) => {
-    const working = lanes[i];
-    const inside = widened(working.lane.own, -END.samples);
-    const doubtAt = (t: number): number => (t < inside.start || t >= inside.end ? END.logOdds : 0);
-    const judged = surveys[i].candidates.map((candidate, n) => ({
-      candidate,
-      position: candidate.centre,
-      probability: probabilityOf(judge.inCompany(features[i][n]) - doubtAt(candidate.centre)),
-    }));
-    const clicks = withoutClippedCorners(kernels, working, accepted(judged, settings));
-    const tailless = surveys[i].onlySpans && clicks.length > MANY_CLICKS;
-    const bumps = tailless ? undefined : findBumps(tools, working, clicks);
-    const slow = [
-      bumps ?? { sightings: [] },
-      settings.thumps ? findThumps(tools, working, clicks) : { sightings: [] },
-    ];
-    const isRemoved = (pop: Pop): boolean =>
-      pop.explained &&
-      clicks.includes(strongestNear(judged, (pop.start + pop.end) / 2, spanLength(pop) / 2) as Sighting);
-    const pops = surveys[i].pops.filter((pop) => !isRemoved(pop) && spanLength(pop) <= longest);
-    const outsidePops = ({ position }: Sighting): boolean =>
-      !pops.some((pop) => overlaps(widened(pop, CLICKS.radius), { start: position, end: position + 1 }));
-    const stages = [{ sightings: clicks }, ...slow].map((stage) => ({
-      ...stage,
-      sightings: stage.sightings.filter(outsidePops),
-    }));
-    const outliers = [
-      ...edges[i],
-      ...pops.map((pop) => ({ ...pop, start: working.toBlock(pop.start), end: working.toBlock(pop.end) })),
-    ];
-    const alarms = [
-      ...alarmsOf(working, channel, stages, longest),
-      ...outliers.map((outlier) => plainAlarm(channel, outlier, RULE_CONFIDENCE)),
-    ];
-    const marks = bumps?.marks(channel, alarms) ?? [];
-    return [...alarms, ...marks.filter((mark) => spanLength(mark) <= longest)];
-  });
+  const { lane } = loaded[0].working;
+  const workspace = workspaceFor(lane);
+  const surveyed = loaded.map((each) => ({
+    ...each,
+    found: survey(kernels, each.working.lane, clickPriors, CLICKS, workspace),
+  }));
+  describeCompany(
+    kernels,
+    judge.alone,
+    surveyed.map(({ found }) => found),
+    spanLength(lane.own),
+  );
+  const longest = Math.floor((LONGEST_ALARM_MS * block.sampleRate) / 1000);
+  return surveyed.flatMap((each) => withKernels(() => alarmsIn(tools, each, longest, workspace.spare)));
 }
 
 export function detectClicks(
@@ -161,11 +192,6 @@ export function detectClicks(
       judge: loadJudges(kernels, judges),
       settings,
     };
-    const alarms: Alarm[][] = [];
-    for (let first = 0; first < block.channels.length; first += 2) {
-      const channels = first + 1 < block.channels.length ? [first, first + 1] : [first];
-      alarms.push(withKernels(() => detectInGroup(tools, block, channels)));
-    }
-    return alarms.flat();
+    return pairsOf(block).flatMap((channels) => withKernels(() => detectInGroup(tools, block, channels)));
   });
 }

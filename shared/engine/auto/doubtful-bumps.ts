@@ -1,8 +1,9 @@
 /** A clear, lone bump that the judge takes for music is marked for a person, and not repaired. */
 import type { Alarm } from "../../contract/alarm.ts";
-import { intersection, overlaps, spanLength } from "../spans.ts";
+import type { Kernels } from "../kernels/kernels.ts";
+import { overlaps, spanLength } from "../spans.ts";
 import { plainAlarm } from "./alarms.ts";
-import type { Sighting } from "./context.ts";
+import type { Sighting } from "./candidates.ts";
 import type { BandSurvey } from "./survey.ts";
 import type { WorkingLane } from "./working-lane.ts";
 
@@ -14,13 +15,16 @@ const VISIBLE = 0.05;
 
 /** `judged` are the survey's sightings with their probabilities; `alarms` are the channel's others. */
 export function markDoubtfulBumps(
+  kernels: Kernels,
   working: WorkingLane,
   channel: number,
-  { band, undisturbed }: BandSurvey,
+  { band, address }: BandSurvey,
   judged: Sighting[],
   alarms: Alarm[],
 ): Alarm[] {
-  const clear = judged.filter(({ candidate }, i) => undisturbed[i] && candidate.score > CLEAR_SCORE);
+  const clear = judged.filter(
+    ({ candidate }) => candidate.score > CLEAR_SCORE && kernels.isUndisturbed(address, candidate.centre),
+  );
   if (clear.length > MOST) return [];
   const marks: Alarm[] = [];
   for (const { candidate, probability } of clear) {
@@ -29,7 +33,9 @@ export function markDoubtfulBumps(
     const [start, end] = [candidate.wave.findIndex(shows) - 1, candidate.wave.findLastIndex(shows) + 2].map(
       (t) => working.toBlock(band.toParent(candidate.start + t)),
     );
-    const span = intersection({ start, end }, { start: 0, end: spanLength(working.full.own) });
+    const span = { start, end };
+    // Music that is cut off looks like a bump.
+    if (start <= 0 || end >= spanLength(working.full.own)) continue;
     if ([...alarms, ...marks].some((alarm) => overlaps(alarm, span))) continue;
     marks.push({
       ...plainAlarm(channel, { ...span, height: Math.sqrt(candidate.score) }, probability),

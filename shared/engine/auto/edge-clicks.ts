@@ -18,9 +18,9 @@ export interface Outlier extends Span {
 /** How many samples at the start of x are a click, and its height. */
 function clickAtStart(x: Float64Array, quantum: number): { length: number; height: number } | undefined {
   const { filter, mean } = fitBlockModel(x.subarray(EDGE), ORDER, quantum ** 2 / 12);
-  const backward = x
-    .slice(0, WINDOW / 2)
-    .map((_, t) => filter.reduce((sum, a, k) => sum + a * (x[t + k] - mean), 0));
+  const backward = new Float64Array(WINDOW / 2);
+  for (let t = 0; t < backward.length; t++)
+    for (let k = 0; k < filter.length; k++) backward[t] += filter[k] * (x[t + k] - mean);
   const inside = backward.subarray(EDGE);
   const deviation = Math.max(quantum, robustDeviation(inside));
   const threshold = Math.max(DEVIATIONS * deviation, ABOVE_REST * Math.max(...inside.map(Math.abs)));

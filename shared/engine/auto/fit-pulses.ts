@@ -4,60 +4,145 @@
  */
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { frameStart, type Lane } from "./lane.ts";
-import { at, type ModelSize, MusicModel } from "./music-model.ts";
+import { at, makeModel } from "./music-model.ts";
 import type { Priors } from "./priors.ts";
-import { PulseSolver } from "./pulse-solver.ts";
-import { type Pulse, SPAN } from "./pulse.ts";
-import { SHAPE_LENGTH, SHAPE_PEAK } from "./shapes.ts";
+import { centreOf, levelTimes, type Pulse } from "./pulse.ts";
+import { LONGEST_SPAN, SPAN } from "./sizes.ts";
+import type { FitPass } from "./stages.ts";
 
-export interface FitPass extends ModelSize {
-  hop: number;
-  sweeps: number;
+export interface Estimate extends Pulse {
+  centre: number;
+  /** The address of the waveform that has been subtracted. */
+  wave: number;
+  /** How far the waveform stands out of the residual: the square of its height in deviations. */
+  prominence: number;
+  /** Whether another pulse is so near that fitting it moves this one's estimate. */
+  crowded: boolean;
 }
 
-export const centreOf = ({ family, start, length }: Pulse): number =>
-  start + (family === SPAN ? length >> 1 : SHAPE_PEAK);
+export interface PulseFit {
+  lane: Lane;
+  priors: Priors;
+  /** The lane's samples without the pulses. */
+  rest: Float64Array;
+  /** In order of time. */
+  estimates: Estimate[];
+}
 
-/** The lane's samples without the pulses. */
-export function subtractPulses(
+export interface Frame {
+  centre: number;
+  /** The loudest first. */
+  estimates: Estimate[];
+}
+
+/** The last model leaves a smaller residual than the search's did, and against it a span has this many times the variance. */
+const SPAN_LIFT = 16;
+/**
+ * Taking out a shape also takes the hiss in its nine or so strongest directions, and leaves a dip. So a trace
+ * of each shape stays, this many deviations high: less than hiss alone often reaches.
+ */
+const TRACE = 3;
+
+/** A model of a fit's `rest`, one frame at a time, and the estimates that follow from it. */
+export class Fitter {
+  /** Of the residual. */
+  variance = 0;
+  readonly #kernels: Kernels;
+  readonly #rest: Float64Array;
+  readonly #sweeps: number;
+  readonly #model: number;
+  readonly #solver: number;
+
+  constructor(kernels: Kernels, { lane, priors, rest }: PulseFit, pass: FitPass) {
+    this.#kernels = kernels;
+    this.#rest = rest;
+    this.#sweeps = pass.sweeps;
+    this.#model = makeModel(kernels, pass, lane);
+    this.#solver = kernels.makeSolver(this.#model, priors);
+  }
+
+  modelAround(centre: number): void {
+    this.variance = this.#kernels.fitModel(this.#model, this.#rest.byteOffset, centre);
+  }
+
+  refit(estimate: Estimate): void {
+    const { family, start, length, level, wave } = estimate;
+    const energy = this.#kernels.refitPulse(this.#solver, at(this.#rest, start), wave, family, length, level);
+    estimate.prominence = energy / this.variance;
+  }
+
+  refitAll(estimates: Estimate[]): void {
+    for (let sweep = 0; sweep < this.#sweeps; sweep++)
+      for (const each of estimates) if (sweep === 0 || each.crowded) this.refit(each);
+  }
+}
+
+export function framesOf(lane: Lane, estimates: Estimate[], hop: number): Frame[] {
+  const frames: Frame[] = [];
+  for (let first = 0, next = 0; first < estimates.length; first = next) {
+    const end = frameStart(lane, estimates[first].centre, hop) + hop;
+    while (next < estimates.length && estimates[next].centre < end) next++;
+    frames.push({
+      centre: (estimates[first].centre + estimates[next - 1].centre) >> 1,
+      estimates: estimates.slice(first, next).sort((a, b) => b.level - a.level),
+    });
+  }
+  return frames;
+}
+
+function estimatesOf(kernels: Kernels, pulses: Pulse[]): Estimate[] {
+  const estimates = pulses
+    .map((pulse) => {
+      const { family, start, length, level } = pulse;
+      const wave = kernels.allocate(8 * length);
+      return { family, start, length, level, centre: centreOf(pulse), wave, prominence: 0, crowded: false };
+    })
+    .sort((a, b) => a.centre - b.centre);
+  for (let i = 1; i < estimates.length; i++) {
+    if (estimates[i].centre - estimates[i - 1].centre < LONGEST_SPAN)
+      estimates[i].crowded = estimates[i - 1].crowded = true;
+  }
+  return estimates;
+}
+
+export function fitPulses(
   kernels: Kernels,
   lane: Lane,
   priors: Priors,
   pulses: Pulse[],
   passes: FitPass[],
-): Float64Array {
-  const rest = scratch(Float64Array, lane.samples);
-  const sorted = pulses.toSorted((a, b) => centreOf(a) - centreOf(b));
-  const waves = sorted.map(({ length }) => scratch(Float64Array, length));
-  const matched = scratch(Float64Array, SHAPE_LENGTH).byteOffset;
-  for (const pass of passes) {
+): PulseFit {
+  const fit = {
+    lane,
+    priors,
+    rest: scratch(Float64Array, lane.samples),
+    estimates: estimatesOf(kernels, pulses),
+  };
+  for (const pass of pulses.length > 0 ? passes : []) {
+    if (pass === passes.at(-1))
+      for (const each of fit.estimates)
+        if (each.family === SPAN) each.level = levelTimes(each.level, SPAN_LIFT);
     withKernels(() => {
-      const model = new MusicModel(kernels, pass, lane.noiseVariance);
-      const solver = new PulseSolver(kernels, model, priors);
-      const refit = (index: number): void => {
-        const pulse = sorted[index];
-        const [place, wave] = [at(rest, pulse.start), waves[index]];
-        kernels.addScaled(place, wave.byteOffset, 1, pulse.length);
-        model.whitenAndMatch(matched, place, pulse.length);
-        solver.estimate(wave, pulse, matched);
-        kernels.addScaled(place, wave.byteOffset, -1, pulse.length);
-      };
-      for (let first = 0, next = 0; first < sorted.length; first = next) {
-        const end = frameStart(lane, centreOf(sorted[first]), pass.hop) + pass.hop;
-        while (next < sorted.length && centreOf(sorted[next]) < end) next++;
-        model.fit(
-          rest,
-          (centreOf(sorted[first]) + centreOf(sorted[next - 1])) >> 1,
-          lane.own.start,
-          lane.own.end,
-        );
-        solver.forget();
-        const order = Array.from({ length: next - first }, (_, i) => first + i).sort(
-          (a, b) => sorted[b].level - sorted[a].level,
-        );
-        for (let sweep = 0; sweep < (order.length > 1 ? pass.sweeps : 1); sweep++) order.forEach(refit);
+      const fitter = new Fitter(kernels, fit, pass);
+      for (const { centre, estimates } of framesOf(lane, fit.estimates, pass.hop)) {
+        fitter.modelAround(centre);
+        fitter.refitAll(estimates);
       }
     });
+  }
+  return fit;
+}
+
+/** Puts the shapes' traces back into the fit's `rest`, and returns it. */
+export function withTraces(kernels: Kernels, { rest, estimates }: PulseFit): Float64Array {
+  for (const { family, start, length, wave, prominence } of estimates) {
+    if (family === SPAN) continue;
+    kernels.addScaled(
+      at(rest, start),
+      wave,
+      prominence > TRACE ** 2 ? TRACE / Math.sqrt(prominence) : 1,
+      length,
+    );
   }
   return rest;
 }

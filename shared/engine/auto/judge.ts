@@ -1,8 +1,8 @@
 /** Decides how likely each candidate is to be a click: first on its own, and then in its company. */
-import type { Kernels } from "../kernels/kernels.ts";
-import { bumpContext, Census, clickContext, type Sighting } from "./context.ts";
-import { loadNetwork, type Network, probabilityOf } from "./network.ts";
-import type { BandSurvey, Survey } from "./survey.ts";
+import { type Kernels, scratch } from "../kernels/kernels.ts";
+import type { Candidate, Sighting } from "./candidates.ts";
+import { type Judge, loadNetwork, type Network, probabilityOf } from "./network.ts";
+import type { Survey } from "./survey.ts";
 
 export interface Judges {
   alone: Network;
@@ -10,45 +10,56 @@ export interface Judges {
   bumps: Network;
 }
 
-/** The inputs of `inCompany`, for each candidate of one channel or of a pair. */
-export function companyFeatures(
-  alone: (features: number[]) => number,
-  surveys: Survey[],
+function censusOf(
+  kernels: Kernels,
+  candidates: Candidate[],
+  probabilities: number[],
   length: number,
-): number[][][] {
-  const logOdds = surveys.map(({ features }) => features.map(alone));
-  const censuses = surveys.map(({ candidates }, channel) => {
-    const sightings = candidates.map((candidate, i) => ({
-      candidate,
-      position: candidate.centre,
-      probability: probabilityOf(logOdds[channel][i]),
-    }));
-    return new Census(sightings, length);
-  });
-  return censuses.map((census, channel) =>
-    census.sightings.map((sighting, i) =>
-      surveys[channel].features[i].concat(
-        Math.asinh(logOdds[channel][i]),
-        clickContext(sighting, census, censuses[1 - channel]),
-      ),
-    ),
+): number {
+  const addresses = scratch(
+    Uint32Array,
+    candidates.map(({ address }) => address),
+  ).byteOffset;
+  return kernels.makeCensus(
+    addresses,
+    scratch(Float64Array, probabilities).byteOffset,
+    candidates.length,
+    length,
   );
 }
 
-/** The inputs of `bumps`. */
-export function bumpFeatures(
-  { sightings, features }: BandSurvey,
-  clicks: Sighting[],
-  length: number,
-): number[][] {
-  const census = new Census(clicks, length);
-  return sightings.map((sighting, i) => features[i].concat(bumpContext(sighting, census)));
+/** Gives the candidates of one channel, or of a pair, the further features that `inCompany` takes. */
+export function describeCompany(kernels: Kernels, alone: Judge, surveys: Survey[], length: number): void {
+  const logOdds = surveys.map(({ candidates }) => candidates.map(({ features }) => alone(features)));
+  const censuses = surveys.map(({ candidates }, i) =>
+    censusOf(kernels, candidates, logOdds[i].map(probabilityOf), length),
+  );
+  censuses.forEach((census, channel) => {
+    const partner = censuses[1 - channel] ?? censusOf(kernels, [], [], length);
+    logOdds[channel].forEach((verdict, i) =>
+      kernels.describeCompany(census, i, Math.asinh(verdict), partner, censuses.length > 1),
+    );
+  });
 }
 
-export function loadJudges(
+/** Gives bump candidates the further features that `bumps` takes. */
+export function describeClicksAround(
   kernels: Kernels,
-  judges: Judges,
-): Record<keyof Judges, (features: number[]) => number> {
+  bumps: Sighting[],
+  clicks: Sighting[],
+  length: number,
+): void {
+  const census = censusOf(
+    kernels,
+    clicks.map(({ candidate }) => candidate),
+    clicks.map(({ probability }) => probability),
+    length,
+  );
+  for (const { candidate, position } of bumps)
+    kernels.describeClicksAround(candidate.address, position, census);
+}
+
+export function loadJudges(kernels: Kernels, judges: Judges): Record<keyof Judges, Judge> {
   return {
     alone: loadNetwork(kernels, judges.alone),
     inCompany: loadNetwork(kernels, judges.inCompany),

@@ -1,6 +1,6 @@
 /** One channel of a block in the kernels' memory, with room either side for windows and filters. */
 import type { Span } from "../../contract/alarm.ts";
-import { scratch } from "../kernels/kernels.ts";
+import { scratch, withKernels } from "../kernels/kernels.ts";
 import { fitBlockModel } from "../model/block-model.ts";
 import { spanLength } from "../spans.ts";
 
@@ -59,10 +59,8 @@ export function continueEnds({ samples, own, noiseVariance }: Lane): void {
 export function loadLane(channel: Float64Array, start: number, quantum: number): Lane {
   const lane = emptyLane(channel.length, start, quantum ** 2 / 12);
   const { samples } = lane;
-  let sum = 0;
-  for (let t = 0; t < channel.length; t++) sum += channel[t];
-  const mean = sum / channel.length;
-  for (let t = 0; t < channel.length; t++) samples[PADDING + t] = channel[t] - mean;
+  samples.set(channel, PADDING);
+  withKernels((kernels) => kernels.removeMean(samples.byteOffset + 8 * PADDING, channel.length));
   continueEnds(lane);
   return lane;
 }

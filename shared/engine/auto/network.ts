@@ -4,24 +4,20 @@ import { type Kernels, scratch } from "../kernels/kernels.ts";
 /** For each layer, a row of weights for each input and a last row of biases. Hidden units are rectified. */
 export type Network = number[][][];
 
-export function loadNetwork(kernels: Kernels, network: Network): (features: number[]) => number {
-  const layers = network.map((rows) => {
-    const width = rows[0].length;
-    const weights = scratch(Float64Array, rows.length * width);
-    rows.forEach((row, i) => weights.set(row, i * width));
-    return { weights, width, input: scratch(Float64Array, rows.length + 8), terms: rows.length };
-  });
-  const output = scratch(Float64Array, 8);
-  return (features) => {
-    layers[0].input.set(features);
-    layers.forEach(({ weights, width, input, terms }, depth) => {
-      const next = layers[depth + 1]?.input ?? output;
-      input[terms - 1] = 1;
-      kernels.weightedSum(next.byteOffset, width, weights.byteOffset, width, input.byteOffset, 1, terms);
-      if (next !== output) for (let i = 0; i < width; i++) next[i] = Math.max(0, next[i]);
-    });
-    return output[0];
-  };
+/** Takes the address of the features, which are singles. */
+export type Judge = (features: number) => number;
+
+const flattened = new WeakMap<Network, Float32Array>();
+
+function weightsOf(network: Network): Float32Array {
+  if (!flattened.has(network)) flattened.set(network, new Float32Array(network.flat(2)));
+  return flattened.get(network) as Float32Array;
+}
+
+export function loadNetwork(kernels: Kernels, network: Network): Judge {
+  const weights = scratch(Float32Array, weightsOf(network)).byteOffset;
+  const sizes = scratch(Int32Array, [...network.map((rows) => rows.length - 1), 1]).byteOffset;
+  return (features) => kernels.perceptron(features, weights, sizes, network.length);
 }
 
 export const probabilityOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));

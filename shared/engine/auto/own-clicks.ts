@@ -18,10 +18,10 @@ const WORTH = 3;
 export function sureClicks(block: Block, shapes: Basis, judges: Judges): Example[] {
   return withKernels((kernels) => {
     const { lane } = new WorkingLane(kernels, block, block.channels[0]);
-    const { candidates, features } = survey(kernels, lane, loadPriors(kernels, [shapes]), CLICKS);
+    const { candidates } = survey(kernels, lane, loadPriors(kernels, [shapes]), CLICKS);
     const judge = loadNetwork(kernels, judges.alone);
     return candidates
-      .filter((_, i) => probabilityOf(judge(features[i])) > SURE)
+      .filter(({ features }) => probabilityOf(judge(features)) > SURE)
       .map(({ wave, score }) => ({ samples: [0, ...wave, 0], strength: WORTH * Math.sqrt(score) }));
   });
 }

@@ -1,13 +1,5 @@
 /** A pulse is one Gaussian explanation of a click, or of a part of one. A click has one pulse or a few. */
-
-/** The family of pulses that are confined to a span and have no particular shape. */
-export const SPAN = -1;
-export const LONGEST_SPAN = 64;
-/** A pulse's variance is the music's residual variance times this to the power of its level. */
-const LEVEL_STEP = 4;
-export const LEVELS = { min: -2, max: 20 };
-
-const RIDGES = Array.from({ length: LEVELS.max - LEVELS.min + 1 }, (_, i) => LEVEL_STEP ** -(LEVELS.min + i));
+import { HIGHEST_LEVEL, LOWEST_LEVEL, SHAPE_PEAK, SPAN } from "./sizes.ts";
 
 export interface Pulse {
   /** An index into the shape families, or SPAN. */
@@ -17,13 +9,9 @@ export interface Pulse {
   level: number;
 }
 
-/** A pulse with the waveform that has been subtracted for it. */
-export interface FittedPulse extends Pulse {
-  wave: Float64Array;
-}
+/** The level of a pulse whose variance, against the residual's, has grown by this factor. */
+export const levelTimes = (level: number, factor: number): number =>
+  Math.max(LOWEST_LEVEL, Math.min(HIGHEST_LEVEL, level + Math.round(Math.log2(factor) / 2)));
 
-/** λ = σ²/s², which weighs a pulse's prior against the music's model. */
-export const ridgeOf = (level: number): number => RIDGES[level - LEVELS.min];
-
-export const levelOf = (varianceRatio: number): number =>
-  Math.max(LEVELS.min, Math.min(LEVELS.max, Math.round(Math.log(varianceRatio) / Math.log(LEVEL_STEP))));
+export const centreOf = ({ family, start, length }: Pulse): number =>
+  start + (family === SPAN ? length >> 1 : SHAPE_PEAK);

@@ -6,86 +6,127 @@ import { interpolateSpans, repairOrder } from "../repair/interpolate.ts";
 import { inChannel, joinSpans, shifted } from "../spans.ts";
 import { Band } from "./band.ts";
 import { type PlacedPulse, pulsesOf } from "./detail.ts";
-import { subtractPulses } from "./fit-pulses.ts";
+import { fitPulses, withTraces } from "./fit-pulses.ts";
 import { PADDING } from "./lane.ts";
-import { loadPriors } from "./priors.ts";
+import { pairsOf } from "./pairs.ts";
+import { refitBeside } from "./partner-fit.ts";
+import { loadPriors, type Priors } from "./priors.ts";
 import type { Basis } from "./shapes.ts";
 import { SMOOTH_SHAPES } from "./smooth-shapes.ts";
-import { STAGES } from "./stages.ts";
+import { CLICKS, STAGES } from "./stages.ts";
 import { quietenUltrasound } from "./ultrasound.ts";
 import { workingFactor, WorkingLane } from "./working-lane.ts";
 
 /** For the first of two interpolations of a person's alarms: it halves their wait, and the second replaces it. */
 const SKETCH_ORDER = 32;
 
+interface ChannelWork {
+  /** With the plain alarms interpolated. */
+  samples: Float64Array;
+  plain: Alarm[];
+  modelled: Alarm[];
+  pulses: PlacedPulse[];
+}
+
 function subtractFrom(kernels: Kernels, x: Float64Array, y: Float64Array): Float64Array {
   kernels.addScaled(x.byteOffset, y.byteOffset, -1, x.length);
   return x;
 }
 
-/** What must be added to the working lane to take the pulses out of it. */
-function changeFor(
-  kernels: Kernels,
-  working: WorkingLane,
-  pulses: PlacedPulse[],
-  shapes: Basis,
-): Float64Array {
-  const { lane } = working;
-  const [clicks, ...slow] = STAGES.map((_, stage) =>
-    pulses
-      .filter((pulse) => pulse.stage === stage)
-      .map((pulse) => ({ ...pulse, start: working.fromBlock(pulse.start) })),
-  );
-  const rest = subtractPulses(kernels, lane, loadPriors(kernels, [shapes]), clicks, STAGES[0].fit);
-  slow.forEach((ofStage, i) => {
-    if (ofStage.length === 0) return;
-    const { factor, fit } = STAGES[i + 1];
-    const band = new Band(kernels, lane, rest, factor);
-    const inBand = ofStage.map((pulse) => ({ ...pulse, start: band.fromParent(pulse.start) }));
-    const left = subtractPulses(kernels, band.lane, loadPriors(kernels, SMOOTH_SHAPES), inBand, fit);
-    band.addTo(rest, subtractFrom(kernels, left, band.lane.samples), 1);
-  });
-  return subtractFrom(kernels, rest, lane.samples);
+function ofStage(working: WorkingLane, pulses: PlacedPulse[], stage: number): PlacedPulse[] {
+  return pulses
+    .filter((pulse) => pulse.stage === stage)
+    .map((pulse) => ({ ...pulse, start: working.fromBlock(pulse.start) }));
 }
 
-function withoutPulses(
-  block: Block,
-  samples: Float64Array,
-  alarms: Alarm[],
+/** Takes the bumps and thumps out of `rest`, which is laid out as the working lane. */
+function subtractSlow(
+  kernels: Kernels,
+  working: WorkingLane,
+  rest: Float64Array,
   pulses: PlacedPulse[],
-  shapes: Basis,
-): Float64Array {
-  return withKernels((kernels) => {
-    const working = new WorkingLane(kernels, block, samples);
-    const spans = joinSpans(alarms).map((span) => shifted(span, PADDING));
-    let change = changeFor(kernels, working, pulses, shapes);
-    if (working.band) {
-      const low = change;
-      change = scratch(Float64Array, working.full.samples.length);
-      working.band.addTo(change, low, 1);
-      quietenUltrasound(kernels, working.full, working.band, spans, change);
-    }
-    const repaired = samples.slice();
-    for (const { start, end } of spans) for (let t = start; t < end; t++) repaired[t - PADDING] += change[t];
-    return repaired;
+): void {
+  STAGES.forEach(({ factor, fit }, stage) => {
+    const slow = stage > 0 ? ofStage(working, pulses, stage) : [];
+    if (slow.length === 0) return;
+    const band = new Band(kernels, working.lane, rest, factor);
+    const inBand = slow.map((pulse) => ({ ...pulse, start: band.fromParent(pulse.start) }));
+    const left = withTraces(
+      kernels,
+      fitPulses(kernels, band.lane, loadPriors(kernels, SMOOTH_SHAPES), inBand, fit),
+    );
+    band.addTo(rest, subtractFrom(kernels, left, band.lane.samples), 1);
   });
+}
+
+/** `rest` is the working lane without its clicks. */
+function repairedChannel(
+  kernels: Kernels,
+  working: WorkingLane,
+  rest: Float64Array,
+  { samples, modelled, pulses }: ChannelWork,
+): Float64Array {
+  subtractSlow(kernels, working, rest, pulses);
+  let change = subtractFrom(kernels, rest, working.lane.samples);
+  const spans = joinSpans(modelled);
+  if (working.band) {
+    const low = change;
+    change = scratch(Float64Array, working.full.samples.length);
+    working.band.addTo(change, low, 1);
+    const inLane = spans.map((span) => shifted(span, PADDING));
+    quietenUltrasound(kernels, working.full, working.band, inLane, change);
+  }
+  const repaired = samples.slice();
+  for (const { start, end } of spans) for (let t = start; t < end; t++) repaired[t] += change[PADDING + t];
+  return repaired;
+}
+
+/** Of a pair of channels, or of one alone. */
+function withoutPulses(kernels: Kernels, block: Block, priors: Priors, group: ChannelWork[]): Float64Array[] {
+  const lanes = group.map(({ samples }) => new WorkingLane(kernels, block, samples));
+  const fits = lanes.map((working, i) =>
+    fitPulses(kernels, working.lane, priors, ofStage(working, group[i].pulses, 0), CLICKS.fit),
+  );
+  if (fits.length === 2)
+    fits.forEach((fit, i) => refitBeside(kernels, fit, fits[1 - i], CLICKS.fit[CLICKS.fit.length - 1]));
+  return fits.map((fit, i) =>
+    withKernels(() => repairedChannel(kernels, lanes[i], withTraces(kernels, fit), group[i])),
+  );
+}
+
+function channelWork(block: Block, alarms: Alarm[], channel: number): ChannelWork {
+  const own = inChannel(alarms, channel);
+  const pulses = own.map((alarm) => pulsesOf(alarm, workingFactor(block.sampleRate)));
+  const plain = own.filter((_, i) => pulses[i].length === 0);
+  const modelled = own.filter((_, i) => pulses[i].length > 0);
+  const isSketch = modelled.length > 0 && plain.every(({ origin }) => origin === "person");
+  const samples = interpolated(block, block.channels[channel], plain, isSketch ? SKETCH_ORDER : undefined);
+  return { samples, plain, modelled, pulses: pulses.flat() };
+}
+
+function interpolated(
+  block: Block,
+  x: Float64Array,
+  plain: Alarm[],
+  order: number = repairOrder.default,
+): Float64Array {
+  return plain.length > 0 ? interpolateSpans(block, x, plain, order) : x;
+}
+
+/** Each kind of repair is misled by the other's clicks, so interpolation comes both before and after. */
+function repairGroup(block: Block, alarms: Alarm[], channels: number[], shapes: Basis): Float64Array[] {
+  const group = channels.map((channel) => channelWork(block, alarms, channel));
+  if (group.every(({ modelled }) => modelled.length === 0)) return group.map(({ samples }) => samples);
+  return withKernels((kernels) => withoutPulses(kernels, block, loadPriors(kernels, [shapes]), group)).map(
+    (samples, i) => (group[i].modelled.length > 0 ? interpolated(block, samples, group[i].plain) : samples),
+  );
 }
 
 /** `depth` is the share of each click to take away. */
 export function repairClicks(block: Block, alarms: Alarm[], depth: number, shapes: Basis): Float64Array[] {
-  const factor = workingFactor(block.sampleRate);
-  return block.channels.map((samples, channel) => {
-    const own = inChannel(alarms, channel);
-    const pulses = own.map((alarm) => pulsesOf(alarm, factor));
-    const plain = own.filter((_, i) => pulses[i].length === 0);
-    const modelled = own.filter((_, i) => pulses[i].length > 0);
-    const interpolated = (x: Float64Array, order: number = repairOrder.default): Float64Array =>
-      plain.length > 0 ? interpolateSpans(block, x, plain, order) : x;
-    // Each kind of repair is misled by the other's clicks, so interpolation comes both before and after.
-    const isSketch = modelled.length > 0 && plain.every(({ origin }) => origin === "person");
-    let repaired = interpolated(samples, isSketch ? SKETCH_ORDER : repairOrder.default);
-    if (modelled.length > 0)
-      repaired = interpolated(withoutPulses(block, repaired, modelled, pulses.flat(), shapes));
-    return depth === 1 ? repaired : repaired.map((value, t) => samples[t] + depth * (value - samples[t]));
-  });
+  const repaired = pairsOf(block).flatMap((channels) => repairGroup(block, alarms, channels, shapes));
+  if (depth === 1) return repaired;
+  return block.channels.map((samples, channel) =>
+    samples.map((value, t) => value + depth * (repaired[channel][t] - value)),
+  );
 }

@@ -1,10 +1,8 @@
 /** Learns how a disc's clicks are distributed: as a Gaussian whose covariance is C ≈ BBᵀ. */
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { at } from "./music-model.ts";
+import { SHAPE_LENGTH, SHAPE_PEAK } from "./sizes.ts";
 
-export const SHAPE_LENGTH = 96;
-/** Where in its window a click peaks. */
-export const SHAPE_PEAK = 24;
 export const SHAPES = 32;
 /** Shapes are ranked after this pre-emphasis, since music hides a click's bass better than its treble. */
 const EMPHASIS = 0.9;

@@ -1,5 +1,6 @@
 /** The shapes of bumps and thumps, which depend little on the disc and so are not learned. */
-import { type Basis, SHAPE_LENGTH, SHAPE_PEAK } from "./shapes.ts";
+import type { Basis } from "./shapes.ts";
+import { SHAPE_LENGTH, SHAPE_PEAK } from "./sizes.ts";
 
 /** Samples over which the window's two ends fade. */
 const FADE = { in: 12, out: 24 };

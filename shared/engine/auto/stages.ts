@@ -1,6 +1,18 @@
 /** The three searches. Sizes are in samples of the stage's own band. Direct autocorrelation takes lags in eights, hence the odd orders. */
-import type { FitPass } from "./fit-pulses.ts";
-import type { SearchPass } from "./frame-search.ts";
+import type { ModelSize } from "./music-model.ts";
+
+export interface SearchPass extends ModelSize {
+  hop: number;
+  /** A peak of this many deviations is examined. */
+  trigger: number;
+  /** A pulse of this score is subtracted. */
+  accept: number;
+}
+
+export interface FitPass extends ModelSize {
+  hop: number;
+  sweeps: number;
+}
 
 export interface Stage {
   /** Its band's sample rate is the working rate divided by this. */
@@ -10,8 +22,8 @@ export interface Stage {
   /** A weaker pulse this near to a stronger is part of the same click. */
   radius: number;
   /** A loud click bends a high-order model to itself and hides, so searching and fitting both start at a low order. */
-  roughSearch: Omit<SearchPass, "spanBias">;
-  search: Omit<SearchPass, "spanBias">;
+  roughSearch: SearchPass;
+  search: SearchPass;
   fit: FitPass[];
 }
 
@@ -22,8 +34,8 @@ export const CLICKS: Stage = {
   spans: true,
   radius: 40,
   roughSearch: { order: 15, window: 2048, hop: 2048, trigger: 9, accept: 30 },
-  search: { order: 63, window: 2048, hop: 1024, trigger: 3.7, accept: 12 },
-  fit: [ROUGH_FIT, { ...ROUGH_FIT, order: 47 }, { order: 256, window: 4096, hop: 2048, sweeps: 2 }],
+  search: { order: 95, window: 2048, hop: 1024, trigger: 4, accept: 12 },
+  fit: [ROUGH_FIT, { ...ROUGH_FIT, order: 47 }, { order: 255, window: 4096, hop: 2048, sweeps: 2 }],
 };
 
 const LOW_MODEL = { order: 63, window: 1024, hop: 512 };
@@ -34,8 +46,9 @@ export const BUMPS: Stage = {
   spans: false,
   radius: 8,
   roughSearch: { ...LOW_MODEL, order: 23, trigger: 4, accept: 20 },
-  search: { ...LOW_MODEL, trigger: 3, accept: 6 },
-  fit: [23, 23, 63, 63].map((order) => ({ ...LOW_MODEL, order, sweeps: 2 })),
+  search: { ...LOW_MODEL, trigger: 3.4, accept: 6 },
+  // The bumps of one pop overlap, and so settle slowly.
+  fit: [23, 63, 63].map((order) => ({ ...LOW_MODEL, order, sweeps: 12 })),
 };
 
 /** The same four times slower, below 750 Hz. */

@@ -8,15 +8,8 @@ import { findSilentGrooves } from "../templates/grooves.ts";
 import { harvestClicks } from "../templates/harvest.ts";
 import type { Judges } from "./judge.ts";
 import { sureClicks } from "./own-clicks.ts";
-import {
-  alignedExample,
-  type Basis,
-  basisOf,
-  SHAPE_LENGTH,
-  SHAPE_PEAK,
-  SHAPES,
-  type Weighted,
-} from "./shapes.ts";
+import { alignedExample, type Basis, basisOf, SHAPES, type Weighted } from "./shapes.ts";
+import { SHAPE_LENGTH, SHAPE_PEAK } from "./sizes.ts";
 import { workingFactor } from "./working-lane.ts";
 
 export const studySchema = z.object({
@@ -38,7 +31,7 @@ export interface Example {
   strength: number;
 }
 
-export const LEARNED_RATE = 48_000;
+const LEARNED_RATE = 48_000;
 const MOST_EXAMPLES = 300;
 /** A faint example is mostly hiss, so examples count by their energy, up to this strength. */
 const CLEAR_STRENGTH = 200;

@@ -1,73 +1,92 @@
-/** One stage's search of one lane: its candidates, and their features. */
-import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
+/** One stage's search of one lane: its candidates, described by their features. */
+import { type Kernels, scratch } from "../kernels/kernels.ts";
 import { Band } from "./band.ts";
-import { type Candidate, gatherCandidates } from "./candidates.ts";
-import type { Sighting } from "./context.ts";
-import { describeCandidates } from "./features.ts";
-import { findPulses } from "./find-pulses.ts";
-import type { Lane } from "./lane.ts";
-import { isUndisturbed, measureLevels } from "./levels.ts";
-import { findLongPops, type Pop } from "./long-pops.ts";
+import { type Candidate, candidatesOf, type Sighting } from "./candidates.ts";
+import type { Outlier } from "./edge-clicks.ts";
+import { findPulses, workspaceFor } from "./find-pulses.ts";
+import { frameStart, type Lane } from "./lane.ts";
+import { at, makeModel } from "./music-model.ts";
 import type { Priors } from "./priors.ts";
+import { MOST_POPS } from "./sizes.ts";
 import type { Stage } from "./stages.ts";
 
+/** Predicts each stretch from the music before it, which a long pop cannot bend. */
+const FORESEEING_MODEL = { order: 23, window: 2048 };
+
 export interface Survey {
+  address: number;
   candidates: Candidate[];
-  features: number[][];
-  /** For each candidate, whether it is a bump and the music runs on evenly without it. */
-  undisturbed: boolean[];
-  pops: Pop[];
   onlySpans: boolean;
 }
 
-export interface BandSurvey {
+export interface BandSurvey extends Survey {
   band: Band;
   /** Not judged yet. */
   sightings: Sighting[];
-  features: number[][];
-  /** For each candidate, whether it is a bump and the music runs on evenly without it. */
-  undisturbed: boolean[];
 }
 
-export function survey(kernels: Kernels, lane: Lane, priors: Priors, stage: Stage): Survey {
-  return withKernels(() => {
-    const findings = findPulses(kernels, lane, priors, stage);
-    const levels = measureLevels(kernels, lane, findings.rest, findings.after);
-    const candidates = gatherCandidates(findings.pulses, stage.radius);
-    return {
-      candidates,
-      undisturbed: candidates.map(({ centre }) => !stage.spans && isUndisturbed(levels, centre)),
-      onlySpans: findings.onlySpans,
-      features: describeCandidates(kernels, lane, findings, levels, candidates),
-      pops: stage.spans ? findLongPops(kernels, lane, levels.residual) : [],
-    };
-  });
+export interface Pop extends Outlier {
+  /** Whether pulses can remove it. A longer one is better interpolated. */
+  isShort: boolean;
 }
 
-/** A copy of `samples`, in the kernels' memory, without the clicks. */
-export function withoutClicks(samples: Float64Array, clicks: Sighting[]): Float64Array {
-  const rest = scratch(Float64Array, samples);
-  for (const {
-    candidate: { wave, start },
-  } of clicks)
-    for (let t = 0; t < wave.length; t++) rest[start + t] -= wave[t];
+export function survey(
+  kernels: Kernels,
+  lane: Lane,
+  priors: Priors,
+  stage: Stage,
+  workspace = workspaceFor(lane),
+): Survey {
+  const findings = findPulses(kernels, lane, priors, stage, workspace);
+  const address = kernels.makeSurvey(
+    findings.address,
+    stage.radius,
+    lane.samples.byteOffset,
+    makeModel(kernels, FORESEEING_MODEL, lane),
+    frameStart(lane, lane.own.start, FORESEEING_MODEL.window),
+    workspace.spare.byteOffset,
+  );
+  return { address, candidates: candidatesOf(kernels, address), onlySpans: findings.onlySpans };
+}
+
+export function longPopsOf(kernels: Kernels, { address }: Survey, lane: Lane): Pop[] {
+  const numbers = scratch(Float64Array, 4 * MOST_POPS);
+  return Array.from(
+    { length: kernels.surveyPops(numbers.byteOffset, address, lane.samples.byteOffset) },
+    (_, i) => {
+      const [start, end, height, short] = numbers.subarray(4 * i);
+      return { start, end, height, isShort: short === 1 };
+    },
+  );
+}
+
+/** Fills `rest`, in the kernels' memory, with `samples` less the clicks. */
+export function withoutClicks(
+  kernels: Kernels,
+  samples: Float64Array,
+  clicks: Sighting[],
+  rest: Float64Array,
+): Float64Array {
+  rest.set(samples);
+  for (const { candidate } of clicks)
+    kernels.addScaled(at(rest, candidate.start), candidate.wave.byteOffset, -1, candidate.wave.length);
   return rest;
 }
 
-/** Searches the stage's band of what the clicks leave. */
+/** Searches the stage's band of `rest`, which is what the clicks leave of the lane. */
 export function surveyBand(
   kernels: Kernels,
   lane: Lane,
-  clicks: Sighting[],
+  rest: Float64Array,
   priors: Priors,
   stage: Stage,
 ): BandSurvey {
-  const band = new Band(kernels, lane, withoutClicks(lane.samples, clicks), stage.factor);
-  const { candidates, features, undisturbed } = survey(kernels, band.lane, priors, stage);
-  const sightings = candidates.map((candidate) => ({
+  const band = new Band(kernels, lane, rest, stage.factor);
+  const found = survey(kernels, band.lane, priors, stage);
+  const sightings = found.candidates.map((candidate) => ({
     candidate,
     position: band.toParent(candidate.centre),
     probability: 0,
   }));
-  return { band, sightings, features, undisturbed };
+  return { ...found, band, sightings };
 }

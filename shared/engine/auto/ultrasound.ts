@@ -3,8 +3,8 @@ import type { Span } from "../../contract/alarm.ts";
 import { median } from "../dsp/statistics.ts";
 import { type Kernels, scratch } from "../kernels/kernels.ts";
 import type { Band } from "./band.ts";
-import { CELL } from "./frame-search.ts";
 import type { Lane } from "./lane.ts";
+import { CELL } from "./sizes.ts";
 
 const SURROUNDING_CELLS = 48;
 /** Noise itself swings this far above its median from cell to cell. */

@@ -13,7 +13,7 @@ export interface FftPlan {
 
 const rootsBySize = new Map<number, Float64Array>();
 
-function rootsOfUnity(size: number): Float64Array {
+export function rootsOfUnity(size: number): Float64Array {
   let roots = rootsBySize.get(size);
   if (!roots) {
     roots = new Float64Array(2 * size);

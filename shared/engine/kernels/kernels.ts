@@ -11,14 +11,18 @@ const FIRST_FREE_BYTE = 1 << 20;
 const SLACK_BYTES = 64;
 
 let instance: Kernels | undefined;
-let everyByte: Uint8Array<ArrayBuffer> | undefined;
-let nextFreeByte = FIRST_FREE_BYTE;
+let everyByte: Uint8Array<ArrayBuffer>;
+/** Holds the address of the first free byte. Kernels that make records move it too. */
+let nextFree: Uint32Array;
 
 function load(): Kernels {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
+  const kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
+  everyByte = new Uint8Array(kernels.memory.buffer);
+  nextFree = new Uint32Array(everyByte.buffer, kernels.nextFreeAddress(), 1).fill(FIRST_FREE_BYTE);
+  return kernels;
 }
 
 interface ArrayType<T> {
@@ -31,8 +35,9 @@ export function scratch<T extends { set(values: ArrayLike<number>): void }>(
   Type: ArrayType<T>,
   contents: number | ArrayLike<number>,
 ): T {
-  everyByte ??= new Uint8Array((instance ??= load()).memory.buffer);
+  instance ??= load();
   const { buffer } = everyByte;
+  const nextFreeByte = nextFree[0];
   const length = typeof contents === "number" ? contents : contents.length;
   const bytes = Math.ceil((length * Type.BYTES_PER_ELEMENT) / 16) * 16 + SLACK_BYTES;
   if (nextFreeByte + bytes > buffer.byteLength) {
@@ -42,16 +47,22 @@ export function scratch<T extends { set(values: ArrayLike<number>): void }>(
   everyByte.fill(0, nextFreeByte + copiedBytes, nextFreeByte + bytes);
   const array = new Type(buffer, nextFreeByte, length);
   if (typeof contents !== "number") array.set(contents);
-  nextFreeByte += bytes;
+  nextFree[0] += bytes;
   return array;
+}
+
+/** An array that a kernel has made. */
+export function viewOf<T>(Type: ArrayType<T>, address: number, length: number): T {
+  return new Type(everyByte.buffer, address, length);
 }
 
 /** Runs synchronous `work`, then frees the scratch arrays that it made: copy out what must last. */
 export function withKernels<T>(work: (kernels: Kernels) => T): T {
-  const mark = nextFreeByte;
+  const kernels = (instance ??= load());
+  const mark = nextFree[0];
   try {
-    return work((instance ??= load()));
+    return work(kernels);
   } finally {
-    nextFreeByte = mark;
+    nextFree[0] = mark;
   }
 }

@@ -2,10 +2,7 @@
  * Scores every span of a stretch against one Toeplitz matrix T. The gain of a span G is b_Gᵀ·T⁻¹·b_G, a sum of
  * squared prediction errors of rising order, so a lattice filter gives all starts and lengths at once.
  */
-
-function at(array: usize, index: i32): usize {
-  return array + ((<usize>index) << 3);
-}
+import { at } from "./vectors";
 
 /** One order more: forward[s] predicts b[s + order] from the values before it, backward[s] predicts b[s]. */
 function latticeStep(forward: usize, backward: usize, count: i32, reflection: f64): void {
@@ -16,6 +13,14 @@ function latticeStep(forward: usize, backward: usize, count: i32, reflection: f6
     v128.store(forward + i, f64x2.add(f, f64x2.mul(k, g)));
     v128.store(backward + i, f64x2.add(g, f64x2.mul(k, f)));
   }
+}
+
+/** log(1 - x). Most reflections are small, and then a short series for -2·atanh(x/(2 - x)) is exact to 1e-10. */
+function logOfOneLess(x: f64): f64 {
+  if (x > 0.1) return Math.log(1 - x);
+  const y = x / (2 - x);
+  const square = y * y;
+  return -2 * y * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7)));
 }
 
 /**
@@ -31,13 +36,16 @@ export function toeplitzLattice(lattice: usize, lags: usize, size: i32, work: us
   let reflection = 0.0;
   let logDeterminant = 0.0;
   let error = load<f64>(lags);
+  let logError = Math.log(error);
   for (let order = 0; order < size; order++, lattice += 24) {
     if (order > 0) {
       reflection = max(-0.999999, min(0.999999, -load<f64>(forward, 8) / error));
       inline.always(latticeStep(forward, backward, size - order, reflection));
-      error *= 1 - reflection * reflection;
+      const share = reflection * reflection;
+      error *= 1 - share;
+      logError += inline.always(logOfOneLess(share));
     }
-    logDeterminant += Math.log(error);
+    logDeterminant += logError;
     store<f64>(lattice, reflection);
     store<f64>(lattice, 1 / error, 8);
     store<f64>(lattice, logDeterminant, 16);
@@ -45,7 +53,7 @@ export function toeplitzLattice(lattice: usize, lags: usize, size: i32, work: us
 }
 
 /**
- * The best of gain/variance - log det T + bonus[length - 1], over an even number of `starts` and lengths up
+ * The best of gain/variance less the lattice's log determinant, over an even number of `starts` and lengths up
  * to `longest`. Its start and length go to `found` (two i32). `work` is room for 3·(starts + longest + 2) values.
  */
 export function bestSpan(
@@ -54,7 +62,6 @@ export function bestSpan(
   starts: i32,
   longest: i32,
   lattice: usize,
-  bonus: usize,
   variance: f64,
   work: usize,
 ): f64 {
@@ -77,7 +84,7 @@ export function bestSpan(
       most = f64x2.pmax(most, gain);
     }
     const gain = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
-    const score = gain - load<f64>(lattice, 16) + load<f64>(at(bonus, order));
+    const score = gain - load<f64>(lattice, 16);
     if (!(score > best)) continue;
     best = score;
     let start = 0;

@@ -33,3 +33,13 @@ export function addScaled(y: usize, x: usize, scale: f64, length: i32): void {
   }
   if (x < end) store<f64>(y, load<f64>(y) + scale * load<f64>(x));
 }
+
+/** x[i] -= the mean of x. The value after x must be zero. */
+export function removeMean(x: usize, length: i32): void {
+  const end = at(x, length);
+  let sums = f64x2.splat(0);
+  for (let p = x; p < end; p += 16) sums = f64x2.add(sums, v128.load(p));
+  const mean = f64x2.splat((f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1)) / length);
+  for (let p = x; p < end; p += 16) v128.store(p, f64x2.sub(v128.load(p), mean));
+  store<f64>(end, 0);
+}

@@ -108,3 +108,15 @@ describe("a template set", () => {
     expect(added).not.toEqual(await shapesFrom({ clicks: [], templates: [] }));
   });
 });
+
+test.each([1e-30, 32_768, 2 ** 31, 1e30])("float samples at a scale of %d stay finite", async (scale) => {
+  const input = clicked.map((value) => value * scale);
+  const { channels } = await restoreInMemory({ sampleRate: 48_000, channels: [input] }, { method: "auto" });
+  expect(
+    improvementDb(
+      clean,
+      clicked,
+      channels[0].map((value) => value / scale),
+    ),
+  ).toBeGreaterThan(scale > 1 && scale < 1e10 ? 30 : -1);
+});

@@ -44,6 +44,9 @@ function pluckedString() {
   return y;
 }
 
+/** Three short bursts of noise and a long one, 10 ms apart. */
+const clap = (t) => 0.1 * normal() * (t < 1440 ? Math.exp(-(t % 480) / 120) : Math.exp((1440 - t) / 1500));
+
 test.each([
   [
     "brass at 110 Hz",
@@ -65,6 +68,7 @@ test.each([
   ],
   ["snare hits", () => generate(RATE, (t) => 0.2 * normal() * Math.exp(-((t + 9000) % 12_000) / 1500))],
   ["plucks", pluckedString],
+  ["a drum machine's claps over a chord", () => music.map((value, t) => value + clap((t + 9000) % 14_000))],
 ])("leaves %s alone", async (_, play) => {
   const input = quantised(play().map((value) => value + 1e-4 * normal()));
   expect(differences((await restore(input)).output, input)).toEqual([]);

@@ -4,14 +4,14 @@ import { CholeskyDecomposition, Matrix, solve } from "ml-matrix";
 import { expect, test } from "vitest";
 import { Band } from "../../../../shared/engine/auto/band.ts";
 import { loadLane, PADDING } from "../../../../shared/engine/auto/lane.ts";
-import { at, MusicModel } from "../../../../shared/engine/auto/music-model.ts";
+import { at, makeModel } from "../../../../shared/engine/auto/music-model.ts";
+import { loadNetwork } from "../../../../shared/engine/auto/network.ts";
 import { loadPriors } from "../../../../shared/engine/auto/priors.ts";
-import { PulseSolver } from "../../../../shared/engine/auto/pulse-solver.ts";
-import { ridgeOf, SPAN } from "../../../../shared/engine/auto/pulse.ts";
-import { basisOf, SHAPE_LENGTH } from "../../../../shared/engine/auto/shapes.ts";
+import { basisOf } from "../../../../shared/engine/auto/shapes.ts";
+import { LONGEST_SPAN, SHAPE_LENGTH, SPAN } from "../../../../shared/engine/auto/sizes.ts";
 import { SMOOTH_SHAPES } from "../../../../shared/engine/auto/smooth-shapes.ts";
 import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
-import { scratch, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
+import { scratch, viewOf, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
 import { arProcess, generate, squaredError } from "../../../support/signals.ts";
 
 const noise = (length, seed) => generate(length, seededRandom(seed).normal);
@@ -83,84 +83,129 @@ test("the cell kernels give each cell's mean magnitude and its largest view", ()
   });
 });
 
+test("roughFilter is the plain filter to single precision, across its chunks", () => {
+  const property = fc.property(
+    fc.integer({ min: 1, max: 1200 }),
+    fc.integer({ min: 1, max: 256 }),
+    (pairs, terms) =>
+      withKernels((kernels) => {
+        const [out, x, taps] = [2 * pairs + 2, noise(2 * pairs + terms, 6), noise(terms, 7)].map((each) =>
+          scratch(Float64Array, each),
+        );
+        kernels.roughFilter(out.byteOffset, 2 * pairs, x.byteOffset, taps.byteOffset, terms);
+        const expected = generate(2 * pairs + 2, (i) =>
+          i < 2 * pairs ? sum(taps.map((tap, k) => tap * x[i + k])) : 0,
+        );
+        expect(squaredError(expected, out) / pairs / terms).toBeLessThan(1e-11);
+      }),
+  );
+  fc.assert(property, { seed: 2, numRuns: 25 });
+});
+
+test("decimate is the plain sum for any count, factor and number of taps", () => {
+  const sizes = [13, 9, 40].map((max) => fc.integer({ min: 1, max }));
+  const property = fc.property(...sizes, (count, factor, length) =>
+    withKernels((kernels) => {
+      const [out, x, taps] = [count, noise(200, 8), noise(length, 9)].map((each) =>
+        scratch(Float64Array, each),
+      );
+      kernels.decimate(out.byteOffset, count, x.byteOffset, factor, taps.byteOffset, length);
+      expectClose(
+        out,
+        generate(count, (n) => sum(taps.map((tap, k) => tap * x[n * factor + k]))),
+      );
+    }),
+  );
+  fc.assert(property, { seed: 3 });
+});
+
+test("a network gives what its layers give in plain arithmetic", () => {
+  const layer = (inputs, width) =>
+    Array.from({ length: inputs + 1 }, (_, i) => [...noise(width, inputs + i)]);
+  const network = [layer(5, 48), layer(48, 16), layer(16, 1)];
+  const features = noise(5, 1);
+  const expected = network.reduce(
+    (inputs, rows, depth) =>
+      new Matrix([[...inputs, 1]])
+        .mmul(new Matrix(rows))
+        .getRow(0)
+        .map((value) => (depth < 2 ? Math.max(0, value) : value)),
+    features,
+  );
+  withKernels((kernels) =>
+    expect(loadNetwork(kernels, network)(scratch(Float32Array, features).byteOffset)).toBeCloseTo(
+      expected[0],
+      3,
+    ),
+  );
+});
+
+/** A model of 8192 samples of an autoregression. */
+function fittedModel(kernels, order) {
+  const lane = loadLane(arProcess([1.2, -0.6], 8192), 0, 0);
+  const model = makeModel(kernels, { order, window: 8192 }, lane);
+  kernels.fitModel(model, lane.samples.byteOffset, PADDING + 4096);
+  const filter = viewOf(Float64Array, kernels.modelFilter(model), order + 1);
+  const lags = filter.map((_, lag) => sum(filter.subarray(lag).map((value, k) => value * filter[k])));
+  return { lane, model, filter, lags };
+}
+
 test.each([16, 128])("a model of order %d recovers an autoregression", (order) => {
   withKernels((kernels) => {
-    const model = new MusicModel(kernels, { order, window: 8192 }, 0);
-    model.fit(scratch(Float64Array, arProcess([1.2, -0.6], 8192)), 4096, 0, 8192);
-    expect(squaredError([1, -1.2, 0.6, 0], model.filter)).toBeLessThan(0.003);
+    expect(squaredError([1, -1.2, 0.6, 0], fittedModel(kernels, order).filter)).toBeLessThan(0.003);
   });
 });
 
-function withSolver(check) {
+const symmetric = (matrix) => Matrix.add(matrix, matrix.transpose()).div(2);
+/** Of 1 - 1.3z⁻¹ + 0.45z⁻². */
+const SPAN_PRIOR = [2.8925, -1.885, 0.45];
+
+test.each([
+  ["a shape", 1, new Matrix(SMOOTH_SHAPES[1]), Matrix.eye(24)],
+  ["a span", SPAN, Matrix.eye(11), toeplitz(SPAN_PRIOR, 11)],
+  ["the longest span", SPAN, Matrix.eye(LONGEST_SPAN), toeplitz(SPAN_PRIOR, LONGEST_SPAN)],
+])("the estimate of %s is the mean of its Gaussian", (_, family, shapes, prior) => {
   withKernels((kernels) => {
-    const model = new MusicModel(kernels, { order: 16, window: 1024 }, 0);
-    model.fit(scratch(Float64Array, arProcess([1.2, -0.6], 1024)), 512, 0, 1024);
-    const priors = loadPriors(kernels, SMOOTH_SHAPES);
-    const b = scratch(
-      Float64Array,
-      noise(SHAPE_LENGTH, 5).map((value, t) => (t > 9 && t < 17 ? 9 * value : value)),
-    );
-    const wave = scratch(Float64Array, SHAPE_LENGTH);
-    check({
-      solver: new PulseSolver(kernels, model, priors),
-      lags: model.lags.subarray(16),
-      priors,
-      b,
-      wave,
-    });
-  });
-}
+    const { lane, model, lags } = fittedModel(kernels, 16);
+    const [start, length, level] = [PADDING + 500, shapes.columns, 3];
+    const around = Matrix.columnVector([...lane.samples.subarray(start - 16, start + length + 16)]);
+    const b = toeplitz(lags, length + 32)
+      .mmul(around)
+      .subMatrix(16, 15 + length, 0, 0);
+    const gram = shapes.mmul(toeplitz(lags, length)).mmul(shapes.transpose());
+    const mean = solve(symmetric(gram.add(Matrix.mul(prior, 4 ** -level))), shapes.mmul(b));
 
-/** The score and the posterior mean, as the solver's heading defines them. */
-function posterior(gram, prior, v) {
-  const total = Matrix.add(gram, prior);
-  const mean = solve(Matrix.add(total, total.transpose()).div(2), v);
-  return {
-    mean,
-    score: v.dot(mean) - logDeterminant(Matrix.add(total, total.transpose()).div(2)) + logDeterminant(prior),
-  };
-}
-
-test("a shape's score and estimate are those of its Gaussian", () => {
-  withSolver(({ solver, lags, b, wave }) => {
-    const shapes = new Matrix(SMOOTH_SHAPES[1]);
-    const gram = shapes.mmul(toeplitz(lags, SHAPE_LENGTH)).mmul(shapes.transpose());
-    const { mean, score } = posterior(
-      gram,
-      Matrix.eye(shapes.rows).mul(ridgeOf(3)),
-      shapes.mmul(Matrix.columnVector([...b])),
-    );
-    solver.project(1, b.byteOffset);
-    expect(solver.shapeScore(1, 3, 1)).toBeCloseTo(score, 6);
-    solver.estimate(wave, { family: 1, start: 0, length: SHAPE_LENGTH, level: 3 }, b.byteOffset);
+    const wave = scratch(Float64Array, length);
+    const solver = kernels.makeSolver(model, loadPriors(kernels, SMOOTH_SHAPES));
+    kernels.refitPulse(solver, at(lane.samples, start), wave.byteOffset, family, length, level);
     expectClose(wave, shapes.transpose().mmul(mean).to1DArray());
   });
 });
 
 test("the lattice finds the span that trying every span finds", () => {
-  withSolver(({ solver, lags, priors, b, wave }) => {
+  withKernels((kernels) => {
+    const lags = scratch(Float64Array, 15);
+    lags.set(fittedModel(kernels, 14).lags);
+    const b = scratch(
+      Float64Array,
+      noise(32, 5).map((value, t) => (t > 5 && t < 13 ? 9 * value : value)),
+    );
     const tried = [];
-    for (let start = 4; start < 16; start++) {
+    for (let start = 0; start < 12; start++) {
       for (let length = 1; length <= 15; length++) {
-        const prior = toeplitz(priors.span.lags, length).mul(ridgeOf(2));
-        tried.push({
-          start,
-          length,
-          ...posterior(
-            toeplitz(lags, length),
-            prior,
-            Matrix.columnVector([...b.slice(start, start + length)]),
-          ),
-        });
+        const [matrix, v] = [
+          toeplitz(lags, length),
+          Matrix.columnVector([...b.slice(start, start + length)]),
+        ];
+        tried.push({ start, length, score: v.dot(solve(matrix, v)) / 8 - logDeterminant(matrix) });
       }
     }
-    const { start, length, score, mean } = tried.reduce((best, each) =>
-      each.score > best.score ? each : best,
-    );
-    const found = solver.bestSpan(b, { start: 4, end: 16 }, 15, 2, 1);
-    expect(found).toEqual({ family: SPAN, start, length, level: 2, score: expect.closeTo(score, 6) });
-    solver.estimate(wave, found, at(b, start));
-    expectClose(wave, mean.to1DArray());
+    const { start, length, score } = tried.reduce((best, each) => (each.score > best.score ? each : best));
+    const [lattice, work] = [45, 100].map((size) => scratch(Float64Array, size).byteOffset);
+    const found = scratch(Int32Array, 2);
+    kernels.toeplitzLattice(lattice, lags.byteOffset, 15, work);
+    expect(kernels.bestSpan(found.byteOffset, b.byteOffset, 12, 15, lattice, 8, work)).toBeCloseTo(score, 6);
+    expect([...found]).toEqual([start, length]);
   });
 });
 

@@ -1,0 +1,19 @@
+/** One stack of scratch memory, for the kernels and their callers. `withKernels` unwinds it. */
+
+/** Holds the address of the first free byte. */
+const nextFree = memory.data(4, 4);
+/** Zeros after each array, so that a kernel may read a few whole vectors past its end. */
+const SLACK_BYTES = 64;
+
+export function nextFreeAddress(): usize {
+  return nextFree;
+}
+
+/** Zeroed. */
+export function allocate(bytes: i32): usize {
+  const address = load<usize>(nextFree);
+  const size = ((bytes + 15) & ~15) + SLACK_BYTES;
+  memory.fill(address, 0, size);
+  store<usize>(nextFree, address + size);
+  return address;
+}

@@ -1,0 +1,86 @@
+/** The search for pulses, before any of them is judged. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import shipped from "../../../../resources/learned/auto.json" with { type: "json" };
+import { loadLane, PADDING } from "../../../../shared/engine/auto/lane.ts";
+import { loadPriors } from "../../../../shared/engine/auto/priors.ts";
+import { SPAN } from "../../../../shared/engine/auto/sizes.ts";
+import { CLICKS } from "../../../../shared/engine/auto/stages.ts";
+import { survey } from "../../../../shared/engine/auto/survey.ts";
+import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
+import { viewOf, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
+import { chord, generate, quantised } from "../../../support/signals.ts";
+
+const music = quantised(chord(0.25, { hiss: 1e-4 }));
+
+function withBursts(bursts, size = 0.3) {
+  const { uniform } = seededRandom(1);
+  const samples = music.slice();
+  for (const [start, length] of bursts)
+    for (let t = start; t < start + length; t++)
+      samples[t] += size * (0.2 + uniform()) * (uniform() < 0.5 ? -1 : 1);
+  return samples;
+}
+
+function candidatesIn(samples, quantum = 2 ** -15) {
+  return withKernels((kernels) =>
+    survey(
+      kernels,
+      loadLane(samples, 0, quantum),
+      loadPriors(kernels, [shipped.shapes]),
+      CLICKS,
+    ).candidates.map(({ address, features, pulses: [{ family, start, length }], score }) => ({
+      pulse: [family, start - PADDING, length],
+      score,
+      features: [...viewOf(Float32Array, features, kernels.featureCount(address))],
+    })),
+  );
+}
+
+const clearPulsesIn = (samples) =>
+  candidatesIn(samples).flatMap(({ pulse, score }) => (score > 100 ? [pulse] : []));
+
+test("finds a sharp-edged click to the sample, and nothing else, wherever it lies in a frame or just past one", () => {
+  for (let start = 5000; start < 5400; start += 13)
+    expect(clearPulsesIn(withBursts([[start, 14]]))).toEqual([[SPAN, start, 14]]);
+});
+
+test("takes a loud click that is longer than one try for one span", () => {
+  const [[family, start, length], ...others] = clearPulsesIn(withBursts([[5500, 100]]));
+  expect([family, others]).toEqual([SPAN, []]);
+  expect(start).toBeLessThanOrEqual(5500);
+  expect(start + length).toBeGreaterThanOrEqual(5600);
+});
+
+test("gives the same features at any gain", () => {
+  const samples = withBursts([[3000, 5]], 0.02);
+  const [loud, quiet] = [1, 1 / 64].map(
+    (gain) =>
+      candidatesIn(
+        samples.map((value) => gain * value),
+        gain * 2 ** -15,
+      ).find(({ score }) => score > 100).features,
+  );
+  expect(quiet).toEqual(loud.map((value) => expect.closeTo(value, 2)));
+});
+
+test("gives every candidate the features that the network takes, all finite, for any length and any mix of silence and extremes", () => {
+  const stretch = fc.tuple(
+    fc.integer({ min: 1, max: 900 }),
+    fc.constantFrom(0, 0, 2 ** -15, 0.01, 1),
+    fc.boolean(),
+  );
+  let seen = 0;
+  const property = fc.property(fc.array(stretch, { minLength: 1, maxLength: 8 }), (stretches) => {
+    const { normal } = seededRandom(4);
+    const samples = stretches.flatMap(([length, size, steady]) => [
+      ...generate(length, () => size * (steady ? 1 : normal())),
+    ]);
+    for (const { features } of candidatesIn(Float64Array.from(samples))) {
+      expect(features.filter(Number.isFinite)).toHaveLength(shipped.judges.alone[0].length - 1);
+      seen++;
+    }
+  });
+  fc.assert(property, { seed: 5, numRuns: 60 });
+  expect(seen).toBeGreaterThan(100);
+});

@@ -1,0 +1,16 @@
+/** A real record whose drums resemble clicks. */
+import { describe, expect, test } from "vitest";
+import { readWholeAudio } from "../../../../main/audio/open-audio.ts";
+import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
+import { hasReference, referencePath } from "../../../support/reference.ts";
+import { squaredError } from "../../../support/signals.ts";
+
+describe.skipIf(!hasReference)("with the reference folder", () => {
+  test("a house record keeps its claps: what is removed is 50 dB below the music", async () => {
+    const { info, channels } = await readWholeAudio(referencePath("corpus/transfers/mumt-moodymann.wav"));
+    const restored = await restoreInMemory({ ...info, channels }, { method: "auto" });
+    const energy = squaredError(channels[0], new Float64Array(info.frames));
+    for (const channel of [0, 1])
+      expect(squaredError(channels[channel], restored.channels[channel]) / energy).toBeLessThan(1e-5);
+  });
+});
