@@ -28,7 +28,7 @@ function commandsIn(folder) {
 
 test("a library restores a side once, to the very samples of `runout restore`", async () => {
   const { at, run, library } = commandsIn(scratchFolder());
-  await writeClip(at("a.wav"), clickySide({ seconds: 6 }), { sampleRate: RATE, sampleFormat: INT24 });
+  await writeClip(at("a.wav"), clickySide({ seconds: 8 }), { sampleRate: RATE, sampleFormat: INT24 });
   expect(await library("add", "a.wav", "absent.wav", "--source", "Deck 1")).toMatchObject({
     code: 1,
     stdout: `1\tadded\t${at("a.wav")}\n`,

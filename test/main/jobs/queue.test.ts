@@ -25,7 +25,7 @@ function holdNextRestoration() {
 
 async function jobUnderWay() {
   const app = await startBackend();
-  const id = await app.add("side.wav", { seconds: 6 });
+  const id = await app.add("side.wav", { seconds: 8 });
   await app.idle();
   const { reached, release } = holdNextRestoration();
   const { jobIds } = await app.api.restoreRecordings({ ids: [id], treatment: KALMAN });
@@ -38,11 +38,11 @@ test("a pause holds the running job where it is, with its progress, until the qu
   const { api, id, job, release, idle } = await jobUnderWay();
   await api.setQueuePaused({ paused: true });
   release();
-  await until(async () => expect((await job()).progress).toBeCloseTo(5 / 6));
+  await until(async () => expect((await job()).progress).toBeCloseTo(5 / 8));
   await setTimeout(2 * TICK_MS);
   expect(await job()).toMatchObject({ state: "running", secondsLeft: expect.any(Number) });
   expect(await api.getRecording({ id })).toMatchObject({ status: "restoring", restorationId: null });
-  expect((await api.getQueue()).progress).toBeCloseTo(5 / 6);
+  expect((await api.getQueue()).progress).toBeCloseTo(5 / 8);
   await api.setQueuePaused({ paused: false });
   await idle();
   expect(await job()).toMatchObject({ state: "done", progress: 1 });
