@@ -11,7 +11,8 @@ import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { viewOf, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
 import { chord, generate, quantised } from "../../../support/signals.ts";
 
-const music = quantised(chord(0.25, { hiss: 1e-4 }));
+const HISS = 1e-4;
+const music = quantised(chord(0.25, { hiss: HISS }));
 
 function withBursts(bursts, size = 0.3) {
   const { uniform } = seededRandom(1);
@@ -29,8 +30,10 @@ function candidatesIn(samples, quantum = 2 ** -15) {
       loadLane(samples, 0, quantum),
       loadPriors(kernels, [shipped.shapes]),
       CLICKS,
-    ).candidates.map(({ address, features, pulses: [{ family, start, length }], score }) => ({
-      pulse: [family, start - PADDING, length],
+    ).candidates.map(({ address, features, pulses: [main], score, wave, start }) => ({
+      pulse: [main.family, main.start - PADDING, main.length],
+      wave: wave.slice(),
+      first: start - PADDING,
       score,
       features: [...viewOf(Float32Array, features, kernels.featureCount(address))],
     })),
@@ -43,6 +46,16 @@ const clearPulsesIn = (samples) =>
 test("finds a sharp-edged click to the sample, and nothing else, wherever it lies in a frame or just past one", () => {
   for (let start = 5000; start < 5400; start += 13)
     expect(clearPulsesIn(withBursts([[start, 14]]))).toEqual([[SPAN, start, 14]]);
+});
+
+test("fits a faint click well when a loud one follows just out of the frame's reach", () => {
+  const errorBefore = (start) => {
+    const rest = withBursts([[start, 14]]);
+    rest[start - 100] += 20 * HISS;
+    for (const { wave, first } of candidatesIn(rest)) wave.forEach((value, t) => (rest[first + t] -= value));
+    return Math.max(...rest.slice(0, start - 5).map((value, t) => Math.abs(value - music[t])));
+  };
+  for (let start = 5200; start < 5320; start += 10) expect(errorBefore(start)).toBeLessThan(10 * HISS);
 });
 
 test("takes a loud click that is longer than one try for one span", () => {

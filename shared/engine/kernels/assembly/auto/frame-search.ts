@@ -67,6 +67,7 @@ export class FrameSearch {
   /** Has the model's order of zeros on each side. */
   private wave!: Doubles;
   private filtered!: Doubles;
+  private spliced!: Doubles;
 
   static make(solver: Solver, hop: i32): FrameSearch {
     const search = record<FrameSearch>();
@@ -86,6 +87,7 @@ export class FrameSearch {
     search.tries = values<i32>(length / CELL);
     search.wave = changetype<Doubles>(values<f64>(LONGEST_SPAN + 2 * order + 16).at(order));
     search.filtered = values<f64>(LONGEST_SPAN + order);
+    search.spliced = values<f64>(order + length);
     search.chooser = Chooser.make(solver, search.matched);
     return search;
   }
@@ -133,12 +135,24 @@ export class FrameSearch {
     const crackle = this.chooser.spanBias < ONLY_SPANS;
     const least = sqrt(model.noiseVariance);
     localDeviations(this.deviations, this.magnitudes, cells, FIRST_CELL, this.endCell, least, crackle);
-    if (estimate !== rest) model.whiten(residual, rest.at(start - MARGIN), this.length);
+    if (estimate !== rest) model.whiten(residual, this.splice(rest, estimate, start - MARGIN), this.length);
     // No pulse reaches further than this from a peak.
     const first = MARGIN - LONGEST_SPAN;
     model.match(this.matched.at(first), this.residual.at(first), this.hop + LOOKAHEAD + 2 * LONGEST_SPAN);
     memory.fill(this.tries.at(0), 0, 4 * cells);
     this.findPeaks(FIRST_CELL, this.endCell);
+  }
+
+  /**
+   * `rest` from `first`, but `estimate` past the last cell. A loud click there is out of reach, and would spoil
+   * the pulses that are fitted just before it.
+   */
+  private splice(rest: Doubles, estimate: Doubles, first: i32): usize {
+    const order = this.model.order;
+    const cut = this.endCell * CELL;
+    memory.copy(this.spliced.at(0), rest.at(first - order), 8 * (order + cut));
+    memory.copy(this.spliced.at(order + cut), estimate.at(first + cut), 8 * (this.length - cut));
+    return this.spliced.at(order);
   }
 
   /** Of those above the trigger; or -1. */
