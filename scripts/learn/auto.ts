@@ -1,6 +1,18 @@
-/** `node scripts/learn/auto.ts` writes the numbers that the default method ships with. It needs the corpus. */
+/**
+ * `node scripts/learn/auto.ts` writes the numbers that the default method ships with, and those that the benchmark
+ * scores: for each of the corpus's discs, the same learned without that disc and its music. It needs the corpus.
+ */
 import { writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { corpusCases } from "../../test/support/reference.ts";
 import { learnAuto } from "./auto/learn.ts";
 
-const [learned] = await learnAuto();
-writeFileSync(new URL("../../resources/learned/auto.json", import.meta.url), `${JSON.stringify(learned)}\n`);
+const write = (path, value) => writeFileSync(new URL(path, import.meta.url), `${JSON.stringify(value)}\n`);
+
+const leadIns = [...new Set(corpusCases("clean").map(({ leadIn }) => leadIn))];
+const [shipped, ...heldOut] = await learnAuto([undefined, ...leadIns]);
+write("../../resources/learned/auto.json", shipped);
+write(
+  "../../test/bench/support/auto-held-out.json",
+  Object.fromEntries(leadIns.map((leadIn, i) => [basename(leadIn), heldOut[i]])),
+);

@@ -1,19 +1,20 @@
 /** The default method against its quality targets. Its speed is in the `speed` benchmark. */
+import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import { learnAuto } from "../../scripts/learn/auto/learn.ts";
 import { resample } from "../../shared/engine/dsp/resample.ts";
 import { restoreInMemory } from "../../shared/engine/in-memory.ts";
 import { autoWith } from "../../shared/engine/methods/auto.ts";
 import { methods } from "../../shared/engine/methods/index.ts";
 import { corpusCases } from "../support/reference.ts";
 import { INT24, quantised } from "../support/signals.ts";
+import heldOutNumbers from "./support/auto-held-out.json" with { type: "json" };
 import { clipOf, templatesFrom } from "./support/clips.ts";
 import { checkTarget, fixed, mean, printTable, requireReference } from "./support/report.ts";
 import { cappedGrade, scoreCase, SUITES } from "./support/scoring.ts";
 import { mapInThreads } from "./support/threads.ts";
 
 export const summary =
-  "the default method's grades; --held-out retrains without each tested disc and its music (10 minutes, after a large download)";
+  "the default method's grades, as shipped and as trained without each tested disc and its music [--threads N]";
 
 const TARGETS = { dense: -0.35, stereo: -0.4, groove: -0.6, sparse: -0.25, clean: -0.06 };
 const WITHOUT_TEMPLATES = 0.2;
@@ -21,19 +22,27 @@ const HIGH_RATES = [96_000, 192_000];
 const AT_HIGH_RATES = 0.15;
 const RATE = 48_000;
 
-/** One case with templates and without; with `learned`, by those numbers in place of the shipped ones. */
-export async function scoreBothWays({ entry, templates, learned }) {
-  const method = learned ? `auto without ${entry.leadIn}` : "auto";
-  if (!methods.some(({ name }) => name === method)) methods.push(autoWith(learned, method));
+/** The method's name, as trained without the case's disc and music. */
+function heldOutMethod({ leadIn }) {
+  const method = `auto without ${basename(leadIn)}`;
+  if (!methods.some(({ name }) => name === method))
+    methods.push(autoWith(heldOutNumbers[basename(leadIn)], method));
+  return method;
+}
+
+/** One case with templates and without. */
+export async function scoreBothWays({ entry, templates, heldOut }) {
+  const method = heldOut ? heldOutMethod(entry) : "auto";
   return scoreCase({ entry, templates, runs: [{ method }, { method, templates: false }] });
 }
 
+/** Held out. */
 export async function gradeAtRate({ entry, templates, sampleRate }) {
   const [input, reference] = await Promise.all([entry.input, entry.reference].map(clipOf));
   const channels = input.channels.map((samples) => quantised(resample(samples, RATE, sampleRate), 24));
   const restored = await restoreInMemory(
     { sampleRate, channels, sampleFormat: INT24 },
-    { method: "auto", templates },
+    { method: heldOutMethod(entry), templates },
   );
   return cappedGrade(
     reference.channels,
@@ -86,7 +95,7 @@ async function checkSuites(label, tasks, threads) {
 export async function run(args) {
   const { values } = parseArgs({
     args,
-    options: { "held-out": { type: "boolean" }, threads: { type: "string" } },
+    options: { threads: { type: "string" } },
   });
   const threads = values.threads ? Number(values.threads) : undefined;
   requireReference();
@@ -94,22 +103,16 @@ export async function run(args) {
   for (const entry of SUITES.flatMap(corpusCases))
     tasks.push({ entry, templates: await templatesFrom(entry.leadIn) });
 
-  if (values["held-out"]) {
-    const leadIns = [...new Set(tasks.map(({ entry }) => entry.leadIn))];
-    const folds = await learnAuto(leadIns);
-    await checkSuites(
-      "held out",
-      tasks.map((task) => ({ ...task, learned: folds[leadIns.indexOf(task.entry.leadIn)] })),
-      threads,
-    );
-    return;
-  }
-  const { groove } = await checkSuites("shipped", tasks, threads);
+  await checkSuites("shipped", tasks, threads);
+  const heldOutTasks = tasks.map((task) => ({ ...task, heldOut: true }));
+  const { groove } = await checkSuites("held out", heldOutTasks, threads);
   for (const sampleRate of HIGH_RATES) {
     const upsampled = tasks
       .filter(({ entry }) => entry.suite === "groove")
       .map((task) => ({ ...task, sampleRate }));
     const grade = mean(await mapInThreads(import.meta.url, "gradeAtRate", upsampled, threads));
-    checkTarget(`groove at ${sampleRate / 1000} kHz`, grade, { atLeast: groove - AT_HIGH_RATES });
+    checkTarget(`held out, groove at ${sampleRate / 1000} kHz`, grade, {
+      atLeast: Number(fixed(groove - AT_HIGH_RATES, 3)),
+    });
   }
 }

@@ -20,7 +20,7 @@ const train = (tableSets) =>
   mapInThreads(import.meta.resolve("./train-network.ts"), "trainNetwork", tableSets);
 
 /** One set of numbers for each of `leftOuts`. A lead-in there leaves out that disc, and the music of its cases. */
-export async function learnAuto(leftOuts = [undefined]) {
+export async function learnAuto(leftOuts) {
   const { discs } = await trainingMaterial();
   const tablesOf = (mixtures, table) =>
     leftOuts.map((leftOut, fold) =>
