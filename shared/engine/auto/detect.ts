@@ -6,6 +6,7 @@ import { sensitivity as sensitivityParameter, thresholdFactor } from "../methods
 import { interpolateSpans } from "../repair/interpolate.ts";
 import { overlaps, spanLength, widened } from "../spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms.ts";
+import { withBurstsJoined } from "./bursts.ts";
 import { type Sighting, strongestNear } from "./candidates.ts";
 import { withoutClippedCorners } from "./clipping.ts";
 import { markDoubtfulBumps } from "./doubtful-bumps.ts";
@@ -111,10 +112,13 @@ interface SurveyedChannel {
 function judgeClicks({ judge }: Tools, { working, found }: SurveyedChannel): Sighting[] {
   const inside = widened(working.lane.own, -END.samples);
   const doubtAt = (t: number): number => (t < inside.start || t >= inside.end ? END.logOdds : 0);
-  return found.candidates.map((candidate) => ({
+  const { candidates, onlySpans } = found;
+  const judged = candidates.map(({ features, centre }) => judge.inCompany(features) - doubtAt(centre));
+  const logOdds = onlySpans ? judged : withBurstsJoined(candidates, judged);
+  return candidates.map((candidate, i) => ({
     candidate,
     position: candidate.centre,
-    probability: probabilityOf(judge.inCompany(candidate.features) - doubtAt(candidate.centre)),
+    probability: probabilityOf(logOdds[i]),
   }));
 }
 
