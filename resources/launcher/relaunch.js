@@ -16,9 +16,14 @@ const RELAUNCHED = "RUNOUT_RELAUNCHED";
 const NO_HELPER_THREADS = "--single-threaded";
 const BATCH = {
   // Left alone, each thread's heap grows to four times what it holds before it is collected.
-  flags: [NO_HELPER_THREADS, "--heap-growing-percent=100"],
-  // Otherwise glibc hands each segment's memory back, and the page faults cost as much as reading and writing.
-  env: { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 26) },
+  flags: [NO_HELPER_THREADS, "--heap-growing-percent=50"],
+  env: {
+    // Otherwise glibc hands each segment's memory back, and the page faults cost as much as reading and writing.
+    MALLOC_MMAP_THRESHOLD_: String(2 ** 25),
+    MALLOC_TRIM_THRESHOLD_: String(2 ** 26),
+    // What one thread frees, another can then use.
+    MALLOC_ARENA_MAX: "1",
+  },
 };
 
 const restores = ([first]) => first === "restore" || first === "apply";

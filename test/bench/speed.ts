@@ -5,12 +5,14 @@ import { checkTarget, fixed, printTable, requireReference } from "./support/repo
 import { makeSide } from "./support/sides.ts";
 
 export const summary =
-  "whole processes beside ffmpeg adeclick, and peak memory [--methods a,b] [--runs N] [--no-memory]";
+  "whole processes beside ffmpeg adeclick; unless --short, threads and peak memory on long sides [--methods a,b] [--runs N]";
 
 const SIDES = [
   { minutes: 3, sampleRate: 48_000, bits: 16 },
   { minutes: 3, sampleRate: 96_000, bits: 24 },
 ];
+/** On a short side, the start is too large a share of the time to show how the work divides. */
+const LP_MINUTES = 20;
 const LONG_SIDE = { minutes: 30, sampleRate: 96_000, bits: 24 };
 /** Times as fast as ffmpeg, by method and rate. */
 const TARGETS = { template: { 48_000: 1.5 }, auto: { 48_000: 1, 96_000: 1 } };
@@ -63,6 +65,7 @@ function compareSpeeds(folder, format, methods, runs) {
       seconds: fixed(seconds),
       "× real time": fixed((60 * format.minutes) / seconds, 0),
       "× ffmpeg": fixed(best.ffmpeg.seconds / seconds),
+      "× one thread": best[`${name}, 1 thread`] ? fixed(best[`${name}, 1 thread`].seconds / seconds) : "",
       "cores used": cores ? fixed(cores) : "",
     })),
   );
@@ -74,19 +77,21 @@ function compareSpeeds(folder, format, methods, runs) {
         unit: "×",
       });
   }
-  if (best.auto) {
-    checkTarget(
-      `auto, two threads against one, ${side.label}`,
-      best["auto, 1 thread"].seconds / best.auto.seconds,
-      {
-        atLeast: 1.7,
-        unit: "×",
-      },
-    );
-    checkTarget(`auto, cores used by one thread, ${side.label}`, best["auto, 1 thread"].cores, {
-      atMost: 1.15,
-    });
-  }
+}
+
+function compareThreads(folder, format, runs) {
+  const side = makeSide(folder, { ...format, minutes: LP_MINUTES });
+  const restore = restorer(folder, side);
+  const { one, two } = race(
+    { one: () => restore("auto", "--threads", "1"), two: () => restore("auto", "--threads", "2") },
+    runs,
+  );
+  console.log(`auto, ${side.label}: ${fixed(one.seconds)} s on one thread, ${fixed(two.seconds)} s on two`);
+  checkTarget(`auto, two threads against one, ${side.label}`, one.seconds / two.seconds, {
+    atLeast: 1.7,
+    unit: "×",
+  });
+  checkTarget(`auto, cores used by one thread, ${side.label}`, one.cores, { atMost: 1.15 });
 }
 
 export async function run(args) {
@@ -94,13 +99,15 @@ export async function run(args) {
   const options = {
     methods: { type: "string", default: "auto,template" },
     runs: { type: "string", default: "2" },
-    "no-memory": { type: "boolean" },
+    short: { type: "boolean" },
   };
   const { values } = parseArgs({ args, options });
   const methods = values.methods.split(",");
   await inScratchFolder((folder) => {
     for (const format of SIDES) compareSpeeds(folder, format, methods, Number(values.runs));
-    if (values["no-memory"]) return;
+    if (values.short) return;
+    if (methods.includes("auto"))
+      for (const format of SIDES) compareThreads(folder, format, Number(values.runs));
     const side = makeSide(folder, LONG_SIDE);
     const restore = restorer(folder, side);
     for (const method of methods) {
