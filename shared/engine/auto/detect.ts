@@ -44,6 +44,11 @@ const LOUD_CLICK_SCORE = 10_000;
 const CLEAR_TAIL_SCORE = 100;
 /** Near either end the music is known on one side only, which costs a candidate these log odds. */
 const END = { samples: 96, logOdds: 3 };
+/**
+ * Past this score the networks have seen little, and one missed click costs up to four grades, where an attack that
+ * loses its first millisecond costs less than one. So the odds grow as the score to this power.
+ */
+const GLARING = { score: 1e6, power: 0.5 };
 /** Thumps are asked for, so they are judged by their score alone: this one gives even odds. */
 const THUMP_SCORE = 40;
 /** Edge clicks are only kept from misleading the search here, so a rough repair will do. */
@@ -113,7 +118,12 @@ function judgeClicks({ judge }: Tools, { working, found }: SurveyedChannel): Sig
   const inside = widened(working.lane.own, -END.samples);
   const doubtAt = (t: number): number => (t < inside.start || t >= inside.end ? END.logOdds : 0);
   const { candidates, onlySpans } = found;
-  const judged = candidates.map(({ features, centre }) => judge.inCompany(features) - doubtAt(centre));
+  const judged = candidates.map(
+    ({ features, centre, score }) =>
+      judge.inCompany(features) -
+      doubtAt(centre) +
+      GLARING.power * Math.log(Math.max(1, score / GLARING.score)),
+  );
   const logOdds = onlySpans ? judged : withBurstsJoined(candidates, judged);
   return candidates.map((candidate, i) => ({
     candidate,
