@@ -70,6 +70,19 @@ export function drawnClick(chance) {
   ])();
 }
 
+/** At times a click comes with up to three more, as from the two edges of a scratch. */
+export const inClusters = (chance, draw) => () => {
+  const wave = draw();
+  if (!chance.happens(0.12)) return wave;
+  const cluster = addAt(new Float64Array(wave.length + 900), 0, wave);
+  for (let more = 1 + chance.below(3), start = 0; more > 0; more--) {
+    const next = chance.happens(0.5) ? wave : draw();
+    start += Math.round(chance.scale(30, 300));
+    addAt(cluster, start, next, (chance.sign() * chance.scale(0.3, 1) * peakOf(wave)) / peakOf(next));
+  }
+  return cluster;
+};
+
 /** Clicks from `draw` at `perSecond`, with peaks up to `spread` times below `loudest`. */
 export function scattered(chance, length, { draw, perSecond, loudest, spread }) {
   const clicks = new Float64Array(length);

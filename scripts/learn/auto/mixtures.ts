@@ -1,5 +1,13 @@
 /** Music with known clicks. A few discs stand for all, so their noise is played at other speeds and colours too. */
-import { clicksIn, cutOutClick, drawnClick, scattered, softBump, wholeClick } from "./disturbances.ts";
+import {
+  clicksIn,
+  cutOutClick,
+  drawnClick,
+  inClusters,
+  scattered,
+  softBump,
+  wholeClick,
+} from "./disturbances.ts";
 import { addAt, atSpeed, highPassed, onePole, resonated, rms, scaled, shelved } from "./filters.ts";
 import { makeMusic } from "./music.ts";
 
@@ -65,7 +73,9 @@ function placedClicks(chance, kind, disc, music) {
   const few = chance.scale(0.4, 4);
   const plan = {
     whole: {
-      draw: () => coloured(atSpeed(wholeClick(chance, partsOf(disc, 1), example(60)), speed)),
+      draw: inClusters(chance, () =>
+        coloured(atSpeed(wholeClick(chance, partsOf(disc, 1), example(60)), speed)),
+      ),
       perSecond: few,
       loudest: level * chance.scale(1, 12),
       spread: 3,
@@ -77,7 +87,7 @@ function placedClicks(chance, kind, disc, music) {
       spread: 20,
     },
     drawn: {
-      draw: () => drawnClick(chance),
+      draw: inClusters(chance, () => drawnClick(chance)),
       perSecond: chance.happens(0.7) ? few : chance.scale(4, 30),
       loudest: level * chance.scale(1, 12),
       spread: 4,

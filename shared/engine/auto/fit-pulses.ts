@@ -42,6 +42,11 @@ const SPAN_LIFT = 16;
  * of each shape stays, this many deviations high: less than hiss alone often reaches.
  */
 const TRACE = 3;
+/**
+ * What is left of a long, loud pulse bends the model, which then excuses it. So its frame is modelled and fitted
+ * again, up to `rounds` times, while the residual's variance keeps falling below this share of the last.
+ */
+const SETTLING = { length: 60, prominence: 1e4, rounds: 8, share: 0.97 };
 
 /** A model of a fit's `rest`, one frame at a time, and the estimates that follow from it. */
 export class Fitter {
@@ -74,6 +79,17 @@ export class Fitter {
   refitAll(estimates: Estimate[]): void {
     for (let sweep = 0; sweep < this.#sweeps; sweep++)
       for (const each of estimates) if (sweep === 0 || each.crowded) this.refit(each);
+  }
+
+  settle({ centre, estimates }: Frame): void {
+    const bends = ({ length, prominence }: Estimate): boolean =>
+      length > SETTLING.length && prominence > SETTLING.prominence;
+    for (let round = 0; round < SETTLING.rounds && estimates.some(bends); round++) {
+      const last = this.variance;
+      this.modelAround(centre);
+      if (this.variance > SETTLING.share * last) return;
+      this.refitAll(estimates);
+    }
   }
 }
 
@@ -119,14 +135,16 @@ export function fitPulses(
     estimates: estimatesOf(kernels, pulses),
   };
   for (const pass of pulses.length > 0 ? passes : []) {
-    if (pass === passes.at(-1))
+    const isLast = pass === passes.at(-1);
+    if (isLast)
       for (const each of fit.estimates)
         if (each.family === SPAN) each.level = levelTimes(each.level, SPAN_LIFT);
     withKernels(() => {
       const fitter = new Fitter(kernels, fit, pass);
-      for (const { centre, estimates } of framesOf(lane, fit.estimates, pass.hop)) {
-        fitter.modelAround(centre);
-        fitter.refitAll(estimates);
+      for (const frame of framesOf(lane, fit.estimates, pass.hop)) {
+        fitter.modelAround(frame.centre);
+        fitter.refitAll(frame.estimates);
+        if (isLast) fitter.settle(frame);
       }
     });
   }

@@ -120,3 +120,23 @@ test.each([1e-30, 32_768, 2 ** 31, 1e30])("float samples at a scale of %d stay f
     ),
   ).toBeGreaterThan(scale > 1 && scale < 1e10 ? 30 : -1);
 });
+
+test("clusters of loud clicks fall by 23 dB on average", async () => {
+  const music = quantised(chord(1), 24);
+  const falls = [];
+  for (const starts of [
+    [20_000, 20_140],
+    [20_000, 20_250],
+    [20_000, 20_100, 20_230, 20_300],
+  ]) {
+    for (const ring of [
+      { ms: 1.5, hertz: 3000 },
+      { ms: 0.6, hertz: 7000 },
+      { ms: 0.25, hertz: 15_000 },
+    ]) {
+      const scratched = quantised(withClicks(music, starts, ring), 24);
+      falls.push(improvementDb(music, scratched, (await restore(scratched)).channels[0]));
+    }
+  }
+  expect(falls.reduce((sum, fall) => sum + fall) / falls.length).toBeGreaterThan(23);
+});
