@@ -46,7 +46,7 @@ const CLEAR_TAIL_SCORE = 100;
 const END = { samples: 96, logOdds: 3 };
 /**
  * Past this score the networks have seen little, and one missed click costs up to four grades, where an attack that
- * loses its first millisecond costs less than one. So the odds grow as the score to this power.
+ * loses its first millisecond seldom costs one. So the odds grow as the score to this power.
  */
 const GLARING = { score: 1e6, power: 0.5 };
 /** Thumps are asked for, so they are judged by their score alone: this one gives even odds. */

@@ -7,6 +7,7 @@ import {
   differences,
   generate,
   improvementDb,
+  INT16,
   INT24,
   personAlarm,
   quantised,
@@ -139,4 +140,12 @@ test("clusters of loud clicks fall by 23 dB on average", async () => {
     }
   }
   expect(falls.reduce((sum, fall) => sum + fall) / falls.length).toBeGreaterThan(23);
+});
+
+test("a glaring double click in music with no hiss is not taken for a drum", async () => {
+  const music = quantised(chord(1, { hiss: 1e-5 }));
+  const scratched = quantised(withClicks(music, [20_000, 20_090], { ms: 0.6, hertz: 15_000 }));
+  const clip = { sampleRate: 48_000, channels: [scratched], sampleFormat: INT16 };
+  const [restored] = (await restoreInMemory(clip, { method: "auto" })).channels;
+  expect(improvementDb(music, scratched, restored)).toBeGreaterThan(12);
 });
