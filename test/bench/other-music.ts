@@ -1,10 +1,11 @@
 /** The corpus shaped `auto`'s design. This lays its damage over game soundtracks that no network was trained on. */
-import { execFileSync } from "node:child_process";
 import { basename } from "node:path";
+import { RATE, rms } from "../../scripts/learn/auto/filters.ts";
+import { channelsOf, decoded } from "../../scripts/learn/auto/sounds/collection.ts";
 import { filesOf } from "../../scripts/learn/auto/sounds/packages.ts";
 import { restoreInMemory } from "../../shared/engine/in-memory.ts";
 import { corpusCases } from "../support/reference.ts";
-import { generate, quantised } from "../support/signals.ts";
+import { differences, quantised } from "../support/signals.ts";
 import { clipOf, templatesFrom } from "./support/clips.ts";
 import { fixed, mean, printTable, requireReference } from "./support/report.ts";
 import { cappedGrade, SUITES } from "./support/scoring.ts";
@@ -21,40 +22,18 @@ const PACKAGES = [
   "singularity-music",
   "xmoto-data",
 ];
-const EXCERPT = { from: 31, seconds: 7, rate: 48_000 };
+const EXCERPT = { from: 31, seconds: 7 };
 /** The music is as loud as the case's own, up to a level that leaves room for its peaks. */
 const LOUDEST_RMS = 0.08;
 
 const dot = (x, y) => x.reduce((sum, value, t) => sum + value * y[t], 0);
-const rms = (x) => Math.sqrt(dot(x, x) / x.length);
 
-function excerptOf(path) {
-  const { from, seconds, rate } = EXCERPT;
-  const args = [
-    "-v",
-    "error",
-    "-ss",
-    from,
-    "-t",
-    seconds,
-    "-i",
-    path,
-    "-ac",
-    2,
-    "-ar",
-    rate,
-    "-f",
-    "f32le",
-    "-",
-  ];
-  const bytes = execFileSync("ffmpeg", args.map(String), { maxBuffer: 2 ** 24 });
-  const frames = new Float32Array(Uint8Array.from(bytes).buffer);
-  const channels = [0, 1].map((channel) => generate(frames.length / 2, (t) => frames[2 * t + channel]));
-  return { name: basename(path), channels };
-}
+const excerptOf = (path) => ({
+  name: basename(path),
+  channels: channelsOf(decoded(path, EXCERPT.from, EXCERPT.seconds)),
+});
 
-const isWhole = ({ channels: [left] }) =>
-  left.length > (EXCERPT.seconds - 0.1) * EXCERPT.rate && rms(left) > 1e-3;
+const isWhole = ({ channels: [left] }) => left.length > (EXCERPT.seconds - 0.1) * RATE && rms(left) > 1e-3;
 
 /** What a case's reference holds besides its music: a groove's hiss and rumble, or nothing. */
 async function hissOf({ suite, name }, reference) {
@@ -93,7 +72,7 @@ export async function scoreExcerpt({ entry, templates, music }) {
     name: music.name,
     untreated,
     grade: cappedGrade(reference, restored.channels),
-    identical: restored.channels.every((x, channel) => x.every((value, t) => value === channels[channel][t])),
+    identical: restored.channels.every((x, channel) => differences(x, channels[channel]).length === 0),
   };
 }
 

@@ -28,7 +28,7 @@ const DRUMS = {
 
 const run = (command, ...args) => execFileSync(command, args.map(String), { maxBuffer: 2 ** 30 });
 
-function decoded(path, start = 0, seconds = CLIP_SECONDS) {
+export function decoded(path, start = 0, seconds = CLIP_SECONDS) {
   const format = ["-ac", 2, "-ar", RATE, "-f", "f32le"];
   try {
     return run("ffmpeg", "-v", "fatal", "-ss", start, "-t", seconds, "-i", path, ...format, "-");
@@ -102,8 +102,7 @@ function gathered(clips) {
 export const gatherSounds = () =>
   Object.fromEntries([pieces, instruments, speech, drums].map((clips) => [clips.name, gathered(clips)]));
 
-export function readSound(path) {
-  const { buffer, byteOffset, length } = readFileSync(path);
+export function channelsOf({ buffer, byteOffset, length }) {
   const frames = new Float32Array(buffer, byteOffset, length / 4);
   const [left, right] = [0, 1].map(() => new Float64Array(length / FRAME_BYTES));
   for (let t = 0; t < left.length; t++) {
@@ -112,3 +111,5 @@ export function readSound(path) {
   }
   return [left, right];
 }
+
+export const readSound = (path) => channelsOf(readFileSync(path));
