@@ -6,7 +6,7 @@ import type { ApiFailure } from "../../shared/contract/api/route.ts";
 import { routes } from "../../shared/contract/api/routes.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
-import { Workspace, type WorkspaceOptions } from "../library/workspace.ts";
+import { Workspace, type WorkspaceOptions } from "../library/workspace/workspace.ts";
 import { mount } from "./handlers.ts";
 import { pageFile, SECURITY_HEADERS } from "./page.ts";
 import { audioHandlers } from "./routes/audio.ts";

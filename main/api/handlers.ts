@@ -7,7 +7,7 @@ import type { OutputOf, Route } from "../../shared/contract/api/route.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { readBytes } from "../files/read-text.ts";
 import type { Library } from "../library/library.ts";
-import type { Workspace } from "../library/workspace.ts";
+import type { Workspace } from "../library/workspace/workspace.ts";
 
 export interface Services {
   /** The one that was open when the request arrived. */

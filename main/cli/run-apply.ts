@@ -4,7 +4,7 @@ import type { Recipe } from "../../shared/engine/recipe.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { isFolder } from "../files/find-audio.ts";
 import { OutputGuard } from "../files/output-guard.ts";
-import { withWorkerPool } from "../jobs/worker-pool.ts";
+import { withWorkerPool } from "../workers/worker-pool.ts";
 import { planBatch } from "../restore/batch.ts";
 import { planFromAlarmFile, planFromLabels } from "../restore/given-alarms.ts";
 import { type FileJob, restoreFile } from "../restore/restore-file.ts";

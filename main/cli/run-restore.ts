@@ -10,7 +10,7 @@ import { counted } from "../../shared/words.ts";
 import { checksumOfSet } from "../files/checksum.ts";
 import { checkWritable, OutputGuard } from "../files/output-guard.ts";
 import { readTemplateSet } from "../files/read-text.ts";
-import type { WorkerPool } from "../jobs/worker-pool.ts";
+import type { WorkerPool } from "../workers/worker-pool.ts";
 import { type BatchItem, type Destinations, planBatch } from "../restore/batch.ts";
 import type { SetReference } from "../restore/outputs.ts";
 import { type FileJob, restoreFile } from "../restore/restore-file.ts";

@@ -1,11 +1,11 @@
 /** The alarm list in its three forms, spelled a stretch at a time. */
 import type { Alarm, Span } from "../../shared/contract/alarm.ts";
-import { intersection, shifted } from "../../shared/engine/spans.ts";
+import { intersection, shifted } from "../../shared/engine/basics/spans.ts";
 import { AlarmFileText } from "../../shared/formats/alarm-file.ts";
 import { formatAlarmLabel } from "../../shared/formats/alarm-labels.ts";
 import type { Library } from "../library/library.ts";
 import { alarmRowsIn, storedAlarmOf } from "../library/restorations/alarms.ts";
-import { collide } from "../library/restorations/draft.ts";
+import { collide } from "../library/edits/draft.ts";
 import { readRecipe } from "../library/restorations/recipes.ts";
 import { restorationRow } from "../library/restorations/restorations.ts";
 import { csvRows } from "./csv.ts";

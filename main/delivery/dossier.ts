@@ -7,13 +7,13 @@ import type { Track } from "../../shared/contract/api/review.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { found } from "../library/database/store.ts";
 import type { Library } from "../library/library.ts";
-import { listFixityChecks } from "../library/masters.ts";
-import { nameOf } from "../library/named-records.ts";
-import { getRecording } from "../library/recordings.ts";
+import { listFixityChecks } from "../library/masters/masters.ts";
+import { nameOf } from "../library/catalogue/named-records.ts";
+import { getRecording } from "../library/catalogue/recordings.ts";
 import { checksumOfPage, fingerprintOf } from "../library/restorations/patches.ts";
 import { getRestoration } from "../library/restorations/restorations.ts";
 import { listTracks } from "../library/review/tracks.ts";
-import { getSource } from "../library/sources.ts";
+import { getSource } from "../library/catalogue/sources.ts";
 import { type Plan, planExport } from "./plan.ts";
 
 export interface Dossier extends Plan {

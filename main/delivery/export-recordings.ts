@@ -5,7 +5,7 @@ import {
   type ExportOptions,
   type ExportReport,
 } from "../../shared/contract/api/delivery.ts";
-import { spanLength } from "../../shared/engine/spans.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import type { ListedFile } from "../../shared/formats/bagit.ts";
 import { parseNamePattern } from "../../shared/formats/name-pattern.ts";
@@ -13,7 +13,7 @@ import { counted } from "../../shared/words.ts";
 import { withMaster } from "../library/audio.ts";
 import { logHistory } from "../library/history.ts";
 import type { Library } from "../library/library.ts";
-import { describeLoss, verifyMaster } from "../library/masters.ts";
+import { describeLoss, verifyMaster } from "../library/masters/masters.ts";
 import { placeBag, publishBag, refuseInsideBag, writeTagFiles } from "./bag.ts";
 import { Destination, withPartialFolder } from "./destination.ts";
 import { checkRepairsIntact, checkUnchanged, compileDossier, type Dossier } from "./dossier.ts";

@@ -14,8 +14,8 @@ import {
 } from "../../shared/formats/name-pattern.ts";
 import { found } from "../library/database/store.ts";
 import type { Library } from "../library/library.ts";
-import { nameOf } from "../library/named-records.ts";
-import { getRecording } from "../library/recordings.ts";
+import { nameOf } from "../library/catalogue/named-records.ts";
+import { getRecording } from "../library/catalogue/recordings.ts";
 import { publishedRow } from "../library/restorations/restorations.ts";
 import { listTracks } from "../library/review/tracks.ts";
 import { listed, UNAPPROVED } from "./wording.ts";

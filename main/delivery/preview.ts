@@ -1,6 +1,6 @@
 /** What an export would hold, without writing anything. */
 import type { ExportOptions, ExportPreview } from "../../shared/contract/api/delivery.ts";
-import { spanLength } from "../../shared/engine/spans.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { parseNamePattern } from "../../shared/formats/name-pattern.ts";
 import { frameBytes } from "../audio/pcm.ts";

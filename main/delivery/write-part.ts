@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import type { Span } from "../../shared/contract/alarm.ts";
 import type { AudioSource, Marker } from "../../shared/contract/audio.ts";
-import { msToSamples } from "../../shared/engine/block.ts";
+import { msToSamples } from "../../shared/engine/basics/block.ts";
 import { applyPatches } from "../../shared/engine/patches.ts";
-import { intersection, spanLength, widened } from "../../shared/engine/spans.ts";
+import { intersection, spanLength, widened } from "../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { alarmLabelText } from "../../shared/formats/alarm-labels.ts";
 import type { ListedFile } from "../../shared/formats/bagit.ts";

@@ -4,8 +4,8 @@ import { applyPatches } from "../../shared/engine/patches.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import type { Library } from "./library.ts";
-import { requireMaster } from "./masters.ts";
-import { getRecording } from "./recordings.ts";
+import { requireMaster } from "./masters/masters.ts";
+import { getRecording } from "./catalogue/recordings.ts";
 import { readPatches } from "./restorations/patches.ts";
 import { publishedRow } from "./restorations/restorations.ts";
 

@@ -3,11 +3,11 @@ import { mkdir, readdir, realpath } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { RunoutError } from "../../shared/errors.ts";
 import { onFile } from "../files/system-errors.ts";
-import { WorkerPool } from "../jobs/worker-pool.ts";
+import { WorkerPool } from "../workers/worker-pool.ts";
 import { databasePathOf, isLibrary, openDatabase } from "./database/open-database.ts";
 import { Store } from "./database/store.ts";
 import { EventHub } from "./events.ts";
-import { OpenMasters } from "./open-masters.ts";
+import { OpenMasters } from "./masters/open-masters.ts";
 
 export interface LibraryOptions {
   /** Who the history says is acting. */

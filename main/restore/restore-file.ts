@@ -3,12 +3,12 @@ import type { Alarm } from "../../shared/contract/alarm.ts";
 import type { Settings } from "../../shared/contract/parameters.ts";
 import { type RestoredSegment, restoreSegments } from "../../shared/engine/pipeline.ts";
 import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
-import { release } from "../../shared/engine/samples.ts";
+import { release } from "../../shared/engine/basics/samples.ts";
 import { namingFile } from "../../shared/errors.ts";
 import { VERSION } from "../../shared/version.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
-import type { WorkerPool } from "../jobs/worker-pool.ts";
+import type { WorkerPool } from "../workers/worker-pool.ts";
 import { type OutputPaths, type SetReference, withOutputs } from "./outputs.ts";
 
 export interface RestorationPlan extends PreparedRecipe {

@@ -35,19 +35,29 @@
   import Progress from "../ui/Progress.svelte";
   import Tabs from "../ui/Tabs.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
-  import { alarmActions as act, cursorActions, useAlarmActions, useCursorActions } from "./alarm-actions.ts";
-  import AlarmList from "./AlarmList.svelte";
-  import { compareActions, useCompareActions } from "./compare-actions.ts";
-  import Lanes from "./Lanes.svelte";
-  import { historyActions, playActions, useListeningActions, viewActions } from "./listening-actions.ts";
-  import Overview from "./Overview.svelte";
+  import {
+    alarmActions as act,
+    cursorActions,
+    useAlarmActions,
+    useCursorActions,
+  } from "./alarms/alarm-actions.ts";
+  import AlarmList from "./alarms/AlarmList.svelte";
+  import { compareActions, useCompareActions } from "./versions/compare-actions.ts";
+  import Lanes from "./stage/Lanes.svelte";
+  import {
+    historyActions,
+    playActions,
+    useListeningActions,
+    viewActions,
+  } from "./playback/listening-actions.ts";
+  import Overview from "./stage/Overview.svelte";
   import type { Session } from "./session.svelte.ts";
-  import Stage from "./Stage.svelte";
-  import TrackList from "./TrackList.svelte";
-  import { trackActions, useTracks } from "./tracks.ts";
-  import TrackStrip from "./TrackStrip.svelte";
-  import Transport from "./Transport.svelte";
-  import Versions from "./Versions.svelte";
+  import Stage from "./stage/Stage.svelte";
+  import TrackList from "./tracks/TrackList.svelte";
+  import { trackActions, useTracks } from "./tracks/tracks.ts";
+  import TrackStrip from "./tracks/TrackStrip.svelte";
+  import Transport from "./playback/Transport.svelte";
+  import Versions from "./versions/Versions.svelte";
 
   const props: { session: Session; alarmId: number } = $props();
   const session = untrack(() => props.session);

@@ -4,7 +4,7 @@
   import type { Recording } from "../../shared/contract/api/recordings.ts";
   import type { Restoration } from "../../shared/contract/api/restorations.ts";
   import { api } from "../api/client.ts";
-  import { describeRecipe } from "../editor/describe-restoration.ts";
+  import { describeRecipe } from "../editor/versions/describe-restoration.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
   import { formatMoment } from "../ui/format.ts";

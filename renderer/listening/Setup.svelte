@@ -5,7 +5,7 @@
   import { MOST_CANDIDATES } from "../../shared/contract/api/listening.ts";
   import type { Recording } from "../../shared/contract/api/recordings.ts";
   import type { Restoration } from "../../shared/contract/api/restorations.ts";
-  import { describeRecipe } from "../editor/describe-restoration.ts";
+  import { describeRecipe } from "../editor/versions/describe-restoration.ts";
   import { originalPlayer } from "../player/original-player.ts";
   import Button from "../ui/Button.svelte";
   import Checkbox from "../ui/Checkbox.svelte";

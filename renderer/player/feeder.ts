@@ -1,6 +1,6 @@
 /** Keeps a deck supplied with the next seconds of every take, so that switching between them never waits. */
 import type { Span } from "../../shared/contract/alarm.ts";
-import { overlaps } from "../../shared/engine/spans.ts";
+import { overlaps } from "../../shared/engine/basics/spans.ts";
 import { CHUNK_FRAMES, chunkAt, type DeckCommand, fadeFrames, type Passage } from "./deck.ts";
 import type { Take } from "./take.ts";
 

@@ -1,6 +1,6 @@
 /** Streams any number of takes of one recording, and switches between them at the same position without a gap. */
 import type { Span } from "../../shared/contract/alarm.ts";
-import { intersection, widened } from "../../shared/engine/spans.ts";
+import { intersection, widened } from "../../shared/engine/basics/spans.ts";
 import { messageOf } from "../../shared/errors.ts";
 import workletUrl from "./deck-worklet.ts?worker&url";
 import type { DeckCommand, DeckReport, Passage } from "./deck.ts";

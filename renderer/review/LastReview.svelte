@@ -3,7 +3,7 @@
   import type { Review, Track } from "../../shared/contract/api/review.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
-  import { TRACK_STATUS } from "../editor/tracks.ts";
+  import { TRACK_STATUS } from "../editor/tracks/tracks.ts";
   import { formatMoment } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
 

@@ -3,11 +3,11 @@
   import Done from "@lucide/svelte/icons/list-checks";
   import { untrack } from "svelte";
   import type { QueuedTrack } from "../../shared/contract/api/review.ts";
-  import { spanLength } from "../../shared/engine/spans.ts";
+  import { spanLength } from "../../shared/engine/basics/spans.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
   import OpenRecording from "../editor/OpenRecording.svelte";
-  import { TRACK_STATUS, trackName } from "../editor/tracks.ts";
+  import { TRACK_STATUS, trackName } from "../editor/tracks/tracks.ts";
   import { useActions } from "../frame/actions.svelte.ts";
   import { navigate, type RouteParams } from "../frame/router.svelte.ts";
   import Badge from "../ui/Badge.svelte";

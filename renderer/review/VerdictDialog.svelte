@@ -5,7 +5,7 @@
   import type { Track, Verdict } from "../../shared/contract/api/review.ts";
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
-  import { trackName } from "../editor/tracks.ts";
+  import { trackName } from "../editor/tracks/tracks.ts";
   import Dialog from "../ui/Dialog.svelte";
   import TextField from "../ui/TextField.svelte";
   import { toast } from "../ui/toasts.svelte.ts";

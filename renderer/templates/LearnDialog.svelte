@@ -6,7 +6,7 @@
   import type { Recording } from "../../shared/contract/api/recordings.ts";
   import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
   import { MOST_RECORDINGS } from "../../shared/contract/template-set.ts";
-  import { spanLength } from "../../shared/engine/spans.ts";
+  import { spanLength } from "../../shared/engine/basics/spans.ts";
   import { messageOf } from "../../shared/errors.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";

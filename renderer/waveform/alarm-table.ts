@@ -7,7 +7,7 @@ import {
   unpackAlarms,
 } from "../../shared/contract/api/packed-alarms.ts";
 import type { StoredAlarm } from "../../shared/contract/api/restorations.ts";
-import { byPosition } from "../../shared/engine/spans.ts";
+import { byPosition } from "../../shared/engine/basics/spans.ts";
 
 /** The scores, in standard deviations, from which a click counts as moderate and as severe. */
 export const MODERATE_SCORE = 10;

@@ -1,6 +1,6 @@
 /** Ticks and labels for time and amplitude. */
 import type { Span } from "../../shared/contract/alarm.ts";
-import { spanLength } from "../../shared/engine/spans.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 
 /** 1:02.345, or 1:00:02.345 from an hour on. */
 export function formatPosition(frame: number, sampleRate: number, decimals: number = 3): string {

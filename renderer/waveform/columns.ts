@@ -1,7 +1,7 @@
 /** From tiles of peaks to one value a pixel column, or to the samples themselves. */
 import type { Span } from "../../shared/contract/alarm.ts";
 import { framesPerBin, PEAK_TILE_BINS, PEAK_VALUES } from "../../shared/contract/api/audio.ts";
-import { spanLength } from "../../shared/engine/spans.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 
 export interface PeakTiles {
   /** Also asks for the tile, if it is lacking. */

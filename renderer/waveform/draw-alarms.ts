@@ -1,7 +1,7 @@
 /** Alarms as flags above a lane: colour and height tell severity, and the cap tells origin. Close up, also as bands. */
 import type { Span } from "../../shared/contract/alarm.ts";
 import { ALARM_ORIGINS } from "../../shared/contract/api/packed-alarms.ts";
-import { spanLength } from "../../shared/engine/spans.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 import { type AlarmTable, SEVERITIES, severityOf } from "./alarm-table.ts";
 import type { Box, Lane, Surface } from "./surface.ts";
 import { clamp, xOf } from "./view.ts";

@@ -5,7 +5,7 @@ import {
   SPECTROGRAM_COLUMNS as COLUMNS,
   SPECTROGRAM_ROWS as ROWS,
 } from "../../shared/contract/api/audio.ts";
-import { spanLength } from "../../shared/engine/spans.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 import type { Box, Surface } from "./surface.ts";
 import type { TileCache } from "./tile-cache.ts";
 import { xOf } from "./view.ts";

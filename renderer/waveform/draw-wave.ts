@@ -1,7 +1,7 @@
 /** Draws the original and the restoration together. The original shows only where the two differ. */
 import type { Span } from "../../shared/contract/alarm.ts";
 import { PEAK_VALUES } from "../../shared/contract/api/audio.ts";
-import { spanLength } from "../../shared/engine/spans.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 import type { Traces } from "./columns.ts";
 import type { Box, Surface } from "./surface.ts";
 import { clamp, xOf } from "./view.ts";

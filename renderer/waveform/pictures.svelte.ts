@@ -7,7 +7,7 @@ import {
   SPECTROGRAM_COLUMNS,
   type TakeName,
 } from "../../shared/contract/api/audio.ts";
-import { intersection, spanLength, widened } from "../../shared/engine/spans.ts";
+import { intersection, spanLength, widened } from "../../shared/engine/basics/spans.ts";
 import { messageOf } from "../../shared/errors.ts";
 import { api } from "../api/client.ts";
 import type { Subject } from "../player/library-takes.ts";

@@ -1,6 +1,6 @@
 /** Tiles of one picture, fetched as drawing asks for them. Drawing never waits: it uses what has arrived. */
 import type { Span } from "../../shared/contract/alarm.ts";
-import { overlaps } from "../../shared/engine/spans.ts";
+import { overlaps } from "../../shared/engine/basics/spans.ts";
 
 const MOST_REQUESTS = 2;
 const RETRY_MS = 3000;

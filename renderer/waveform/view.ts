@@ -1,6 +1,6 @@
 /** A view is the span of frames on the screen. Its ends may fall between samples: sample n fills n to n + 1. */
 import type { Span } from "../../shared/contract/alarm.ts";
-import { shifted, spanLength } from "../../shared/engine/spans.ts";
+import { shifted, spanLength } from "../../shared/engine/basics/spans.ts";
 
 const FEWEST_FRAMES = 16;
 

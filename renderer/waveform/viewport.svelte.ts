@@ -1,7 +1,7 @@
 /** What part of a recording is shown, and how tall. The overview, the lanes and the rulers are views of this. */
 import { prefersReducedMotion } from "svelte/motion";
 import type { Span } from "../../shared/contract/alarm.ts";
-import { shifted, spanLength } from "../../shared/engine/spans.ts";
+import { shifted, spanLength } from "../../shared/engine/basics/spans.ts";
 import { between, clamp, confined, middleOf, revealing, zoomed } from "./view.ts";
 
 const GLIDE_MS = 130;

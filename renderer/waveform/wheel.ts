@@ -1,6 +1,6 @@
 /** Zooming and scrolling by wheel, trackpad and two fingers. */
 import type { Attachment } from "svelte/attachments";
-import { shifted, spanLength } from "../../shared/engine/spans.ts";
+import { shifted, spanLength } from "../../shared/engine/basics/spans.ts";
 import { frameAt, zoomed } from "./view.ts";
 import type { Viewport } from "./viewport.svelte.ts";
 

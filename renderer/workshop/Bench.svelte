@@ -12,7 +12,7 @@
   import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
   import { Query } from "../api/query.svelte.ts";
   import { nameOf, workspace } from "../api/workspace.svelte.ts";
-  import { historyActions } from "../editor/listening-actions.ts";
+  import { historyActions } from "../editor/playback/listening-actions.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
   import { formatRate } from "../ui/format.ts";

@@ -1,7 +1,7 @@
 /** Draws a template over its members. */
 import type { Span } from "../../shared/contract/alarm.ts";
 import type { ExampleClick, Template } from "../../shared/contract/template-set.ts";
-import { widened } from "../../shared/engine/spans.ts";
+import { widened } from "../../shared/engine/basics/spans.ts";
 import { align } from "../../shared/engine/templates/alignment.ts";
 import { pulseOf } from "../../shared/engine/templates/similarity.ts";
 import { theme } from "../frame/theme.svelte.ts";

@@ -2,7 +2,7 @@
 import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
 import type { Template } from "../../shared/contract/template-set.ts";
 import { api } from "../api/client.ts";
-import { historyActions } from "../editor/listening-actions.ts";
+import { historyActions } from "../editor/playback/listening-actions.ts";
 import { defineActions, type Handler, useActions } from "../frame/actions.svelte.ts";
 import LearnDialog from "../templates/LearnDialog.svelte";
 import { exportSet } from "../templates/set-files.ts";

@@ -25,7 +25,7 @@ export async function buildMain() {
       ...common,
       external,
       entryPoints: {
-        worker: "main/jobs/tasks.ts",
+        worker: "main/workers/tasks.ts",
         electron: "main/electron/main.ts",
         preload: "main/electron/preload.ts",
       },

@@ -1,11 +1,19 @@
 /** The two units of work that a worker does. Positions here count from the master's start. */
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { SampleFormat } from "../contract/audio.ts";
-import type { Block } from "./block.ts";
+import type { Block } from "./basics/block.ts";
 import { findMethod } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
-import { finiteSamples, release, roundSamples } from "./samples.ts";
-import { byPosition, inChannel, intersection, joinSpans, overlaps, shifted, spanLength } from "./spans.ts";
+import { finiteSamples, release, roundSamples } from "./basics/samples.ts";
+import {
+  byPosition,
+  inChannel,
+  intersection,
+  joinSpans,
+  overlaps,
+  shifted,
+  spanLength,
+} from "./basics/spans.ts";
 
 export interface DetectTask {
   recipe: Recipe;

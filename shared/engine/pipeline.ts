@@ -6,12 +6,12 @@
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { AudioFormat, AudioSource } from "../contract/audio.ts";
 import { type DetectTask, type RepairTask, spanOf } from "./block-work.ts";
-import { type Block, msToSamples } from "./block.ts";
-import { mapInOrder } from "./in-order.ts";
+import { type Block, msToSamples } from "./basics/block.ts";
+import { mapInOrder } from "./basics/in-order.ts";
 import { findMethod } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
-import { quantumOf } from "./samples.ts";
-import { byPosition, intersection, overlaps, spanLength, widened } from "./spans.ts";
+import { quantumOf } from "./basics/samples.ts";
+import { byPosition, intersection, overlaps, spanLength, widened } from "./basics/spans.ts";
 
 /**
  * Whatever runs `detectInBlock` and `repairInBlock`: a pool of threads, or this one.

@@ -4,7 +4,7 @@ import type { Settings } from "../contract/parameters.ts";
 import type { TemplateSet } from "../contract/template-set.ts";
 import { DEFAULT_METHOD, findMethod } from "./methods/index.ts";
 import { resolveSettings } from "./methods/settings.ts";
-import { finiteSamples } from "./samples.ts";
+import { finiteSamples } from "./basics/samples.ts";
 
 /** Plain JSON, so that it can be stored and sent to workers. */
 export interface Recipe {

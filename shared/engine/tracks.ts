@@ -1,8 +1,8 @@
 /** Finds where tracks start, from the silences between them. */
 import type { Span } from "../contract/alarm.ts";
 import type { AudioSource } from "../contract/audio.ts";
-import { cellFrames, findSilences } from "./silences.ts";
-import { spanLength } from "./spans.ts";
+import { cellFrames, findSilences } from "./detect/silences.ts";
+import { spanLength } from "./basics/spans.ts";
 
 export interface TrackSearch {
   leastSilenceSeconds: number;

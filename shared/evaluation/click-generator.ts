@@ -2,7 +2,7 @@
  * Artificial record clicks (Brandt, Doclo, Gerkmann & Bitzer 2017, section 1, after Välimäki et al. 2008):
  * impulses at gamma-distributed intervals, with lognormal heights, through a low-pass filter that keeps changing.
  */
-import { msToSamples } from "../engine/block.ts";
+import { msToSamples } from "../engine/basics/block.ts";
 import { type Random, seededRandom } from "../engine/dsp/random.ts";
 
 const INTERVAL_SHAPE = 0.2;

@@ -1,7 +1,7 @@
 /** Every measure of one recording against its reference, read a piece at a time. */
 import type { AudioSource } from "../contract/audio.ts";
 import { resample, resamplingReach } from "../engine/dsp/resample.ts";
-import { finiteSamples } from "../engine/samples.ts";
+import { finiteSamples } from "../engine/basics/samples.ts";
 import { RunoutError } from "../errors.ts";
 import { type DetectionMeasures, DetectionMeter, differingSpans } from "./detection.ts";
 import { DifferenceMeter, errorReductionDb } from "./difference.ts";

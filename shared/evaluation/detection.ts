@@ -3,7 +3,7 @@
  * Overlap and coverage are those of Niedźwiecki & Ciołek's template-matching paper.
  */
 import type { ChannelSpan, Span } from "../contract/alarm.ts";
-import { byPosition, inChannel, intersection, joinSpans, spanLength } from "../engine/spans.ts";
+import { byPosition, inChannel, intersection, joinSpans, spanLength } from "../engine/basics/spans.ts";
 
 /** Shares from 0 to 1, or NaN where there is nothing to take a share of. */
 export interface DetectionMeasures {

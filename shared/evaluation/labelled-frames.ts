@@ -1,5 +1,5 @@
 /** Frames to train and test the frame classifier on: clean music, and the same with generated clicks. */
-import type { Block } from "../engine/block.ts";
+import type { Block } from "../engine/basics/block.ts";
 import { PREWHITENINGS, type Prewhitening } from "../engine/classify/choices.ts";
 import type { Features } from "../engine/classify/features.ts";
 import { frameAt, frameFeatures } from "../engine/classify/frames.ts";

@@ -6,7 +6,7 @@ import { DEMO_GROOVE_SECONDS, makeDemoTransfer } from "../engine/demo.ts";
 import { seededRandom } from "../engine/dsp/random.ts";
 import { resample } from "../engine/dsp/resample.ts";
 import { restoreInMemory } from "../engine/in-memory.ts";
-import { finiteSamples } from "../engine/samples.ts";
+import { finiteSamples } from "../engine/basics/samples.ts";
 import { averageWithin } from "../engine/templates/alignment.ts";
 import { pulseOf } from "../engine/templates/similarity.ts";
 import { RunoutError } from "../errors.ts";

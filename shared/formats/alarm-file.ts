@@ -4,7 +4,7 @@ import { type Alarm, alarmSchema, LONGEST_ALARM_MS, longestAlarm } from "../cont
 import { findMethod } from "../engine/methods/index.ts";
 import { resolveSettings } from "../engine/methods/settings.ts";
 import type { Recipe } from "../engine/recipe.ts";
-import { spanLength } from "../engine/spans.ts";
+import { spanLength } from "../engine/basics/spans.ts";
 import { messageOf, RunoutError } from "../errors.ts";
 import { VERSION } from "../version.ts";
 import { checked, parseVersionedJson } from "./versioned-json.ts";

@@ -1,6 +1,6 @@
 import type { audioRoutes } from "../../../shared/contract/api/audio.ts";
-import { peaksOf, peakTile } from "../../analysis/library-peaks.ts";
-import { spectrogramOf } from "../../analysis/library-spectrogram.ts";
+import { peaksOf, peakTile } from "../../pictures/library-peaks.ts";
+import { spectrogramOf } from "../../pictures/library-spectrogram.ts";
 import { type AudioRequest, withAudio } from "../../library/audio.ts";
 import type { Library } from "../../library/library.ts";
 import type { Handlers } from "../handlers.ts";

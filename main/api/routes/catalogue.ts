@@ -1,8 +1,8 @@
 import type { catalogueRoutes } from "../../../shared/contract/api/catalogue.ts";
-import { listCollections, saveCollection } from "../../library/collections.ts";
-import { deleteRecord } from "../../library/named-records.ts";
-import { listPresets, savePreset } from "../../library/presets.ts";
-import { listSources, saveSource } from "../../library/sources.ts";
+import { listCollections, saveCollection } from "../../library/catalogue/collections.ts";
+import { deleteRecord } from "../../library/catalogue/named-records.ts";
+import { listPresets, savePreset } from "../../library/catalogue/presets.ts";
+import { listSources, saveSource } from "../../library/catalogue/sources.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const catalogueHandlers: Handlers<typeof catalogueRoutes> = {

@@ -5,7 +5,7 @@ import { saveStatusCsv } from "../../delivery/catalogue/status-csv.ts";
 import { exportRecordings } from "../../delivery/export-recordings.ts";
 import { previewExport } from "../../delivery/preview.ts";
 import type { Library } from "../../library/library.ts";
-import { searchRecordings } from "../../library/search.ts";
+import { searchRecordings } from "../../library/catalogue/search.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
 /** Of each kind: those that change something, and those that are left out. */

@@ -4,7 +4,7 @@ import {
   listListeningTests,
   scoreBlindTest,
   startBlindTest,
-} from "../../library/listening-tests.ts";
+} from "../../library/review/listening-tests.ts";
 import type { Handlers } from "../handlers.ts";
 import { playableSamples } from "./audio.ts";
 

@@ -8,8 +8,8 @@ import {
   queueVerifications,
   retryJobs,
   setPaused,
-} from "../../library/jobs.ts";
-import { searchRecordings } from "../../library/search.ts";
+} from "../../library/queue/jobs.ts";
+import { searchRecordings } from "../../library/catalogue/search.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const queueHandlers: Handlers<typeof queueRoutes> = {

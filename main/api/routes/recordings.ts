@@ -1,9 +1,9 @@
 import type { recordingRoutes } from "../../../shared/contract/api/recordings.ts";
-import { sweepPeaks } from "../../analysis/library-peaks.ts";
-import { addDemo, addRecordings, relinkMasters } from "../../library/add-recordings.ts";
+import { sweepPeaks } from "../../pictures/library-peaks.ts";
+import { addDemo, addRecordings, relinkMasters } from "../../library/catalogue/add-recordings.ts";
 import { writeInSlices } from "../../library/in-slices.ts";
-import { queueRestorations } from "../../library/jobs.ts";
-import { checkMasters, listFixityChecks } from "../../library/masters.ts";
+import { queueRestorations } from "../../library/queue/jobs.ts";
+import { checkMasters, listFixityChecks } from "../../library/masters/masters.ts";
 import {
   existing,
   getRecording,
@@ -11,9 +11,9 @@ import {
   removeRecordings,
   summarise,
   updateRecordings,
-} from "../../library/recordings.ts";
-import { getScan } from "../../library/scans.ts";
-import { searchRecordings } from "../../library/search.ts";
+} from "../../library/catalogue/recordings.ts";
+import { getScan } from "../../library/catalogue/scans.ts";
+import { searchRecordings } from "../../library/catalogue/search.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const recordingHandlers: Handlers<typeof recordingRoutes> = {

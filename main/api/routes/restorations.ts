@@ -1,7 +1,7 @@
 import type { restorationRoutes } from "../../../shared/contract/api/restorations.ts";
 import { getAlarm, listAlarms, packAlarms } from "../../library/restorations/alarms.ts";
-import { editRecording, stepEdits } from "../../library/restorations/edits.ts";
-import { rehearseEdit } from "../../library/restorations/rehearsal.ts";
+import { editRecording, stepEdits } from "../../library/edits/edits.ts";
+import { rehearseEdit } from "../../library/edits/rehearsal.ts";
 import { getRestoration, listRestorations, makeCurrent } from "../../library/restorations/restorations.ts";
 import type { Handlers } from "../handlers.ts";
 

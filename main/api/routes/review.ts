@@ -1,8 +1,8 @@
 import type { reviewRoutes } from "../../../shared/contract/api/review.ts";
 import { LARGEST_TRACK_LIST_BYTES, parseTrackList } from "../../../shared/formats/track-list.ts";
 import { listHistory } from "../../library/history.ts";
-import { checkMasters, requireMaster } from "../../library/masters.ts";
-import { getRecording } from "../../library/recordings.ts";
+import { checkMasters, requireMaster } from "../../library/masters/masters.ts";
+import { getRecording } from "../../library/catalogue/recordings.ts";
 import { listReviewQueue, reviewRecordings, reviewTrack } from "../../library/review/reviews.ts";
 import { listRiskyRepairs } from "../../library/review/riskiest.ts";
 import { getTrack, listTracks, setTracks } from "../../library/review/tracks.ts";

@@ -1,7 +1,7 @@
 import type { templateSetRoutes } from "../../../shared/contract/api/template-sets.ts";
 import { LARGEST_TEMPLATE_SET_BYTES, parseTemplateSet } from "../../../shared/formats/template-set-file.ts";
 import { decodeText } from "../../../shared/formats/text.ts";
-import { exportTemplateSet, learnFromRecordings } from "../../library/template-files.ts";
+import { exportTemplateSet, learnFromRecordings } from "../../library/templates/template-files.ts";
 import {
   deleteTemplateSet,
   listTemplateSets,
@@ -9,7 +9,7 @@ import {
   saveTemplateSet,
   templateVersionIdOf,
   updateTemplateSet,
-} from "../../library/template-sets.ts";
+} from "../../library/templates/template-sets.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
 export const templateSetHandlers: Handlers<typeof templateSetRoutes> = {

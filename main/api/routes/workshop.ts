@@ -1,12 +1,18 @@
 import type { workshopRoutes } from "../../../shared/contract/api/workshop.ts";
-import { changeDraft, discardDraft, getDraft, saveDraft, stepDraft } from "../../library/template-drafts.ts";
+import {
+  changeDraft,
+  discardDraft,
+  getDraft,
+  saveDraft,
+  stepDraft,
+} from "../../library/templates/template-drafts.ts";
 import {
   extendFromRecordings,
   findGrooves,
   fitTemplateSets,
   makeTemplateOfAlarm,
   tryDraft,
-} from "../../library/workshop.ts";
+} from "../../library/templates/workshop.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const workshopHandlers: Handlers<typeof workshopRoutes> = {

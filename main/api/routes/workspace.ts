@@ -2,7 +2,7 @@ import type { workspaceRoutes } from "../../../shared/contract/api/workspace.ts"
 import { DEFAULT_METHOD, methods } from "../../../shared/engine/methods/index.ts";
 import { backupFolderOf, listBackups, writeBackup } from "../../library/database/backups.ts";
 import { logHistory } from "../../library/history.ts";
-import { listFolder } from "../../library/list-folder.ts";
+import { listFolder } from "../../library/workspace/list-folder.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const workspaceHandlers: Handlers<typeof workspaceRoutes> = {

@@ -9,7 +9,7 @@ export function addDemoCommand(program: Command): void {
     .argument("[folder]", "where to write", "demo")
     .option("--force", "overwrite the files of an earlier demo")
     .action(async (folder: string, options: { force?: boolean }) => {
-      const { writeDemoTransfer } = await import("../../demo.ts");
+      const { writeDemoTransfer } = await import("../../audio/write-demo.ts");
       const { buildProgram } = await import("../program.ts");
       const [side, set, removed, labels] = [
         "side.wav",

@@ -38,7 +38,7 @@ export function addRestoreCommand(program: Command): void {
     .option("--json", "print the results as a JSON array")
     .action(async (inputs: string[], options: RestoreOptions) => {
       // The workers start first, and load their code while this thread loads its own.
-      const { withWorkerPool } = await import("../../jobs/worker-pool.ts");
+      const { withWorkerPool } = await import("../../workers/worker-pool.ts");
       await withWorkerPool(options.threads, async (pool) => {
         const { runRestore } = await import("../run-restore.ts");
         await runRestore(inputs, options, pool);

@@ -43,8 +43,8 @@ function describe(
 
 async function scan(inputs: string[], options: Options): Promise<void> {
   const { findAudio } = await import("../../files/find-audio.ts");
-  const { scanFile } = await import("../../jobs/scan.ts");
-  const { withWorkerPool } = await import("../../jobs/worker-pool.ts");
+  const { scanFile } = await import("../../workers/scan.ts");
+  const { withWorkerPool } = await import("../../workers/worker-pool.ts");
   const { files, failures } = await findAudio(inputs);
   failures.forEach(reportFailure);
   if (files.length === 0)

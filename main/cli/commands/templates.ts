@@ -41,7 +41,7 @@ async function learn(
   { output, range = [], force, json, ...options }: LearnFlags,
 ): Promise<void> {
   const ranges = range.map(parseRange);
-  const { learnTemplateFile } = await import("../../files/learn-template-file.ts");
+  const { learnTemplateFile } = await import("../../restore/learn-template-file.ts");
   const { set, warnings } = await learnTemplateFile({ inputs, ranges, output, overwrite: force, options });
   for (const message of warnings) warn(output, message);
   const summary = summarise(set);

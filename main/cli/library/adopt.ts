@@ -1,7 +1,7 @@
 /** `library adopt`. */
 import { RunoutError } from "../../../shared/errors.ts";
 import { findFiles } from "../../files/find-audio.ts";
-import { queueAdoption } from "../../library/adoption.ts";
+import { queueAdoption } from "../../library/restorations/adoption.ts";
 import { reportFailure } from "../terminal.ts";
 import { type LibraryCall, show, withLibrary } from "./call.ts";
 import { runRestorations } from "./see-through.ts";

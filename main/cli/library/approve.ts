@@ -1,5 +1,5 @@
 /** `library approve`. */
-import { getRecording } from "../../library/recordings.ts";
+import { getRecording } from "../../library/catalogue/recordings.ts";
 import { reviewRecordings } from "../../library/review/reviews.ts";
 import { reportFailure, warn } from "../terminal.ts";
 import { checkedName, chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";

@@ -3,9 +3,9 @@ import { resolve } from "node:path";
 import { name as nameSchema } from "../../../shared/contract/api/fields.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { Library } from "../../library/library.ts";
-import { configFolder, defaultLibraryFolder, readPreferences } from "../../library/preferences.ts";
-import { getRecording } from "../../library/recordings.ts";
-import { searchRecordings } from "../../library/search.ts";
+import { configFolder, defaultLibraryFolder, readPreferences } from "../../library/workspace/preferences.ts";
+import { getRecording } from "../../library/catalogue/recordings.ts";
+import { searchRecordings } from "../../library/catalogue/search.ts";
 import { print, printJson } from "../terminal.ts";
 
 type TextOption =

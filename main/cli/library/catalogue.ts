@@ -1,10 +1,10 @@
 /** `library add` and `library list`. */
-import { addRecordings } from "../../library/add-recordings.ts";
+import { addRecordings } from "../../library/catalogue/add-recordings.ts";
 import type { Library } from "../../library/library.ts";
-import { checkMasters } from "../../library/masters.ts";
-import { idOfName, saveRecord } from "../../library/named-records.ts";
-import { getRecording } from "../../library/recordings.ts";
-import { searchRecordings } from "../../library/search.ts";
+import { checkMasters } from "../../library/masters/masters.ts";
+import { idOfName, saveRecord } from "../../library/catalogue/named-records.ts";
+import { getRecording } from "../../library/catalogue/recordings.ts";
+import { searchRecordings } from "../../library/catalogue/search.ts";
 import { reportFailure, warn } from "../terminal.ts";
 import { checkedName, type LibraryCall, show, withLibrary } from "./call.ts";
 

@@ -3,13 +3,13 @@ import type { TreatmentChoice } from "../../../shared/contract/api/catalogue.ts"
 import { DEFAULT_METHOD } from "../../../shared/engine/methods/index.ts";
 import { readTemplateSet } from "../../files/read-text.ts";
 import { found } from "../../library/database/store.ts";
-import { queueRestorations } from "../../library/jobs.ts";
+import { queueRestorations } from "../../library/queue/jobs.ts";
 import type { Library } from "../../library/library.ts";
-import { checkMasters } from "../../library/masters.ts";
-import { idOfName } from "../../library/named-records.ts";
-import { chooseTreatment, exactly } from "../../library/presets.ts";
+import { checkMasters } from "../../library/masters/masters.ts";
+import { idOfName } from "../../library/catalogue/named-records.ts";
+import { chooseTreatment, exactly } from "../../library/catalogue/presets.ts";
 import { currentRow } from "../../library/restorations/restorations.ts";
-import { findTemplateSet, saveTemplateSet } from "../../library/template-sets.ts";
+import { findTemplateSet, saveTemplateSet } from "../../library/templates/template-sets.ts";
 import { reportFailure } from "../terminal.ts";
 import { chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";
 import { runRestorations } from "./see-through.ts";

@@ -5,7 +5,7 @@ import { backupFolderOf, writeBackup } from "../../library/database/backups.ts";
 import { isLibrary } from "../../library/database/open-database.ts";
 import { restoreBackup } from "../../library/database/restore-backup.ts";
 import { logHistory } from "../../library/history.ts";
-import { describeLoss, verifyMaster } from "../../library/masters.ts";
+import { describeLoss, verifyMaster } from "../../library/masters/masters.ts";
 import { print, reportFailure } from "../terminal.ts";
 import { chosenIds, type LibraryCall, locate, show, withLibrary } from "./call.ts";
 

@@ -3,7 +3,7 @@ import type { CatalogueRow, ColumnField, CsvChoices } from "../../../shared/cont
 import { CATALOGUE_FIELDS, catalogueSchema } from "../../../shared/contract/api/recordings.ts";
 import { inSlices } from "../../library/in-slices.ts";
 import type { Library } from "../../library/library.ts";
-import { getRecording } from "../../library/recordings.ts";
+import { getRecording } from "../../library/catalogue/recordings.ts";
 import { type Fields, headingKey, nameOf } from "./headings.ts";
 import { RecordingIndex } from "./match-recordings.ts";
 import type { Row, Table } from "./read-table.ts";

@@ -5,7 +5,7 @@ import { counted } from "../../../shared/words.ts";
 import { logHistory } from "../../library/history.ts";
 import { writeInSlices } from "../../library/in-slices.ts";
 import type { Library } from "../../library/library.ts";
-import { updateRecordings } from "../../library/recordings.ts";
+import { updateRecordings } from "../../library/catalogue/recordings.ts";
 import { inWords } from "../wording.ts";
 import { examineRows } from "./examine-rows.ts";
 import { type Fields, fieldsOf, headingKey, nameOf } from "./headings.ts";

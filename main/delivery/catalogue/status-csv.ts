@@ -2,10 +2,10 @@
 import { resolve } from "node:path";
 import { FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
 import { writeFileAtomically } from "../../files/atomic-file.ts";
-import { guardLibrary } from "../../library/template-files.ts";
+import { guardLibrary } from "../../library/templates/template-files.ts";
 import type { Library } from "../../library/library.ts";
-import { nameOf } from "../../library/named-records.ts";
-import { getRecording } from "../../library/recordings.ts";
+import { nameOf } from "../../library/catalogue/named-records.ts";
+import { getRecording } from "../../library/catalogue/recordings.ts";
 import { getRestoration } from "../../library/restorations/restorations.ts";
 import { type Cell, csvRows } from "../csv.ts";
 

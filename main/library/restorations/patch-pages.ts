@@ -6,7 +6,7 @@
  * u32 channel, offset in the page and length of each patch; then all their samples.
  */
 import type { ChannelSpan, Patch, Span } from "../../../shared/contract/alarm.ts";
-import { intersection, overlaps } from "../../../shared/engine/spans.ts";
+import { intersection, overlaps } from "../../../shared/engine/basics/spans.ts";
 
 export const PAGE_FRAMES = 65_536;
 const HEADER_BYTES = 8;

@@ -1,11 +1,11 @@
 /** Stored recipes: what a restoration, or a rescan within it, was made with. */
 import type { PreparedRecipe, Recipe } from "../../../shared/engine/recipe.ts";
 import { VERSION } from "../../../shared/version.ts";
-import type { WorkerPool } from "../../jobs/worker-pool.ts";
+import type { WorkerPool } from "../../workers/worker-pool.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
-import type { ExactTreatment } from "../presets.ts";
-import { readTemplateVersion } from "../template-sets.ts";
+import type { ExactTreatment } from "../catalogue/presets.ts";
+import { readTemplateVersion } from "../templates/template-sets.ts";
 
 export interface StudiedRecipe extends PreparedRecipe {
   templateVersionId: number | null;

@@ -4,7 +4,7 @@ import type { Restoration } from "../../../shared/contract/api/restorations.ts";
 import { found, now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
-import { getRecording } from "../recordings.ts";
+import { getRecording } from "../catalogue/recordings.ts";
 import { refreshTracks } from "../review/tracks.ts";
 import { insertRecipe, type StudiedRecipe } from "./recipes.ts";
 

@@ -6,8 +6,8 @@ import { now, whereGiven } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import { writeInSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
-import { checkMasters } from "../masters.ts";
-import { getRecording } from "../recordings.ts";
+import { checkMasters } from "../masters/masters.ts";
+import { getRecording } from "../catalogue/recordings.ts";
 import { getTrack, listTracks, refreshTracks, type TrackRow, withReview } from "./tracks.ts";
 
 export interface Judgement {

@@ -1,11 +1,11 @@
 /** Orders a track's repairs by how much each deserves a listen. The weights are judgement, not measurement. */
 import type { RiskyRepair } from "../../../shared/contract/api/review.ts";
-import { intersection } from "../../../shared/engine/spans.ts";
+import { intersection } from "../../../shared/engine/basics/spans.ts";
 import { inSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
-import { getRecording } from "../recordings.ts";
+import { getRecording } from "../catalogue/recordings.ts";
 import { type AlarmRow, alarmRowsIn, storedAlarmOf } from "../restorations/alarms.ts";
-import { collide } from "../restorations/draft.ts";
+import { collide } from "../edits/draft.ts";
 import { pagesOf, spanOfPage } from "../restorations/patch-pages.ts";
 import { currentRow, protectionsOf } from "../restorations/restorations.ts";
 import { getTrack } from "./tracks.ts";

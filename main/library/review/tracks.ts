@@ -6,12 +6,12 @@ import {
   type Track,
   type TrackStart,
 } from "../../../shared/contract/api/review.ts";
-import { overlaps } from "../../../shared/engine/spans.ts";
+import { overlaps } from "../../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { found } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
-import { getRecording, refreshRecording } from "../recordings.ts";
+import { getRecording, refreshRecording } from "../catalogue/recordings.ts";
 import { fingerprintOf } from "../restorations/patches.ts";
 
 export type TrackRow = Omit<Track, "review"> & { reviewId: number | null };

@@ -1,6 +1,6 @@
 /** Turns accepted candidates into alarms: one for each click, with the bumps that are its tail. */
 import type { Alarm, Span } from "../../contract/alarm.ts";
-import { intersection, spanLength } from "../spans.ts";
+import { intersection, spanLength } from "../basics/spans.ts";
 import { BAND_REACH, type Band } from "./band.ts";
 import { type Candidate, type Sighting, strongestNear } from "./candidates.ts";
 import { detailOf, type PlacedPulse } from "./detail.ts";

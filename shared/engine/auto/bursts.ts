@@ -1,6 +1,6 @@
 /** A long click is found in parts. One part may look like an attack, because the next is heard as the note after it. */
 import type { Span } from "../../contract/alarm.ts";
-import { overlaps, widened } from "../spans.ts";
+import { overlaps, widened } from "../basics/spans.ts";
 import type { Candidate } from "./candidates.ts";
 
 type Part = Pick<Candidate, "start" | "wave" | "score">;

@@ -1,10 +1,10 @@
 /** Finds a block's clicks, then the slow bumps that are left, and thumps if they are wanted. */
 import { type Alarm, LONGEST_ALARM_MS } from "../../contract/alarm.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import { type Kernels, withKernels } from "../kernels/kernels.ts";
 import { sensitivity as sensitivityParameter, thresholdFactor } from "../methods/sensitivity.ts";
 import { interpolateSpans } from "../repair/interpolate.ts";
-import { overlaps, spanLength, widened } from "../spans.ts";
+import { overlaps, spanLength, widened } from "../basics/spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms.ts";
 import { withBurstsJoined } from "./bursts.ts";
 import { type Sighting, strongestNear } from "./candidates.ts";

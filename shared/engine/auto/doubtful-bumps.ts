@@ -1,7 +1,7 @@
 /** A clear, lone bump that the judge takes for music is marked for a person, and not repaired. */
 import type { Alarm } from "../../contract/alarm.ts";
 import type { Kernels } from "../kernels/kernels.ts";
-import { overlaps, spanLength } from "../spans.ts";
+import { overlaps, spanLength } from "../basics/spans.ts";
 import { plainAlarm } from "./alarms.ts";
 import type { Sighting } from "./candidates.ts";
 import type { BandSurvey } from "./survey.ts";

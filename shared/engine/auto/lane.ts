@@ -2,7 +2,7 @@
 import type { Span } from "../../contract/alarm.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 import { fitBlockModel } from "../model/block-model.ts";
-import { spanLength } from "../spans.ts";
+import { spanLength } from "../basics/spans.ts";
 
 export const PADDING = 8192;
 const EDGE_ORDER = 32;

@@ -1,5 +1,5 @@
 /** Takes examples from the music itself: clicks so sure and so loud that their estimates show their shape. */
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import { withKernels } from "../kernels/kernels.ts";
 import type { Judges } from "./judge.ts";
 import { loadNetwork, probabilityOf } from "./network.ts";

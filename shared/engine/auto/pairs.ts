@@ -1,4 +1,4 @@
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 
 /** The numbers of the channels that are worked on together: two by two, and an odd one alone. */
 export function pairsOf({ channels: { length } }: Block): number[][] {

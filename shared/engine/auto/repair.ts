@@ -1,9 +1,9 @@
 /** Subtracts the pulses that alarms list, a stage at a time, and interpolates the alarms that list none. */
 import type { Alarm } from "../../contract/alarm.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { interpolateSpans, repairOrder } from "../repair/interpolate.ts";
-import { inChannel, joinSpans, shifted } from "../spans.ts";
+import { inChannel, joinSpans, shifted } from "../basics/spans.ts";
 import { Band } from "./band.ts";
 import { type PlacedPulse, pulsesOf } from "./detail.ts";
 import { fitPulses, withTraces } from "./fit-pulses.ts";

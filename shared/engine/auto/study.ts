@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { AudioSource } from "../../contract/audio.ts";
 import type { TemplateSet } from "../../contract/template-set.ts";
 import { resample } from "../dsp/resample.ts";
-import { quantumOf } from "../samples.ts";
+import { quantumOf } from "../basics/samples.ts";
 import { findSilentGrooves } from "../templates/grooves.ts";
 import { harvestClicks } from "../templates/harvest.ts";
 import type { Judges } from "./judge.ts";

@@ -1,5 +1,5 @@
 /** Clicks are found and fitted at a working rate near 48 kHz, where the music is. Higher rates are divided down. */
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import type { Kernels } from "../kernels/kernels.ts";
 import { Band } from "./band.ts";
 import { type Lane, loadLane, PADDING } from "./lane.ts";

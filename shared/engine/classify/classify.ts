@@ -1,7 +1,7 @@
 /** The frame classifier with its shipped weights, which `scripts/train-classifier.ts` makes. */
 import learned from "../../../resources/learned/frame-classifier.json" with { type: "json" };
-import type { Block } from "../block.ts";
-import { finiteSamples } from "../samples.ts";
+import type { Block } from "../basics/block.ts";
+import { finiteSamples } from "../basics/samples.ts";
 import { type Classifier, DEFAULT_VARIANT, type Prewhitening, type Variant } from "./choices.ts";
 import { frameFeatures } from "./frames.ts";
 import { type Model, probabilityOf } from "./model.ts";

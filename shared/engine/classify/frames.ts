@@ -1,6 +1,6 @@
 /** Cuts a master into the classifier's frames: whole seconds, counted from its start. */
 import type { Span } from "../../contract/alarm.ts";
-import { type Block, msToSamples } from "../block.ts";
+import { type Block, msToSamples } from "../basics/block.ts";
 import { seededRandom } from "../dsp/random.ts";
 import { fitBlockModel } from "../model/block-model.ts";
 import type { Prewhitening } from "./choices.ts";

@@ -1,7 +1,7 @@
 /** Lets a method repair only the seconds that the frame classifier takes for damaged (Brandt et al., 3.4.4). */
 import { type Alarm, LONGEST_ALARM_MS } from "../../contract/alarm.ts";
 import type { Parameters, Settings } from "../../contract/parameters.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import type { Method } from "../methods/method.ts";
 import { DAMAGE_THRESHOLD } from "./choices.ts";
 import { classifyFrame } from "./classify.ts";

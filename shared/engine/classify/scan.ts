@@ -1,9 +1,9 @@
 /** Classifies every second of a recording, a few seconds at a time. */
 import type { AudioSource } from "../../contract/audio.ts";
-import { msToSamples } from "../block.ts";
-import { mapInOrder } from "../in-order.ts";
+import { msToSamples } from "../basics/block.ts";
+import { mapInOrder } from "../basics/in-order.ts";
 import { segmentLength } from "../pipeline.ts";
-import { quantumOf } from "../samples.ts";
+import { quantumOf } from "../basics/samples.ts";
 import { DAMAGE_THRESHOLD, DEFAULT_VARIANT, type Variant } from "./choices.ts";
 import type { ClassifyTask } from "./classify.ts";
 import { FRAME_CONTEXT_MS, frameAt, frameSpan } from "./frames.ts";

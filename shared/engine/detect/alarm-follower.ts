@@ -1,7 +1,7 @@
 /** Finds where an alarm ends (Niedźwiecki & Ciołek, template matching, section IV.A). Lengths are in samples. */
 import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch } from "../kernels/kernels.ts";
-import { spanLength } from "../spans.ts";
+import { spanLength } from "../basics/spans.ts";
 import type { ErrorMonitor } from "./error-monitor.ts";
 import { isFlat } from "./plateaus.ts";
 

@@ -4,8 +4,8 @@
  */
 import type { Span } from "../../contract/alarm.ts";
 import type { SwitchParameter } from "../../contract/parameters.ts";
-import { msToSamples } from "../block.ts";
-import { intersection, joinSpans, spanLength } from "../spans.ts";
+import { msToSamples } from "../basics/block.ts";
+import { intersection, joinSpans, spanLength } from "../basics/spans.ts";
 
 export const bidirectional = {
   kind: "switch",

@@ -6,7 +6,7 @@ import type { Span } from "../../contract/alarm.ts";
 import { robustDeviation } from "../dsp/statistics.ts";
 import type { InverseFilter, Predictor } from "../model/predictor.ts";
 import { windowAround } from "../repair/interpolate.ts";
-import { intersection, spanLength } from "../spans.ts";
+import { intersection, spanLength } from "../basics/spans.ts";
 
 export interface ResidualSettings {
   predictor: Predictor;

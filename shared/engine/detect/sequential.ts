@@ -4,7 +4,7 @@
  */
 import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
-import { overlaps, spanLength } from "../spans.ts";
+import { overlaps, spanLength } from "../basics/spans.ts";
 import type { ClickShape } from "../templates/click-shapes.ts";
 import { AlarmFollower, type FollowerSettings } from "./alarm-follower.ts";
 import { fuseAlarms, type FusionSettings, mirrored, mirroredSpan } from "./bidirectional.ts";

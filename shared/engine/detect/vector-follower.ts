@@ -5,7 +5,7 @@
 import type { ChannelSpan, Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch } from "../kernels/kernels.ts";
 import { fitVectorModel, isStable } from "../model/vector-model.ts";
-import { joinSpans } from "../spans.ts";
+import { joinSpans } from "../basics/spans.ts";
 import type { DirectedAlarm, FusionSettings } from "./bidirectional.ts";
 import type { SequentialSettings } from "./sequential.ts";
 import { channelVariance, type VectorMonitor } from "./vector-monitor.ts";

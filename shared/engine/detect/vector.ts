@@ -2,7 +2,7 @@
 import { median } from "../dsp/statistics.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 import { interleaved } from "../model/vector-model.ts";
-import { inChannel } from "../spans.ts";
+import { inChannel } from "../basics/spans.ts";
 import { fuseAlarms, mirrored } from "./bidirectional.ts";
 import { isAtClippedPeak, isFlat } from "./plateaus.ts";
 import { settlingLength } from "./sequential.ts";

@@ -1,7 +1,7 @@
 /** What `lsar`, `double-threshold` and `warped` share: each thresholds the errors of a block model. */
 import type { Alarm, Span } from "../../contract/alarm.ts";
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
-import { type Block, msToSamples } from "../block.ts";
+import { type Block, msToSamples } from "../basics/block.ts";
 import type { DirectedAlarm } from "../detect/bidirectional.ts";
 import { residualReach, type ResidualSettings } from "../detect/block-residual.ts";
 import { isAtClippedPeak } from "../detect/plateaus.ts";
@@ -9,7 +9,7 @@ import { trackingParameters } from "../detect/sequential-parameters.ts";
 import { thresholdAlarms } from "../detect/thresholds.ts";
 import { linearPredictor, type Predictor } from "../model/predictor.ts";
 import { orderAtRate } from "../repair/interpolate.ts";
-import { intersection, joinSpans, spanLength, widened } from "../spans.ts";
+import { intersection, joinSpans, spanLength, widened } from "../basics/spans.ts";
 import { sensitivity, thresholdFactor } from "./sensitivity.ts";
 
 export const blockParameters = {

@@ -1,11 +1,11 @@
 /** Esquef, Biscainho, Diniz & Freeland's double threshold: the stereo paper's A, and in both directions A*. */
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import { bidirectional, fuseAlarms, fusionSettings, mirrored } from "../detect/bidirectional.ts";
 import { blockResiduals } from "../detect/block-residual.ts";
 import { blendContextMs, interpolateEitherWay } from "../repair/blend.ts";
 import { interpolateSpans, interpolationContextMs, orderAtRate, repairOrder } from "../repair/interpolate.ts";
-import { overlaps, spanLength } from "../spans.ts";
+import { overlaps, spanLength } from "../basics/spans.ts";
 import {
   alarmsInChannels,
   blockParameters,

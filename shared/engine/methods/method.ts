@@ -4,7 +4,7 @@ import type { Alarm } from "../../contract/alarm.ts";
 import type { AudioSource } from "../../contract/audio.ts";
 import type { MethodDescription, Parameters, Settings, SettingsOf } from "../../contract/parameters.ts";
 import type { TemplateSet } from "../../contract/template-set.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 
 export interface StudyRequest<S> {
   /** Its samples are finite. Read a bounded amount at a time. */

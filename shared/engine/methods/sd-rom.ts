@@ -4,7 +4,7 @@ import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import { detectImpulses, type RankOrderSettings, replaceByMeans } from "../detect/rank-order.ts";
 import { robustDeviation } from "../dsp/statistics.ts";
 import { interpolateSpans, interpolationContextMs, repairOrder } from "../repair/interpolate.ts";
-import { inChannel, intersection, joinSpans, spanLength, widened } from "../spans.ts";
+import { inChannel, intersection, joinSpans, spanLength, widened } from "../basics/spans.ts";
 import { defineMethod } from "./method.ts";
 import { sensitivity, thresholdFactor } from "./sensitivity.ts";
 

@@ -4,7 +4,7 @@
  */
 import type { Alarm } from "../../contract/alarm.ts";
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
-import { type Block, msToSamples } from "../block.ts";
+import { type Block, msToSamples } from "../basics/block.ts";
 import { bidirectional, EXTENSION_MS, fusionSettings } from "../detect/bidirectional.ts";
 import { sequentialSettings, trackingParameters } from "../detect/sequential-parameters.ts";
 import { settlingLength } from "../detect/sequential.ts";

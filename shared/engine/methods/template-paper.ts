@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Alarm } from "../../contract/alarm.ts";
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import type { TemplateSet } from "../../contract/template-set.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import { bidirectional, fusionSettings } from "../detect/bidirectional.ts";
 import {
   type DetectorSettings,

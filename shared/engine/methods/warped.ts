@@ -1,6 +1,6 @@
 /** Esquef, Karjalainen & Välimäki: click detection by warped linear prediction. */
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import { blockResiduals } from "../detect/block-residual.ts";
 import { warpedPredictor } from "../model/warped.ts";
 import { interpolateAlarms, interpolationContextMs, repairOrder } from "../repair/interpolate.ts";

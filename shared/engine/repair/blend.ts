@@ -3,9 +3,9 @@
  * and blends the two by their inverse residual variances (Niedźwiecki & Ciołek 2013).
  */
 import type { Alarm, ChannelSpan, Span } from "../../contract/alarm.ts";
-import { type Block, msToSamples } from "../block.ts";
+import { type Block, msToSamples } from "../basics/block.ts";
 import { fitBlockModel } from "../model/block-model.ts";
-import { inChannel, intersection, joinSpans, shifted, spanLength, widened } from "../spans.ts";
+import { inChannel, intersection, joinSpans, shifted, spanLength, widened } from "../basics/spans.ts";
 import { fillGaps } from "./fill-gaps.ts";
 import {
   interpolateAlarms,

@@ -1,8 +1,8 @@
 /** Repairs a matched click by subtracting its template (Niedźwiecki & Ciołek, template matching, section IV.B). */
 import type { Alarm } from "../../contract/alarm.ts";
-import { type Block, msToSamples } from "../block.ts";
+import { type Block, msToSamples } from "../basics/block.ts";
 import { fitBlockModel } from "../model/block-model.ts";
-import { inChannel, spanLength } from "../spans.ts";
+import { inChannel, spanLength } from "../basics/spans.ts";
 import type { ClickShape } from "../templates/click-shapes.ts";
 import { normalized } from "../templates/similarity.ts";
 import { interpolateAlarms } from "./interpolate.ts";

@@ -3,7 +3,7 @@ import type { Span } from "../../contract/alarm.ts";
 import { autocorrelation } from "../dsp/autocorrelation.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 import type { BlockModel } from "../model/block-model.ts";
-import { spanLength } from "../spans.ts";
+import { spanLength } from "../basics/spans.ts";
 
 /** Cholesky's factor is the more accurate, so it serves wherever it is quick enough. */
 const SHORTEST_RUN = 200;

@@ -1,9 +1,9 @@
 /** Repairs two channels under one vector model, so that what is sound in one helps to fill the other. */
 import type { Alarm, ChannelSpan } from "../../contract/alarm.ts";
-import type { Block } from "../block.ts";
+import type { Block } from "../basics/block.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { fitVectorModel, interleaved, orderOf, type VectorModel } from "../model/vector-model.ts";
-import { byPosition } from "../spans.ts";
+import { byPosition } from "../basics/spans.ts";
 import { blendContextMs, type Pass, refineGaps, ROUGH_ORDER, roughEstimate } from "./blend.ts";
 import { orderAtRate, windowLength } from "./interpolate.ts";
 

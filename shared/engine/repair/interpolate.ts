@@ -4,10 +4,10 @@
  */
 import { type Alarm, LONGEST_ALARM_MS, longestAlarm, type Span } from "../../contract/alarm.ts";
 import type { NumberParameter } from "../../contract/parameters.ts";
-import { type Block, msToSamples } from "../block.ts";
+import { type Block, msToSamples } from "../basics/block.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 import { fitBlockModel, fitPooledModel } from "../model/block-model.ts";
-import { inChannel, intersection, joinSpans, shifted, spanLength, widened } from "../spans.ts";
+import { inChannel, intersection, joinSpans, shifted, spanLength, widened } from "../basics/spans.ts";
 import { fillGaps } from "./fill-gaps.ts";
 
 export const repairOrder = {

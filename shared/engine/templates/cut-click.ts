@@ -1,9 +1,9 @@
 /** Finds clicks in groove noise by a robust threshold, and cuts each out with its surroundings. */
 import type { Span } from "../../contract/alarm.ts";
 import type { ExampleClick } from "../../contract/template-set.ts";
-import { msToSamples } from "../block.ts";
+import { msToSamples } from "../basics/block.ts";
 import { robustDeviation } from "../dsp/statistics.ts";
-import { shifted } from "../spans.ts";
+import { shifted } from "../basics/spans.ts";
 import { removeRumble } from "./rumble.ts";
 
 /** Below this a groove's own roar hides small clicks. */

@@ -7,7 +7,7 @@ import type { AudioSource } from "../../contract/audio.ts";
 import type { TemplateSet } from "../../contract/template-set.ts";
 import { resample } from "../dsp/resample.ts";
 import { restoreInMemory } from "../in-memory.ts";
-import { finiteSamples } from "../samples.ts";
+import { finiteSamples } from "../basics/samples.ts";
 import { findSilentGrooves } from "./grooves.ts";
 import { harvestClicks } from "./harvest.ts";
 import { normalized } from "./similarity.ts";

@@ -5,8 +5,8 @@ import { median, robustDeviation } from "../dsp/statistics.ts";
 import { withKernels } from "../kernels/kernels.ts";
 import { hannWindow } from "../model/block-model.ts";
 import { bridge } from "../repair/interpolate.ts";
-import { finiteSamples } from "../samples.ts";
-import { joinSpans } from "../spans.ts";
+import { finiteSamples } from "../basics/samples.ts";
+import { joinSpans } from "../basics/spans.ts";
 import { removeRumble } from "./rumble.ts";
 
 /** Notes are listened for up to a third of this rate, and above hum and rumble. */

@@ -3,9 +3,9 @@ import type { Span } from "../../contract/alarm.ts";
 import type { AudioSource } from "../../contract/audio.ts";
 import type { TimeRange } from "../../contract/template-set.ts";
 import { quantile } from "../dsp/statistics.ts";
-import { mapInOrder } from "../in-order.ts";
-import { quantumOf, release } from "../samples.ts";
-import { joinSpans, spanLength } from "../spans.ts";
+import { mapInOrder } from "../basics/in-order.ts";
+import { quantumOf, release } from "../basics/samples.ts";
+import { joinSpans, spanLength } from "../basics/spans.ts";
 import { describeSound, type Sound, soundLength } from "./groove-sound.ts";
 
 const CELL_SECONDS = 0.25;

@@ -2,7 +2,7 @@
 import type { AudioSource } from "../../contract/audio.ts";
 import { type ExampleClick, MOST_CLICKS, type TimeRange } from "../../contract/template-set.ts";
 import { resample } from "../dsp/resample.ts";
-import { finiteSamples } from "../samples.ts";
+import { finiteSamples } from "../basics/samples.ts";
 import { cutClick, findPeaks } from "./cut-click.ts";
 import { removeRumble } from "./rumble.ts";
 

@@ -5,7 +5,7 @@
 import { quantile } from "../../../shared/engine/dsp/statistics.ts";
 import { resolveSettings } from "../../../shared/engine/methods/settings.ts";
 import { warped, warpedErrors } from "../../../shared/engine/methods/warped.ts";
-import { quantumOf } from "../../../shared/engine/samples.ts";
+import { quantumOf } from "../../../shared/engine/basics/samples.ts";
 import { corpusCases, readTruth } from "../../support/reference.ts";
 import { clipOf } from "../support/clips.ts";
 import { checkClaim, fixed, mean, percent, requireReference } from "../support/report.ts";

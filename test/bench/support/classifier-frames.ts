@@ -1,5 +1,5 @@
 /** The corpus's clean music as the frame classifier's examples. */
-import { quantumOf } from "../../../shared/engine/samples.ts";
+import { quantumOf } from "../../../shared/engine/basics/samples.ts";
 import { labelledFrames } from "../../../shared/evaluation/labelled-frames.ts";
 import { corpusCases } from "../../support/reference.ts";
 import { clipOf } from "./clips.ts";

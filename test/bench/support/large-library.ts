@@ -2,10 +2,10 @@
 import { join } from "node:path";
 import { openBackend } from "../../../main/api/app.ts";
 import { openAudio } from "../../../main/audio/open-audio.ts";
-import { insertRecording } from "../../../main/library/add-recordings.ts";
+import { insertRecording } from "../../../main/library/catalogue/add-recordings.ts";
 import { Library } from "../../../main/library/library.ts";
-import { lookAt } from "../../../main/library/masters.ts";
-import { indexForSearch } from "../../../main/library/search.ts";
+import { lookAt } from "../../../main/library/masters/masters.ts";
+import { indexForSearch } from "../../../main/library/catalogue/search.ts";
 import { createClient } from "../../../shared/contract/api/client.ts";
 import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 

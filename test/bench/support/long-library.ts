@@ -1,15 +1,15 @@
 /** A library with one long, restored side, made in seconds: the side repeats, so one round's restoration serves all. */
 import { join } from "node:path";
-import { addRecordings } from "../../../main/library/add-recordings.ts";
+import { addRecordings } from "../../../main/library/catalogue/add-recordings.ts";
 import { withMaster } from "../../../main/library/audio.ts";
 import { Library } from "../../../main/library/library.ts";
-import { chooseTreatment, exactly } from "../../../main/library/presets.ts";
+import { chooseTreatment, exactly } from "../../../main/library/catalogue/presets.ts";
 import { insertAlarms, rowOf } from "../../../main/library/restorations/alarms.ts";
 import { appendPatches } from "../../../main/library/restorations/patches.ts";
 import { studyMaster } from "../../../main/library/restorations/recipes.ts";
 import { beginRestoration, publishRestoration } from "../../../main/library/restorations/restorations.ts";
 import { restoreSegments } from "../../../shared/engine/pipeline.ts";
-import { shifted } from "../../../shared/engine/spans.ts";
+import { shifted } from "../../../shared/engine/basics/spans.ts";
 import { clickyClip } from "../../e2e/support/editor.ts";
 import { writeMaster } from "../../support/write-master.ts";
 

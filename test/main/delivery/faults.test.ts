@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, watch, writeF
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { listHistory } from "../../../main/library/history.ts";
-import { updateRecordings } from "../../../main/library/recordings.ts";
-import { editRecording, stepEdits } from "../../../main/library/restorations/edits.ts";
+import { updateRecordings } from "../../../main/library/catalogue/recordings.ts";
+import { editRecording, stepEdits } from "../../../main/library/edits/edits.ts";
 import { digest } from "../../support/audio-files.ts";
 import { launcher, runout } from "../../support/command.ts";
 import { filesIn, scratchLibrary, tool } from "./support.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { tileOfSamples } from "../../../main/analysis/peak-tile.ts";
-import { adjustment, splitting } from "../../../renderer/editor/alarm-edits.ts";
+import { tileOfSamples } from "../../../main/pictures/peak-tile.ts";
+import { adjustment, splitting } from "../../../renderer/editor/alarms/alarm-edits.ts";
 import { AlarmTable } from "../../../renderer/waveform/alarm-table.ts";
 import { formatPosition, parsePosition, timeTicks } from "../../../renderer/waveform/axes.ts";
 import { peakColumns, peakLevelFor } from "../../../renderer/waveform/columns.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { roundSamples } from "../../../shared/engine/samples.ts";
+import { roundSamples } from "../../../shared/engine/basics/samples.ts";
 
 const rounded = (values, format) => {
   const out = new Float64Array(values.length);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { fitBlockModel } from "../../../../shared/engine/model/block-model.ts";
 import { fillGaps } from "../../../../shared/engine/repair/fill-gaps.ts";
 import { interpolateSpans } from "../../../../shared/engine/repair/interpolate.ts";
-import { joinSpans } from "../../../../shared/engine/spans.ts";
+import { joinSpans } from "../../../../shared/engine/basics/spans.ts";
 import {
   arProcess,
   chord,

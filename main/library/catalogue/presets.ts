@@ -1,0 +1,59 @@
+/** Presets, and the choice of how a recording is restored. */
+import type { Preset, Treatment, TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
+import type { Settings } from "../../../shared/contract/parameters.ts";
+import { DEFAULT_METHOD, findMethod } from "../../../shared/engine/methods/index.ts";
+import { resolveSettings } from "../../../shared/engine/methods/settings.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { found } from "../database/store.ts";
+import type { Library } from "../library.ts";
+import { saveRecord } from "./named-records.ts";
+import { getSource } from "./sources.ts";
+import { templateVersionIdOf } from "../templates/template-sets.ts";
+
+type PresetRow = Omit<Preset, "settings"> & { settings: string };
+
+/** A treatment with nothing left open: every setting, and one version of the template set. */
+export interface ExactTreatment {
+  method: string;
+  settings: Settings;
+  templateVersionId: number | null;
+}
+
+const presetOf = (row: PresetRow): Preset => ({ ...row, settings: JSON.parse(row.settings) });
+
+export function listPresets({ store }: Library): Preset[] {
+  return store.all<PresetRow>("SELECT * FROM presets ORDER BY name").map(presetOf);
+}
+
+function getPreset({ store }: Library, id: number): Preset {
+  return presetOf(found(store.get<PresetRow>("SELECT * FROM presets WHERE id = ?", id), "preset", id));
+}
+
+export function savePreset(library: Library, preset: Treatment & { id?: number; name: string }): Preset {
+  const settings = JSON.stringify(exactly(library, preset).settings);
+  return getPreset(library, saveRecord(library, "preset", { ...preset, settings }));
+}
+
+/** What was chosen, or else the preset of the recording's source, or else the default method. */
+export function chooseTreatment(
+  library: Library,
+  sourceId: number | null,
+  choice: TreatmentChoice = {},
+): Treatment {
+  if (choice.treatment && choice.presetId) {
+    throw new RunoutError("usage", "give either a preset or a method with its settings, not both.");
+  }
+  if (choice.treatment) return choice.treatment;
+  const presetId = choice.presetId ?? (sourceId && getSource(library, sourceId).presetId);
+  if (!presetId) return { method: DEFAULT_METHOD, settings: {}, templateSetId: null };
+  const { method, settings, templateSetId } = getPreset(library, presetId);
+  return { method, settings, templateSetId };
+}
+
+export function exactly(library: Library, { method, settings, templateSetId }: Treatment): ExactTreatment {
+  return {
+    method,
+    settings: resolveSettings(findMethod(method), settings),
+    templateVersionId: templateSetId && templateVersionIdOf(library, templateSetId),
+  };
+}

@@ -1,0 +1,63 @@
+/** Template sets on their way in from recordings, and out to files. */
+import { resolve } from "node:path";
+import type { Grooves, TemplateSetEntry } from "../../../shared/contract/api/template-sets.ts";
+import type { TimeRange } from "../../../shared/contract/template-set.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { writeFileAtomically } from "../../files/atomic-file.ts";
+import { OutputGuard } from "../../files/output-guard.ts";
+import { databasePathOf } from "../database/open-database.ts";
+import type { Library } from "../library.ts";
+import { requireMaster } from "../masters/masters.ts";
+import { getRecording } from "../catalogue/recordings.ts";
+import { readTemplateVersion, saveTemplateSet, templateVersionIdOf } from "./template-sets.ts";
+
+/** Protects the library's database and every master from being overwritten by an export. */
+export function guardLibrary(library: Library, overwrite: boolean): Promise<OutputGuard> {
+  const database = ["", "-wal", "-shm"].map((suffix) => databasePathOf(library.folder) + suffix);
+  // After a move, a master is known only by its place beside the library until it is next looked at.
+  const places = "SELECT path FROM recordings UNION ALL SELECT relativePath FROM recordings";
+  const masters = new Set(
+    overwrite ? library.store.values<string>(places).map((path) => resolve(library.folder, path)) : [],
+  );
+  return OutputGuard.protecting([...database, ...masters], { overwrite });
+}
+
+export async function exportTemplateSet(
+  library: Library,
+  request: { id: number; version?: number; path: string; overwrite: boolean },
+): Promise<void> {
+  const { id, version, overwrite } = request;
+  const path = resolve(request.path);
+  const set = readTemplateVersion(library, templateVersionIdOf(library, id, version));
+  await (await guardLibrary(library, overwrite)).claim(path);
+  await writeFileAtomically(path, `${JSON.stringify(set)}\n`, { overwrite });
+}
+
+export async function grooveFilesOf(
+  library: Library,
+  recordings: Grooves,
+): Promise<{ path: string; ranges?: TimeRange[] }[]> {
+  const files = [];
+  for (const { id, ranges } of recordings) {
+    const { sampleRate } = getRecording(library, id);
+    const seconds = ranges?.map(({ start, end }) => ({ from: start / sampleRate, to: end / sampleRate }));
+    files.push({ path: (await requireMaster(library, id)).path, ranges: seconds });
+  }
+  return files;
+}
+
+export async function learnFromRecordings(
+  library: Library,
+  request: { name: string; sourceId?: number | null; recordings: Grooves },
+): Promise<TemplateSetEntry & { warnings: string[] }> {
+  const files = await grooveFilesOf(library, request.recordings);
+  const { set, warnings } = await library
+    .workers("requests")
+    .run("learn", { files, options: { name: request.name } });
+  if (set.source.recordings.every(({ ranges }) => ranges.length === 0)) {
+    const names = set.source.recordings.map(({ name }) => name).join(", ");
+    throw new RunoutError("missing", `${names}: no silent groove was found, only music or digital silence.`);
+  }
+  const note = "Learned from silent grooves.";
+  return { ...saveTemplateSet(library, set, { sourceId: request.sourceId, note }), warnings };
+}

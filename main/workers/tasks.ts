@@ -1,0 +1,46 @@
+/** The workers' entry: everything that may be asked of a worker, by name. */
+import { move, transferableSymbol, valueSymbol } from "piscina";
+import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
+import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
+import { release } from "../../shared/engine/basics/samples.ts";
+import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
+import type { fileTasks } from "./file-tasks.ts";
+
+// The first buffer that a thread gives away makes V8 discard all its compiled code that reads typed arrays.
+release([new Float64Array(1)]);
+
+/** Each takes one argument. Arguments and results must survive structured cloning. */
+const blockTasks = { detect: detectInBlock, repair: repairInBlock, classify: classifyInBlock };
+
+export type Tasks = typeof blockTasks & typeof fileTasks;
+
+/** A worker that only restores starts sooner without the code that reads files. */
+async function taskNamed(name: keyof Tasks): Promise<Tasks[keyof Tasks]> {
+  const tasks = name in blockTasks ? blockTasks : (await import("./file-tasks.ts")).fileTasks;
+  return (tasks as Tasks)[name];
+}
+
+export interface Order {
+  name: keyof Tasks;
+  input: unknown;
+  /** Channels of the input that were moved here without copying, and go back the same way. */
+  lent: Float64Array[];
+}
+
+/** Cloning an error keeps only its message, so a RunoutError crosses as data. */
+export type Outcome = { value: unknown; lent: Float64Array[] } | { kind: ErrorKind; message: string };
+
+export async function runTask({ name, input, lent }: Order): Promise<unknown> {
+  try {
+    const task = await taskNamed(name);
+    const outcome: Outcome = { value: await task(input as never), lent };
+    const movable = {
+      [transferableSymbol]: lent.map(({ buffer }) => buffer as ArrayBuffer),
+      [valueSymbol]: outcome,
+    };
+    return move(movable);
+  } catch (error) {
+    if (error instanceof RunoutError) return { kind: error.kind, message: error.message } satisfies Outcome;
+    throw error;
+  }
+}

@@ -1,0 +1,27 @@
+<!-- @component An alarm's colour, as the lanes draw it. -->
+<script lang="ts">
+  import type { StoredAlarm } from "../../../shared/contract/api/restorations.ts";
+  import { SEVERITIES, severityOf } from "../../waveform/alarm-table.ts";
+
+  const { alarm }: { alarm: StoredAlarm } = $props();
+  const kind = $derived(
+    alarm.state === "disabled"
+      ? "disabled"
+      : alarm.origin === "person"
+        ? "person"
+        : SEVERITIES[severityOf(alarm.score)],
+  );
+</script>
+
+<span style:background="var(--alarm-{kind})"></span>
+
+<style>
+  span {
+    display: inline-block;
+    flex: none;
+    width: 3px;
+    height: 12px;
+    margin-right: 6px;
+    vertical-align: -1px;
+  }
+</style>

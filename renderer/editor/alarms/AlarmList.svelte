@@ -1,0 +1,196 @@
+<!-- @component Every alarm as a row, and all that is known of the chosen one. -->
+<script lang="ts">
+  import { untrack } from "svelte";
+  import type { StoredAlarm } from "../../../shared/contract/api/restorations.ts";
+  import { spanLength } from "../../../shared/engine/basics/spans.ts";
+  import { api } from "../../api/client.ts";
+  import { Query } from "../../api/query.svelte.ts";
+  import { handleKey } from "../../frame/actions.svelte.ts";
+  import Button from "../../ui/Button.svelte";
+  import EmptyState from "../../ui/EmptyState.svelte";
+  import { counted } from "../../ui/format.ts";
+  import Grid, { type Column } from "../../ui/Grid.svelte";
+  import type { AlarmOrder } from "../../waveform/alarm-table.ts";
+  import { formatDuration, formatPosition } from "../../waveform/axes.ts";
+  import { channelName } from "../../waveform/surface.ts";
+  import { alarmActions } from "./alarm-actions.ts";
+  import AlarmFlag from "./AlarmFlag.svelte";
+  import type { Session } from "../session.svelte.ts";
+
+  const { session }: { session: Session } = $props();
+  const { sampleRate, channels, frames } = $derived(session.recording);
+  /** Sorting waits this long after an edit, so that the sound and the picture change first. */
+  const SETTLE_MS = 150;
+  const ORIGINS = { method: "Detector", template: "Template", person: "Manual" };
+
+  const percent = (share: number) => `${Math.round(100 * share)}%`;
+  const hasConfidence = $derived(session.alarms.columns.confidence.some((value) => value >= 0));
+  const columns = $derived<Column<AlarmOrder>[]>([
+    { name: "time", label: "Time", width: 92 },
+    ...(channels > 1 ? [{ name: "channel", label: "Ch", width: 38 } as const] : []),
+    { name: "length", label: "Length", width: 70, numeric: true },
+    { name: "severity", label: "Severity", width: 74, numeric: true },
+    ...(hasConfidence
+      ? [{ name: "confidence", label: "Sure", width: 56, numeric: true, spare: 2 } as const]
+      : []),
+    { name: "origin", label: "Origin", width: 80, grow: 1, spare: 1 },
+  ]);
+  let sort = $state.raw<{ name: AlarmOrder; descending: boolean }>({ name: "time", descending: false });
+  let listed = $state.raw(untrack(() => session.alarms));
+  let inView = $state.raw<number[]>([]);
+  let grid = $state<Grid<number, AlarmOrder>>();
+  let list: HTMLElement;
+  const keys = $derived(listed.sortedIds(sort.name, sort.descending));
+  const cursor = $derived(session.selection.cursor);
+
+  $effect(() => {
+    const { alarms } = session;
+    const timer = setTimeout(() => (listed = alarms), untrack(() => listed.count) > 5000 ? SETTLE_MS : 0);
+    return () => clearTimeout(timer);
+  });
+
+  $effect(() => {
+    const row = cursor === undefined ? -1 : keys.indexOf(cursor);
+    if (row >= 0) untrack(() => grid?.reveal(row));
+  });
+
+  /** The packed columns hold no text, so template names are fetched for the rows that stay in view. */
+  const matches: Query<StoredAlarm[]> = new Query([], async () => {
+    const wanted = [cursor, ...inView]
+      .flatMap((id) => listed.find(id) ?? [])
+      .filter(({ origin }) => origin === "template");
+    const [known, alarms] = untrack(() => [matches.value, session.alarms] as const);
+    const found = [];
+    // One at a time, which leaves the browser's other connections to the sound and the picture.
+    for (const { id } of wanted) {
+      if (!alarms.find(id)) continue;
+      found.push(known?.find((alarm) => alarm.id === id) ?? (await api.getAlarm({ id })));
+    }
+    return found;
+  });
+  const matchOf = (id: number): StoredAlarm | undefined => matches.value?.find((alarm) => alarm.id === id);
+  let viewTimer = 0;
+  function onview(first: number, last: number) {
+    const ids = keys.slice(first, last + 1);
+    clearTimeout(viewTimer);
+    viewTimer = window.setTimeout(() => (inView = ids), SETTLE_MS);
+  }
+
+  function onsort(name: AlarmOrder) {
+    sort = {
+      name,
+      descending: name === sort.name ? !sort.descending : name === "severity" || name === "length",
+    };
+    grid?.reveal(0);
+  }
+
+  function visit(closeUp: boolean) {
+    session.range = undefined;
+    if (session.current) session.visit(session.current, { closeUp });
+  }
+
+  /** Space plays here as everywhere in the editor, instead of picking a row. */
+  function passSpace(event: KeyboardEvent) {
+    if (event.key !== " " || event.ctrlKey || list.querySelector("[role=grid]") !== event.target) return;
+    event.stopPropagation();
+    handleKey(event);
+  }
+</script>
+
+<div
+  class="list"
+  role="presentation"
+  bind:this={list}
+  onkeydowncapture={passSpace}
+  onkeydown={(event) => event.defaultPrevented && /^(Arrow|Page|Home|End)/.test(event.key) && visit(false)}
+  onclick={({ target }) => target instanceof Element && target.closest("[role=gridcell]") && visit(false)}
+>
+  <Grid
+    bind:this={grid}
+    label="Alarms"
+    {columns}
+    {keys}
+    selection={session.selection}
+    {sort}
+    {onsort}
+    {onview}
+    onopen={() => visit(true)}
+  >
+    {#snippet cell(name, id)}
+      {@const alarm = session.alarms.find(id)}
+      {#if alarm}
+        <span class={["numeric", { muted: alarm.state === "disabled" || name === "origin" }]}>
+          {#if name === "time"}<AlarmFlag {alarm} />{formatPosition(alarm.start, sampleRate)}
+          {:else if name === "channel"}{channelName(alarm.channel, channels)}
+          {:else if name === "length"}{formatDuration(spanLength(alarm), sampleRate)}
+          {:else if name === "severity"}{alarm.score > 0
+              ? alarm.score.toFixed(alarm.score < 100 ? 1 : 0)
+              : "–"}
+          {:else if name === "confidence"}{alarm.confidence === undefined ? "–" : percent(alarm.confidence)}
+          {:else if alarm.state === "disabled"}Disabled
+          {:else}{matchOf(id)?.template ?? ORIGINS[alarm.origin]}{/if}
+        </span>
+      {/if}
+    {/snippet}
+    {#snippet empty()}
+      {#if session.loaded && session.restoration}
+        <EmptyState title="No alarms" message="Select a click and press A to repair it." />
+      {:else if session.loaded && ["queued", "restoring"].includes(session.recording.status)}
+        <EmptyState
+          title="Finding the clicks…"
+          message="They are listed here when the whole side is done. You can listen meanwhile."
+        />
+      {:else if session.loaded}
+        <EmptyState
+          title="Not restored yet"
+          message="Restore the side to find its clicks, or select one and press A."
+        >
+          <Button action={alarmActions.restore}>Find the clicks…</Button>
+        </EmptyState>
+      {/if}
+    {/snippet}
+  </Grid>
+</div>
+
+<div class="detail small numeric" role="status">
+  {#if session.current}
+    {@const { id, start, end, origin, state, confidence } = session.current}
+    {@const match = matchOf(id)}
+    <p>
+      Samples {start} to {end - 1} ({end - start}){session.chosen.length > 1
+        ? ` · ${counted(session.chosen.length, "alarm")} chosen`
+        : ""}
+    </p>
+    <p class="muted truncate">
+      {match?.template
+        ? `Template ${match.template}, similarity ${match.similarity?.toFixed(2) ?? "unknown"}`
+        : ORIGINS[origin]}{confidence === undefined ? "" : ` · ${percent(confidence)} sure`}{state ===
+      "disabled"
+        ? " · disabled"
+        : ""}
+    </p>
+  {:else if session.restoration}
+    {@const { alarms, repairedSamples } = session.restoration}
+    <p>{counted(alarms, "active alarm")}</p>
+    <p class="muted">{((100 * repairedSamples) / (frames * channels)).toFixed(2)}% of the samples replaced</p>
+  {/if}
+</div>
+
+<style>
+  .list {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    font-size: 12px;
+  }
+  .detail {
+    display: grid;
+    flex: none;
+    align-content: center;
+    height: 69px;
+    padding: 0 12px;
+    border-top: 1px solid var(--line);
+    background: var(--panel);
+  }
+</style>

@@ -1,0 +1,47 @@
+<!-- @component Rescans a range at once; or, given none, queues a new version of the whole side. -->
+<script lang="ts">
+  import { untrack } from "svelte";
+  import type { Span } from "../../../shared/contract/alarm.ts";
+  import type { Treatment } from "../../../shared/contract/api/catalogue.ts";
+  import { api } from "../../api/client.ts";
+  import TreatmentForm from "../../library/TreatmentForm.svelte";
+  import Dialog from "../../ui/Dialog.svelte";
+  import { counted } from "../../ui/format.ts";
+  import { toast } from "../../ui/toasts.svelte.ts";
+  import type { Session } from "../session.svelte.ts";
+
+  const { session, range, onclose }: { session: Session; range?: Span; onclose: () => void } = $props();
+  let treatment = $state.raw(untrack(lastTreatment));
+
+  function lastTreatment(): Treatment {
+    if (!session.restoration?.detected) return session.recording.defaultTreatment;
+    const { method, settings, templateSet } = session.restoration;
+    return { method, settings, templateSetId: templateSet?.id ?? null };
+  }
+
+  async function rescan(span: Span) {
+    const before = session.chosen.length;
+    await session.edit(() => [{ action: "rescan", ...span, channels: session.channels, treatment }]);
+    session.selectRange(span);
+    toast(`The selection now has ${counted(session.chosen.length, "alarm")}; it had ${before}.`);
+  }
+
+  async function restore() {
+    const { refused } = await api.restoreRecordings({ ids: [session.recording.id], treatment, first: true });
+    if (refused.length > 0) throw new Error(refused[0].message);
+  }
+</script>
+
+<Dialog
+  title={range ? "Rescan the selection" : "Restore the whole side"}
+  submit={range ? "Rescan" : "Restore"}
+  onsubmit={() => (range ? rescan(range) : restore())}
+  {onclose}
+>
+  <TreatmentForm bind:treatment recordingId={session.recording.id} />
+  {#if session.restoration}
+    <p class="muted small">
+      Your own edits are kept. {range ? "You can undo this." : "So are the earlier versions."}
+    </p>
+  {/if}
+</Dialog>

@@ -1,0 +1,144 @@
+/** The open recording's tracks, and the ways to change them. */
+import type { ImportedTracks, Track, TrackStart, TrackStatus } from "../../../shared/contract/api/review.ts";
+import { api } from "../../api/client.ts";
+import { Query } from "../../api/query.svelte.ts";
+import { defineActions, useActions } from "../../frame/actions.svelte.ts";
+import { choosePath } from "../../host/choose-paths.ts";
+import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { counted } from "../../ui/format.ts";
+import type { Tone } from "../../ui/icon.ts";
+import { toast } from "../../ui/toasts.svelte.ts";
+import { clamp } from "../../waveform/view.ts";
+import FindTracksDialog from "./FindTracksDialog.svelte";
+import ImportedTracksDialog from "./ImportedTracksDialog.svelte";
+import type { Session } from "../session.svelte.ts";
+
+export const TRACK_STATUS: Record<TrackStatus, { label: string; tone: Tone }> = {
+  unrestored: { label: "Not restored", tone: "neutral" },
+  pending: { label: "To review", tone: "accent" },
+  reopened: { label: "Reopened", tone: "warning" },
+  rejected: { label: "Rejected", tone: "danger" },
+  approved: { label: "Approved", tone: "good" },
+};
+
+export const trackName = ({ title, number }: Track): string => title || `Track ${number}`;
+
+export const trackActions = defineActions("Tracks", {
+  add: { label: "Start a track at the cursor", keys: ["t"] },
+  join: { label: "Join this track to the one before", keys: ["Shift+t"] },
+  move: { label: "Move the nearest boundary to the cursor", keys: ["Shift+m"] },
+  next: { label: "Go to the next track", keys: ["Shift+n"] },
+  previous: { label: "Go to the previous track", keys: ["Shift+p"] },
+  find: { label: "Find tracks from the silences…" },
+  import: { label: "Import a cue sheet or labels…" },
+});
+
+export interface Tracks {
+  readonly all: Track[];
+  /** The one under the cursor. */
+  readonly current: Track | undefined;
+  /** The nearest start to `frame` that leaves this track and the one before it some length. */
+  allowedStart(track: Track, frame: number): number;
+  change(track: Track, changes: Partial<TrackStart>): Promise<void>;
+  join(track: Track): Promise<void>;
+}
+
+const startsOf = (tracks: Track[]): TrackStart[] =>
+  tracks.map(({ id, start, title, artist }) => ({ id, start, title, artist }));
+
+/** Call while a component initialises. */
+export function useTracks({ recording: { id, frames }, player, viewport }: Session): Tracks {
+  const query = new Query(["tracks", "restorations"], () => api.listTracks({ id }));
+  const all = (): Track[] => query.value ?? [];
+  const current = (): Track | undefined => all().findLast(({ start }) => start <= player.position);
+  let saving: Promise<unknown> = Promise.resolve();
+
+  /** Each save builds on the last, as when a title is typed and then Tab leaves it. */
+  function inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = saving.then(work);
+    saving = done.catch(() => undefined);
+    return done;
+  }
+
+  async function save(starts: () => TrackStart[]): Promise<void> {
+    await inTurn(async () => (query.value = await api.setTracks({ id, tracks: starts() })));
+  }
+
+  async function undoably(work: () => Promise<unknown>): Promise<void> {
+    const before = startsOf(all());
+    await work();
+    const stillHeld = (start: TrackStart): TrackStart => ({
+      ...start,
+      id: all().find((track) => track.id === start.id)?.id,
+    });
+    toast(`The side now has ${counted(all().length, "track")}.`, {
+      label: "Undo",
+      run: () => save(() => before.map(stillHeld)),
+    });
+  }
+
+  const tracks: Tracks = {
+    get all() {
+      return all();
+    },
+    get current() {
+      return current();
+    },
+    allowedStart: (track, frame) =>
+      clamp(Math.round(frame), all()[track.number - 2].start + 1, track.end - 1),
+    change: (track, changes) =>
+      save(() => startsOf(all()).map((each) => (each.id === track.id ? { ...each, ...changes } : each))),
+    join: (track) => undoably(() => save(() => startsOf(all()).filter((each) => each.id !== track.id))),
+  };
+
+  function goTo(track: Track | undefined): void {
+    if (!track) return;
+    player.seek(track.start);
+    viewport.reveal({ start: track.start, end: track.start });
+  }
+
+  function moveNearest(): Promise<void> {
+    const distance = (track: Track): number => Math.abs(track.start - player.position);
+    const [nearest] = all()
+      .slice(1)
+      .sort((a, b) => distance(a) - distance(b));
+    return tracks.change(nearest, { start: tracks.allowedStart(nearest, player.position) });
+  }
+
+  async function importFile(): Promise<void> {
+    const path = await choosePath({
+      kind: "file",
+      title: "Import a cue sheet or Audacity labels",
+      submit: "Import",
+      filter: { name: "Cue sheets and labels", extensions: ["cue", "txt"] },
+    });
+    if (!path) return;
+    const read = (encoding?: string): Promise<ImportedTracks> =>
+      inTurn(async () => {
+        const imported = await api.importTracks({ id, file: { path }, encoding });
+        query.value = imported.tracks;
+        return imported;
+      });
+    await undoably(async () => {
+      const first = await read();
+      if (first.warnings.length > 0) await openDialog(ImportedTracksDialog, { first, reread: read });
+    });
+  }
+
+  useActions(trackActions, {
+    add: {
+      run: () => save(() => [...startsOf(all()), { start: player.position, title: "", artist: "" }]),
+      enabled: () => player.position < frames && player.position > (current()?.start ?? Infinity),
+    },
+    join: { run: () => tracks.join(current() as Track), enabled: () => (current()?.number ?? 0) > 1 },
+    move: { run: moveNearest, enabled: () => all().length > 1 },
+    next: () => goTo(all().find(({ start }) => start > player.position)),
+    previous: () => goTo(all().findLast(({ start }) => start < player.position)),
+    find: () =>
+      openDialog(FindTracksDialog, {
+        onfind: (limits) => undoably(async () => (query.value = await api.findTracks({ id, ...limits }))),
+      }),
+    import: importFile,
+  });
+  return tracks;
+}

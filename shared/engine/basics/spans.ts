@@ -1,0 +1,38 @@
+/** Arithmetic on spans of samples. */
+import type { ChannelSpan, Span } from "../../contract/alarm.ts";
+
+export const spanLength = (span: Span): number => span.end - span.start;
+
+export const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
+
+/** Ends before it starts when the two do not meet. */
+export function intersection(a: Span, b: Span): Span {
+  return { start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) };
+}
+
+export function widened(span: Span, samples: number): Span {
+  return { start: span.start - samples, end: span.end + samples };
+}
+
+export function shifted<T extends Span>(span: T, samples: number): T {
+  return { ...span, start: span.start + samples, end: span.end + samples };
+}
+
+export function byPosition(a: ChannelSpan, b: ChannelSpan): number {
+  return a.start - b.start || a.channel - b.channel || a.end - b.end;
+}
+
+/** Joins spans, sorted by start, that overlap or are at most `gap` samples apart. */
+export function joinSpans(spans: Iterable<Span>, gap: number = 0): Span[] {
+  const joined: Span[] = [];
+  for (const { start, end } of spans) {
+    const last = joined.at(-1);
+    if (last && start - last.end <= gap) last.end = Math.max(last.end, end);
+    else joined.push({ start, end });
+  }
+  return joined;
+}
+
+export function inChannel<T extends ChannelSpan>(spans: T[], channel: number): T[] {
+  return spans.filter((span) => span.channel === channel);
+}
