@@ -5,4 +5,5 @@ export { add, list } from "./library/catalogue.ts";
 export { importCsv, status } from "./library/csv.ts";
 export { exportAudio } from "./library/export.ts";
 export { restore } from "./library/restore.ts";
-export { backup, restoreFromBackup, verify } from "./library/upkeep.ts";
+export { backup, restoreFromBackup } from "./library/upkeep.ts";
+export { verify } from "./library/verify.ts";

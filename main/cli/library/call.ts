@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { name as nameSchema } from "../../../shared/contract/api/fields.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import { isLibrary } from "../../library/database/open-database.ts";
 import { Library } from "../../library/library.ts";
 import { configFolder, defaultLibraryFolder, readPreferences } from "../../library/workspace/preferences.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
@@ -30,6 +31,13 @@ export async function locate(
     person,
     isDefault: named === undefined,
   };
+}
+
+/** An empty folder would become a library, and pass: as the mount point of an unplugged drive is. */
+export async function requireLibrary(call: LibraryCall): Promise<void> {
+  const { folder } = await locate(call);
+  if (!isLibrary(folder))
+    throw new RunoutError("missing", `${folder}: there is no library here. Check the folder and its drive.`);
 }
 
 export async function withLibrary(

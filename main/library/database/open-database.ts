@@ -6,7 +6,7 @@ import { setTimeout } from "node:timers/promises";
 import { RunoutError } from "../../../shared/errors.ts";
 import { errorCode } from "../../files/system-errors.ts";
 import { backupFolderOf, writeBackup } from "./backups.ts";
-import { MIGRATIONS } from "./schema.ts";
+import { type Migration, MIGRATIONS } from "./schema.ts";
 import { databaseError } from "./store.ts";
 
 /** "RNOT" */
@@ -52,17 +52,20 @@ async function useWriteAheadLog(database: Database.Database): Promise<void> {
   }
 }
 
-function migrate(database: Database.Database, migrations: readonly string[]): void {
+function migrate(database: Database.Database, migrations: readonly Migration[]): void {
   // Read again under the lock, as another process may have got here first.
   const version = schemaVersionOf(database, migrations.length);
-  for (const migration of migrations.slice(version)) database.exec(migration);
+  for (const migration of migrations.slice(version)) {
+    if (typeof migration === "string") database.exec(migration);
+    else migration(database);
+  }
   database.pragma(`application_id = ${APPLICATION_ID}`);
   database.pragma(`user_version = ${migrations.length}`);
 }
 
 export async function openDatabase(
   path: string,
-  migrations: readonly string[] = MIGRATIONS,
+  migrations: readonly Migration[] = MIGRATIONS,
 ): Promise<Database.Database> {
   let database: Database.Database | undefined;
   try {

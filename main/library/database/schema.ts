@@ -2,6 +2,7 @@
  * The schema, as numbered migrations: a library's `user_version` counts those it has had.
  * Once released, a migration never changes; add another. Columns are named as the API names its fields.
  */
+import type Database from "better-sqlite3";
 
 const catalogue = `
 CREATE TABLE settings (name TEXT PRIMARY KEY, value ANY) STRICT;
@@ -315,4 +316,7 @@ WHEN EXISTS (SELECT 1 FROM history WHERE id = NEW.id)
 BEGIN SELECT RAISE(ABORT, 'the history is append-only'); END;
 `;
 
-export const MIGRATIONS: readonly string[] = [catalogue + recordings + restorations + review];
+/** SQL, or a function for what SQL cannot say. Either runs inside the upgrade's transaction. */
+export type Migration = string | ((database: Database.Database) => void);
+
+export const MIGRATIONS: readonly Migration[] = [catalogue + recordings + restorations + review];
