@@ -1,15 +1,7 @@
 /** Finds the recording that a row names. */
 import { collisionKey, withoutExtension } from "../../../shared/formats/file-names.ts";
-import { inSlices } from "../../library/in-slices.ts";
+import { forEachIdentity, type Identity } from "../../library/catalogue/identities.ts";
 import type { Library } from "../../library/library.ts";
-
-interface Candidate {
-  id: number;
-  path: string;
-  fileName: string;
-  identifier: string;
-  sha256: string;
-}
 
 const partsOf = (path: string): string[] => path.split(/[/\\]/).filter((part) => part !== "" && part !== ".");
 
@@ -21,7 +13,7 @@ function sharedEnding(a: string, b: string): number {
 }
 
 /** Keeps those that score highest. */
-function best(candidates: Candidate[], score: (candidate: Candidate) => number | boolean): Candidate[] {
+function best(candidates: Identity[], score: (candidate: Identity) => number | boolean): Identity[] {
   if (candidates.length < 2) return candidates;
   const scores = candidates.map((candidate) => Number(score(candidate)));
   const highest = scores.reduce((a, b) => Math.max(a, b));
@@ -29,19 +21,15 @@ function best(candidates: Candidate[], score: (candidate: Candidate) => number |
 }
 
 export class RecordingIndex {
-  readonly #byKey = new Map<string, Candidate[]>();
+  readonly #byKey = new Map<string, Identity[]>();
 
-  static async of({ store }: Library): Promise<RecordingIndex> {
+  static async of(library: Library): Promise<RecordingIndex> {
     const index = new RecordingIndex();
-    await inSlices(store.values<number>("SELECT id FROM recordings"), (id) =>
-      store
-        .all<Candidate>("SELECT id, path, fileName, identifier, sha256 FROM recordings WHERE id = ?", id)
-        .forEach((recording) => index.#add(recording)),
-    );
+    await forEachIdentity(library, (recording) => index.#add(recording));
     return index;
   }
 
-  #add(recording: Candidate): void {
+  #add(recording: Identity): void {
     const { path, fileName, identifier, sha256 } = recording;
     const keys = {
       checksum: `${sha256} ${fileName}`,
@@ -82,7 +70,7 @@ export class RecordingIndex {
     return best(found, ({ identifier }) => identifier === given).map(({ id }) => id);
   }
 
-  #find(kind: string, text: string): Candidate[] | undefined {
+  #find(kind: string, text: string): Identity[] | undefined {
     return this.#byKey.get(`${kind} ${collisionKey(text)}`);
   }
 }

@@ -6,6 +6,7 @@ import { guardLibrary } from "../../library/templates/template-files.ts";
 import type { Library } from "../../library/library.ts";
 import { nameOf } from "../../library/catalogue/named-records.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
+import { lastExportOf, reviewersOf } from "../../library/catalogue/sign-off.ts";
 import { getRestoration } from "../../library/restorations/restorations.ts";
 import { type Cell, csvRows } from "../csv.ts";
 
@@ -36,19 +37,15 @@ const HEADINGS = {
 const COLUMNS = Object.keys(HEADINGS) as (keyof typeof HEADINGS)[];
 
 export function statusOf(library: Library, id: number): Record<string, Cell | string[]> {
-  const { store } = library;
   const recording = getRecording(library, id);
   const { collectionId, sourceId, restorationId } = recording;
-  const reviews =
-    "tracks AS t JOIN reviews ON reviews.id = reviewId WHERE t.recordingId = ? AND status != 'reopened'";
-  const exports = "history WHERE recordingId = ? AND action = 'recording.exported'";
   const known = {
     ...recording,
     collection: collectionId && nameOf(library, "collection", collectionId),
     source: sourceId && nameOf(library, "source", sourceId),
-    reviewers: store.values<string>(`SELECT DISTINCT reviewer FROM ${reviews} ORDER BY reviewer`, id),
+    reviewers: reviewersOf(library, id),
     method: restorationId && getRestoration(library, restorationId).method,
-    exportedAt: store.value<string | null>(`SELECT max(at) FROM ${exports}`, id),
+    exportedAt: lastExportOf(library, id),
   };
   return Object.fromEntries(COLUMNS.map((column) => [column, known[column]]));
 }
