@@ -21,14 +21,14 @@ const forbid = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  globalIgnores(["dist", "release", "shared/engine/kernels/generated"]),
+  globalIgnores(["dist", "release", "**/kernels/generated"]),
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,
   prettier,
   {
     files: ["{shared,main,renderer}/**/*.ts"],
-    ignores: ["shared/engine/kernels/assembly/**"],
+    ignores: ["**/kernels/assembly/**"],
     languageOptions: { parserOptions: { projectService: true, extraFileExtensions: [".svelte"] } },
     rules: {
       "@typescript-eslint/await-thenable": "error",

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { methods } from "../shared/engine/methods/index.ts";
-import { describeRange, describeValue } from "../shared/engine/methods/settings.ts";
+import { describeRange, describeValue } from "../shared/engine/basics/settings.ts";
 
 export const SETTINGS_PAGE = join(import.meta.dirname, "../docs/settings.md");
 

@@ -1,14 +1,14 @@
 /** Interleaved, signed, little-endian integers of `width` bytes, to and from channels of doubles. */
-import { type Kernels, scratch, withKernels } from "../../shared/engine/kernels/kernels.ts";
+import { type AudioKernels, scratch, withAudioKernels } from "./kernels/kernels.ts";
 
 /** Samples pass through the kernels' memory in pieces small enough for the processor's cache. */
 const CACHED_FRAMES = 4096;
 
-type Converter = (kernels: Kernels, first: number, stored: Uint8Array, samples: Float64Array) => void;
+type Converter = (kernels: AudioKernels, first: number, stored: Uint8Array, samples: Float64Array) => void;
 
 /** Gives each piece its first frame, and room for its bytes and for one channel's samples. */
 function inPieces(frames: number, step: number, convert: Converter): void {
-  withKernels((kernels) => {
+  withAudioKernels((kernels) => {
     const stored = scratch(Uint8Array, CACHED_FRAMES * step);
     const samples = scratch(Float64Array, CACHED_FRAMES);
     for (let first = 0; first < frames; first += CACHED_FRAMES) {

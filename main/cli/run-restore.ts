@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { TemplateSet } from "../../shared/contract/template-set.ts";
 import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts";
-import { resolveSettings } from "../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../shared/engine/basics/settings.ts";
 import { prepareRecipe, type RecipeRequest } from "../../shared/engine/recipe.ts";
 import { messageOf } from "../../shared/errors.ts";
 import { counted } from "../../shared/words.ts";

@@ -2,7 +2,7 @@
 import type { Track, TrackStatus } from "../../shared/contract/api/review.ts";
 import type { Container } from "../../shared/contract/audio.ts";
 import type { Settings } from "../../shared/contract/parameters.ts";
-import { describeValue } from "../../shared/engine/methods/settings.ts";
+import { describeValue } from "../../shared/engine/basics/settings.ts";
 import { VERSION } from "../../shared/version.ts";
 
 export const SOFTWARE = `Runout ${VERSION}`;

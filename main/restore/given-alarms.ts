@@ -3,7 +3,7 @@ import { parseAlarmFile, LARGEST_ALARM_FILE_BYTES } from "../../shared/formats/a
 import { alarmsFromLabels } from "../../shared/formats/alarm-labels.ts";
 import { LARGEST_LABEL_FILE_BYTES, parseLabels } from "../../shared/formats/labels.ts";
 import { findMethod } from "../../shared/engine/methods/index.ts";
-import { resolveSettings } from "../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../shared/engine/basics/settings.ts";
 import type { Recipe } from "../../shared/engine/recipe.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import type { AudioReader } from "../audio/reader.ts";

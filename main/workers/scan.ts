@@ -1,5 +1,5 @@
 /** Scans a file for clicks: the app's damage strip and "needs restoration" column, and `runout scan`. */
-import { type Scan, type ScanOptions, scanSource } from "../../shared/engine/classify/scan.ts";
+import { type Scan, type ScanOptions, scanSource } from "../../shared/engine/scan.ts";
 import { withAudioFile } from "../audio/open-audio.ts";
 import type { WorkerPool } from "./worker-pool.ts";
 

@@ -2,9 +2,9 @@
 import type { SetFit, SetTrial } from "../../shared/contract/api/workshop.ts";
 import type { AudioSource } from "../../shared/contract/audio.ts";
 import type { TemplateSet, TimeRange } from "../../shared/contract/template-set.ts";
-import { extendTemplateSet } from "../../shared/engine/templates/extend-set.ts";
-import { fitSets } from "../../shared/engine/templates/fit-sets.ts";
-import { findSilentGrooves } from "../../shared/engine/templates/grooves.ts";
+import { extendTemplateSet } from "../../shared/engine/templates/editing/extend-set.ts";
+import { fitSets } from "../../shared/evaluation/fit-sets.ts";
+import { findSilentGrooves } from "../../shared/engine/templates/grooves/grooves.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { tryTemplateSet } from "../../shared/evaluation/template-trial.ts";
 import { withAudioFiles } from "../audio/many-files.ts";

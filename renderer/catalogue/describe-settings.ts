@@ -1,5 +1,5 @@
 import type { Settings } from "../../shared/contract/parameters.ts";
-import { describeValue } from "../../shared/engine/methods/settings.ts";
+import { describeValue } from "../../shared/engine/basics/settings.ts";
 import { workspace } from "../api/workspace.svelte.ts";
 
 /** Only what differs from the method's defaults. */

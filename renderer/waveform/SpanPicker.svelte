@@ -9,7 +9,7 @@ recording. The wheel zooms. It needs a pointer, so put `SpanFields` beside it.
   import type { Player } from "../player/player.svelte.ts";
   import Notice from "../ui/Notice.svelte";
   import { followDrag, placeOf } from "./drag.ts";
-  import { drawRuler } from "./draw-axes.ts";
+  import { drawRuler } from "./drawing/draw-axes.ts";
   import Layer from "./Layer.svelte";
   import { Pictures } from "./pictures.svelte.ts";
   import type { Surface } from "./surface.ts";

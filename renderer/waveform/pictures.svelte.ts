@@ -12,8 +12,8 @@ import { messageOf } from "../../shared/errors.ts";
 import { api } from "../api/client.ts";
 import type { Subject } from "../player/library-takes.ts";
 import { peakColumns, samplesIn } from "./columns.ts";
-import { colourTile, drawSpectrogram } from "./draw-spectrogram.ts";
-import { drawColumns, drawTraces } from "./draw-wave.ts";
+import { colourTile, drawSpectrogram } from "./drawing/draw-spectrogram.ts";
+import { drawColumns, drawTraces } from "./drawing/draw-wave.ts";
 import { type Box, clippedTo, type Surface } from "./surface.ts";
 import { TileCache } from "./tile-cache.ts";
 

@@ -1,7 +1,7 @@
 <!-- @component The two settings that group a set's clicks, and the graph that they cut into cliques. -->
 <script lang="ts">
   import type { Draft } from "../../shared/contract/template-set.ts";
-  import { shareExplained } from "../../shared/engine/templates/draft.ts";
+  import { shareExplained } from "../../shared/engine/templates/editing/draft.ts";
   import { learningParameters } from "../../shared/engine/templates/learning-parameters.ts";
   import { counted, formatCount } from "../ui/format.ts";
   import Progress from "../ui/Progress.svelte";

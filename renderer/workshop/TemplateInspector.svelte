@@ -3,7 +3,7 @@
   import Play from "@lucide/svelte/icons/play";
   import Trash from "@lucide/svelte/icons/trash-2";
   import { untrack } from "svelte";
-  import { align } from "../../shared/engine/templates/alignment.ts";
+  import { align } from "../../shared/engine/templates/editing/alignment.ts";
   import { pulseOf } from "../../shared/engine/templates/similarity.ts";
   import { runAction } from "../frame/actions.svelte.ts";
   import Button from "../ui/Button.svelte";

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
-  import { draftOf } from "../../shared/engine/templates/draft.ts";
+  import { draftOf } from "../../shared/engine/templates/editing/draft.ts";
   import { api } from "../api/client.ts";
   import { exportSet } from "../templates/set-files.ts";
   import Button from "../ui/Button.svelte";

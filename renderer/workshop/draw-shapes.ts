@@ -2,10 +2,10 @@
 import type { Span } from "../../shared/contract/alarm.ts";
 import type { ExampleClick, Template } from "../../shared/contract/template-set.ts";
 import { widened } from "../../shared/engine/basics/spans.ts";
-import { align } from "../../shared/engine/templates/alignment.ts";
+import { align } from "../../shared/engine/templates/editing/alignment.ts";
 import { pulseOf } from "../../shared/engine/templates/similarity.ts";
 import { theme } from "../frame/theme.svelte.ts";
-import { drawTrace } from "../waveform/draw-wave.ts";
+import { drawTrace } from "../waveform/drawing/draw-wave.ts";
 import type { Surface } from "../waveform/surface.ts";
 import { xOf } from "../waveform/view.ts";
 

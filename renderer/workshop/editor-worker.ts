@@ -1,6 +1,6 @@
 /** Runs a `TemplateEditor` off the page's thread: comparing and grouping thousands of clicks takes seconds. */
 import type { Draft, ExampleClick } from "../../shared/contract/template-set.ts";
-import { type TemplateEdit, TemplateEditor } from "../../shared/engine/templates/template-editor.ts";
+import { type TemplateEdit, TemplateEditor } from "../../shared/engine/templates/editing/template-editor.ts";
 import { messageOf } from "../../shared/errors.ts";
 
 export type EditorRequest =

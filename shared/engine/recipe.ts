@@ -3,7 +3,7 @@ import type { AudioSource } from "../contract/audio.ts";
 import type { Settings } from "../contract/parameters.ts";
 import type { TemplateSet } from "../contract/template-set.ts";
 import { DEFAULT_METHOD, findMethod } from "./methods/index.ts";
-import { resolveSettings } from "./methods/settings.ts";
+import { resolveSettings } from "./basics/settings.ts";
 import { finiteSamples } from "./basics/samples.ts";
 
 /** Plain JSON, so that it can be stored and sent to workers. */

@@ -7,7 +7,7 @@ import { seededRandom } from "../engine/dsp/random.ts";
 import { resample } from "../engine/dsp/resample.ts";
 import { restoreInMemory } from "../engine/in-memory.ts";
 import { finiteSamples } from "../engine/basics/samples.ts";
-import { averageWithin } from "../engine/templates/alignment.ts";
+import { averageWithin } from "../engine/templates/editing/alignment.ts";
 import { pulseOf } from "../engine/templates/similarity.ts";
 import { RunoutError } from "../errors.ts";
 import { peaq } from "./peaq/peaq.ts";

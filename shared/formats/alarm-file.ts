@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { type Alarm, alarmSchema, LONGEST_ALARM_MS, longestAlarm } from "../contract/alarm.ts";
 import { findMethod } from "../engine/methods/index.ts";
-import { resolveSettings } from "../engine/methods/settings.ts";
+import { resolveSettings } from "../engine/basics/settings.ts";
 import type { Recipe } from "../engine/recipe.ts";
 import { spanLength } from "../engine/basics/spans.ts";
 import { messageOf, RunoutError } from "../errors.ts";

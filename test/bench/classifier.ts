@@ -9,7 +9,7 @@ import {
 import { frameAt, frameFeatures, frameSpan } from "../../shared/engine/classify/frames.ts";
 import { probabilityOf } from "../../shared/engine/classify/model.ts";
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
-import { scanSource } from "../../shared/engine/classify/scan.ts";
+import { scanSource } from "../../shared/engine/scan.ts";
 import { folds, trainModel } from "../../shared/engine/classify/train.ts";
 import { memorySource } from "../../shared/engine/in-memory.ts";
 import { DAMAGES, examplesOf } from "../../shared/evaluation/labelled-frames.ts";

@@ -1,7 +1,7 @@
 /** Each `groove` case is offered the sets of all the discs. It has no silent groove, so its music must tell. */
 import { basename } from "node:path";
 import { memorySource } from "../../shared/engine/in-memory.ts";
-import { fitSets } from "../../shared/engine/templates/fit-sets.ts";
+import { fitSets } from "../../shared/evaluation/fit-sets.ts";
 import { corpusCases } from "../support/reference.ts";
 import { clipOf, templatesFrom } from "./support/clips.ts";
 import { checkClaim, printTable, requireReference } from "./support/report.ts";

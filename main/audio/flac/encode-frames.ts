@@ -1,5 +1,5 @@
 /** Turns interleaved integers into FLAC frames. */
-import { scratch, withKernels } from "../../../shared/engine/kernels/kernels.ts";
+import { scratch, withAudioKernels } from "../kernels/kernels.ts";
 import { frameHeader } from "./frame-header.ts";
 import { type StreamInfo, verbatimBytes } from "./stream-info.ts";
 
@@ -22,7 +22,7 @@ export function encodeFrames(
 ): { bytes: Buffer; lengths: number[] } {
   const { blockSize, channels, bits } = stream;
   const samples = words.length / channels;
-  return withKernels(({ chooseFlacStereo, encodeFlacFrame }) => {
+  return withAudioKernels(({ chooseFlacStereo, encodeFlacFrame }) => {
     const input = scratch(Int32Array, words).byteOffset;
     // The kernel chooses prediction from an estimate, which errs by less than a bit a sample.
     const out = scratch(

@@ -4,7 +4,7 @@
  * The codec is Runout's own, from RFC 9639. libflacjs 5.6 wraps libFLAC 1.3.4, from before that library handled
  * 32-bit audio; @wasm-audio-decoders/flac gives 32-bit floats, which round such audio, and does not encode.
  */
-import { scratch, withKernels } from "../../../shared/engine/kernels/kernels.ts";
+import { scratch, withAudioKernels } from "../kernels/kernels.ts";
 import type { InputFile } from "../input-file.ts";
 import { type FrameHeader, LONGEST_HEADER, parseFrameHeader } from "./frame-header.ts";
 import { type StreamInfo, verbatimBytes } from "./stream-info.ts";
@@ -92,7 +92,7 @@ export class Frames {
 function decodeRun(bytes: Buffer, offset: number, stream: StreamInfo, samples: number): Run | Failure {
   const first = parseFrameHeader(bytes, 0, stream);
   if (!first) return bytes.length < LONGEST_HEADER ? "cut short" : "damaged";
-  return withKernels(({ decodeFlacFrame }) => {
+  return withAudioKernels(({ decodeFlacFrame }) => {
     const input = scratch(Uint8Array, bytes).byteOffset;
     const largest = Math.min(LARGEST_BLOCK, Math.max(first.size, stream.blockSize));
     const stride = samples + largest;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { MethodDescription } from "../../../shared/contract/parameters.ts";
-import { describeRange, describeValue } from "../../../shared/engine/methods/settings.ts";
+import { describeRange, describeValue } from "../../../shared/engine/basics/settings.ts";
 import { print, printJson } from "../terminal.ts";
 
 function printSettings({ name, title, summary, parameters }: MethodDescription): void {

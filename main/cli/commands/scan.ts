@@ -7,7 +7,7 @@ import {
   PREWHITENINGS,
   type Variant,
 } from "../../../shared/engine/classify/choices.ts";
-import type { Scan } from "../../../shared/engine/classify/scan.ts";
+import type { Scan } from "../../../shared/engine/scan.ts";
 import { messageOf, RunoutError } from "../../../shared/errors.ts";
 import { threadsOption } from "../options.ts";
 import { print, printJson, reportFailure, warn, withProgress } from "../terminal.ts";

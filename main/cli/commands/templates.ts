@@ -4,8 +4,8 @@ import {
   learningParameters,
   type LearningSettings,
 } from "../../../shared/engine/templates/learning-parameters.ts";
-import { describeRange } from "../../../shared/engine/methods/settings.ts";
-import { parseRange } from "../../../shared/engine/templates/ranges.ts";
+import { describeRange } from "../../../shared/engine/basics/settings.ts";
+import { parseRange } from "../../../shared/engine/templates/grooves/ranges.ts";
 import type { TemplateSet } from "../../../shared/contract/template-set.ts";
 import { counted } from "../../../shared/words.ts";
 import { print, printJson, warn } from "../terminal.ts";

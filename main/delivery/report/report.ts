@@ -3,7 +3,7 @@ import { FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
 import { CATALOGUE_FIELDS } from "../../../shared/contract/api/recordings.ts";
 import type { Track } from "../../../shared/contract/api/review.ts";
 import { methods } from "../../../shared/engine/methods/index.ts";
-import { describeValue } from "../../../shared/engine/methods/settings.ts";
+import { describeValue } from "../../../shared/engine/basics/settings.ts";
 import { type Content, type Markup, markup } from "../../../shared/formats/markup.ts";
 import { clock, counted, formatCount } from "../../../shared/words.ts";
 import type { Package } from "../package.ts";

@@ -2,7 +2,7 @@
 import type { Preset, Treatment, TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
 import type { Settings } from "../../../shared/contract/parameters.ts";
 import { DEFAULT_METHOD, findMethod } from "../../../shared/engine/methods/index.ts";
-import { resolveSettings } from "../../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../../shared/engine/basics/settings.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";

@@ -1,5 +1,5 @@
 /** Each recording's scan: the chance of a click in each second. */
-import type { Scan } from "../../../shared/engine/classify/scan.ts";
+import type { Scan } from "../../../shared/engine/scan.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
 

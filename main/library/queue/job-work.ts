@@ -1,7 +1,7 @@
 /** What each kind of job does. Each is safe to abandon at any moment, and to begin again. */
 import type { JobKind } from "../../../shared/contract/api/queue.ts";
 import { restoreSegments, type RestoredSegment } from "../../../shared/engine/pipeline.ts";
-import { scanSource } from "../../../shared/engine/classify/scan.ts";
+import { scanSource } from "../../../shared/engine/scan.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import type { AudioReader } from "../../audio/reader.ts";
 import { type MadeRestoration, readAdoption } from "../restorations/adoption.ts";

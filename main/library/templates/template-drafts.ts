@@ -2,7 +2,7 @@
 import type { TemplateSetEntry } from "../../../shared/contract/api/template-sets.ts";
 import type { DraftState } from "../../../shared/contract/api/workshop.ts";
 import { type Draft, type TemplateSet, templateSetSchema } from "../../../shared/contract/template-set.ts";
-import { draftedSet, draftOf } from "../../../shared/engine/templates/draft.ts";
+import { draftedSet, draftOf } from "../../../shared/engine/templates/editing/draft.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import type { Library } from "../library.ts";
 import {

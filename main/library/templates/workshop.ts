@@ -6,9 +6,12 @@ import type { SetFit, SetTrial } from "../../../shared/contract/api/workshop.ts"
 import { LONGEST_WAVEFORM, type TemplateSet } from "../../../shared/contract/template-set.ts";
 import { findMethod } from "../../../shared/engine/methods/index.ts";
 import { finiteSamples } from "../../../shared/engine/basics/samples.ts";
-import { draftedSet, draftOf } from "../../../shared/engine/templates/draft.ts";
+import { draftedSet, draftOf } from "../../../shared/engine/templates/editing/draft.ts";
 import { learningParameters } from "../../../shared/engine/templates/learning-parameters.ts";
-import { type RemovedClick, withRemovedClick } from "../../../shared/engine/templates/removed-click.ts";
+import {
+  type RemovedClick,
+  withRemovedClick,
+} from "../../../shared/engine/templates/editing/removed-click.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { withAudio } from "../audio.ts";
 import { found } from "../database/store.ts";

@@ -5,8 +5,8 @@
   import { overlaps, shifted, spanLength } from "../../../shared/engine/basics/spans.ts";
   import Progress from "../../ui/Progress.svelte";
   import { followDrag, placeOf } from "../../waveform/drag.ts";
-  import { drawAlarms, fillSpan, outlineAlarm } from "../../waveform/draw-alarms.ts";
-  import { drawGrid, drawRuler, drawScales } from "../../waveform/draw-axes.ts";
+  import { drawAlarms, fillSpan, outlineAlarm } from "../../waveform/drawing/draw-alarms.ts";
+  import { drawGrid, drawRuler, drawScales } from "../../waveform/drawing/draw-axes.ts";
   import Layer from "../../waveform/Layer.svelte";
   import { layOutLanes, type Surface } from "../../waveform/surface.ts";
   import { clamp, frameAt, xOf } from "../../waveform/view.ts";

@@ -1,12 +1,12 @@
 /** Searches mixtures as `auto` does, and labels the candidates from the known clicks. */
-import { Band } from "../../../shared/engine/auto/band.ts";
-import { describeClicksAround, describeCompany } from "../../../shared/engine/auto/judge.ts";
-import { emptyLane, loadLane, PADDING } from "../../../shared/engine/auto/lane.ts";
-import { loadNetwork } from "../../../shared/engine/auto/network.ts";
-import { loadPriors } from "../../../shared/engine/auto/priors.ts";
-import { SMOOTH_SHAPES } from "../../../shared/engine/auto/smooth-shapes.ts";
-import { BUMPS, CLICKS } from "../../../shared/engine/auto/stages.ts";
-import { survey, surveyBand, withoutClicks } from "../../../shared/engine/auto/survey.ts";
+import { Band } from "../../../shared/engine/auto/lanes/band.ts";
+import { describeClicksAround, describeCompany } from "../../../shared/engine/auto/judge/judge.ts";
+import { emptyLane, loadLane, PADDING } from "../../../shared/engine/auto/lanes/lane.ts";
+import { loadNetwork } from "../../../shared/engine/auto/judge/network.ts";
+import { loadPriors } from "../../../shared/engine/auto/models/priors.ts";
+import { SMOOTH_SHAPES } from "../../../shared/engine/auto/models/smooth-shapes.ts";
+import { BUMPS, CLICKS } from "../../../shared/engine/auto/models/stages.ts";
+import { survey, surveyBand, withoutClicks } from "../../../shared/engine/auto/search/survey.ts";
 import { scratch, viewOf, withKernels } from "../../../shared/engine/kernels/kernels.ts";
 import { chanceFrom } from "./chance.ts";
 import { trainingMaterial } from "./material.ts";

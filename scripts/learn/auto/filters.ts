@@ -1,6 +1,6 @@
 /** Simple processing for training mixtures, all at 48 kHz. */
 import { resample } from "../../../shared/engine/dsp/resample.ts";
-import { removeRumble } from "../../../shared/engine/templates/rumble.ts";
+import { removeRumble } from "../../../shared/engine/templates/grooves/rumble.ts";
 
 export const RATE = 48_000;
 

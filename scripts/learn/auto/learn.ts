@@ -1,5 +1,5 @@
 /** Learns `auto`'s shipped shapes and judges from clean music and silent grooves. */
-import { basisOf } from "../../../shared/engine/auto/shapes.ts";
+import { basisOf } from "../../../shared/engine/auto/models/shapes.ts";
 import { mapInThreads } from "../../../test/bench/support/threads.ts";
 import { trainingMaterial } from "./material.ts";
 

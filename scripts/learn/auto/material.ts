@@ -1,5 +1,5 @@
 /** What training starts from: the corpus's lead-ins and clean music, one more disc, and the packaged sounds. */
-import { basisOf } from "../../../shared/engine/auto/shapes.ts";
+import { basisOf } from "../../../shared/engine/auto/models/shapes.ts";
 import { weighted } from "../../../shared/engine/auto/study.ts";
 import { clipOf, templatesFrom } from "../../../test/bench/support/clips.ts";
 import { corpusCases } from "../../../test/support/reference.ts";

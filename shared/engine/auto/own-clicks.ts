@@ -1,14 +1,14 @@
 /** Takes examples from the music itself: clicks so sure and so loud that their estimates show their shape. */
 import type { Block } from "../basics/block.ts";
 import { withKernels } from "../kernels/kernels.ts";
-import type { Judges } from "./judge.ts";
-import { loadNetwork, probabilityOf } from "./network.ts";
-import { loadPriors } from "./priors.ts";
-import type { Basis } from "./shapes.ts";
-import { CLICKS } from "./stages.ts";
+import type { Judges } from "./judge/judge.ts";
+import { loadNetwork, probabilityOf } from "./judge/network.ts";
+import { loadPriors } from "./models/priors.ts";
+import type { Basis } from "./models/shapes.ts";
+import { CLICKS } from "./models/stages.ts";
 import type { Example } from "./study.ts";
-import { survey } from "./survey.ts";
-import { WorkingLane } from "./working-lane.ts";
+import { survey } from "./search/survey.ts";
+import { WorkingLane } from "./lanes/working-lane.ts";
 
 const SURE = 0.9;
 /** An estimate holds no hiss, so it is worth a groove's example of several times its strength. */

@@ -4,13 +4,13 @@ import type { AudioSource } from "../../contract/audio.ts";
 import type { TemplateSet } from "../../contract/template-set.ts";
 import { resample } from "../dsp/resample.ts";
 import { quantumOf } from "../basics/samples.ts";
-import { findSilentGrooves } from "../templates/grooves.ts";
-import { harvestClicks } from "../templates/harvest.ts";
-import type { Judges } from "./judge.ts";
+import { findSilentGrooves } from "../templates/grooves/grooves.ts";
+import { harvestClicks } from "../templates/grooves/harvest.ts";
+import type { Judges } from "./judge/judge.ts";
 import { sureClicks } from "./own-clicks.ts";
-import { alignedExample, type Basis, basisOf, SHAPES, type Weighted } from "./shapes.ts";
-import { SHAPE_LENGTH, SHAPE_PEAK } from "./sizes.ts";
-import { workingFactor } from "./working-lane.ts";
+import { alignedExample, type Basis, basisOf, SHAPES, type Weighted } from "./models/shapes.ts";
+import { SHAPE_LENGTH, SHAPE_PEAK } from "../kernels/auto-sizes.ts";
+import { workingFactor } from "./lanes/working-lane.ts";
 
 export const studySchema = z.object({
   version: z.literal(1),

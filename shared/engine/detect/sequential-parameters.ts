@@ -1,7 +1,7 @@
 /** The parameters of the template paper's detectors. The defaults are the paper's, which are for 48 kHz. */
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import { type Block, msToSamples } from "../basics/block.ts";
-import { sensitivity, thresholdFactor } from "../methods/sensitivity.ts";
+import { sensitivity, thresholdFactor } from "./sensitivity.ts";
 import type { SequentialSettings } from "./sequential.ts";
 
 export const trackingParameters = {

@@ -5,7 +5,7 @@ import type { instantiate } from "./generated/exports.d.ts";
 
 export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 
-/** Below this lie the module's own constants. */
+/** Below this lie the modules' own constants. */
 const FIRST_FREE_BYTE = 1 << 20;
 /** Zeros after each array, so that a kernel may read a few whole vectors past its end. */
 const SLACK_BYTES = 64;
@@ -15,14 +15,24 @@ let everyByte: Uint8Array<ArrayBuffer>;
 /** Holds the address of the first free byte. Kernels that make records move it too. */
 let nextFree: Uint32Array;
 
-function load(): Kernels {
-  const text = atob(base64);
+function start(binary: string, imports?: WebAssembly.Imports): unknown {
+  const text = atob(binary);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
+}
+
+function load(): Kernels {
+  const kernels = start(base64) as Kernels;
   everyByte = new Uint8Array(kernels.memory.buffer);
   nextFree = new Uint32Array(everyByte.buffer, kernels.nextFreeAddress(), 1).fill(FIRST_FREE_BYTE);
   return kernels;
+}
+
+/** The exports of a further module, in base 64, that imports this one's memory. */
+export function linkKernels(binary: string): unknown {
+  instance ??= load();
+  return start(binary, { env: { memory: instance.memory } });
 }
 
 interface ArrayType<T> {

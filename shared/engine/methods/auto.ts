@@ -5,9 +5,9 @@ import type { Parameters } from "../../contract/parameters.ts";
 import { detectClicks } from "../auto/detect.ts";
 import { repairClicks } from "../auto/repair.ts";
 import { type Learned, learnStudy, studySchema } from "../auto/study.ts";
-import { workingFactor } from "../auto/working-lane.ts";
+import { workingFactor } from "../auto/lanes/working-lane.ts";
 import { defineMethod, type Method } from "./method.ts";
-import { sensitivity } from "./sensitivity.ts";
+import { sensitivity } from "../detect/sensitivity.ts";
 
 const parameters = {
   sensitivity,

@@ -10,7 +10,7 @@ import { thresholdAlarms } from "../detect/thresholds.ts";
 import { linearPredictor, type Predictor } from "../model/predictor.ts";
 import { orderAtRate } from "../repair/interpolate.ts";
 import { intersection, joinSpans, spanLength, widened } from "../basics/spans.ts";
-import { sensitivity, thresholdFactor } from "./sensitivity.ts";
+import { sensitivity, thresholdFactor } from "../detect/sensitivity.ts";
 
 export const blockParameters = {
   sensitivity,

@@ -1,6 +1,6 @@
 /** Every method. The command line, the app and the manual all read this list. */
 import { RunoutError } from "../../errors.ts";
-import { withGate } from "../classify/gate.ts";
+import { withGate } from "./gate.ts";
 import { auto } from "./auto.ts";
 import { doubleThreshold } from "./double-threshold.ts";
 import { kalman } from "./kalman.ts";

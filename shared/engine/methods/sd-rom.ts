@@ -6,7 +6,7 @@ import { robustDeviation } from "../dsp/statistics.ts";
 import { interpolateSpans, interpolationContextMs, repairOrder } from "../repair/interpolate.ts";
 import { inChannel, intersection, joinSpans, spanLength, widened } from "../basics/spans.ts";
 import { defineMethod } from "./method.ts";
-import { sensitivity, thresholdFactor } from "./sensitivity.ts";
+import { sensitivity, thresholdFactor } from "../detect/sensitivity.ts";
 
 /** T₁, T₂, ... by window. The paper gives none for 9, so those continue its series. */
 const THRESHOLDS = { 5: [4, 12], 7: [6, 8, 14], 9: [8, 10, 14, 16] } as const;

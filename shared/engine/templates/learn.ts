@@ -10,13 +10,13 @@ import {
   type TimeRange,
 } from "../../contract/template-set.ts";
 import { RunoutError } from "../../errors.ts";
-import { resolveSettings } from "../methods/settings.ts";
+import { resolveSettings } from "../basics/settings.ts";
 import { groupIntoCliques } from "./cliques.ts";
-import { findSilentGrooves } from "./grooves.ts";
-import { harvestClicks, strongest } from "./harvest.ts";
+import { findSilentGrooves } from "./grooves/grooves.ts";
+import { harvestClicks, strongest } from "./grooves/harvest.ts";
 import { learningParameters, type LearningSettings } from "./learning-parameters.ts";
 import { makeTemplate } from "./make-template.ts";
-import { usableRanges } from "./ranges.ts";
+import { usableRanges } from "./grooves/ranges.ts";
 import { type SimilarityMatrix, similarityMatrix } from "./similarity.ts";
 
 /** The paper asks for "at least several hundreds". */

@@ -1,7 +1,7 @@
 /** Learns from a recording's own lead-in and run-out, when no template set was given. */
 import type { AudioSource } from "../../contract/audio.ts";
 import { SAMPLE_RATES, type TemplateSet, type TimeRange } from "../../contract/template-set.ts";
-import { findSilentGrooves } from "./grooves.ts";
+import { findSilentGrooves } from "./grooves/grooves.ts";
 import { learnTemplateSet } from "./learn.ts";
 
 /** Nothing is restored until this is done, so it is bounded, whatever the recording's length. */

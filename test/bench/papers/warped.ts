@@ -3,7 +3,7 @@
  * threshold that keeps to a miss rate. As in the paper, the errors are thresholded with no joining or extension.
  */
 import { quantile } from "../../../shared/engine/dsp/statistics.ts";
-import { resolveSettings } from "../../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../../shared/engine/basics/settings.ts";
 import { warped, warpedErrors } from "../../../shared/engine/methods/warped.ts";
 import { quantumOf } from "../../../shared/engine/basics/samples.ts";
 import { corpusCases, readTruth } from "../../support/reference.ts";

@@ -1,7 +1,7 @@
 /** Scores methods on the corpus, for every benchmark that needs it. */
 import { restoreInMemory } from "../../../shared/engine/in-memory.ts";
 import { findMethod } from "../../../shared/engine/methods/index.ts";
-import { resolveSettings } from "../../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../../shared/engine/basics/settings.ts";
 import { differingSpans, measureDetection } from "../../../shared/evaluation/detection.ts";
 import { errorReductionDb, measureDifference } from "../../../shared/evaluation/difference.ts";
 import { peaq } from "../../../shared/evaluation/peaq/peaq.ts";

@@ -5,7 +5,7 @@ import { adjustment, splitting } from "../../../renderer/editor/alarms/alarm-edi
 import { AlarmTable } from "../../../renderer/waveform/alarm-table.ts";
 import { formatPosition, parsePosition, timeTicks } from "../../../renderer/waveform/axes.ts";
 import { peakColumns, peakLevelFor } from "../../../renderer/waveform/columns.ts";
-import { alarmMarks } from "../../../renderer/waveform/draw-alarms.ts";
+import { alarmMarks } from "../../../renderer/waveform/drawing/draw-alarms.ts";
 import { xOf, zoomed } from "../../../renderer/waveform/view.ts";
 import { memorySource } from "../../../shared/engine/in-memory.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withBurstsJoined } from "../../../../shared/engine/auto/bursts.ts";
+import { withBurstsJoined } from "../../../../shared/engine/auto/judge/bursts.ts";
 
 const part = (start, score) => ({ start, score, wave: new Float64Array(50) });
 

@@ -2,11 +2,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import shipped from "../../../../resources/learned/auto.json" with { type: "json" };
-import { loadLane, PADDING } from "../../../../shared/engine/auto/lane.ts";
-import { loadPriors } from "../../../../shared/engine/auto/priors.ts";
-import { SPAN } from "../../../../shared/engine/auto/sizes.ts";
-import { CLICKS } from "../../../../shared/engine/auto/stages.ts";
-import { survey } from "../../../../shared/engine/auto/survey.ts";
+import { loadLane, PADDING } from "../../../../shared/engine/auto/lanes/lane.ts";
+import { loadPriors } from "../../../../shared/engine/auto/models/priors.ts";
+import { SPAN } from "../../../../shared/engine/kernels/auto-sizes.ts";
+import { CLICKS } from "../../../../shared/engine/auto/models/stages.ts";
+import { survey } from "../../../../shared/engine/auto/search/survey.ts";
 import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { viewOf, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
 import { chord, generate, quantised } from "../../../support/signals.ts";

@@ -8,7 +8,7 @@ import {
 } from "../../../../shared/engine/detect/sequential.ts";
 import { TemplateMatcher } from "../../../../shared/engine/detect/template-matcher.ts";
 import { scratch, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
-import { resolveSettings } from "../../../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../../../shared/engine/basics/settings.ts";
 import { template } from "../../../../shared/engine/methods/template.ts";
 import { EwlsModel } from "../../../../shared/engine/model/ewls.ts";
 import { normalized } from "../../../../shared/engine/templates/similarity.ts";

@@ -4,7 +4,7 @@ import { VectorFollower } from "../../../../shared/engine/detect/vector-follower
 import { VectorMonitor } from "../../../../shared/engine/detect/vector-monitor.ts";
 import { detectInPair, removeOffsets } from "../../../../shared/engine/detect/vector.ts";
 import { scratch, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
-import { resolveSettings } from "../../../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../../../shared/engine/basics/settings.ts";
 import { stereo, vectorSettings } from "../../../../shared/engine/methods/stereo.ts";
 import {
   channelsOf,

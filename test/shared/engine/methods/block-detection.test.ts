@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
 import { findMethod } from "../../../../shared/engine/methods/index.ts";
-import { resolveSettings } from "../../../../shared/engine/methods/settings.ts";
+import { resolveSettings } from "../../../../shared/engine/basics/settings.ts";
 import { directErrors } from "../../../support/direct-prediction.ts";
 import { chord, improvementDb, withClicks } from "../../../support/signals.ts";
 

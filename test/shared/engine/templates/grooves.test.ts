@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { memorySource } from "../../../../shared/engine/in-memory.ts";
-import { findSilentGrooves } from "../../../../shared/engine/templates/grooves.ts";
-import { parseRange, usableRanges } from "../../../../shared/engine/templates/ranges.ts";
+import { findSilentGrooves } from "../../../../shared/engine/templates/grooves/grooves.ts";
+import { parseRange, usableRanges } from "../../../../shared/engine/templates/grooves/ranges.ts";
 import { chord, groove, hiss, joined } from "../../../support/grooves.ts";
 
 const source = (...channels) => memorySource({ sampleRate: 48000, channels });

@@ -1,0 +1,42 @@
+/** A click in a recording's first or last samples has music on one side only, so it is tested from that side. */
+import type { Span } from "../../../contract/alarm.ts";
+import { robustDeviation } from "../../dsp/statistics.ts";
+import { fitBlockModel } from "../../model/block-model.ts";
+
+const EDGE = 24;
+const ORDER = 32;
+const WINDOW = 1024;
+const DEVIATIONS = 10;
+/** A click also stands this far above every residual further in, as a pitch pulse does not. */
+const ABOVE_REST = 3;
+
+export interface Outlier extends Span {
+  /** In deviations of the residual. */
+  height: number;
+}
+
+/** How many samples at the start of x are a click, and its height. */
+function clickAtStart(x: Float64Array, quantum: number): { length: number; height: number } | undefined {
+  const { filter, mean } = fitBlockModel(x.subarray(EDGE), ORDER, quantum ** 2 / 12);
+  const backward = new Float64Array(WINDOW / 2);
+  for (let t = 0; t < backward.length; t++)
+    for (let k = 0; k < filter.length; k++) backward[t] += filter[k] * (x[t + k] - mean);
+  const inside = backward.subarray(EDGE);
+  const deviation = Math.max(quantum, robustDeviation(inside));
+  const threshold = Math.max(DEVIATIONS * deviation, ABOVE_REST * Math.max(...inside.map(Math.abs)));
+  const t = backward.subarray(0, EDGE).findLastIndex((error) => Math.abs(error) > threshold);
+  // Music that is cut off, or faded, falls short of its prediction. A click overshoots.
+  if (t < 0 || Math.abs(x[t] - mean) < Math.abs(x[t] - mean - backward[t]) || x[t] === 0) return undefined;
+  return { length: t + 1, height: Math.abs(backward[t]) / deviation };
+}
+
+export function findEdgeClicks(samples: Float64Array, quantum: number): Outlier[] {
+  const { length } = samples;
+  if (length < WINDOW) return [];
+  const first = clickAtStart(samples.slice(0, WINDOW), quantum);
+  const last = clickAtStart(samples.slice(-WINDOW).reverse(), quantum);
+  return [
+    ...(first ? [{ start: 0, end: first.length, height: first.height }] : []),
+    ...(last ? [{ start: length - last.length, end: length, height: last.height }] : []),
+  ];
+}

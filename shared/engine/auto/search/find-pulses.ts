@@ -1,0 +1,52 @@
+/** Searches a lane several times over. Clicks distort the model, so each pass fits it to the last one's result. */
+import { type Kernels, scratch } from "../../kernels/kernels.ts";
+import { frameStart, type Lane } from "../lanes/lane.ts";
+import { makeModel } from "../models/music-model.ts";
+import type { Priors } from "../models/priors.ts";
+import { ONLY_SPANS } from "../../kernels/auto-sizes.ts";
+import type { SearchPass, Stage } from "../models/stages.ts";
+
+const CROWDED_TRIGGER = 6;
+
+/** Room for a search, which the channels of a block use in turn. Each array is as long as a lane. */
+export type Workspace = Record<"rest" | "spare" | "before" | "after", Float64Array>;
+
+export function workspaceFor({ samples }: Lane): Workspace {
+  const [rest, spare, before, after] = Array.from({ length: 4 }, () => scratch(Float64Array, samples.length));
+  return { rest, spare, before, after };
+}
+
+export interface Findings {
+  address: number;
+  /** Whether the clicks are many and nearly all spans: sharp-edged, with no tails and no crackle. */
+  onlySpans: boolean;
+}
+
+/** Leaves the lane without its pulses in the workspace's `rest`. */
+export function findPulses(
+  kernels: Kernels,
+  lane: Lane,
+  priors: Priors,
+  stage: Stage,
+  workspace: Workspace,
+): Findings {
+  const address = kernels.makeFindings(workspace.before.byteOffset, workspace.after.byteOffset);
+  const spanBias = (): number => (stage.spans ? kernels.spanBias(address) : -Infinity);
+  const search = (pass: SearchPass, { again = false, last = false }): void => {
+    const { spare: rest, rest: estimate } = workspace;
+    Object.assign(workspace, { rest, spare: estimate });
+    rest.set(lane.samples);
+    const solver = kernels.makeSolver(makeModel(kernels, pass, lane), priors);
+    const frames = kernels.makeFrameSearch(solver, pass.hop, pass.trigger, pass.accept, spanBias());
+    const first = frameStart(lane, lane.own.start, pass.hop);
+    kernels.searchPass(frames, address, rest.byteOffset, estimate.byteOffset, first, again, last);
+  };
+
+  search(stage.roughSearch, {});
+  // Where clicks are that many, the fainter ones colour the model too.
+  if (spanBias() >= ONLY_SPANS) search({ ...stage.roughSearch, trigger: CROWDED_TRIGGER }, {});
+  else if (stage.spans) search(stage.roughSearch, { again: true });
+  const onlySpans = spanBias() >= ONLY_SPANS;
+  search(stage.search, { last: true });
+  return { address, onlySpans };
+}

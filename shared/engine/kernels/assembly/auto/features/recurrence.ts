@@ -1,0 +1,103 @@
+/** Whether a pulse comes again nearby, as those of a voice, a reed or a brass instrument do, and a click's does not. */
+import { largest, largestMagnitude } from "../../signal/cells";
+import { roughFilter } from "../../arithmetic/single-precision";
+import { Candidate } from "../search/candidates";
+import { Doubles, log, record, values } from "../../memory/records";
+
+/** The part of the whitened pulse that is looked for, and how far: a period of 60 Hz at 48 kHz. */
+const PATTERN_LEAD = 8;
+const PATTERN_LENGTH = 24;
+const REACH = 800;
+const APART = 32;
+/** The music's period is sought in its sums over this many samples. */
+const STEP = 8;
+/** In steps. The longest is a period of 27 Hz, a contrabassoon's lowest. */
+const SHORTEST_PERIOD = 8;
+const LONGEST_PERIOD = 224;
+const WINDOW = 96;
+/** How far a pulse may stray from one period after the last. */
+const STRAY = 16;
+
+/** The trapezoidal sum of one step. */
+function stepSum(x: usize): f64 {
+  const outer = f64x2.add(v128.load(x), v128.load(x, 48));
+  const pairs = f64x2.add(outer, f64x2.add(v128.load(x, 16), v128.load(x, 32)));
+  return f64x2.extract_lane(pairs, 0) + f64x2.extract_lane(pairs, 1) - (load<f64>(x) + load<f64>(x, 56)) / 2;
+}
+
+@unmanaged
+export class Recurrence {
+  private whitened!: Doubles;
+  private floor!: f64;
+  /** The sums' differences, which weigh the partials, that fix the period, above the bass, that may have another. */
+  private coarse!: Doubles;
+  /** Running sums of their squares. */
+  private energies!: Doubles;
+  private matches!: Doubles;
+
+  /** `music` is the lane without its pulses, and `whitened` its residual with them. */
+  static make(music: Doubles, whitened: Doubles, length: i32, floor: f64): Recurrence {
+    const recurrence = record<Recurrence>();
+    const count = length / STEP - 2;
+    const coarse = values<f64>(count);
+    const energies = values<f64>(count + 1);
+    for (let n = 0, earlier = stepSum(music.at(0)); n < count; n++) {
+      const later = inline.always(stepSum(music.at((n + 1) * STEP)));
+      coarse[n] = later - earlier;
+      energies[n + 1] = energies[n] + (coarse[n] * coarse[n] + floor * floor);
+      earlier = later;
+    }
+    recurrence.whitened = whitened;
+    recurrence.floor = floor;
+    recurrence.coarse = coarse;
+    recurrence.energies = energies;
+    recurrence.matches = values<f64>(2 * REACH);
+    return recurrence;
+  }
+
+  /** `pulse` is the address of the whitened pulse's centre, and `height` its peak. */
+  describe(candidate: Candidate, pulse: usize, height: f64): void {
+    const matches = this.matches;
+    // How much of the pulse is found again anywhere earlier and later: with the same sign, and with either.
+    this.match(pulse, candidate.centre - REACH, 2 * REACH);
+    const own = this.floor * this.floor + abs(matches[REACH]);
+    for (let start = 0; start <= REACH + APART; start += REACH + APART) {
+      candidate.describe(min(2, largest(matches.at(start), REACH - APART) / own));
+      candidate.describe(min(2, largestMagnitude(matches.at(start), REACH - APART) / own));
+    }
+    // And what lies exactly one period of the music away.
+    for (let side = -1; side <= 1; side += 2) {
+      const first = candidate.centre + side * STEP * this.period(candidate, side) - STRAY;
+      this.match(pulse, first, 2 * STRAY);
+      candidate.describe(min(2, largest(matches.at(0), 2 * STRAY) / own));
+      candidate.describe(log((this.floor + largestMagnitude(this.whitened.at(first), 2 * STRAY)) / height));
+    }
+  }
+
+  private match(pulse: usize, first: i32, count: i32): void {
+    const x = this.whitened.at(first - PATTERN_LEAD);
+    roughFilter(this.matches.at(0), count, x, pulse - 8 * PATTERN_LEAD, PATTERN_LENGTH);
+  }
+
+  /** The lag at which the music best repeats on one side. Describes the candidate by it, and by how well. */
+  private period(candidate: Candidate, side: i32): i32 {
+    const energies = this.energies;
+    const products = this.matches;
+    const here = (candidate.centre + STEP / 2) / STEP - WINDOW / 2;
+    const first = side < 0 ? here - LONGEST_PERIOD : here + SHORTEST_PERIOD;
+    const count = LONGEST_PERIOD - SHORTEST_PERIOD;
+    roughFilter(products.at(0), count, this.coarse.at(first), this.coarse.at(here), WINDOW);
+    const energy = energies[here + WINDOW] - energies[here];
+    let best = 0.0;
+    let lag = SHORTEST_PERIOD;
+    for (let n = 0; n < count; n++) {
+      const total = energy + energies[first + n + WINDOW] - energies[first + n];
+      if (products[n] <= best * total) continue;
+      best = products[n] / total;
+      lag = abs(first + n - here);
+    }
+    candidate.describe(log(lag));
+    candidate.describe(log(1.01 - min(1, 2 * best)));
+    return lag;
+  }
+}

@@ -1,0 +1,103 @@
+/** An autoregressive model of the music, refitted frame after frame. */
+import { autocorrelate, levinson, squareMagnitudes } from "../../one-channel/autoregression";
+import { fftForward, fftInverse } from "../../signal/fourier";
+import { multiply } from "../../arithmetic/products";
+import { roughFilter } from "../../arithmetic/single-precision";
+import { weightedSum } from "../../arithmetic/weighted-sums";
+import { LONGEST_SPAN } from "../../../auto-sizes";
+import { Doubles, record, values } from "../../memory/records";
+
+/** White noise this far below the signal keeps the equations of pure tones well conditioned. */
+const CONDITIONING = 1e-10;
+/** From this order, two FFTs cost less than the direct sums. */
+const FFT_ORDER = 40;
+
+@unmanaged
+export class Model {
+  order!: i32;
+  window!: i32;
+  /** A, the whitening filter, with filter[0] = 1. */
+  filter!: Doubles;
+  /** The lags of R = AᵀA, from -order to order, and zeros after. */
+  lags!: Doubles;
+  /** Of the residual, over the window. */
+  variance!: f64;
+  /** Counts the fits, so that what is computed from one is known to be stale. */
+  fits!: i32;
+  /** The variance of rounding, below which no model goes. */
+  noiseVariance!: f64;
+  /** The part of a lane that windows keep to. */
+  start!: i32;
+  end!: i32;
+  private reversed!: Doubles;
+  private hann!: usize;
+  private roots!: usize;
+  private tapered!: Doubles;
+  private spectrum!: Doubles;
+  private work!: Doubles;
+
+  static make(order: i32, window: i32, hann: usize, roots: usize): Model {
+    const model = record<Model>();
+    model.order = order;
+    model.window = window;
+    model.hann = hann;
+    model.roots = roots;
+    model.filter = values<f64>(order + 1);
+    model.reversed = values<f64>(order + 1);
+    model.lags = values<f64>(2 * order + 1 + LONGEST_SPAN);
+    model.tapered = values<f64>(window);
+    model.spectrum = values<f64>(window + 2);
+    model.work = values<f64>(window);
+    return model;
+  }
+
+  /** Fits the window of x around `centre`, slid inwards at the lane's ends. */
+  fit(x: Doubles, centre: i32): void {
+    const order = this.order;
+    const length = this.window;
+    const first =
+      this.end - this.start < length
+        ? (this.start + this.end - length) >> 1
+        : max(this.start, min(centre - length / 2, this.end - length));
+    // An offset stays in: the model learns it as it does rumble, and no filter has to subtract it.
+    multiply(this.tapered.at(0), x.at(first), this.hann, length);
+    const r = this.correlation();
+    const windowEnergy = (3.0 * length) / 8;
+    r[0] += r[0] * CONDITIONING + this.noiseVariance * windowEnergy;
+    const filter = this.filter;
+    const lags = this.lags;
+    this.variance = levinson(filter.at(0), this.reversed.at(0), r.at(0), order) / windowEnergy;
+    for (let k = 0; k <= order; k++) this.reversed[k] = filter[order - k];
+    autocorrelate(lags.at(order), filter.at(0), order + 1, order + 1);
+    for (let lag = 1; lag <= order; lag++) lags[order - lag] = lags[order + lag];
+    this.fits++;
+  }
+
+  /** The residual A·x. Like the two filters below, it takes addresses and rounds `count` up. */
+  whiten(out: usize, x: usize, count: i32): void {
+    roughFilter(out, count, x - 8 * this.order, this.reversed.at(0), this.order + 1);
+  }
+
+  /** Aᵀ·e, which turns a residual into the matched residual. */
+  match(out: usize, e: usize, count: i32): void {
+    roughFilter(out, count, e, this.filter.at(0), this.order + 1);
+  }
+
+  /** The matched residual R·x, in one step and in double precision. */
+  whitenAndMatch(out: usize, x: usize, count: i32): void {
+    weightedSum(out, count, x - 8 * this.order, 1, this.lags.at(0), 1, 2 * this.order + 1);
+  }
+
+  private correlation(): Doubles {
+    const samples = this.tapered.at(0);
+    const spectrum = this.spectrum.at(0);
+    if (this.order < FFT_ORDER) {
+      autocorrelate(spectrum, samples, this.window, this.order + 1);
+      return this.spectrum;
+    }
+    fftForward(samples, spectrum, this.work.at(0), this.roots, this.window);
+    squareMagnitudes(spectrum, this.window / 2 + 1);
+    fftInverse(spectrum, samples, this.work.at(0), this.roots, this.window);
+    return this.tapered;
+  }
+}
