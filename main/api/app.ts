@@ -7,6 +7,7 @@ import { routes } from "../../shared/contract/api/routes.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
 import { Workspace, type WorkspaceOptions } from "../library/workspace/workspace.ts";
+import { Cancellations, CancelledError } from "./cancellation.ts";
 import { mount } from "./handlers.ts";
 import { pageFile, SECURITY_HEADERS } from "./page.ts";
 import { audioHandlers } from "./routes/audio.ts";
@@ -42,6 +43,7 @@ const STATUSES: Record<ApiFailure["kind"], number> = {
   forbidden: 403,
   missing: 404,
   conflict: 409,
+  cancelled: 409,
   limit: 413,
   malformed: 422,
   unsupported: 422,
@@ -65,11 +67,16 @@ function createApp(workspace: Workspace, pageFolder: string = installedPath("dis
   });
   const tooLarge = `the request is larger than the limit of ${LARGEST_REQUEST_BYTES / 2 ** 20} MB.`;
   app.use(bodyLimit({ maxSize: LARGEST_REQUEST_BYTES, onError: () => failure("limit", tooLarge) }));
-  mount(app, workspace, routes, handlers);
+  const cancellations = new Cancellations();
+  mount(app, { workspace, cancellations }, routes, {
+    ...handlers,
+    cancelRequest: async ({ id }) => ({ cancelled: await cancellations.cancel(id) }),
+  });
   app.get("*", async (context) => (await pageFile(pageFolder, context.req.path)) ?? context.notFound());
   app.notFound(({ req }) => failure("missing", `there is nothing at ${req.method} ${req.path}.`));
   app.onError((error) => {
     if (error instanceof RunoutError) return failure(error.kind, error.message);
+    if (error instanceof CancelledError) return failure("cancelled", error.message);
     console.error(error);
     return failure("internal", `Runout met an unexpected fault: ${messageOf(error)}`);
   });

@@ -3,16 +3,20 @@ import type { Context, Hono } from "hono";
 import { basename } from "node:path";
 import type * as z from "zod";
 import type { GivenFile } from "../../shared/contract/api/fields.ts";
+import { REQUEST_ID_HEADER } from "../../shared/contract/api/requests.ts";
 import type { OutputOf, Route } from "../../shared/contract/api/route.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { readBytes } from "../files/read-text.ts";
 import type { Library } from "../library/library.ts";
 import type { Workspace } from "../library/workspace/workspace.ts";
+import type { Cancellations } from "./cancellation.ts";
 
 export interface Services {
   /** The one that was open when the request arrived. */
   library: Library;
   workspace: Workspace;
+  /** Aborts when the request is cancelled. Long work takes it, and checks it just before it writes. */
+  signal: AbortSignal;
 }
 
 type Answer<Output> = [Output] extends [null] ? unknown : Output | Promise<Output>;
@@ -61,18 +65,18 @@ async function inputOf(route: Route, context: Context): Promise<unknown> {
 
 export function mount<Table extends Record<string, Route>>(
   app: Hono,
-  workspace: Workspace,
+  { workspace, cancellations }: { workspace: Workspace; cancellations: Cancellations },
   table: Table,
   handlers: Handlers<Table>,
 ): void {
   for (const [name, route] of Object.entries(table)) {
     app.on(route.method, `/api${route.path}`, async (context) => {
-      const input = await inputOf(route, context);
-      const answer: unknown = handlers[name](input as never, {
-        library: await workspace.library(),
-        workspace,
+      const output = await cancellations.run(context.req.header(REQUEST_ID_HEADER), async (signal) => {
+        const input = await inputOf(route, context);
+        const library = await workspace.library();
+        signal.throwIfAborted();
+        return handlers[name](input as never, { library, workspace, signal }) as unknown;
       });
-      const output = await answer;
       if (route.reply === "stream") return output as Response;
       if (route.reply === "json") return Response.json(output ?? null);
       return new Response(output as ArrayBuffer, { headers: { "Content-Type": "application/octet-stream" } });

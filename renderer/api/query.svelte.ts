@@ -1,4 +1,5 @@
 /** An answer of the API that keeps itself up to date. */
+import { isCancellation } from "../../shared/contract/api/client.ts";
 import type { Topic } from "../../shared/contract/api/events.ts";
 import { messageOf } from "../../shared/errors.ts";
 import { server } from "./events.svelte.ts";
@@ -6,6 +7,7 @@ import { server } from "./events.svelte.ts";
 /**
  * Make one while a component initialises: `new Query(["tracks"], () => api.listTracks({ id }))`. It loads
  * again when a topic changes, or any state that `load` reads before it awaits. The old value stays meanwhile.
+ * A long `load` passes `cancel` to the API, so that its work stops when the answer is no longer wanted.
  */
 export class Query<Value> {
   value = $state.raw<Value>();
@@ -15,10 +17,12 @@ export class Query<Value> {
   #asked = 0;
   #answered = 0;
 
-  constructor(topics: Topic[], load: () => Promise<Value> | undefined) {
+  constructor(topics: Topic[], load: (cancel: AbortSignal) => Promise<Value> | undefined) {
     $effect(() => {
       void [this.#reloads, server.resets, topics.map((topic) => server.changes[topic])];
-      void this.#follow(++this.#asked, load());
+      const unwanted = new AbortController();
+      void this.#follow(++this.#asked, load(unwanted.signal));
+      return () => unwanted.abort();
     });
   }
 
@@ -29,7 +33,7 @@ export class Query<Value> {
   /** An answer is dropped only for a later answer, so that a stream of changes cannot starve the screen. */
   async #follow(turn: number, loading: Promise<Value> | undefined): Promise<void> {
     const [outcome] = await Promise.allSettled([loading]);
-    if (turn < this.#answered) return;
+    if (turn < this.#answered || (outcome.status === "rejected" && isCancellation(outcome.reason))) return;
     this.#answered = turn;
     if (outcome.status === "fulfilled") this.value = outcome.value;
     this.error = outcome.status === "rejected" ? messageOf(outcome.reason) : "";

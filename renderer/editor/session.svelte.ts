@@ -90,11 +90,14 @@ export class Session {
   }
 
   /** Edits are worked out when their turn comes, so that each of a run of key presses builds on the last. */
-  edit(editsOf: () => Edit[], { choose = false } = {}): Promise<void> {
+  edit(
+    editsOf: () => Edit[],
+    { choose, cancel }: { choose?: boolean; cancel?: AbortSignal } = {},
+  ): Promise<void> {
     return this.#inTurn(async () => {
       const edits = editsOf();
       if (edits.length === 0) return;
-      const result = await api.editRecording({ id: this.#subject.id, edits });
+      const result = await api.editRecording({ id: this.#subject.id, edits }, { cancel });
       await this.#apply(result);
       if (choose) this.choose(result.changed);
     });

@@ -50,7 +50,7 @@
     for (;;) {
       const id = [shown, ...recordings].find((each) => each && !grooves.has(each.id))?.id;
       if (id === undefined) return;
-      const [outcome] = await Promise.allSettled([api.findGrooves({ id }, { signal })]);
+      const [outcome] = await Promise.allSettled([api.findGrooves({ id }, { cancel: signal })]);
       if (signal.aborted) return;
       if (outcome.status === "rejected") faults.set(id, messageOf(outcome.reason));
       if (!grooves.has(id)) grooves.set(id, outcome.status === "fulfilled" ? outcome.value : []);
@@ -68,11 +68,11 @@
     return seconds === undefined ? "…" : seconds === 0 ? "none" : `${seconds.toFixed(1)} s`;
   }
 
-  async function learn() {
+  async function learn(cancel: AbortSignal) {
     const chosen = used.map(({ id }) => ({ id, ranges: grooves.get(id) }));
     const { id, versions, warnings } = await (into
-      ? api.extendTemplateSet({ id: into.id, recordings: chosen })
-      : api.learnTemplateSet({ name, sourceId, recordings: chosen }));
+      ? api.extendTemplateSet({ id: into.id, recordings: chosen }, { cancel })
+      : api.learnTemplateSet({ name, sourceId, recordings: chosen }, { cancel }));
     const [{ templates, clicks, version }] = versions;
     const contents = `${counted(templates, "template")} from ${counted(clicks, "click")}`;
     const title = into ? `Version ${version} has ${contents}` : `Learned ${contents}`;

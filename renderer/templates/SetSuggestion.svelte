@@ -16,7 +16,7 @@
   }: { recordingId: number; chosen: number | null; onchoose: (id: number) => void } = $props();
   // Derived, so that the search does not start again whenever the parent reloads its recording.
   const id = $derived(recordingId);
-  const fits = new Query([], () => api.fitTemplateSets({ id }));
+  const fits = new Query([], (cancel) => api.fitTemplateSets({ id }, { cancel }));
   const best = $derived(fits.value?.at(0));
   const name = $derived(best && nameOf(workspace.templateSets, best.id));
 </script>

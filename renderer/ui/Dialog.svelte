@@ -1,6 +1,7 @@
 <!--
 @component A modal form, open for as long as it is mounted. Enter or the `submit` button calls `onsubmit`;
-with a `submit` button it then closes, or stays open and shows the error that was thrown.
+with a `submit` button it then closes, or stays open and shows the error that was thrown. Closing it meanwhile
+aborts the signal that `onsubmit` was given, which long work passes to the API as `cancel`.
 -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
@@ -10,6 +11,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
   import IconButton from "./IconButton.svelte";
   import { asSentence } from "./messages.ts";
   import Notice from "./Notice.svelte";
+  import { showError } from "./toasts.svelte.ts";
 
   interface Props {
     title: string;
@@ -18,7 +20,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
     submit?: string;
     danger?: boolean;
     canSubmit?: boolean;
-    onsubmit?: () => unknown;
+    onsubmit?: (cancel: AbortSignal) => unknown;
     onclose: () => void;
     children: Snippet;
     /** Shown at the left of the buttons. */
@@ -38,6 +40,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
   const id = $props.id();
   let busy = $state(false);
   let failure = $state("");
+  const cancelling = new AbortController();
 
   function show(dialog: HTMLDialogElement) {
     const opener = document.activeElement as HTMLElement | null;
@@ -57,11 +60,14 @@ with a `submit` button it then closes, or stays open and shows the error that wa
     event.preventDefault();
     if (busy || !canSubmit) return;
     [busy, failure] = [true, ""];
+    const tooLate = submit && `“${title}” had already gone through, so it was not cancelled.`;
     try {
-      await onsubmit?.();
-      if (submit) onclose();
+      await onsubmit?.(cancelling.signal);
+      if (tooLate && cancelling.signal.aborted) showError(tooLate);
+      else if (submit) onclose();
     } catch (error) {
-      failure = asSentence(messageOf(error));
+      if (cancelling.signal.aborted) showError(error);
+      else failure = asSentence(messageOf(error));
     } finally {
       busy = false;
     }
@@ -69,6 +75,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
 
   function cancel(event: Event) {
     event.preventDefault();
+    cancelling.abort();
     onclose();
   }
 </script>
@@ -77,7 +84,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
   <form onsubmit={send}>
     <div class="title row">
       <h2 {id} class="grow truncate">{title}</h2>
-      <IconButton icon={X} label="Close" onclick={() => onclose()} />
+      <IconButton icon={X} label="Close" onclick={cancel} />
     </div>
     <div class="body stack">{@render children()}</div>
     {#if failure}<div class="failure"><Notice>{failure}</Notice></div>{/if}
@@ -85,7 +92,7 @@ with a `submit` button it then closes, or stays open and shows the error that wa
       <div class="buttons row">
         <div class="row grow">{@render footer?.()}</div>
         {#if submit}
-          <Button onclick={() => onclose()}>Cancel</Button>
+          <Button onclick={cancel}>Cancel</Button>
           <Button type="submit" variant={danger ? "danger" : "primary"} disabled={!canSubmit}>
             {busy ? "Working…" : submit}
           </Button>

@@ -1,4 +1,5 @@
 /** Short messages in a corner. A failure stays until it is dismissed. */
+import { isCancellation } from "../../shared/contract/api/client.ts";
 import { messageOf } from "../../shared/errors.ts";
 import { asSentence } from "./messages.ts";
 
@@ -30,7 +31,7 @@ export function toast(message: string, offer?: Toast["offer"]): void {
 }
 
 export function showError(error: unknown): void {
-  if (error instanceof DOMException && error.name === "AbortError") return;
+  if (isCancellation(error) || (error instanceof DOMException && error.name === "AbortError")) return;
   show({ message: asSentence(messageOf(error)), failed: true });
 }
 

@@ -20,11 +20,11 @@
   let method = $state("template");
   let cleanAudio = $state<string>();
 
-  const query = new Query([], async () => {
+  const query = new Query([], async (cancel) => {
     const asked = { method, cleanAudio };
     // The last edit must have reached the library.
     await open.synchronise();
-    return { ...asked, ...(await api.tryTemplateSet({ id: open.id, ...asked })) };
+    return { ...asked, ...(await api.tryTemplateSet({ id: open.id, ...asked }, { cancel })) };
   });
   const trial = $derived(
     query.value?.method === method && query.value.cleanAudio === cleanAudio ? query.value : undefined,

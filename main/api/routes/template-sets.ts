@@ -22,7 +22,7 @@ export const templateSetHandlers: Handlers<typeof templateSetRoutes> = {
     return saveTemplateSet(library, set, { ...target, note: `Imported from ${name}.` });
   },
   exportTemplateSet: (request, { library }) => exportTemplateSet(library, request),
-  learnTemplateSet: (request, { library }) => learnFromRecordings(library, request),
+  learnTemplateSet: (request, { library, signal }) => learnFromRecordings(library, request, signal),
   saveTemplateSet: ({ set, ...target }, { library }) => saveTemplateSet(library, set, target),
   updateTemplateSet: ({ id, ...changes }, { library }) => updateTemplateSet(library, id, changes),
   deleteTemplateSet: ({ id }, { library }) => deleteTemplateSet(library, id),

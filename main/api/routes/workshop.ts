@@ -16,8 +16,8 @@ import {
 import type { Handlers } from "../handlers.ts";
 
 export const workshopHandlers: Handlers<typeof workshopRoutes> = {
-  findGrooves: ({ id }, { library }) => findGrooves(library, id),
-  fitTemplateSets: ({ id }, { library }) => fitTemplateSets(library, id),
+  findGrooves: ({ id }, { library, signal }) => findGrooves(library, id, signal),
+  fitTemplateSets: ({ id }, { library, signal }) => fitTemplateSets(library, id, signal),
   getDraft: ({ id }, { library }) => getDraft(library, id),
   changeDraft: (request, { library }) => changeDraft(library, request),
   undoDraft: ({ id }, { library }) => stepDraft(library, id, "undo"),
@@ -27,7 +27,8 @@ export const workshopHandlers: Handlers<typeof workshopRoutes> = {
     return getDraft(library, id);
   },
   saveDraft: ({ id, note }, { library }) => saveDraft(library, id, note),
-  extendTemplateSet: ({ id, recordings }, { library }) => extendFromRecordings(library, id, recordings),
-  makeTemplateOfAlarm: (request, { library }) => makeTemplateOfAlarm(library, request),
-  tryTemplateSet: (request, { library }) => tryDraft(library, request),
+  extendTemplateSet: ({ id, recordings }, { library, signal }) =>
+    extendFromRecordings(library, id, recordings, signal),
+  makeTemplateOfAlarm: (request, { library, signal }) => makeTemplateOfAlarm(library, request, signal),
+  tryTemplateSet: (request, { library, signal }) => tryDraft(library, request, signal),
 };

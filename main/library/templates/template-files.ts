@@ -49,11 +49,13 @@ export async function grooveFilesOf(
 export async function learnFromRecordings(
   library: Library,
   request: { name: string; sourceId?: number | null; recordings: Grooves },
+  signal?: AbortSignal,
 ): Promise<TemplateSetEntry & { warnings: string[] }> {
   const files = await grooveFilesOf(library, request.recordings);
   const { set, warnings } = await library
     .workers("requests")
-    .run("learn", { files, options: { name: request.name } });
+    .run("learn", { files, options: { name: request.name } }, signal);
+  signal?.throwIfAborted();
   if (set.source.recordings.every(({ ranges }) => ranges.length === 0)) {
     const names = set.source.recordings.map(({ name }) => name).join(", ");
     throw new RunoutError("missing", `${names}: no silent groove was found, only music or digital silence.`);

@@ -24,45 +24,52 @@ import { changeDraft, checkSet, closeDraft, openDraft } from "./template-drafts.
 import { grooveFilesOf } from "./template-files.ts";
 import { getTemplateSetEntry, saveTemplateSet } from "./template-sets.ts";
 
-export async function findGrooves(library: Library, id: number): Promise<Span[]> {
+export async function findGrooves(library: Library, id: number, signal?: AbortSignal): Promise<Span[]> {
   const { sampleRate } = getRecording(library, id);
   const ranges = await library
     .workers("requests")
-    .run("findGrooves", (await requireMaster(library, id)).path);
+    .run("findGrooves", (await requireMaster(library, id)).path, signal);
   return ranges.map(({ from, to }) => ({
     start: Math.round(from * sampleRate),
     end: Math.round(to * sampleRate),
   }));
 }
 
-export async function fitTemplateSets(library: Library, id: number): Promise<SetFit[]> {
+export async function fitTemplateSets(library: Library, id: number, signal?: AbortSignal): Promise<SetFit[]> {
   const { path } = await requireMaster(library, id);
   const sets = library.store.all<{ id: number; json: string }>(
     `SELECT templateSetId AS id, json FROM templateVersions AS v
      WHERE version = (SELECT max(version) FROM templateVersions WHERE templateSetId = v.templateSetId)`,
   );
-  return sets.length === 0 ? [] : library.workers("requests").run("fitSets", { path, sets });
+  return sets.length === 0 ? [] : library.workers("requests").run("fitSets", { path, sets }, signal);
 }
 
 export async function extendFromRecordings(
   library: Library,
   id: number,
   recordings: Grooves,
+  signal?: AbortSignal,
 ): Promise<TemplateSetEntry & { warnings: string[] }> {
   const files = await grooveFilesOf(library, recordings);
   const { set: before, step } = openDraft(library, id);
-  const { set, warnings } = await library.workers("requests").run("extendSet", { set: before, files });
+  const { set, warnings } = await library
+    .workers("requests")
+    .run("extendSet", { set: before, files }, signal);
+  signal?.throwIfAborted();
   return { ...closeDraft(library, id, { set, step }, "Added clicks from silent grooves."), warnings };
 }
 
 export function tryDraft(
   library: Library,
   { id, method, cleanAudio }: { id: number; method: string; cleanAudio?: string },
+  signal?: AbortSignal,
 ): Promise<SetTrial> {
   if (!findMethod(method).usesTemplates)
     throw new RunoutError("usage", `${method} makes no use of templates.`);
   const { set } = openDraft(library, id);
-  return library.workers("requests").run("trySet", { set, method, path: cleanAudio && resolve(cleanAudio) });
+  return library
+    .workers("requests")
+    .run("trySet", { set, method, path: cleanAudio && resolve(cleanAudio) }, signal);
 }
 
 async function readRemovedClick(
@@ -103,9 +110,11 @@ function emptySet(name: string, sampleRate: number): TemplateSet {
 export async function makeTemplateOfAlarm(
   library: Library,
   request: { id: number; alarmId: number; name: string; templateSetId?: number },
+  signal?: AbortSignal,
 ): Promise<TemplateSetEntry> {
   const { name, templateSetId: id } = request;
   const click = await readRemovedClick(library, request.id, request.alarmId);
+  signal?.throwIfAborted();
   if (id === undefined) {
     const base = emptySet(name, click.sampleRate);
     const set = draftedSet(base, withRemovedClick(base, draftOf(base, 1), click, name));

@@ -19,9 +19,11 @@
     return { method, settings, templateSetId: templateSet?.id ?? null };
   }
 
-  async function rescan(span: Span) {
+  async function rescan(span: Span, cancel: AbortSignal) {
     const before = session.chosen.length;
-    await session.edit(() => [{ action: "rescan", ...span, channels: session.channels, treatment }]);
+    await session.edit(() => [{ action: "rescan", ...span, channels: session.channels, treatment }], {
+      cancel,
+    });
     session.selectRange(span);
     toast(`The selection now has ${counted(session.chosen.length, "alarm")}; it had ${before}.`);
   }
@@ -35,7 +37,7 @@
 <Dialog
   title={range ? "Rescan the selection" : "Restore the whole side"}
   submit={range ? "Rescan" : "Restore"}
-  onsubmit={() => (range ? rescan(range) : restore())}
+  onsubmit={(cancel) => (range ? rescan(range, cancel) : restore())}
   {onclose}
 >
   <TreatmentForm bind:treatment recordingId={session.recording.id} />

@@ -136,7 +136,8 @@ export function useTracks({ recording: { id, frames }, player, viewport }: Sessi
     previous: () => goTo(all().findLast(({ start }) => start < player.position)),
     find: () =>
       openDialog(FindTracksDialog, {
-        onfind: (limits) => undoably(async () => (query.value = await api.findTracks({ id, ...limits }))),
+        onfind: (limits, cancel) =>
+          undoably(async () => (query.value = await api.findTracks({ id, ...limits }, { cancel }))),
       }),
     import: importFile,
   });

@@ -1,6 +1,7 @@
 /** A typed function for each route: `await api.getRecording({ id: 7 })`. */
 import type * as z from "zod";
 import type { ApiEvent } from "./events.ts";
+import { REQUEST_ID_HEADER } from "./requests.ts";
 import type { ApiFailure, OutputOf, Route } from "./route.ts";
 import { routes, type Routes } from "./routes.ts";
 
@@ -14,8 +15,14 @@ export class ApiError extends Error {
   }
 }
 
+export const isCancellation = (error: unknown): boolean =>
+  error instanceof ApiError && error.kind === "cancelled";
+
 interface CallOptions {
+  /** Stops waiting for the answer. The work may go on. */
   signal?: AbortSignal;
+  /** Stops the work. The call then fails as `cancelled` or, if it was too late for that, answers as usual. */
+  cancel?: AbortSignal;
 }
 
 type Call<Input, Output> =
@@ -51,13 +58,34 @@ async function failureOf(response: Response): Promise<ApiFailure> {
   return (await response.json().catch(() => fallback)) as ApiFailure;
 }
 
+async function sendCancellably(
+  send: Send,
+  url: string,
+  init: RequestInit,
+  cancel: AbortSignal,
+): Promise<Response> {
+  if (cancel.aborted) throw new ApiError({ kind: "cancelled", message: "the request was cancelled." });
+  const id = crypto.randomUUID();
+  // If this is lost, the request's own answer still tells what happened.
+  const sendCancel = (): void =>
+    void Promise.resolve(send(...requestFor(routes.cancelRequest, { id }))).catch(() => undefined);
+  cancel.addEventListener("abort", sendCancel);
+  try {
+    return await send(url, { ...init, headers: { ...init.headers, [REQUEST_ID_HEADER]: id } });
+  } finally {
+    cancel.removeEventListener("abort", sendCancel);
+  }
+}
+
 /** A refused call throws an `ApiError`, whose message is meant for a person. */
 export function createClient(send: Send = (url, init) => fetch(url, init)): ApiClient {
   const callerOf =
     (route: Route) =>
-    async (input: Record<string, unknown> = {}, { signal }: CallOptions = {}): Promise<unknown> => {
+    async (input: Record<string, unknown> = {}, { signal, cancel }: CallOptions = {}): Promise<unknown> => {
       const [url, init] = requestFor(route, input);
-      const response = await send(url, { ...init, signal });
+      const response = await (cancel
+        ? sendCancellably(send, url, { ...init, signal }, cancel)
+        : send(url, { ...init, signal }));
       if (!response.ok) throw new ApiError(await failureOf(response));
       if (route.reply === "stream") return response;
       return route.reply === "bytes" ? response.arrayBuffer() : response.json();

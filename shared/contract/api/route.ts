@@ -39,6 +39,6 @@ export type OutputOf<R> = R extends Route<z.ZodObject, infer Output> ? Output : 
 
 /** The body of every reply that is not a success. */
 export interface ApiFailure {
-  kind: ErrorKind | "forbidden" | "internal";
+  kind: ErrorKind | "forbidden" | "cancelled" | "internal";
   message: string;
 }

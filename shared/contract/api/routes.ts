@@ -6,6 +6,7 @@ import { eventRoutes } from "./events.ts";
 import { listeningRoutes } from "./listening.ts";
 import { queueRoutes } from "./queue.ts";
 import { recordingRoutes } from "./recordings.ts";
+import { requestRoutes } from "./requests.ts";
 import { restorationRoutes } from "./restorations.ts";
 import { reviewRoutes } from "./review.ts";
 import { templateSetRoutes } from "./template-sets.ts";
@@ -25,6 +26,7 @@ export const routes = {
   ...audioRoutes,
   ...deliveryRoutes,
   ...eventRoutes,
+  ...requestRoutes,
 };
 
 export type Routes = typeof routes;
