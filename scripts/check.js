@@ -1,9 +1,9 @@
-/** Runs the formatter's check, the linter and the type checkers, in two lanes to use two cores. */
+/** Runs the formatter's check, the linter, the layout's check and the type checkers, in two lanes to use two cores. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 
 const LANES = [
-  ["eslint ."],
+  ["eslint .", "node scripts/check-layout.ts"],
   [
     "prettier --check --cache --log-level warn .",
     "tsc -p shared",

@@ -24,7 +24,7 @@ const commands: ((program: Command) => void)[] = [
   addLibraryCommand,
   addServeCommand,
   addMethodsCommand,
-  addDemoCommand,
+  (program) => addDemoCommand(program, buildProgram),
 ];
 
 export function buildProgram(): Command {

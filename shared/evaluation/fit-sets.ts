@@ -10,7 +10,7 @@ import { restoreInMemory } from "../engine/in-memory.ts";
 import { finiteSamples } from "../engine/basics/samples.ts";
 import { findSilentGrooves } from "../engine/templates/grooves/grooves.ts";
 import { harvestClicks } from "../engine/templates/grooves/harvest.ts";
-import { normalized } from "../engine/templates/similarity.ts";
+import { normalized } from "../engine/dsp/normalized.ts";
 
 /** Someone is waiting for the answer, so it listens to a bounded amount. */
 const END_SECONDS = 20;

@@ -20,7 +20,8 @@ export const NAME_FIELDS = [
 ] as const;
 export type NameValues = Record<(typeof NAME_FIELDS)[number], string>;
 
-export const DEFAULT_PATTERN = "{recording}/{recording} {track} {title}";
+export { DEFAULT_PATTERN } from "../contract/default-pattern.ts";
+
 const MOST_LEVELS = 4;
 /** Shared among the levels. With marks and endings added, some 60 of Windows's 260 are left for the destination. */
 const MOST_CHARACTERS = 140;

@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { join } from "node:path";
 import { print } from "../terminal.ts";
 
-export function addDemoCommand(program: Command): void {
+/** A program keeps the options that it has parsed, so each step of the demo gets a new one. */
+export function addDemoCommand(program: Command, buildProgram: () => Command): void {
   program
     .command("demo")
     .description("make a transfer with clicks, learn templates from its lead-in, and restore it")
@@ -10,7 +11,6 @@ export function addDemoCommand(program: Command): void {
     .option("--force", "overwrite the files of an earlier demo")
     .action(async (folder: string, options: { force?: boolean }) => {
       const { writeDemoTransfer } = await import("../../audio/write-demo.ts");
-      const { buildProgram } = await import("../program.ts");
       const [side, set, removed, labels] = [
         "side.wav",
         "templates.json",

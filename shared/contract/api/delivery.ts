@@ -1,6 +1,6 @@
 /** Handing work on: exports of restored audio, and the catalogue as CSV. */
 import * as z from "zod";
-import { DEFAULT_PATTERN } from "../../formats/name-pattern.ts";
+import { DEFAULT_PATTERN } from "../default-pattern.ts";
 import { givenFile, ids, line, path, type Refusal } from "./fields.ts";
 import { CATALOGUE_FIELDS } from "./recordings.ts";
 import { route } from "./route.ts";

@@ -6,9 +6,14 @@ import { loadNetwork, probabilityOf } from "./judge/network.ts";
 import { loadPriors } from "./models/priors.ts";
 import type { Basis } from "./models/shapes.ts";
 import { CLICKS } from "./models/stages.ts";
-import type { Example } from "./study.ts";
 import { survey } from "./search/survey.ts";
 import { WorkingLane } from "./lanes/working-lane.ts";
+
+export interface Example {
+  samples: ArrayLike<number>;
+  /** Its peak, in deviations of the noise. */
+  strength: number;
+}
 
 const SURE = 0.9;
 /** An estimate holds no hiss, so it is worth a groove's example of several times its strength. */

@@ -7,7 +7,7 @@ import { quantumOf } from "../basics/samples.ts";
 import { findSilentGrooves } from "../templates/grooves/grooves.ts";
 import { harvestClicks } from "../templates/grooves/harvest.ts";
 import type { Judges } from "./judge/judge.ts";
-import { sureClicks } from "./own-clicks.ts";
+import { type Example, sureClicks } from "./own-clicks.ts";
 import { alignedExample, type Basis, basisOf, SHAPES, type Weighted } from "./models/shapes.ts";
 import { SHAPE_LENGTH, SHAPE_PEAK } from "../kernels/auto-sizes.ts";
 import { workingFactor } from "./lanes/working-lane.ts";
@@ -23,12 +23,6 @@ export interface Learned {
   /** At LEARNED_RATE. */
   shapes: Basis;
   judges: Judges;
-}
-
-export interface Example {
-  samples: ArrayLike<number>;
-  /** Its peak, in deviations of the noise. */
-  strength: number;
 }
 
 const LEARNED_RATE = 48_000;

@@ -5,7 +5,7 @@
 import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { overlaps, spanLength } from "../basics/spans.ts";
-import type { ClickShape } from "../templates/click-shapes.ts";
+import type { ClickShape } from "../basics/click-shape.ts";
 import { AlarmFollower, type FollowerSettings } from "./alarm-follower.ts";
 import { fuseAlarms, type FusionSettings, mirrored, mirroredSpan } from "./bidirectional.ts";
 import { ErrorMonitor, type MonitorSettings } from "./error-monitor.ts";

@@ -2,7 +2,7 @@
 import type { Span } from "../../contract/alarm.ts";
 import { type Kernels, scratch } from "../kernels/kernels.ts";
 import type { EwlsModel } from "../model/ewls.ts";
-import type { ClickShape } from "../templates/click-shapes.ts";
+import type { ClickShape } from "../basics/click-shape.ts";
 
 /** The span is the template's own, as aligned. */
 export interface TemplateMatch extends Span {

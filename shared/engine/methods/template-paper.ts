@@ -20,7 +20,8 @@ import {
 import { blendContextMs, interpolateEitherWay } from "../repair/blend.ts";
 import { compensateAlarms } from "../repair/compensate.ts";
 import { interpolationContextMs, repairOrder } from "../repair/interpolate.ts";
-import { type ClickShape, clickShapesAt, clickShapesSchema } from "../templates/click-shapes.ts";
+import type { ClickShape } from "../basics/click-shape.ts";
+import { clickShapesAt, clickShapesSchema } from "../templates/click-shapes.ts";
 
 export const templateParameters = {
   ...trackingParameters,

@@ -3,8 +3,8 @@ import type { Alarm } from "../../contract/alarm.ts";
 import { type Block, msToSamples } from "../basics/block.ts";
 import { fitBlockModel } from "../model/block-model.ts";
 import { inChannel, spanLength } from "../basics/spans.ts";
-import type { ClickShape } from "../templates/click-shapes.ts";
-import { normalized } from "../templates/similarity.ts";
+import type { ClickShape } from "../basics/click-shape.ts";
+import { normalized } from "../dsp/normalized.ts";
 import { interpolateAlarms } from "./interpolate.ts";
 
 /** The model that whitens a click is fitted to the interpolated audio this far either side of it. */

@@ -6,14 +6,13 @@ import {
   type TemplateSet,
   templateSchema,
 } from "../../contract/template-set.ts";
+import type { ClickShape } from "../basics/click-shape.ts";
 import { resample } from "../dsp/resample.ts";
 import { SHORTEST_TEMPLATE, trimmed } from "./make-template.ts";
 
 export const clickShapesSchema = z
   .array(templateSchema.pick({ id: true, samples: true }))
   .max(MOST_TEMPLATES);
-
-export type ClickShape = z.infer<typeof clickShapesSchema>[number];
 
 /** A template's edges lie between its first sample and the zero before it, so one sample is added each side. */
 function atRate(samples: number[], fromRate: number, toRate: number): number[] {

@@ -1,5 +1,6 @@
 /** Pearson similarity of pulses over all shifts (Niedźwiecki & Ciołek, template matching, section II.B). */
 import type { ExampleClick } from "../../contract/template-set.ts";
+import { normalized } from "../dsp/normalized.ts";
 import { resample } from "../dsp/resample.ts";
 import { scratch, withKernels } from "../kernels/kernels.ts";
 
@@ -23,14 +24,6 @@ export function similarityOf({ scores }: SimilarityMatrix, i: number, j: number)
 
 export function pulseOf(click: ExampleClick): number[] {
   return click.samples.slice(click.start, click.end);
-}
-
-/** Zero mean and unit norm (equation 3). A constant has no shape, and becomes zeros. */
-export function normalized(pulse: ArrayLike<number>): Float64Array {
-  const values = Float64Array.from(pulse);
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const norm = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0));
-  return norm > 1e-9 * Math.abs(mean) ? values.map((value) => (value - mean) / norm) : values.fill(0);
 }
 
 /** The τ of equation 5: `other[k + τ]` lines up best with `pulse[k]`. */

@@ -1,6 +1,7 @@
 /** Lays pulses over a template. Either polarity counts, as it does when templates are matched. */
 import { averagePulse, SHORTEST_TEMPLATE } from "../make-template.ts";
-import { bestShift, normalized } from "../similarity.ts";
+import { normalized } from "../../dsp/normalized.ts";
+import { bestShift } from "../similarity.ts";
 
 /** Half a cycle on, a ringing pulse is much like its own mirror image. */
 const CLEARLY_BETTER = 0.03;

@@ -11,7 +11,7 @@ import { scratch, withKernels } from "../../../../shared/engine/kernels/kernels.
 import { resolveSettings } from "../../../../shared/engine/basics/settings.ts";
 import { template } from "../../../../shared/engine/methods/template.ts";
 import { EwlsModel } from "../../../../shared/engine/model/ewls.ts";
-import { normalized } from "../../../../shared/engine/templates/similarity.ts";
+import { normalized } from "../../../../shared/engine/dsp/normalized.ts";
 import { addClick, chord, hiss, joined } from "../../../support/grooves.ts";
 import { autoregressive, filterOf, plainFollowAlarm, predict } from "../../../support/plain-ewls.ts";
 
