@@ -33,6 +33,7 @@ export class Library {
   readonly #threads: Record<Lane, number | undefined>;
   readonly #pools = new Map<Lane, WorkerPool>();
   readonly #turns = new Map<number, Promise<unknown>>();
+  readonly #underWay = new Set<Promise<unknown>>();
 
   private constructor(folder: string, store: Store, options: LibraryOptions) {
     this.folder = folder;
@@ -84,6 +85,20 @@ export class Library {
     } finally {
       if (this.#turns.get(recordingId) === turn) this.#turns.delete(recordingId);
     }
+  }
+
+  /** Marks work that `idle` waits for. */
+  keepOpenFor(work: Promise<unknown>): void {
+    const ended: Promise<unknown> = work.catch(() => undefined).then(() => this.#underWay.delete(ended));
+    this.#underWay.add(ended);
+  }
+
+  get isBusy(): boolean {
+    return this.#underWay.size > 0;
+  }
+
+  async idle(): Promise<void> {
+    while (this.isBusy) await Promise.all(this.#underWay);
   }
 
   async close(): Promise<void> {

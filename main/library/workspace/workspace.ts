@@ -54,7 +54,6 @@ function attend(library: Library): () => Promise<void> {
   return async () => {
     clearInterval(watch);
     await queue.stop();
-    await library.close();
   };
 }
 
@@ -66,6 +65,9 @@ export class Workspace {
   #leave: () => Promise<void>;
   #notice: string | null = null;
   #changing: Promise<unknown> = Promise.resolve();
+  readonly #changes = new WeakSet<Promise<unknown>>();
+  /** Libraries that were left with requests still at work in them. */
+  readonly #finishing = new Set<Library>();
 
   private constructor(library: Library, config: string, preferences: Preferences) {
     this.events = library.events;
@@ -104,6 +106,15 @@ export class Workspace {
     return this.#library;
   }
 
+  /** Answers a request in the library that is open. If another is opened meanwhile, the work still ends in this one. */
+  async serve(answer: (library: Library) => unknown): Promise<unknown> {
+    const library = await this.library();
+    const work = answer(library);
+    // A change of library must not wait for itself.
+    if (work instanceof Promise && !this.#changes.has(work)) library.keepOpenFor(work);
+    return work;
+  }
+
   get state(): WorkspaceState {
     const { folder, name, person } = this.#library;
     const recent = this.#preferences.recent.map((each) => ({ ...each, exists: isLibrary(each.folder) }));
@@ -140,6 +151,7 @@ export class Workspace {
       const next = await this.#open(folder, create !== undefined);
       if (create?.name) next.store.setSetting("name", create.name);
       await this.#leave();
+      await this.#closeWhenIdle(this.#library);
       await this.#enter(next);
     });
   }
@@ -165,6 +177,7 @@ export class Workspace {
     return this.#change(async () => {
       const { folder } = this.#library;
       await this.#leave();
+      await this.#library.close();
       try {
         await restoreBackup(folder, path);
       } finally {
@@ -177,6 +190,17 @@ export class Workspace {
   async close(): Promise<void> {
     await this.#changing;
     await this.#leave();
+    await Promise.all([this.#library, ...this.#finishing].map((library) => library.close()));
+  }
+
+  async #closeWhenIdle(library: Library): Promise<void> {
+    if (!library.isBusy) return library.close();
+    this.#finishing.add(library);
+    library
+      .idle()
+      .then(() => library.close())
+      .catch((error: unknown) => console.error(messageOf(error)))
+      .finally(() => this.#finishing.delete(library));
   }
 
   #open(folder: string, create: boolean): Promise<Library> {
@@ -192,6 +216,7 @@ export class Workspace {
   #change(work: () => Promise<void>): Promise<WorkspaceState> {
     const changed = this.#changing.then(work).then(() => this.state);
     this.#changing = changed.catch(() => undefined);
+    this.#changes.add(changed);
     return changed;
   }
 
