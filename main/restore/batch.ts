@@ -2,7 +2,7 @@
 import { extname, join, sep } from "node:path";
 import { RunoutError } from "../../shared/errors.ts";
 import { containerFor } from "../audio/create-audio.ts";
-import { findMasters, type FoundAudio, isFolder } from "../files/find-audio.ts";
+import { type AudioSearch, findMasters, type FoundAudio, isFolder } from "../files/find-audio.ts";
 import { realLocation } from "../files/output-guard.ts";
 import type { OutputPaths } from "./outputs.ts";
 
@@ -19,10 +19,8 @@ export interface BatchItem {
   outputs: OutputPaths;
 }
 
-export interface Batch {
+export interface Batch extends Omit<AudioSearch, "files"> {
   items: BatchItem[];
-  /** Folders that could not be read. */
-  failures: RunoutError[];
 }
 
 const FILE_LIKE = /\.(json|txt|csv|tsv|mp3|m4a|ogg|opus)$/i;
@@ -106,10 +104,15 @@ async function mastersAmong(
 export async function planBatch(inputs: string[], destinations: Destinations): Promise<Batch> {
   const several = inputs.length > 1 || (await isFolder(inputs[0]));
   const nameOutputs = await outputNamer(destinations, several);
-  const { files, failures } = await findMasters(inputs);
+  const { files, failures, leftOut } = await findMasters(inputs);
   const masters = await mastersAmong(files, inputs, destinations.output);
   if (masters.length === 0 && failures.length === 0) {
-    throw new RunoutError("missing", `${inputs.join(", ")}: there are no recordings to restore here.`);
+    const reasons = leftOut.map(({ path, reason }) => `\n${path}: ${reason}`).join("");
+    throw new RunoutError(
+      "missing",
+      `${inputs.join(", ")}: there are no recordings to restore here.${reasons}`,
+    );
   }
-  return { items: masters.map((file) => ({ input: file.path, outputs: nameOutputs(file) })), failures };
+  const items = masters.map((file) => ({ input: file.path, outputs: nameOutputs(file) }));
+  return { items, failures, leftOut };
 }

@@ -1,9 +1,11 @@
 import type { recordingRoutes } from "../../../shared/contract/api/recordings.ts";
 import { sweepPeaks } from "../../pictures/library-peaks.ts";
-import { addDemo, addRecordings, relinkMasters } from "../../library/catalogue/add-recordings.ts";
+import { addDemo, addRecordings } from "../../library/catalogue/add-recordings.ts";
 import { writeInSlices } from "../../library/in-slices.ts";
 import { queueRestorations } from "../../library/queue/jobs.ts";
 import { checkMasters, listFixityChecks } from "../../library/masters/masters.ts";
+import { relinkMasters } from "../../library/masters/relink.ts";
+import { renewSearchIndex } from "../../library/search-index.ts";
 import {
   existing,
   getRecording,
@@ -18,15 +20,20 @@ import type { Handlers } from "../handlers.ts";
 
 export const recordingHandlers: Handlers<typeof recordingRoutes> = {
   getSummary: (_, { library }) => summarise(library),
-  listRecordings: ({ offset, limit, ...query }, { library }) =>
-    library.store.read(() => {
+  async listRecordings({ offset, limit, ...query }, { library }) {
+    if (query.search) await renewSearchIndex(library);
+    return library.store.read(() => {
       const ids = searchRecordings(library, query);
       return {
         total: ids.length,
         items: ids.slice(offset, offset + limit).map((id) => getRecording(library, id)),
       };
-    }),
-  listRecordingIds: (query, { library }) => searchRecordings(library, query),
+    });
+  },
+  async listRecordingIds(query, { library }) {
+    if (query.search) await renewSearchIndex(library);
+    return searchRecordings(library, query);
+  },
   async getRecording({ id }, { library }) {
     await checkMasters(library, [id]);
     return getRecordingDetail(library, id);
@@ -43,7 +50,8 @@ export const recordingHandlers: Handlers<typeof recordingRoutes> = {
     await writeInSlices(library, existing(library, ids), (id) => removeRecordings(library, [id]));
     await sweepPeaks(library);
   },
-  relinkMasters: ({ paths, ids }, { library }) => relinkMasters(library, paths, ids),
+  relinkMasters: ({ paths, ids }, { library }) =>
+    relinkMasters(library, paths, ids && existing(library, ids)),
   listFixityChecks: ({ id }, { library }) => listFixityChecks(library, id),
   getScan: ({ id }, { library }) => getScan(library, id),
 };

@@ -9,6 +9,7 @@ import {
 } from "../../../shared/engine/classify/choices.ts";
 import type { Scan } from "../../../shared/engine/scan.ts";
 import { messageOf, RunoutError } from "../../../shared/errors.ts";
+import { warnOfLeftOut } from "../left-out.ts";
 import { threadsOption } from "../options.ts";
 import { print, printJson, reportFailure, warn, withProgress } from "../terminal.ts";
 
@@ -45,7 +46,8 @@ async function scan(inputs: string[], options: Options): Promise<void> {
   const { findAudio } = await import("../../files/find-audio.ts");
   const { scanFile } = await import("../../workers/scan.ts");
   const { withWorkerPool } = await import("../../workers/worker-pool.ts");
-  const { files, failures } = await findAudio(inputs);
+  const { files, failures, leftOut } = await findAudio(inputs);
+  warnOfLeftOut(leftOut);
   failures.forEach(reportFailure);
   if (files.length === 0)
     reportFailure(new RunoutError("missing", `${inputs.join(", ")}: no audio files were found.`));

@@ -5,6 +5,8 @@ import { checkMasters } from "../../library/masters/masters.ts";
 import { idOfName, saveRecord } from "../../library/catalogue/named-records.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
 import { searchRecordings } from "../../library/catalogue/search.ts";
+import { renewSearchIndex } from "../../library/search-index.ts";
+import { warnOfLeftOut } from "../left-out.ts";
 import { reportFailure, warn } from "../terminal.ts";
 import { checkedName, type LibraryCall, show, withLibrary } from "./call.ts";
 
@@ -20,7 +22,12 @@ export function add(call: LibraryCall): Promise<void> {
       sourceId: idOf("source"),
     });
     for (const { path, warnings } of report.added) warnings.forEach((warning) => warn(path, warning));
+    warnOfLeftOut(report.leftOut);
     for (const { message } of report.failures) reportFailure(message);
+    for (const { formerPath, paths } of report.ambiguous) {
+      const cause = "this lost master has several copies. Add the one that is to take its place:";
+      reportFailure([`${formerPath}: ${cause}`, ...paths].join("\n  "));
+    }
     show(call, report, [
       ...report.added.map(({ id, path }) => `${id}\tadded\t${path}`),
       ...report.duplicates.map(
@@ -33,6 +40,7 @@ export function add(call: LibraryCall): Promise<void> {
 
 export function list(call: LibraryCall): Promise<void> {
   return withLibrary(call, async (library) => {
+    if (call.search) await renewSearchIndex(library);
     const ids = searchRecordings(library, { search: call.search });
     await checkMasters(library, ids);
     const recordings = ids.map((id) => getRecording(library, id));

@@ -1,31 +1,36 @@
-/** Brings masters into the library, where they are referenced in place, and finds lost ones again. */
+/** Brings masters into the library, where they are referenced in place. */
 import { existsSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
-import { LONGEST_LINE, LONGEST_NOTE, type Refusal } from "../../../shared/contract/api/fields.ts";
-import type { AddReport, CatalogueFields, Recording } from "../../../shared/contract/api/recordings.ts";
+import { LONGEST_LINE, LONGEST_NOTE } from "../../../shared/contract/api/fields.ts";
+import type { AddReport, CatalogueFields } from "../../../shared/contract/api/recordings.ts";
 import type { AudioInfo } from "../../../shared/contract/audio.ts";
 import { messageOf, RunoutError } from "../../../shared/errors.ts";
-import { findAudio, findMasters } from "../../files/find-audio.ts";
+import { inNameOrder } from "../../../shared/name-order.ts";
+import { findMasters } from "../../files/find-audio.ts";
 import { now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import { enqueue } from "../queue/jobs.ts";
 import type { Library } from "../library.ts";
 import {
   checkMaster,
-  checkMasters,
+  describeLoss,
   locationOf,
   lookAt,
   type MasterFile,
-  useMasterFile,
+  verifyMaster,
 } from "../masters/masters.ts";
+import { type Owner, ownersOf } from "../masters/owners.ts";
+import { relinkToCopies } from "../masters/relink.ts";
+import { indexForSearch } from "../search-index.ts";
 import { checkExist } from "./named-records.ts";
-import { existing, getRecording } from "./recordings.ts";
-import { indexForSearch, searchRecordings } from "./search.ts";
+import { getRecording } from "./recordings.ts";
 
 interface Grouping {
   collectionId?: number | null;
   sourceId?: number | null;
 }
+
+type ExaminedFile = MasterFile & { sha256: string; info: AudioInfo };
 
 function catalogueFrom(path: string, tags: Record<string, string>): Partial<CatalogueFields> {
   const tag = (...names: string[]): string => names.map((name) => tags[name]?.trim()).find(Boolean) ?? "";
@@ -44,7 +49,7 @@ function catalogueFrom(path: string, tags: Record<string, string>): Partial<Cata
 
 export function insertRecording(
   library: Library,
-  { path, bytes, stamp, sha256, info }: MasterFile & { sha256: string; info: AudioInfo },
+  { path, bytes, stamp, sha256, info }: ExaminedFile,
   grouping: Grouping = {},
 ): number {
   const { store } = library;
@@ -69,8 +74,7 @@ export function insertRecording(
   return id;
 }
 
-async function addFile(library: Library, path: string, grouping: Grouping, report: AddReport): Promise<void> {
-  const { store } = library;
+async function examine(library: Library, path: string): Promise<ExaminedFile> {
   const file = await lookAt(path);
   const { sha256, info } = await library.workers("requests").run("examine", path);
   if ((await lookAt(path)).stamp !== file.stamp) {
@@ -79,21 +83,63 @@ async function addFile(library: Library, path: string, grouping: Grouping, repor
       `${path}: this file is still being written. Add it when it is complete.`,
     );
   }
-  const { id, isNew } = store.write(() => {
-    const twin = store.value<number>("SELECT id FROM recordings WHERE sha256 = ?", sha256);
-    if (twin) return { id: twin, isNew: false };
-    checkExist(library, { collection: grouping.collectionId, source: grouping.sourceId });
-    const added = insertRecording(library, { ...file, sha256, info }, grouping);
-    enqueue(library, "scan", added);
-    return { id: added, isNew: true };
-  });
-  if (isNew) {
-    report.added.push({ id, path, warnings: info.warnings });
-    return;
+  return { ...file, sha256, info };
+}
+
+interface Addition {
+  library: Library;
+  grouping: Grouping;
+  report: AddReport;
+  /** The files that could serve each recording whose master is lost. */
+  copies: Map<number, MasterFile[]>;
+}
+
+/** True if the file is the master of one of `owners`, and fails its fixity check. */
+async function reportChanges(
+  { library, report }: Addition,
+  path: string,
+  owners: Owner[],
+  sha256?: string,
+): Promise<boolean> {
+  const before = report.failures.length;
+  for (const { id } of owners.filter((owner) => owner.sha256 !== sha256)) {
+    if ((await verifyMaster(library, id)).outcome !== "changed") continue;
+    const message = `${describeLoss(path, "changed")} If this is a new transfer, give it another name.`;
+    report.failures.push({ id, path, message });
   }
-  const relinked = (await checkMaster(library, id)).state !== "present";
-  report.duplicates.push({ id, path, originalPath: getRecording(library, id).path, relinked });
-  if (relinked) useMasterFile(library, id, file);
+  return report.failures.length > before;
+}
+
+async function addFile(addition: Addition, path: string, owners: Owner[]): Promise<void> {
+  const { library, grouping, report, copies } = addition;
+  const file = await examine(library, path).catch(async (error: unknown) => {
+    if (!(await reportChanges(addition, path, owners))) throw error;
+  });
+  if (!file) return;
+  const hasChanged = await reportChanges(addition, path, owners, file.sha256);
+  const { twin, added } = library.store.write(() => {
+    const known = library.store.value<number>("SELECT id FROM recordings WHERE sha256 = ?", file.sha256);
+    if (known || hasChanged) return { twin: known };
+    checkExist(library, { collection: grouping.collectionId, source: grouping.sourceId });
+    const added = insertRecording(library, file, grouping);
+    enqueue(library, "scan", added);
+    return { added };
+  });
+  if (added) report.added.push({ id: added, path, warnings: file.info.warnings });
+  if (!twin) return;
+  const isLost = (await checkMaster(library, twin)).state !== "present";
+  if (isLost) copies.set(twin, [...(copies.get(twin) ?? []), file]);
+  report.duplicates.push({ id: twin, path, originalPath: getRecording(library, twin).path, relinked: false });
+}
+
+/** Last, since only then is it known whether a lost master has one copy or several. */
+async function relinkLost({ library, report, copies }: Addition): Promise<void> {
+  const { relinked, ambiguous } = await relinkToCopies(library, copies);
+  const [ids, paths] = [new Set(relinked.map(({ id }) => id)), new Set(relinked.map(({ path }) => path))];
+  for (const duplicate of report.duplicates) duplicate.relinked = paths.has(duplicate.path);
+  // Masters that only exchanged their names are all well now.
+  report.failures = report.failures.filter(({ id, path }) => !(id && ids.has(id) && paths.has(path)));
+  report.ambiguous = ambiguous;
 }
 
 /** Each file is committed on its own, so one that fails, or a crash, costs no other. */
@@ -103,26 +149,32 @@ export async function addRecordings(
   grouping: Grouping = {},
 ): Promise<AddReport> {
   checkExist(library, { collection: grouping.collectionId, source: grouping.sourceId });
-  const { files, failures } = await findMasters(paths.map((path) => resolve(path)));
+  const named = paths.map((path) => resolve(path));
+  const { files, failures, leftOut } = await findMasters(named, inNameOrder);
   const report: AddReport = {
     added: [],
     duplicates: [],
     failures: failures.map(({ message }) => ({ path: message.slice(0, message.lastIndexOf(": ")), message })),
+    leftOut,
+    ambiguous: [],
   };
   if (files.length + failures.length === 0) {
-    report.failures.push(
-      ...paths.map((path) => ({ path, message: `${path}: this folder holds no audio files.` })),
-    );
+    const cause = `this folder holds no audio files${leftOut.length > 0 ? " that can be added" : ""}.`;
+    report.failures.push(...paths.map((path) => ({ path, message: `${path}: ${cause}` })));
   }
-  await library.events.forEach("Adding recordings", files, async ({ path }) => {
+  const addition: Addition = { library, grouping, report, copies: new Map() };
+  const found = files.map(({ path }) => path);
+  const owners = await ownersOf(library, found);
+  await library.events.forEach("Adding recordings", found, async (path) => {
     try {
-      await addFile(library, path, grouping, report);
+      await addFile(addition, path, owners.get(path) ?? []);
     } catch (error) {
       if (!library.isOpen) throw error;
       const message = error instanceof RunoutError ? error.message : `${path}: ${messageOf(error)}`;
       report.failures.push({ path, message });
     }
   });
+  await relinkLost(addition);
   return report;
 }
 
@@ -136,38 +188,4 @@ export async function addDemo(library: Library): Promise<number> {
     if (failures.length > 0) throw new RunoutError("io", failures[0].message);
     return [...added, ...duplicates][0].id;
   });
-}
-
-/** Only files of the right size are read. */
-export async function relinkMasters(
-  library: Library,
-  paths: string[],
-  ids: number[] = searchRecordings(library),
-): Promise<{ relinked: { id: number; path: string }[]; notFound: Refusal[] }> {
-  await checkMasters(library, existing(library, ids));
-  const asked = new Set(ids);
-  const lost = library.store
-    .all<Pick<Recording, "id" | "sha256" | "bytes" | "fileName">>(
-      "SELECT id, sha256, bytes, fileName FROM recordings WHERE master != 'present'",
-    )
-    .filter(({ id }) => asked.has(id));
-  const wanted = new Map(lost.map((recording) => [recording.sha256, recording]));
-  const sizes = new Set(lost.map(({ bytes }) => bytes));
-  const relinked: { id: number; path: string }[] = [];
-  const { files } = await findAudio(paths.map((path) => resolve(path)));
-  await library.events.forEach("Looking for masters", files, async ({ path }) => {
-    const file = wanted.size > 0 && (await lookAt(path).catch(() => undefined));
-    if (!file || !sizes.has(file.bytes)) return;
-    const hashing = library.workers("requests").run("checksum", path);
-    const recording = wanted.get(await hashing.catch(() => ""));
-    if (!recording) return;
-    useMasterFile(library, recording.id, file);
-    wanted.delete(recording.sha256);
-    relinked.push({ id: recording.id, path });
-  });
-  const notFound = [...wanted.values()].map(({ id, fileName }) => ({
-    id,
-    message: `${fileName}: no file there has this master's checksum.`,
-  }));
-  return { relinked, notFound };
 }

@@ -1,13 +1,13 @@
 import type { Collection } from "../../../shared/contract/api/catalogue.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
-import { saveRecord } from "./named-records.ts";
+import { saveRecord, sortedByName } from "./named-records.ts";
 
 const SELECT = `SELECT *, (SELECT count(*) FROM recordings WHERE collectionId = collections.id) AS recordings
   FROM collections`;
 
 export function listCollections({ store }: Library): Collection[] {
-  return store.all(`${SELECT} ORDER BY name`);
+  return sortedByName(store.all(SELECT));
 }
 
 export function saveCollection(

@@ -1,5 +1,6 @@
 /** Collections, sources and presets are kept alike: records with a unique name, whose changes enter the history. */
 import { RunoutError } from "../../../shared/errors.ts";
+import { inNameOrder } from "../../../shared/name-order.ts";
 import { found } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
@@ -8,6 +9,14 @@ export type RecordKind = "collection" | "source" | "preset";
 
 export function nameOf({ store }: Library, kind: RecordKind, id: number): string {
   return found(store.value<string>(`SELECT name FROM ${kind}s WHERE id = ?`, id), kind, id);
+}
+
+export function sortedByName<Named extends { name: string }>(records: Named[]): Named[] {
+  return records.sort((a, b) => inNameOrder(a.name, b.name));
+}
+
+export function namesOf({ store }: Library, kind: RecordKind): { id: number; name: string }[] {
+  return sortedByName(store.all(`SELECT id, name FROM ${kind}s`));
 }
 
 export function idOfName({ store }: Library, kind: RecordKind, name: string): number | undefined {

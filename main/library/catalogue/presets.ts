@@ -6,7 +6,7 @@ import { resolveSettings } from "../../../shared/engine/basics/settings.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
-import { saveRecord } from "./named-records.ts";
+import { saveRecord, sortedByName } from "./named-records.ts";
 import { getSource } from "./sources.ts";
 import { templateVersionIdOf } from "../templates/template-sets.ts";
 
@@ -22,7 +22,7 @@ export interface ExactTreatment {
 const presetOf = (row: PresetRow): Preset => ({ ...row, settings: JSON.parse(row.settings) });
 
 export function listPresets({ store }: Library): Preset[] {
-  return store.all<PresetRow>("SELECT * FROM presets ORDER BY name").map(presetOf);
+  return sortedByName(store.all<PresetRow>("SELECT * FROM presets")).map(presetOf);
 }
 
 function getPreset({ store }: Library, id: number): Preset {

@@ -15,9 +15,9 @@ import {
 import { found } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
+import { indexForSearch } from "../search-index.ts";
 import { checkExist } from "./named-records.ts";
 import { chooseTreatment } from "./presets.ts";
-import { indexForSearch } from "./search.ts";
 
 const RESTORE_JOBS = "FROM jobs WHERE recordingId = recordings.id AND kind = 'restore'";
 

@@ -2,13 +2,13 @@
 import type { Source } from "../../../shared/contract/api/catalogue.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
-import { checkExist, saveRecord } from "./named-records.ts";
+import { checkExist, saveRecord, sortedByName } from "./named-records.ts";
 
 const SELECT =
   "SELECT *, (SELECT count(*) FROM recordings WHERE sourceId = sources.id) AS recordings FROM sources";
 
 export function listSources({ store }: Library): Source[] {
-  return store.all(`${SELECT} ORDER BY name`);
+  return sortedByName(store.all(SELECT));
 }
 
 export function getSource({ store }: Library, id: number): Source {

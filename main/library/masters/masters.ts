@@ -7,7 +7,7 @@ import { onFile } from "../../files/system-errors.ts";
 import { found, now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
-import { indexForSearch } from "../catalogue/search.ts";
+import { indexForSearch } from "../search-index.ts";
 
 export interface MasterFile {
   path: string;

@@ -3,12 +3,12 @@ import { readdir, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
 import type { FolderEntry, FolderListing } from "../../../shared/contract/api/workspace.ts";
+import { inNameOrder } from "../../../shared/name-order.ts";
 import { AUDIO_EXTENSION, isFolder } from "../../files/find-audio.ts";
 import { onFile } from "../../files/system-errors.ts";
 import { isLibrary } from "../database/open-database.ts";
 
 const MOST_ENTRIES = 20_000;
-const inNameOrder = new Intl.Collator("en", { numeric: true }).compare;
 
 /** Nothing for a broken link, a pipe or a device. */
 async function describe(folder: string, name: string): Promise<FolderEntry[]> {

@@ -60,7 +60,7 @@ export interface Recording extends CatalogueFields {
   /** Its active alarms, and their number a minute. */
   alarms: number | null;
   clickRate: number | null;
-  /** How much it needs restoration: the mean, over its seconds, of the scan's chance of a click. */
+  /** How worn its master is: the mean, over its seconds, of the scan's chance of a click. */
   damage: number | null;
   tracks: number;
   approvedTracks: number;
@@ -75,12 +75,33 @@ export interface RecordingDetail extends Recording {
   defaultTreatment: Treatment;
 }
 
+/** Something that a search of folders met and did not take. */
+export interface LeftOut {
+  path: string;
+  reason: string;
+}
+
+/** A lost master of which several copies were found. It stays lost until it is relinked to one of them. */
+export interface AmbiguousMaster {
+  id: number;
+  formerPath: string;
+  paths: string[];
+}
+
+export interface RelinkReport {
+  relinked: { id: number; path: string }[];
+  ambiguous: AmbiguousMaster[];
+  notFound: Refusal[];
+}
+
 export interface AddReport {
   added: { id: number; path: string; warnings: string[] }[];
-  /** Not added, as recording `id` has the same bytes. If its master was lost, it now uses this file. */
+  /** Not added, as recording `id` has the same bytes. `relinked` if this file is now its lost master. */
   duplicates: { id: number; path: string; originalPath: string; relinked: boolean }[];
-  /** Each message names its file. */
-  failures: { path: string; message: string }[];
+  /** Each message names its file. With an `id`, the file is that recording's master, and has changed. */
+  failures: { path: string; message: string; id?: number }[];
+  leftOut: LeftOut[];
+  ambiguous: AmbiguousMaster[];
 }
 
 export interface FixityCheck {
@@ -109,13 +130,15 @@ export const recordingSortSchema = z.enum([
   "master",
   "clickRate",
   "damage",
+  // The damage of those not yet restored.
+  "needsRestoration",
   "approvedTracks",
   "addedAt",
 ]);
 export type RecordingSort = z.infer<typeof recordingSortSchema>;
 
 const querySchema = z.object({
-  /** Every word must occur in a catalogue field or the file's name. Case and accents do not matter. */
+  /** Every word must occur in a catalogue field, or the name of the file, its folders or the collection. */
   search: line.optional(),
   collectionId: id.optional(),
   sourceId: id.optional(),
@@ -144,10 +167,10 @@ export const recordingRoutes = {
   /** Forgets them and their restorations. Their masters and their history stay. */
   removeRecordings: route("DELETE", "/recordings", { ids }).json(),
   /** Looks in these files and folders for the lost masters (of `ids`, or all), by checksum. */
-  relinkMasters: route("POST", "/relink", { paths: z.array(path).min(1), ids: ids.optional() }).json<{
-    relinked: { id: number; path: string }[];
-    notFound: Refusal[];
-  }>(),
+  relinkMasters: route("POST", "/relink", {
+    paths: z.array(path).min(1),
+    ids: ids.optional(),
+  }).json<RelinkReport>(),
   listFixityChecks: route("GET", "/recordings/:id/fixity", { id }).json<FixityCheck[]>(),
   /** The chance of a click in each second, or null until it has been scanned. */
   getScan: route("GET", "/recordings/:id/scan", { id }).json<number[] | null>(),

@@ -5,7 +5,7 @@ import { openAudio } from "../../../main/audio/open-audio.ts";
 import { insertRecording } from "../../../main/library/catalogue/add-recordings.ts";
 import { Library } from "../../../main/library/library.ts";
 import { lookAt } from "../../../main/library/masters/masters.ts";
-import { indexForSearch } from "../../../main/library/catalogue/search.ts";
+import { indexForSearch } from "../../../main/library/search-index.ts";
 import { createClient } from "../../../shared/contract/api/client.ts";
 import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 

@@ -81,6 +81,57 @@ test("search takes any text as plain words, whatever their case and accents, and
   }
 });
 
+test("search covers the collection and the folders, also in a library that was indexed without them", async () => {
+  const { api, at, add, restart } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  const ids = [await add("Café/Box 7/side.wav"), await add("Attic/side.wav", { seed: 2 })];
+  const { id: collectionId } = await api.createCollection({ name: "Señor Ruiz" });
+  await api.updateRecordings({ ids: [ids[1]], changes: { collectionId } });
+  const find = async (search) => (await api.listRecordingIds({ search })).map((id) => ids.indexOf(id));
+  const wanted = {
+    "box 7": [0],
+    "cafe/box": [0],
+    senor: [1],
+    "ruiz attic side": [1],
+    "ruiz box": [],
+    e: [0, 1],
+  };
+  // The last is in the name of the folder that holds the library and every master.
+  for (const [search, found] of Object.entries({ ...wanted, runout: [] }))
+    expect(await find(search), search).toEqual(found);
+
+  await api.updateCollection({ id: collectionId, name: "Bequest" });
+  expect([await find("senor"), await find("bequest")]).toEqual([[], [1]]);
+  await restart(() => {
+    const database = new Database(at("library/library.sqlite"));
+    database.exec(
+      "UPDATE recordings SET searchText = 'side'; DELETE FROM settings WHERE name = 'searchIndex'",
+    );
+    database.close();
+  });
+  expect(await find("attic")).toEqual([1]);
+});
+
+test("Box 2 comes before Box 10, among collections and sources and the recordings sorted by them", async () => {
+  const { api, add } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  const ids = [await add("loose.wav", { seconds: 0.5 })];
+  for (const name of ["Box 10", "box 2", "Élan"]) {
+    ids.push(await add(`${name}.wav`, { seed: ids.length + 1, seconds: 0.5 }));
+    const [collection, source] = [await api.createCollection({ name }), await api.createSource({ name })];
+    const changes = { collectionId: collection.id, sourceId: source.id };
+    await api.updateRecordings({ ids: ids.slice(-1), changes });
+  }
+  for (const records of [await api.listCollections(), await api.listSources()])
+    expect(records.map(({ name }) => name)).toEqual(["box 2", "Box 10", "Élan"]);
+  const find = async (query) => (await api.listRecordingIds(query)).map((id) => ids.indexOf(id));
+  for (const sort of ["collection", "source"]) {
+    expect(await find({ sort })).toEqual([2, 1, 3, 0]);
+    expect(await find({ sort, descending: true })).toEqual([3, 1, 2, 0]);
+    expect(await find({ sort, search: "box", status: "new" })).toEqual([2, 1]);
+  }
+});
+
 test("the history names who did what, outlives the recording, and cannot be rewritten", async () => {
   const { api, at, add } = await startBackend();
   await api.setPerson({ name: "Ada" });
