@@ -118,7 +118,7 @@
     const alarm = session.loaded && untrack(() => session.alarms).find(props.alarmId);
     if (!alarm) return;
     untrack(() => {
-      session.choose(session.withPartners(alarm));
+      session.choose([alarm]);
       session.visit(alarm, { closeUp: true });
     });
   });

@@ -25,6 +25,12 @@ async function fetchCurrent(id: number): Promise<[RecordingDetail, Restoration |
   return [recording, restorationId === null ? undefined : await api.getRestoration({ id: restorationId })];
 }
 
+interface EditOptions {
+  /** What is chosen afterwards: the alarms that changed, or those that this gives. */
+  choose?: true | (() => StoredAlarm[]);
+  cancel?: AbortSignal;
+}
+
 export class Session {
   recording: RecordingDetail;
   restoration = $state.raw<Restoration>();
@@ -90,16 +96,15 @@ export class Session {
   }
 
   /** Edits are worked out when their turn comes, so that each of a run of key presses builds on the last. */
-  edit(
-    editsOf: () => Edit[],
-    { choose, cancel }: { choose?: boolean; cancel?: AbortSignal } = {},
-  ): Promise<void> {
+  edit(editsOf: () => Edit[], { choose, cancel }: EditOptions = {}): Promise<void> {
     return this.#inTurn(async () => {
       const edits = editsOf();
-      if (edits.length === 0) return;
-      const result = await api.editRecording({ id: this.#subject.id, edits }, { cancel });
-      await this.#apply(result);
-      if (choose) this.choose(result.changed);
+      if (edits.length > 0) {
+        const result = await api.editRecording({ id: this.#subject.id, edits }, { cancel });
+        await this.#apply(result);
+        if (choose === true) this.choose(result.changed);
+      }
+      if (typeof choose === "function") this.choose(choose());
     });
   }
 
@@ -110,12 +115,6 @@ export class Session {
       await this.#apply(result);
       if (result.spans.length > 0 && !this.player.playing) this.viewport.reveal(result.spans[0]);
     });
-  }
-
-  /** The alarm, and while the channels are linked, those at the same moment in the others. */
-  withPartners(alarm: StoredAlarm): StoredAlarm[] {
-    const others = this.linked ? this.alarms.touching(alarm) : [];
-    return [alarm, ...others.filter(({ channel }) => channel !== alarm.channel)];
   }
 
   choose(alarms: StoredAlarm[]): void {

@@ -6,7 +6,8 @@
   import EmptyState from "../ui/EmptyState.svelte";
   import Toasts from "../ui/Toasts.svelte";
   import { showError } from "../ui/toasts.svelte.ts";
-  import { handleKey } from "./actions.svelte.ts";
+  import { handleKey, interceptKey } from "./actions.svelte.ts";
+  import { followFocus } from "./keys.ts";
   import { applyTheme } from "./theme.svelte.ts";
   import Workbench from "./Workbench.svelte";
 
@@ -15,7 +16,12 @@
   $effect.pre(applyTheme);
 </script>
 
-<svelte:window onkeydown={handleKey} onunhandledrejection={({ reason }) => showError(reason)} />
+<svelte:window
+  onpointerdowncapture={followFocus}
+  onkeydowncapture={(event) => (followFocus(event), interceptKey(event))}
+  onkeydown={handleKey}
+  onunhandledrejection={({ reason }) => showError(reason)}
+/>
 
 {#if loading.ready}
   <Workbench />

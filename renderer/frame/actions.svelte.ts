@@ -5,12 +5,14 @@
  */
 import { onMount } from "svelte";
 import { attempt } from "../ui/toasts.svelte.ts";
-import { belongsToControl, matches } from "./keys.ts";
+import { belongsToControl, isStraySpace, matches } from "./keys.ts";
+import { awaitingDialog, holdKey, isAwaitingDialog } from "./type-ahead.ts";
 
 export interface Action {
   /** Native menus ask for an action by name, such as "undo"; the newest screen that has it answers. */
   name: string;
   group: string;
+  /** Ends in "…" if it opens a dialog, which then gets every key typed from there on. */
   label: string;
   /** With none, it is reached from the command list. */
   keys: string[];
@@ -54,8 +56,9 @@ export function useActions<Name extends string>(
 function findRun(wanted: (action: Action) => boolean): Run | undefined {
   for (const { action, handler } of bindings) {
     if (!wanted(action)) continue;
-    if (typeof handler === "function") return handler;
-    if (handler.enabled()) return handler.run;
+    if (typeof handler !== "function" && !handler.enabled()) continue;
+    const run = typeof handler === "function" ? handler : handler.run;
+    return action.label.endsWith("…") ? () => awaitingDialog(run) : run;
   }
   return undefined;
 }
@@ -76,12 +79,22 @@ export function runAction(action: Action | string): boolean {
   return run !== undefined;
 }
 
-export const isDialogOpen = (): boolean => document.querySelector("dialog:modal") !== null;
+export const isDialogOpen = (): boolean =>
+  isAwaitingDialog() || document.querySelector("dialog:modal") !== null;
 
-export function handleKey(event: KeyboardEvent): void {
-  if (event.defaultPrevented || event.isComposing || belongsToControl(event) || isDialogOpen()) return;
-  const run = findRun((action) => action.keys.some((binding) => matches(event, binding)));
-  if (!run) return;
+function runShortcut(event: KeyboardEvent): boolean {
+  const run = !isDialogOpen() && findRun((action) => action.keys.some((binding) => matches(event, binding)));
+  if (!run) return false;
   event.preventDefault();
   void attempt(run);
+  return true;
+}
+
+/** Sees a key before the focused control does. */
+export function interceptKey(event: KeyboardEvent): void {
+  if (!holdKey(event) && isStraySpace(event) && runShortcut(event)) event.stopPropagation();
+}
+
+export function handleKey(event: KeyboardEvent): void {
+  if (!event.defaultPrevented && !event.isComposing && !belongsToControl(event)) runShortcut(event);
 }

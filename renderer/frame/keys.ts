@@ -34,6 +34,19 @@ export function isTextField(target: EventTarget | null): boolean {
   return target instanceof Element && target.matches(selector);
 }
 
+/** Whether the pointer was used more lately than Tab. `:focus-visible` cannot tell, as any key turns it on. */
+let isPointing = false;
+
+export function followFocus(event: KeyboardEvent | PointerEvent): void {
+  if (!("key" in event) || event.key === "Tab") isPointing = !("key" in event);
+}
+
+/** Space presses a control that was reached by keyboard, but not one that a click left the focus on. */
+export function isStraySpace({ key, target }: KeyboardEvent): boolean {
+  const controls = "button, summary, select, [type=checkbox], [type=radio]";
+  return key === " " && isPointing && target instanceof Element && target.matches(controls);
+}
+
 /** True when the focused control has its own use for this key. */
 export function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;

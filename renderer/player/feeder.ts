@@ -66,6 +66,12 @@ export class Feeder {
     void this.#pump();
   }
 
+  /** The deck has gone, with all that it was sent. */
+  forget(): void {
+    this.#slots.clear();
+    this.#wanted = [];
+  }
+
   /** Resolves when the most urgent of the changed chunks has been replaced, or has to wait its turn. */
   async refresh(spans: Span[], takes: string[]): Promise<void> {
     for (const slot of this.#slots.values()) {

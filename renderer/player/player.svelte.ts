@@ -18,12 +18,18 @@ interface Graph {
   volume: GainNode;
 }
 
+/** The browser's own words, such as "Failed to start the audio device", name no way out. */
+const NO_SOUND =
+  "The sound could not be started. Check that loudspeakers or headphones are connected, and that no other program is holding them. Then play again.";
+
 export class Player<Name extends string = string> {
   /** In the recording's frames. */
   position = $state(0);
   /** What is being played; undefined when stopped. */
   passage = $state.raw<Passage>();
   error = $state<string>();
+  /** For an owner that has no place to show `error`. */
+  onerror?: (message: string) => void;
   readonly takes: Name[];
 
   #take: Name;
@@ -143,7 +149,11 @@ export class Player<Name extends string = string> {
 
   async #connect(): Promise<Graph> {
     const context = new AudioContext({ sampleRate: this.#rate, latencyHint: "interactive" });
-    await context.audioWorklet.addModule(workletUrl);
+    context.addEventListener("error", () => context.state !== "closed" && this.#loseGraph());
+    await context.audioWorklet.addModule(workletUrl).catch((error: unknown) => {
+      void context.close();
+      throw error;
+    });
     const deck = new AudioWorkletNode(context, "deck", {
       numberOfInputs: 0,
       outputChannelCount: [2],
@@ -186,14 +196,21 @@ export class Player<Name extends string = string> {
   }
 
   #withGraph(work: (graph: Graph) => unknown): void {
-    this.#graph?.then(work).catch((error) => {
-      this.passage = undefined;
-      this.error = messageOf(error);
-    });
+    const graph = this.#graph;
+    graph?.then(work).catch(() => graph === this.#graph && this.#loseGraph());
+  }
+
+  /** The next play builds a new graph, on whatever device there is by then. */
+  #loseGraph(): void {
+    this.#graph?.then(({ context }) => context.close()).catch(() => undefined);
+    this.#graph = undefined;
+    this.#feeder.forget();
+    this.#fail(NO_SOUND);
   }
 
   #fail(error: unknown): void {
     this.pause();
     this.error = messageOf(error);
+    this.onerror?.(this.error);
   }
 }

@@ -52,7 +52,7 @@
   function show(row: number) {
     const { alarm } = repairs[(index = row)];
     if (!seen.includes(alarm.id)) seen.push(alarm.id);
-    session.choose(session.withPartners(alarm));
+    session.choose([alarm]);
     session.visit(alarm, { closeUp: true });
   }
 

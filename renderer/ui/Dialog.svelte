@@ -1,5 +1,5 @@
 <!--
-@component A modal form, open for as long as it is mounted. Enter or the `submit` button calls `onsubmit`;
+@component A modal form, open for as long as it is mounted. Enter, Ctrl+Enter or the `submit` button calls `onsubmit`;
 with a `submit` button it then closes, or stays open and shows the error that was thrown. Closing it meanwhile
 aborts the signal that `onsubmit` was given, which long work passes to the API as `cancel`.
 -->
@@ -7,6 +7,7 @@ aborts the signal that `onsubmit` was given, which long work passes to the API a
   import X from "@lucide/svelte/icons/x";
   import type { Snippet } from "svelte";
   import { messageOf } from "../../shared/errors.ts";
+  import { deliverHeldKeys } from "../frame/type-ahead.ts";
   import Button from "./Button.svelte";
   import IconButton from "./IconButton.svelte";
   import { asSentence } from "./messages.ts";
@@ -50,6 +51,8 @@ aborts the signal that `onsubmit` was given, which long work passes to the API a
       .map((selector) => dialog.querySelector<HTMLElement>(selector))
       .find(Boolean)
       ?.focus();
+    // The fields must be bound before anything is typed into them.
+    queueMicrotask(() => deliverHeldKeys(dialog));
     return () => {
       dialog.close();
       opener?.focus();
@@ -73,6 +76,12 @@ aborts the signal that `onsubmit` was given, which long work passes to the API a
     }
   }
 
+  function submitFromAnywhere(event: KeyboardEvent & { currentTarget: HTMLDialogElement }) {
+    if (!submit || event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.currentTarget.querySelector("form")?.requestSubmit();
+  }
+
   function cancel(event: Event) {
     event.preventDefault();
     cancelling.abort();
@@ -80,7 +89,14 @@ aborts the signal that `onsubmit` was given, which long work passes to the API a
   }
 </script>
 
-<dialog aria-labelledby={id} aria-busy={busy} style:width="{width}px" oncancel={cancel} {@attach show}>
+<dialog
+  aria-labelledby={id}
+  aria-busy={busy}
+  style:width="{width}px"
+  oncancel={cancel}
+  onkeydown={submitFromAnywhere}
+  {@attach show}
+>
   <form onsubmit={send}>
     <div class="title row">
       <h2 {id} class="grow truncate">{title}</h2>

@@ -1,6 +1,7 @@
 /** Plays single clicks, or several in a row. */
 import { Player } from "../player/player.svelte.ts";
 import { clipTake } from "../player/take.ts";
+import { showError } from "../ui/toasts.svelte.ts";
 
 /** The player fades in and out, and some outputs wake slowly, so each click has silence around it. */
 const GAP_SECONDS = 0.2;
@@ -22,6 +23,7 @@ export class ClickPlayer {
     });
     this.close();
     this.#player = new Player({ sampleRate, frames: samples.length }, { click: clipTake([samples]) });
+    this.#player.onerror = showError;
     this.#player.play();
   }
 

@@ -1,12 +1,13 @@
 /** The editor's cursor, selection and alarms, by keyboard. */
 import type { Span } from "../../../shared/contract/alarm.ts";
-import type { Edit } from "../../../shared/contract/api/restorations.ts";
+import type { Edit, StoredAlarm } from "../../../shared/contract/api/restorations.ts";
 import { msToSamples } from "../../../shared/engine/basics/block.ts";
-import { overlaps, spanLength } from "../../../shared/engine/basics/spans.ts";
+import { overlaps, spanLength, widened } from "../../../shared/engine/basics/spans.ts";
 import { defineActions, type Handler, useActions } from "../../frame/actions.svelte.ts";
 import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { toast } from "../../ui/toasts.svelte.ts";
 import { clamp } from "../../waveform/view.ts";
-import { adjustment, type Grip, idsOf, splitting, toggling } from "./alarm-edits.ts";
+import { adding, adjustment, type Grip, idsOf, splitting, toggling } from "./alarm-edits.ts";
 import GoToDialog from "../playback/GoToDialog.svelte";
 import type { Session } from "../session.svelte.ts";
 import TreatmentDialog from "./TreatmentDialog.svelte";
@@ -27,12 +28,13 @@ export const cursorActions = defineActions("Cursor and selection", {
   deselect: { label: "Select nothing", keys: ["Escape"] },
   channelAbove: { label: "Work in the channel above", keys: ["ArrowUp"] },
   channelBelow: { label: "Work in the channel below", keys: ["ArrowDown"] },
-  link: { label: "Work in all channels together", keys: ["b"] },
+  link: { label: "Select and add in all channels together", keys: ["b"] },
 });
 
 export const alarmActions = defineActions("Alarms", {
   next: { label: "Next alarm", keys: ["n"] },
   previous: { label: "Previous alarm", keys: ["p"] },
+  others: { label: "Choose the other channels' alarms here too", keys: ["o"] },
   add: { label: "Add an alarm", keys: ["a"] },
   moveBack: { label: "Move earlier", keys: [","] },
   moveOn: { label: "Move later", keys: ["."] },
@@ -78,7 +80,7 @@ export function useCursorActions(session: Session): void {
     session.linked = linked;
     if (player.solo !== undefined) player.solo = session.channel;
     if (session.range) session.selectRange(session.range);
-    else if (session.current && step === 0) session.choose(session.withPartners(session.current));
+    else if (session.current && step === 0 && !linked) session.choose([session.current]);
   }
 
   const enabled = (): boolean => recording.channels > 1;
@@ -102,7 +104,7 @@ export function useCursorActions(session: Session): void {
 export function useAlarmActions(session: Session): void {
   const { player, recording } = session;
   const hasChosen = (): boolean => session.chosen.length > 0;
-  const onChosen = (editsOf: () => Edit[], options?: { choose: boolean }): Handler => ({
+  const onChosen = (editsOf: () => Edit[], options?: { choose: true }): Handler => ({
     run: () => session.edit(() => (hasChosen() ? editsOf() : []), options),
     enabled: hasChosen,
   });
@@ -116,16 +118,39 @@ export function useAlarmActions(session: Session): void {
     for (; row >= 0 && row < alarms.count; row += direction) {
       const alarm = alarms.at(row);
       if ((!range && selection.chosen.has(alarm.id)) || (!linked && alarm.channel !== channel)) continue;
-      session.choose(session.withPartners(alarm));
+      session.choose([alarm]);
       return session.visit(alarm);
     }
   }
 
+  function chooseOthers(): void {
+    const beside = (alarm: StoredAlarm): StoredAlarm[] =>
+      session.alarms.touching(alarm).filter(({ channel }) => channel !== alarm.channel);
+    session.choose([...session.chosen, ...session.chosen.flatMap(beside)]);
+  }
+
   function add(): Promise<void> {
+    const { range, channels } = session;
+    const cursor = player.position;
     const length = Math.max(1, msToSamples(NEW_ALARM_MS, recording.sampleRate));
-    const start = clamp(player.position - (length >> 1), 0, recording.frames - length);
-    const span = session.range ?? { start, end: Math.min(recording.frames, start + length) };
-    return session.edit(() => [{ action: "add", ...span, channels: session.channels }], { choose: true });
+    const start = clamp(cursor - (length >> 1), 0, recording.frames - length);
+    const span = range ?? { start, end: Math.min(recording.frames, start + length) };
+    // Adding a selection leaves the cursor at the new alarm's edge, where a second press must add nothing.
+    const isThere = ({ start, end, state }: StoredAlarm): boolean =>
+      (start === span.start && end === span.end) ||
+      (!range && state === "active" && start <= cursor && cursor <= end);
+    const standing = (): StoredAlarm[] =>
+      session.alarms
+        .touching(widened(span, 1))
+        .filter((alarm) => channels.includes(alarm.channel) && isThere(alarm));
+    return session.edit(
+      () => {
+        const edits = adding(span, channels, standing());
+        if (edits.length === 0) toast("There is already an alarm here.");
+        return edits;
+      },
+      { choose: standing },
+    );
   }
 
   /** The protected part of the selection, or else the protection under the cursor. */
@@ -146,6 +171,7 @@ export function useAlarmActions(session: Session): void {
   useActions(alarmActions, {
     next: { run: () => step(1), enabled: () => session.alarms.count > 0 },
     previous: { run: () => step(-1), enabled: () => session.alarms.count > 0 },
+    others: { run: chooseOthers, enabled: () => hasChosen() && recording.channels > 1 },
     add,
     moveBack: nudge("whole", -1),
     moveOn: nudge("whole", 1),

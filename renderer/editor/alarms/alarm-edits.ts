@@ -38,6 +38,16 @@ export function splitting(alarms: StoredAlarm[], cursor: number): Edit[] {
     .map(({ id, start, end }) => ({ action: "split", ids: [id], at: Math.floor((start + end) / 2) }));
 }
 
+/** Leaves alone each channel that has one of `standing` already, but enables that if need be. */
+export function adding(span: Span, channels: number[], standing: StoredAlarm[]): Edit[] {
+  const bare = channels.filter((channel) => !standing.some((alarm) => alarm.channel === channel));
+  const disabled = standing.filter(({ state }) => state === "disabled");
+  return [
+    ...(bare.length > 0 ? [{ action: "add" as const, ...span, channels: bare }] : []),
+    ...toggling(disabled),
+  ];
+}
+
 export function toggling(alarms: StoredAlarm[]): Edit[] {
   const action = alarms.some(({ state }) => state === "active") ? "disable" : "enable";
   return alarms.length > 0 ? [{ action, ids: idsOf(alarms) }] : [];

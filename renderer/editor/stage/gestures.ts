@@ -47,9 +47,8 @@ function frameOf({ viewport }: Session, place: number): number {
 }
 
 export function pick(session: Session, alarm: StoredAlarm, { adding = false } = {}): void {
-  const picked = session.withPartners(alarm);
-  const others = adding ? session.chosen.filter(({ id }) => !picked.some((each) => each.id === id)) : [];
-  session.choose(adding && session.selection.chosen.has(alarm.id) ? others : [...picked, ...others]);
+  const others = adding ? session.chosen.filter(({ id }) => id !== alarm.id) : [];
+  session.choose(adding && session.selection.chosen.has(alarm.id) ? others : [alarm, ...others]);
 }
 
 export function selecting(session: Session, spot: Spot, hit: Hit | undefined, adding: boolean): Drag {

@@ -17,15 +17,32 @@
   const { session, tracks }: { session: Session; tracks: Tracks } = $props();
   const { sampleRate } = $derived(session.recording);
 
-  async function retime(track: Track, input: HTMLInputElement) {
-    await attempt(() =>
-      tracks.change(track, { start: tracks.allowedStart(track, positionIn(session.recording, input.value)) }),
-    );
-    input.value = formatPosition((tracks.all.find(({ id }) => id === track.id) ?? track).start, sampleRate);
+  type Field = "title" | "artist" | "start";
+
+  function savedText({ id }: Track, field: Field): string {
+    const track = tracks.all.find((each) => each.id === id);
+    return !track ? "" : field === "start" ? formatPosition(track.start, sampleRate) : track[field];
   }
 
-  /** Gives the keys back to the editor. */
-  function leave({ key, currentTarget }: KeyboardEvent & { currentTarget: HTMLInputElement }) {
+  /** Whatever the outcome, the field then shows what the library holds, unless more was typed meanwhile. */
+  async function save(track: Track, field: Field, input: HTMLInputElement) {
+    const typed = input.value;
+    if (typed === savedText(track, field)) return;
+    await attempt(() =>
+      field === "start"
+        ? tracks.move(track, positionIn(session.recording, typed))
+        : tracks.change(track, { [field]: typed }),
+    );
+    if (input.value === typed) input.value = savedText(track, field);
+  }
+
+  /** Gives the keys back to the editor. Escape drops what was typed. */
+  function leave(
+    { key, currentTarget }: KeyboardEvent & { currentTarget: HTMLInputElement },
+    track: Track,
+    field: Field,
+  ) {
+    if (key === "Escape") currentTarget.value = savedText(track, field);
     if (key === "Enter" || key === "Escape") currentTarget.blur();
   }
 </script>
@@ -37,8 +54,8 @@
     {placeholder}
     maxlength={LONGEST_LINE}
     value={track[field]}
-    onkeydown={leave}
-    onchange={({ currentTarget }) => attempt(() => tracks.change(track, { [field]: currentTarget.value }))}
+    onkeydown={(event) => leave(event, track, field)}
+    onchange={({ currentTarget }) => save(track, field, currentTarget)}
   />
 {/snippet}
 
@@ -68,8 +85,8 @@
         aria-label="Track {track.number} start"
         readonly={track.number === 1}
         value={formatPosition(track.start, sampleRate)}
-        onkeydown={leave}
-        onchange={({ currentTarget }) => retime(track, currentTarget)}
+        onkeydown={(event) => leave(event, track, "start")}
+        onchange={({ currentTarget }) => save(track, "start", currentTarget)}
       />
       <IconButton
         icon={X}

@@ -16,11 +16,15 @@
     clamp(xOf(frame === dragged?.from ? dragged.to : frame, view, 100), 0, 100);
 
   function drag(event: PointerEvent, track: Track) {
-    const startAt = (place: number) => tracks.allowedStart(track, frameAt(place, view, 1));
+    const startAt = (place: number) => Math.round(frameAt(place, view, 1));
     let saving: Promise<void> | undefined;
     followDrag(event, strip, {
-      move: (place) => (dragged = { from: track.start, to: startAt(place) }),
-      drop: (place) => (saving = attempt(() => tracks.change(track, { start: startAt(place) }))),
+      move: (place) =>
+        (dragged = {
+          from: track.start,
+          to: clamp(startAt(place), tracks.all[track.number - 2].start, track.end),
+        }),
+      drop: (place) => (saving = attempt(() => tracks.move(track, startAt(place)))),
       click: () => session.player.seek(track.start),
       end: () => void Promise.resolve(saving).then(() => (dragged = undefined)),
     });

@@ -8,7 +8,7 @@ import { openDialog } from "../../ui/dialogs.svelte.ts";
 import { counted } from "../../ui/format.ts";
 import type { Tone } from "../../ui/icon.ts";
 import { toast } from "../../ui/toasts.svelte.ts";
-import { clamp } from "../../waveform/view.ts";
+import { formatPosition } from "../../waveform/axes.ts";
 import FindTracksDialog from "./FindTracksDialog.svelte";
 import ImportedTracksDialog from "./ImportedTracksDialog.svelte";
 import type { Session } from "../session.svelte.ts";
@@ -37,8 +37,8 @@ export interface Tracks {
   readonly all: Track[];
   /** The one under the cursor. */
   readonly current: Track | undefined;
-  /** The nearest start to `frame` that leaves this track and the one before it some length. */
-  allowedStart(track: Track, frame: number): number;
+  /** Refuses a start that would leave this track, or the one before it, no length. */
+  move(track: Track, start: number): Promise<void>;
   change(track: Track, changes: Partial<TrackStart>): Promise<void>;
   join(track: Track): Promise<void>;
 }
@@ -47,7 +47,7 @@ const startsOf = (tracks: Track[]): TrackStart[] =>
   tracks.map(({ id, start, title, artist }) => ({ id, start, title, artist }));
 
 /** Call while a component initialises. */
-export function useTracks({ recording: { id, frames }, player, viewport }: Session): Tracks {
+export function useTracks({ recording: { id, frames, sampleRate }, player, viewport }: Session): Tracks {
   const query = new Query(["tracks", "restorations"], () => api.listTracks({ id }));
   const all = (): Track[] => query.value ?? [];
   const current = (): Track | undefined => all().findLast(({ start }) => start <= player.position);
@@ -77,6 +77,17 @@ export function useTracks({ recording: { id, frames }, player, viewport }: Sessi
     });
   }
 
+  function checkStart({ number, end }: Track, start: number): void {
+    const earliest = all()[number - 2].start;
+    // Times are shown rounded, so a neighbour's start, typed as it is shown, may fall just short of it.
+    const [from, shown, to] = [earliest, start, end].map((frame) => formatPosition(frame, sampleRate));
+    if (start > earliest && start < end && shown !== from && shown !== to) return;
+    const next = number < all().length ? `track ${number + 1} (${to})` : `the end (${to})`;
+    throw new Error(
+      `Track ${number} must start after track ${number - 1} (${from}) and before ${next}. It was not moved.`,
+    );
+  }
+
   const tracks: Tracks = {
     get all() {
       return all();
@@ -84,8 +95,10 @@ export function useTracks({ recording: { id, frames }, player, viewport }: Sessi
     get current() {
       return current();
     },
-    allowedStart: (track, frame) =>
-      clamp(Math.round(frame), all()[track.number - 2].start + 1, track.end - 1),
+    async move(track, start) {
+      checkStart(track, start);
+      await tracks.change(track, { start });
+    },
     change: (track, changes) =>
       save(() => startsOf(all()).map((each) => (each.id === track.id ? { ...each, ...changes } : each))),
     join: (track) => undoably(() => save(() => startsOf(all()).filter((each) => each.id !== track.id))),
@@ -102,7 +115,7 @@ export function useTracks({ recording: { id, frames }, player, viewport }: Sessi
     const [nearest] = all()
       .slice(1)
       .sort((a, b) => distance(a) - distance(b));
-    return tracks.change(nearest, { start: tracks.allowedStart(nearest, player.position) });
+    return tracks.move(nearest, player.position);
   }
 
   async function importFile(): Promise<void> {

@@ -1,0 +1,135 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { writeMaster } from "../support/write-master.ts";
+import { eventually, useApp } from "./support/app.ts";
+import { clickyClip, drawn, goTo } from "./support/editor.ts";
+
+const openApp = useApp();
+const RATE = 16_000;
+
+/** Six restored seconds of stereo, with a click in both channels at half past each. */
+async function openSide(screen, options) {
+  const app = await openApp(options);
+  const { api, page } = app;
+  const clip = clickyClip({ sampleRate: RATE, seconds: 6, channels: 2, spacing: RATE });
+  const paths = [await writeMaster(join(app.folder, "side A.wav"), clip)];
+  const [{ id }] = (await api.addRecordings({ paths })).added;
+  await api.restoreRecordings({ ids: [id], treatment: { method: "kalman" } });
+  const restorationId = async () => (await api.getRecording({ id })).restorationId;
+  await eventually(restorationId).not.toBeNull();
+  await app.go(`#/${screen}?id=${id}`);
+  await drawn(page);
+  await page.getByText(screen === "review" ? /^1 of \d+$/ : /\d+ active alarms/).waitFor();
+  const alarms = async () => (await api.listAlarms({ id: await restorationId(), limit: 1000 })).items;
+  const disabled = async () => (await alarms()).filter(({ state }) => state === "disabled");
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  return { app, api, page, id, alarms, disabled, press };
+}
+
+test("keys typed before a late dialog opens go into it, and Ctrl+Enter signs a verdict", async () => {
+  const { api, page, id, disabled, press } = await openSide("review");
+  const slow = Promise.withResolvers();
+  await page.route("**/api/recordings/*/tracks", (route) => slow.promise.then(() => route.continue()));
+  await press("r");
+  await page.keyboard.type("dead, a thudx");
+  await press("Backspace");
+  slow.resolve();
+  await page.getByRole("dialog").waitFor();
+  await page.keyboard.type(" at 0:04");
+  expect(await page.getByLabel("Note").inputValue()).toBe("dead, a thud at 0:04");
+  await press("Control+Enter");
+  await page.getByText("Nothing to review").waitFor();
+  expect(await api.listTracks({ id })).toMatchObject([
+    { status: "rejected", review: { note: "dead, a thud at 0:04" } },
+  ]);
+  expect(await disabled()).toEqual([]);
+});
+
+test.each(["review", "editor"])("D in the %s disables the chosen alarm alone", async (screen) => {
+  const { disabled, press } = await openSide(screen);
+  if (screen === "editor") await press("n");
+  await press("d");
+  await eventually(disabled).not.toEqual([]);
+  expect(await disabled()).toHaveLength(1);
+  if (screen === "review") return;
+  await press("o", "d");
+  await eventually(async () => (await disabled()).map(({ channel }) => channel).sort()).toEqual([0, 1]);
+});
+
+test("A twice adds one alarm a channel, at the cursor or on a selection", async () => {
+  const { app, page, alarms, press } = await openSide("editor");
+  const added = async () => (await alarms()).filter(({ origin }) => origin === "person");
+  for (const [count, ...times] of [
+    [2, 1.2],
+    [4, 2.2, 2.202],
+  ]) {
+    await goTo(page, ...times);
+    await press("a", "a");
+    await eventually(added).toHaveLength(count);
+    await page.getByText("There is already an alarm here.").waitFor();
+    await press("a");
+    await page.getByText("2 alarms chosen").waitFor();
+    await app.settled();
+    expect(await added()).toHaveLength(count);
+  }
+});
+
+test("Space plays after any button was clicked, but presses one that Tab reached", async () => {
+  const { page, press } = await openSide("editor");
+  const button = (name) => page.getByRole("button", { name, exact: true });
+  async function expectSpaceToPlay() {
+    await press("Space");
+    await button("Pause").waitFor();
+    await press("Space");
+    await button("Play").waitFor();
+  }
+  await page.getByRole("tab", { name: "Tracks" }).click();
+  await expectSpaceToPlay();
+  await button("Go to track 1").click();
+  await expectSpaceToPlay();
+  await button("More").click();
+  await press("Escape");
+  await page.getByRole("menu").waitFor({ state: "detached" });
+  await expectSpaceToPlay();
+  await press("Tab", "Space");
+  await page.getByRole("dialog", { name: "Restore the whole side" }).waitFor();
+});
+
+test("a track's start typed past a neighbour's is refused in words, and Escape drops a title", async () => {
+  const { app, api, page, id, press } = await openSide("editor");
+  const starts = [0, 2 * RATE, 4 * RATE];
+  await api.setTracks({ id, tracks: starts.map((start) => ({ start, title: "Kept", artist: "" })) });
+  await press("5");
+  const start = page.getByLabel("Track 2 start");
+  for (const typed of ["5", "0:04.000", "0"]) {
+    await start.fill(typed);
+    await press("Enter");
+    await page.getByText("must start after track 1 (0:00.000) and before track 3 (0:04.000)").waitFor();
+    await eventually(() => start.inputValue()).toBe("0:02.000");
+    await page.getByRole("button", { name: "Dismiss" }).click();
+  }
+  await page.getByLabel("Track 2 title").fill("Dropped");
+  await press("Escape");
+  await app.settled();
+  expect(await page.getByLabel("Track 2 title").inputValue()).toBe("Kept");
+  expect(await api.listTracks({ id })).toMatchObject(starts.map((start) => ({ start, title: "Kept" })));
+});
+
+test("a failure to start the sound is told in plain words, and playing can be tried again", async () => {
+  function failOnce() {
+    const { resume } = AudioContext.prototype;
+    AudioContext.prototype.resume = () => {
+      AudioContext.prototype.resume = resume;
+      return Promise.reject(new DOMException("Failed to start the audio device", "InvalidStateError"));
+    };
+  }
+  const { page, press } = await openSide("editor", { beforeLoad: (page) => page.addInitScript(failOnce) });
+  await press("Space");
+  const notice = page.getByText(/^The sound could not be started\. Check that loudspeakers/);
+  await notice.waitFor();
+  await press("Space");
+  await eventually(() => page.getByRole("timer").innerText()).not.toBe("0:00.000");
+  expect(await notice.count()).toBe(0);
+});
