@@ -3,10 +3,10 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { serve } from "./faults/support.ts";
+import { hashOfSamples } from "./release/observe.ts";
 import { samplesOf } from "./support/audio-files.ts";
 import { folderAndCommand } from "./support/command.ts";
 import { describeLibrary } from "./support/fixtures.ts";
-import { improvementDb } from "./support/signals.ts";
 
 const FIXTURES = join(import.meta.dirname, "fixtures");
 
@@ -27,18 +27,17 @@ describe.each(readdirSync(FIXTURES).filter((name) => name.startsWith("version-")
     expect((await api.listTracks({ id: 1 }))[0].status).toBe("reopened");
   });
 
-  /** A better engine may repair the same alarms a little differently. */
   test.each(["auto", "template", "kalman"])(
-    "the alarm file of %s gives the repair that it gave",
+    "the alarm file of %s gives the very samples that it gave",
     async (method) => {
       const { at, run } = copy();
       expect(
         await run("apply", "side.flac", "--alarms", `${method}.alarms.json`, "-o", "again.wav"),
       ).toMatchObject({ code: 0, stderr: "" });
-      const [[master], [then], [now]] = await Promise.all(
-        ["side.flac", `${method}.flac`, "again.wav"].map((name) => samplesOf(at(name))),
+      const [then, now] = await Promise.all(
+        [`${method}.flac`, "again.wav"].map((name) => samplesOf(at(name))),
       );
-      expect(improvementDb(then, master, now)).toBeGreaterThan(20);
+      expect(hashOfSamples(now)).toBe(hashOfSamples(then));
     },
   );
 
