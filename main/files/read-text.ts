@@ -3,7 +3,7 @@ import { readFile, stat } from "node:fs/promises";
 import type { TemplateSet } from "../../shared/contract/template-set.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { LARGEST_TEMPLATE_SET_BYTES, parseTemplateSet } from "../../shared/formats/template-set-file.ts";
-import { decodeText } from "../../shared/formats/text.ts";
+import { decodeText, decodingWarnings } from "../../shared/formats/text.ts";
 import { onFile } from "./system-errors.ts";
 
 /** Reads a whole file, or a pipe, refusing one that is larger than `mostBytes`. */
@@ -21,10 +21,15 @@ export async function readBytes(path: string, mostBytes: number): Promise<Buffer
   return bytes;
 }
 
-export async function readText(path: string, mostBytes: number): Promise<string> {
-  return decodeText(await readBytes(path, mostBytes)).text;
+type Warn = (message: string) => void;
+
+/** `warn` is told of a guessed code page, or of damaged characters. */
+export async function readText(path: string, mostBytes: number, warn?: Warn): Promise<string> {
+  const decoded = decodeText(await readBytes(path, mostBytes));
+  if (warn) for (const message of decodingWarnings(path, decoded)) warn(message);
+  return decoded.text;
 }
 
-export async function readTemplateSet(path: string): Promise<TemplateSet> {
-  return parseTemplateSet(path, await readText(path, LARGEST_TEMPLATE_SET_BYTES));
+export async function readTemplateSet(path: string, warn?: Warn): Promise<TemplateSet> {
+  return parseTemplateSet(path, await readText(path, LARGEST_TEMPLATE_SET_BYTES, warn));
 }

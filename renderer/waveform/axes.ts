@@ -1,6 +1,7 @@
 /** Ticks and labels for time and amplitude. */
 import type { Span } from "../../shared/contract/alarm.ts";
 import { spanLength } from "../../shared/engine/basics/spans.ts";
+import { parseTime } from "../../shared/time.ts";
 
 /** 1:02.345, or 1:00:02.345 from an hour on. */
 export function formatPosition(frame: number, sampleRate: number, decimals: number = 3): string {
@@ -14,9 +15,8 @@ export function formatPosition(frame: number, sampleRate: number, decimals: numb
 
 /** Reads what `formatPosition` writes, or plain seconds, with a point or a comma. */
 export function parsePosition(text: string, sampleRate: number): number | undefined {
-  const plain = text.trim().replace(",", ".");
-  if (!/^(\d+:){0,2}(\d+\.?\d*|\.\d+)$/.test(plain)) return undefined;
-  return Math.round(sampleRate * plain.split(":").reduce((seconds, part) => 60 * seconds + Number(part), 0));
+  const seconds = parseTime(text);
+  return seconds === undefined ? undefined : Math.round(sampleRate * seconds);
 }
 
 export function formatDuration(frames: number, sampleRate: number): string {

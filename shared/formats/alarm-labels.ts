@@ -1,6 +1,7 @@
 /** Alarms as Audacity labels. A label has no channel, so its text names one. */
 import { type Alarm, LONGEST_ALARM_MS, longestAlarm } from "../contract/alarm.ts";
 import type { AudioSource } from "../contract/audio.ts";
+import { findOverlongRun } from "../engine/basics/long-runs.ts";
 import { RunoutError } from "../errors.ts";
 import { formatLabel, type ParsedLabel } from "./labels.ts";
 
@@ -35,6 +36,7 @@ export function alarmsFromLabels(
   { sampleRate, channels, frames }: Audio,
 ): { alarms: Alarm[]; warnings: string[] } {
   const alarms: Alarm[] = [];
+  const lines: number[] = [];
   let points = 0;
   for (const { from, to, text, line } of labels) {
     const start = Math.round(from * sampleRate);
@@ -63,7 +65,20 @@ export function alarmsFromLabels(
     if (from === to) points++;
     for (let channel = named ?? 0; channel <= (named ?? channels - 1); channel++) {
       alarms.push({ channel, start, end, score: 0, origin: "person", state: "active" });
+      lines.push(line);
     }
+  }
+  const run = findOverlongRun(alarms, sampleRate);
+  if (run) {
+    const [first, last] = [run.members[0], run.members.at(-1)].map(
+      (member) => lines[alarms.findIndex((alarm) => alarm === member)],
+    );
+    throw new RunoutError(
+      "limit",
+      `${name}: the ${run.members.length} labels from line ${first} to line ${last} touch, and together span ` +
+        `${((1000 * (run.end - run.start)) / sampleRate).toFixed(1)} ms. A repair is at most ${LONGEST_ALARM_MS} ms. ` +
+        "Label the clicks themselves.",
+    );
   }
   const warning = `a point label repairs one sample, and ${name} has ${points}. Drag one out to cover its whole click.`;
   return { alarms, warnings: points > 0 ? [warning] : [] };

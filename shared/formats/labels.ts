@@ -1,5 +1,6 @@
-/** Audacity label files: start, tab, end, tab, text, with times in seconds. */
+/** Audacity label files: start, tab, end, tab, text, with times in seconds or as a clock shows them. */
 import { RunoutError } from "../errors.ts";
+import { parseTime, TIME_PATTERN } from "../time.ts";
 
 export const LARGEST_LABEL_FILE_BYTES = 128 * 2 ** 20;
 const MOST_LINES = 4_000_000;
@@ -16,24 +17,35 @@ export interface ParsedLabel extends Label {
   line: number;
 }
 
-/** Audacity writes a decimal comma in some languages; spreadsheets write exponents and quotes. */
-const TIME = String.raw`"?([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?)"?`;
+export interface LabelLine {
+  /** Counted from 1. */
+  number: number;
+  content: string;
+  fail(cause: string): RunoutError;
+}
+
+/** Spreadsheets put quotes around a time. */
+const TIME = `"?([-+]?${TIME_PATTERN})"?`;
 const POINT_TIME = TIME.replaceAll("[.,]", "\\.");
 const LABEL_LINES = [
-  new RegExp(String.raw`^${TIME}(?:\s*;\s*|\s+)${TIME}(?:[\s;](.*))?$`, "is"),
+  new RegExp(String.raw`^${TIME}(?:\s*;\s*|\s+(?:[-–—]\s+)?)${TIME}(?:[\s;](.*))?$`, "is"),
   new RegExp(String.raw`^${POINT_TIME}\s*,\s*${POINT_TIME}(?:\s*,(.*))?$`, "is"),
 ];
 
-function unquoted(text: string): string {
+export function unquoted(text: string): string {
   const quoted = /^"((?:[^"]|"")*)"$/.exec(text);
   return quoted ? quoted[1].replaceAll('""', '"') : text;
 }
 
-function parseLine(content: string): Label | undefined {
+function signedTime(text: string): number {
+  return (text.startsWith("-") ? -1 : 1) * (parseTime(text.replace(/^[-+]/, "")) ?? NaN);
+}
+
+export function parseLabel(content: string): Label | undefined {
   for (const pattern of LABEL_LINES) {
     const match = pattern.exec(content);
     if (!match) continue;
-    const [from, to] = [match[1], match[2]].map((time) => Number(time.replace(",", ".")));
+    const [from, to] = [match[1], match[2]].map(signedTime);
     return { from, to, text: unquoted((match[3] ?? "").trim()) };
   }
   return undefined;
@@ -41,11 +53,10 @@ function parseLine(content: string): Label | undefined {
 
 /** Empty rows, comments, and the backslash lines that hold a label's frequencies. "#REF!" is no comment. */
 const NOT_A_LABEL = /^(?:[\s;,"]*$|#\s|"?\\)/;
-const HEADING = /^"?(?:start|from|begin)\b/i;
+const HEADING = /^"?(?:start|from|begin|time)\b/i;
 
-/** `name` is the file's, for messages. */
-export function parseLabels(name: string, text: string): ParsedLabel[] {
-  const labels: ParsedLabel[] = [];
+/** The lines that should each hold a label. `name` is the file's, for messages. */
+export function* labelLines(name: string, text: string): Generator<LabelLine> {
   const lines = text.split("\n", MOST_LINES + 1);
   if (lines.length > MOST_LINES) {
     throw new RunoutError(
@@ -53,20 +64,29 @@ export function parseLabels(name: string, text: string): ParsedLabel[] {
       `${name}: a label file has at most ${MOST_LINES.toLocaleString("en")} lines.`,
     );
   }
-  lines.forEach((raw, index) => {
+  let begun = false;
+  for (const [index, raw] of lines.entries()) {
     const content = raw.trim();
-    if (NOT_A_LABEL.test(content) || (labels.length === 0 && HEADING.test(content))) return;
+    if (NOT_A_LABEL.test(content) || (!begun && HEADING.test(content))) continue;
+    begun = true;
     const fail = (cause: string): RunoutError =>
       new RunoutError("malformed", `${name}: line ${index + 1} ${cause}: "${content.slice(0, 60)}".`);
-    const label = parseLine(content);
-    if (!label || !Number.isFinite(label.from + label.to)) {
-      throw fail("is not a label (start and end in seconds, then text, separated by tabs)");
-    }
-    if (label.from < 0) throw fail("starts before the audio does");
-    if (label.to < label.from) throw fail("ends before it starts");
-    labels.push({ ...label, line: index + 1 });
-  });
-  return labels;
+    yield { number: index + 1, content, fail };
+  }
+}
+
+export function checkedLabel({ number, fail }: LabelLine, label: Label | undefined): ParsedLabel {
+  if (!label || !Number.isFinite(label.from + label.to)) {
+    throw fail("is not a label (start and end in seconds or m:ss.fff, then text, separated by tabs)");
+  }
+  if (label.from < 0) throw fail("starts before the audio does");
+  if (label.to < label.from) throw fail("ends before it starts");
+  return { ...label, line: number };
+}
+
+/** `name` is the file's, for messages. */
+export function parseLabels(name: string, text: string): ParsedLabel[] {
+  return Array.from(labelLines(name, text), (line) => checkedLabel(line, parseLabel(line.content)));
 }
 
 /** Six decimals name a sample exactly at any rate below 1 MHz. */

@@ -52,3 +52,13 @@ export function decodeText(bytes: Uint8Array, legacyEncoding?: string): DecodedT
   const { text, guessed } = decodeBytes(bytes, legacyEncoding);
   return { text: text.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n"), guessed };
 }
+
+/** What a person should be told of a file that was not plainly Unicode. `name` is the file's. */
+export function decodingWarnings(name: string, { text, guessed }: DecodedText): string[] {
+  if (guessed) {
+    return [
+      `${name} is not Unicode, and its code page was taken to be Windows-1252. If its names look wrong, save it as UTF-8.`,
+    ];
+  }
+  return text.includes("\uFFFD") ? [`${name} holds characters that could not be read. Check its names.`] : [];
+}

@@ -1,15 +1,16 @@
-/** Reads the tracks of one recording from a cue sheet or Audacity labels. */
+/** Reads the tracks of one recording from a cue sheet, Audacity labels or a typed list. */
 import { LONGEST_LINE } from "../contract/api/fields.ts";
 import { MOST_TRACKS, type TrackStart } from "../contract/api/review.ts";
 import { RunoutError } from "../errors.ts";
+import { clock } from "../words.ts";
 import { type CueTrack, isCueSheet, parseCueSheet } from "./cue-sheet.ts";
-import { parseLabels } from "./labels.ts";
-import { checkEncoding, decodeText } from "./text.ts";
+import { checkEncoding, decodeText, decodingWarnings } from "./text.ts";
+import { parseTrackLabels } from "./track-labels.ts";
 
 export const LARGEST_TRACK_LIST_BYTES = 2 ** 20;
 
-/** More than this before the first mark is no lead-in: the list marks only the divisions. */
-const LONGEST_LEAD_IN_SECONDS = 45;
+/** A first mark nearer to the start than this was meant to be at it. */
+const SHORTEST_LEAD_IN_SECONDS = 1;
 
 interface Side {
   fileName: string;
@@ -44,6 +45,14 @@ function tracksOfSide(name: string, tracks: CueTrack[], { fileName }: Side, warn
   );
 }
 
+function checkCount(name: string, count: number): void {
+  if (count <= MOST_TRACKS) return;
+  throw new RunoutError(
+    "limit",
+    `${name}: this file makes ${count} tracks, and the limit is ${MOST_TRACKS}.`,
+  );
+}
+
 /** `encoding` is the code page of a file that is not Unicode. */
 export function parseTrackList(
   name: string,
@@ -55,19 +64,15 @@ export function parseTrackList(
   const { text, guessed } = decodeText(bytes, encoding);
   const warnings = guessed
     ? [`${name} is not Unicode, and was read as Windows-1252. If its names look wrong, choose its encoding.`]
-    : [];
-  if (text.includes("\uFFFD"))
-    warnings.push(`${name} holds characters that could not be read. Check its names.`);
+    : decodingWarnings(name, { text, guessed });
   const entries = isCueSheet(text)
-    ? tracksOfSide(name, parseCueSheet(name, text), side, warnings)
-    : parseLabels(name, text).map(({ from, text: title }) => ({ seconds: from, title, artist: "" }));
+    ? tracksOfSide(name, parseCueSheet(name, text, warnings), side, warnings)
+    : parseTrackLabels(name, text, side.frames / side.sampleRate, warnings).map((label) => ({
+        ...label,
+        artist: "",
+      }));
   if (entries.length === 0) throw new RunoutError("malformed", `${name}: this file lists no tracks.`);
-  if (entries.length > MOST_TRACKS) {
-    throw new RunoutError(
-      "limit",
-      `${name}: this file lists ${entries.length} tracks, and the limit is ${MOST_TRACKS}.`,
-    );
-  }
+  checkCount(name, entries.length);
 
   const tracks: TrackStart[] = [];
   for (const { seconds, title, artist } of entries.toSorted((a, b) => a.seconds - b.seconds)) {
@@ -83,9 +88,10 @@ export function parseTrackList(
   }
   if (tracks.length === 0)
     throw new RunoutError("malformed", `${name}: no track starts within ${side.fileName}.`);
-  if (tracks[0].start > LONGEST_LEAD_IN_SECONDS * side.sampleRate && tracks.length < MOST_TRACKS) {
-    warnings.push(`${name} names no track at the start of the side, so an untitled one was put there.`);
-    tracks.unshift({ start: 0, title: "", artist: "" });
+  if (tracks[0].start >= SHORTEST_LEAD_IN_SECONDS * side.sampleRate) {
+    const first = clock(tracks[0].start / side.sampleRate, 2);
+    warnings.push(`${name} names no track before ${first}, so an untitled one holds the start of the side.`);
+    checkCount(name, tracks.unshift({ start: 0, title: "", artist: "" }));
   }
   return { tracks, warnings, encodingGuessed: guessed };
 }

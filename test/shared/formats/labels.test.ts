@@ -42,6 +42,9 @@ test.each([
     "a spreadsheet's heading, quotes and empty rows",
     Buffer.from('Start,End,Label\n"1.5","1.75","Café – “pop”"\n,,\n'),
   ],
+  ["clock times", Buffer.from("00:00:01.500\t0:01.75\tCafé – “pop”")],
+  ["clock times and decimal commas", Buffer.from("0:01,5;0:00:01,75;Café – “pop”")],
+  ["clock times between commas", Buffer.from("0:01.5,0:01.75,Café – “pop”")],
   ["semicolons", Buffer.from("1,5;1,75;Café – “pop”")],
 ])("a label file with %s reads the same", (_, bytes) => {
   expect(parseLabels("l.txt", decodeText(bytes).text)).toMatchObject([
@@ -75,7 +78,17 @@ test.each([
   ["-1\t1", "line 1 starts before the audio does"],
   ["11\t11.001", "the audio ends at 10.000 s"],
   ["1\t2", "spans 1000.0 ms, and a repair is at most 100 ms"],
+  ["0:61\t0:62", "line 1 is not a label"],
+  ["1\t1.1\n1.1\t1.2", "the 2 labels from line 1 to line 2 touch, and together span 200.0 ms"],
+  [
+    "1.1\t1.15\tR\n5\t5.01\n1\t1.06\n1.05\t1.11\tR",
+    "3 labels from line 3 to line 1 touch, and together span 150.0 ms",
+  ],
   ["1\t1.001\tch3", "names channel 3, but the audio has channels 1 to 2"],
 ])("%j is refused with its line and cause", (text, message) => {
   expect(() => alarmsOf(text)).toThrow(message);
+});
+
+test("labels are joined only within a channel, and only where they touch", () => {
+  expect(alarmsOf("1\t1.1\tL\n1.1\t1.2\tR\n1.11\t1.16\tL\n1.16\t1.21\tL").alarms).toHaveLength(4);
 });

@@ -12,7 +12,7 @@ TITLE "An album"
 FILE "C:\\Rips\\Side A.wav" WAVE
   TRACK 01 AUDIO
     TITLE "Café "Noir""
-    INDEX 01 00:02:00
+    INDEX 01 00:00:00
   TRACK 02 AUDIO
     TITLE "Süß"
     PERFORMER "Zoë"
@@ -20,7 +20,7 @@ FILE "C:\\Rips\\Side A.wav" WAVE
     INDEX 01 04:01:74
 `;
 const TRACKS = [
-  { start: 96_000, title: 'Café "Noir"', artist: "Le Trio" },
+  { start: 0, title: 'Café "Noir"', artist: "Le Trio" },
   { start: 241 * 48_000 + 74 * 640, title: "Süß", artist: "Zoë" },
 ];
 
@@ -33,6 +33,9 @@ test.each([
   ["with tabs and small letters", SHEET.replace(/^ *([A-Z]+) /gm, (_, word) => `\t${word.toLowerCase()}\t`)],
   ["with numbers unpadded", SHEET.replace(/\b0(\d)/g, "$1")],
   ["with no quotes", SHEET.replace(/"(.*)"/g, "$1")],
+  ["with no space after a command", SHEET.replace(/(TRACK|INDEX|TITLE) /g, "$1")],
+  ["with a clock time", SHEET.replace("04:01:74", "0:04:01.986667")],
+  ["with commands that do not matter", `CATALOG 0012\n; note\n${SHEET}FLAGS DCP\nISRC X`],
   ["with a data track", `${SHEET}TRACK 03 MODE1/2352\nINDEX 01 09:00:00`],
   ["of both sides", `${SHEET}FILE "Side B.wav" WAVE\nTRACK 03 AUDIO\nINDEX 01 00:00:00`],
 ])("a cue sheet is read %s", (_, content) => {
@@ -53,9 +56,9 @@ test("a code page is guessed with a warning, or taken as named", () => {
 });
 
 test("labels become tracks in order, and what is doubtful is said", () => {
-  const { tracks, warnings } = parse("200,5\t300,0\tTwo\n\\\t100\t200\n1,0\t1,0\tOne\n600\t600\tEnd\n");
+  const { tracks, warnings } = parse("200,5\t300,0\tTwo\n\\\t100\t200\n0,0\t0,0\tOne\n600\t600\tEnd\n");
   expect(tracks.map(({ start, title }) => [start / 48_000, title])).toEqual([
-    [1, "One"],
+    [0, "One"],
     [200.5, "Two"],
   ]);
   expect(warnings).toEqual([expect.stringMatching(/"End" .* left out/)]);
@@ -72,6 +75,13 @@ test.each([
   [SHEET.replace("04:01", "14:01"), /"Süß" .* starts after Side A\.flac ends/],
   ["FILE x WAVE\nTRACK 1 AUDIO\nINDEX 1 0:0:0\nFILE y WAVE\nTRACK 2 AUDIO\nINDEX 1 0:0:0", /several files/],
   ["1\t1\tx\n".repeat(1000), /the limit is 999/],
+  [SHEET.replace("TRACK 02", "TRAK 02"), /line 12 is a second INDEX 01 for the track of line 5/],
+  [SHEET.replace("TRACK 02 AUDIO", ""), /line 12 is a second INDEX 01/],
+  [SHEET.replace(/TRACK/g, "TRCK"), /line 7 has an INDEX before any TRACK/],
+  ["1. One\n2. Two", /line 1 begins with the track's number/],
+  ["0,1812 Overture\n60,99 Luftballons", /line 1 has a comma that may be a decimal mark/],
+  ["0:00 One\n1:75 Two", /line 2 is not a label/],
+  [Array.from({ length: 999 }, (_, i) => `${1 + i / 2}\tx`).join("\n"), /makes 1000 tracks/],
   ["", /lists no tracks/],
   ["Dear Ada,", /line 1 is not a label/],
 ])("a list that cannot be used is refused with its cause (%#)", (content, message) => {
@@ -89,4 +99,53 @@ test("a damaged sheet gives ordered tracks inside the side, or a clear error", (
     }
   };
   fc.assert(fc.property(damage, isHandled), { seed: 1, numRuns: 500 });
+});
+
+const timed = (content) => parse(content).tracks.map(({ start, title }) => [start / 48_000, title]);
+
+test.each([
+  ["0\t1812 Overture\n60\t99 Luftballons", "1812 Overture", "99 Luftballons"],
+  ["0 1812 Overture\n60 99 Luftballons", "1812 Overture", "99 Luftballons"],
+  ["0;1812 Overture\n60;99 Luftballons", "1812 Overture", "99 Luftballons"],
+  ["0,1812 Overture\n60,Two", "1812 Overture", "Two"],
+  ["Time\tTitle\n0:00\t1984\n1:00\t1999", "1984", "1999"],
+  ["0:00 - 3:10 to Yuma\n0:01:00.000 - Two", "3:10 to Yuma", "Two"],
+  ["0\t55\t7 Seas\n60\t\t99 Luftballons", "7 Seas", "99 Luftballons"],
+  ["0\t55\t1812 Overture\n60\t99\t", "1812 Overture", ""],
+  ["0 60 One\n60 120 Two", "One", "Two"],
+  ["0.0 55.5 One\n60.0 99.0 Two", "One", "Two"],
+  ["0:00 - 0:55 One\n1:00 - 2:00 Two", "One", "Two"],
+  ["0,55,One\n60,99,Two", "One", "Two"],
+])("the titles of %j are read whole", (content, first, second) => {
+  expect(timed(content)).toEqual([
+    [0, first],
+    [60, second],
+  ]);
+  expect(parse(content).warnings).toEqual([]);
+});
+
+test("numbers that could be ends or part of the titles are kept, with a warning", () => {
+  const { tracks, warnings } = parse("0 7 Seas\n60 99 Luftballons");
+  expect(tracks.map(({ title }) => title)).toEqual(["7 Seas", "99 Luftballons"]);
+  expect(warnings).toEqual([expect.stringContaining("kept in the title")]);
+});
+
+test.each(["8\t8\tOne", "0:08 One", 'TRACK 01 AUDIO\nTITLE "One"\nINDEX 01 00:08:00'])(
+  "a first track that starts late leaves the lead-in apart: %j",
+  (content) => {
+    expect(timed(content)).toEqual([
+      [0, ""],
+      [8, "One"],
+    ]);
+    expect(parse(content).warnings).toEqual([expect.stringContaining("no track before 0:08.00")]);
+  },
+);
+
+test.each([
+  [SHEET.replace('TITLE "Süß"', 'TITEL "Süß"'), /Line 9 .* passed over: "TITEL/],
+  [SHEET.replace("TRACK 02", "TRACK 03"), /Line 8 .* from track 1 to 3/],
+  [`${SHEET}TRACK 03 AUDIO\nINDEX 01 02:00:00`, /Line 14 .* before the one above/],
+  [`${SHEET}TITLE "Again"`, /Line 13 .* second TITLE/],
+])("a doubtful line of a cue sheet is named (%#)", (content, message) => {
+  expect(parse(content).warnings).toEqual([expect.stringMatching(message)]);
 });
