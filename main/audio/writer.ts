@@ -21,6 +21,8 @@ export interface CreateAudioOptions {
   markers?: Marker[];
   /** Laid over the source's. Forces a `bext` chunk. */
   bext?: Partial<BextFields>;
+  /** The `T=` texts of new CodingHistory lines, of any length. They precede the one given to `finish`. */
+  history?: string[];
   /** Forces an `MD5 ` chunk in WAV. FLAC always has a digest. */
   md5?: boolean;
 }

@@ -18,6 +18,8 @@ export interface Carried {
   bext: Bext | undefined;
   changedBext: Partial<Bext>;
   codingHistory: string[];
+  /** Its last lines, which the source's `bext` chunk lacks. */
+  addedHistory: string[];
 }
 
 export function carriedMetadata(path: string, options: CreateAudioOptions, warnings: string[]): Carried {
@@ -48,8 +50,19 @@ export function carriedMetadata(path: string, options: CreateAudioOptions, warni
 
   warnings.push(...(source?.stored.strays ?? []).map((stray) => `Not carried over: ${stray}.`));
   const markersChanged = excerpt || options.markers !== undefined;
-  const codingHistory = original?.codingHistory ?? [];
-  return { tags, changedTags, markers, markersChanged, excerpt, bext, changedBext, codingHistory };
+  const addedHistory = (options.history ?? []).map((text) => historyLine(options.format, text));
+  const codingHistory = [...(original?.codingHistory ?? []), ...addedHistory];
+  return {
+    tags,
+    changedTags,
+    markers,
+    markersChanged,
+    excerpt,
+    bext,
+    changedBext,
+    codingHistory,
+    addedHistory,
+  };
 }
 
 export function markersWithin(markers: Marker[], start: number, frames: number): Marker[] {

@@ -46,7 +46,10 @@ export function wavChunks(
   const factHolds = container === "wav" && !carried.excerpt && source?.info.warnings.length === 0;
   const oldBext = bext?.body && (native ? bext.body : bextFromRifx(bext.body));
   const bextFields = oldBext ? carried.changedBext : (carried.bext ?? {});
-  const bextBody = withFields(oldBext ?? newBext(carried.codingHistory), bextFields, warnings);
+  const bextBase = oldBext
+    ? carried.addedHistory.reduce(withHistoryLine, oldBext)
+    : newBext(carried.codingHistory);
+  const bextBody = withFields(bextBase, bextFields, warnings);
   const bextChunk = newChunk("bext", bextBody);
 
   /** What stands in a source chunk's place; undefined if it is dropped. */
