@@ -21,7 +21,7 @@
   import { Selection } from "../ui/selection.svelte.ts";
   import { attempt } from "../ui/toasts.svelte.ts";
   import { describeQueue } from "./describe-queue.ts";
-  import { queueActions } from "./queue-actions.ts";
+  import { queueActions, retryJobs } from "./queue-actions.ts";
 
   const STATES: Record<JobState, { label: string; tone: Tone }> = {
     running: { label: "Running", tone: "accent" },
@@ -43,10 +43,11 @@
     { name: "control", label: "Action", width: 76 },
   ];
 
-  const jobs = new PagedRows(["jobs"], (paging) => api.listJobs(paging));
+  const jobs = new PagedRows(["jobs", "restorations", "tracks"], (paging) => api.listJobs(paging));
   const selection = new Selection<number>();
   const positions = $derived(Array.from({ length: jobs.total ?? 0 }, (_, index) => index));
   const paused = $derived(server.queue?.paused);
+  const failed = $derived(server.queue?.counts.failed ?? 0);
 
   function jobAt(position: number): Job | undefined {
     const job = jobs.at(position);
@@ -69,6 +70,8 @@
         ? ""
         : `, ${formatRoughly(job.secondsLeft)} left`}
     </span>
+  {:else if job.superseded}
+    <span class="muted truncate">Newer work has taken its place</span>
   {:else if job.error}
     <span class="truncate" title={job.error}>{briefly(job.error)}</span>
   {:else if job.finishedAt}
@@ -83,7 +86,9 @@
     <Button icon={paused ? Play : Pause} action={queueActions.pauseQueue}>
       {paused ? "Resume" : "Pause"}
     </Button>
-    <Button variant="quiet" action={queueActions.retryFailed}>Retry failed</Button>
+    <Button variant="quiet" action={queueActions.retryFailed}>
+      {failed > 1 ? `Retry all ${failed} failed` : "Retry failed"}
+    </Button>
     <Button variant="quiet" action={queueActions.cancelAll}>Cancel all</Button>
     <Button variant="quiet" action={queueActions.clearFinished}>Clear finished</Button>
     <IconButton icon={X} action={viewActions.queue} />
@@ -105,10 +110,10 @@
         <Badge {tone}>{label}</Badge>
       {:else if job && column === "outcome"}
         {@render outcome(job)}
-      {:else if job && job.state !== "done"}
+      {:else if job && job.state !== "done" && !job.superseded}
         {@const [verb, send] =
           job.state === "failed" || job.state === "cancelled"
-            ? ["Retry", api.retryJobs]
+            ? ["Retry", retryJobs]
             : ["Cancel", api.cancelJobs]}
         <button
           class="link"

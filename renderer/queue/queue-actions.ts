@@ -2,7 +2,9 @@ import type { JobState } from "../../shared/contract/api/queue.ts";
 import { api } from "../api/client.ts";
 import { server } from "../api/events.svelte.ts";
 import { defineActions } from "../frame/actions.svelte.ts";
+import { reportBatch } from "../library/report-batch.ts";
 import { confirm } from "../ui/confirm.svelte.ts";
+import { counted } from "../ui/format.ts";
 
 export const queueActions = defineActions("Queue", {
   pauseQueue: { label: "Pause or resume the queue", keys: ["$mod+."] },
@@ -22,10 +24,19 @@ async function cancelAll(): Promise<void> {
     await api.cancelJobs();
 }
 
+/** With nothing chosen, every failed job. */
+export async function retryJobs(chosen: { ids?: number[]; recordingIds?: number[] } = {}): Promise<void> {
+  const { jobIds, refused } = await api.retryJobs(chosen);
+  reportBatch(
+    jobIds.length > 0 ? `Queued ${counted(jobIds.length, "job")} again` : "No job was retried",
+    refused,
+  );
+}
+
 export const queueHandlers = {
   pauseQueue: async (): Promise<unknown> =>
     (server.queue = await api.setQueuePaused({ paused: !server.queue?.paused })),
-  retryFailed: { run: (): Promise<null> => api.retryJobs(), enabled: anyJobIs("failed") },
+  retryFailed: { run: (): Promise<void> => retryJobs(), enabled: anyJobIs("failed") },
   cancelAll: { run: cancelAll, enabled: anyJobIs("running", "waiting") },
   clearFinished: {
     run: (): Promise<null> => api.clearFinishedJobs(),

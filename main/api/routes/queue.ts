@@ -22,6 +22,6 @@ export const queueHandlers: Handlers<typeof queueRoutes> = {
   restoreRecordings: ({ ids, ...choice }, { library }) => queueRestorations(library, ids, choice),
   verifyRecordings: ({ ids }, { library }) => queueVerifications(library, ids ?? searchRecordings(library)),
   cancelJobs: ({ ids }, { library }) => cancelJobs(library, ids),
-  retryJobs: ({ ids }, { library }) => retryJobs(library, ids),
+  retryJobs: (chosen, { library }) => retryJobs(library, chosen),
   clearFinishedJobs: (_, { library }) => clearFinishedJobs(library),
 };

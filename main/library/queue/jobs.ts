@@ -22,11 +22,28 @@ const PRIORITIES: Record<JobKind, number> = { scan: -1, verify: 0, restore: 0 };
 /** Rough costs of a sample, which weigh the kinds in one progress bar. */
 const COSTS: Record<JobKind, number> = { scan: 0.2, verify: 0.05, restore: 1 };
 
+/**
+ * Whether a failed or cancelled job has been overtaken: by another job, by a newer version, or by a person who has
+ * since chosen or approved one. To run its old order now would displace that.
+ */
+const SUPERSEDED = `state IN ('failed', 'cancelled') AND (
+  EXISTS (SELECT 1 FROM jobs AS other WHERE other.recordingId = jobs.recordingId AND other.kind = jobs.kind
+    AND +other.state IN ('waiting', 'running'))
+  OR kind = 'restore' AND (
+    EXISTS (SELECT 1 FROM restorations WHERE recordingId = jobs.recordingId AND version IS NOT NULL AND detected
+      AND (jobId > jobs.id OR createdAt > jobs.finishedAt))
+    OR EXISTS (SELECT 1 FROM history WHERE recordingId = jobs.recordingId AND at > jobs.finishedAt
+      AND action IN ('restoration.chosen', 'track.approved'))))`;
+
 const SELECT = `
   SELECT jobs.id, kind, recordingId, iif(title = '', fileName, title) AS title, method, state, progress,
     iif(state = 'running' AND progress > 0, secondsSpent * (1 - progress) / progress, NULL) AS secondsLeft,
-    error, createdAt, startedAt, finishedAt
+    error, createdAt, startedAt, finishedAt, (${SUPERSEDED}) AS superseded
   FROM jobs JOIN recordings ON recordings.id = recordingId`;
+
+type StoredJob = Omit<Job, "superseded"> & { superseded: number };
+
+const jobOf = (row: StoredJob): Job => ({ ...row, superseded: row.superseded === 1 });
 
 function nextRound({ store }: Library): number {
   const present = store.value<number>(`SELECT round FROM jobs WHERE ${UNFINISHED} LIMIT 1`);
@@ -108,33 +125,52 @@ export async function queueVerifications(library: Library, ids: number[]): Promi
   return { jobIds, refused: [] };
 }
 
-/** Sets `changes`, which are SQL, on those of the jobs that meet the condition. */
-function changeJobs(
-  library: Library,
-  ids: number[] | undefined,
-  condition: string,
-  changes: string,
-): Promise<void> {
+/** Whichever process is running one of them notices, and stops. */
+export function cancelJobs(library: Library, ids?: number[]): Promise<void> {
   const { store } = library;
   // Running jobs come last, so that the queue does not begin others in their place.
   const chosen =
-    ids ?? store.values<number>(`SELECT id FROM jobs WHERE ${condition} ORDER BY state = 'running', id`);
-  const sql = `UPDATE jobs SET ${changes} WHERE id = @id AND ${condition} RETURNING recordingId`;
-  const values = { now: now(), round: nextRound(library) };
+    ids ?? store.values<number>(`SELECT id FROM jobs WHERE ${UNFINISHED} ORDER BY state = 'running', id`);
+  const cancel = `UPDATE jobs SET state = 'cancelled', owner = NULL, finishedAt = ?
+    WHERE id = ? AND ${UNFINISHED} RETURNING recordingId`;
   return writeInSlices(library, chosen, (id) => {
-    for (const recordingId of store.values<number>(sql, { ...values, id })) jobChanged(library, recordingId);
+    for (const recordingId of store.values<number>(cancel, now(), id)) jobChanged(library, recordingId);
   });
 }
 
-/** Whichever process is running one of them notices, and stops. */
-export function cancelJobs(library: Library, ids?: number[]): Promise<void> {
-  return changeJobs(library, ids, UNFINISHED, "state = 'cancelled', owner = NULL, finishedAt = @now");
-}
-
-export function retryJobs(library: Library, ids?: number[]): Promise<void> {
-  const afresh = `state = 'waiting', round = @round, progress = 0, secondsSpent = 0,
-    error = NULL, startedAt = NULL, finishedAt = NULL`;
-  return changeJobs(library, ids, ids ? "state IN ('failed', 'cancelled')" : "state = 'failed'", afresh);
+/** The jobs `ids`, failed or cancelled, and the failed jobs of `recordingIds`. With neither, all that failed. */
+export async function retryJobs(
+  library: Library,
+  { ids, recordingIds }: { ids?: number[]; recordingIds?: number[] } = {},
+): Promise<Queued> {
+  const { store } = library;
+  // Newest first, so that of two orders for one recording, the later is carried out.
+  const chosen = store.values<number>(
+    `SELECT id FROM jobs WHERE id IN (SELECT value FROM json_each(@ids))
+       OR state = 'failed' AND (@all OR recordingId IN (SELECT value FROM json_each(@recordingIds)))
+     ORDER BY id DESC`,
+    {
+      ids: JSON.stringify(ids ?? []),
+      recordingIds: JSON.stringify(recordingIds ?? []),
+      all: Number(!ids && !recordingIds),
+    },
+  );
+  const round = nextRound(library);
+  const afresh = { round, progress: 0, secondsSpent: 0, error: null, startedAt: null, finishedAt: null };
+  const queued: Queued = { jobIds: [], refused: [] };
+  await writeInSlices(library, chosen, (id) => {
+    const job = store.get<StoredJob>(`${SELECT} WHERE jobs.id = ? AND state IN ('failed', 'cancelled')`, id);
+    if (!job) return;
+    if (job.superseded) {
+      const message = `${job.title}: newer work has taken this job's place, so it was not run again. Start a new one if it is still wanted.`;
+      queued.refused.push({ id: job.recordingId, message });
+      return;
+    }
+    store.update("jobs", id, { ...afresh, state: "waiting" });
+    jobChanged(library, job.recordingId);
+    queued.jobIds.push(id);
+  });
+  return { jobIds: queued.jobIds.reverse(), refused: queued.refused.reverse() };
 }
 
 export function clearFinishedJobs(library: Library): void {
@@ -154,7 +190,7 @@ export function setPaused(library: Library, paused: boolean): void {
 }
 
 export function getJob({ store }: Library, id: number): Job {
-  return found(store.get(`${SELECT} WHERE jobs.id = ?`, id), "job", id);
+  return jobOf(found(store.get<StoredJob>(`${SELECT} WHERE jobs.id = ?`, id), "job", id));
 }
 
 export function listJobs(
@@ -196,7 +232,7 @@ export function getQueueState(library: Library): QueueState {
   return store.read(() => {
     const counts = countsOf(JOB_STATES);
     for (const state of JOB_STATES) counts[state] = store.count("jobs WHERE state = ?", state);
-    const running = store.all<Job>(`${SELECT} WHERE state = 'running' ORDER BY jobs.id`);
+    const running = store.all<StoredJob>(`${SELECT} WHERE state = 'running' ORDER BY jobs.id`).map(jobOf);
     return { paused: isPaused(library), counts, running, ...roundProgress(library) };
   });
 }

@@ -6,31 +6,12 @@ import { logHistory } from "../history.ts";
 import { isPaused, jobChanged } from "./jobs.ts";
 import type { Library } from "../library.ts";
 import { getRecording } from "../catalogue/recordings.ts";
-import { discardUnfinished } from "../restorations/restorations.ts";
-import { Claim, isHeld } from "./claim.ts";
+import { Claim } from "./claim.ts";
 import { JOB_WORK, type JobControl, type JobRow } from "./job-work.ts";
+import { BACK_IN_LINE, recoverJobs } from "./recover-jobs.ts";
 
 /** How often progress is saved, and the database is asked what other processes have done. */
 export const TICK_MS = 250;
-
-const BACK_IN_LINE = { state: "waiting", owner: null, progress: 0, secondsSpent: 0, startedAt: null };
-
-/** Returns to the queue the jobs of processes that have died, and clears away what they had half made. */
-function recoverJobs(library: Library): void {
-  const { store } = library;
-  const running = store.all<JobRow & { owner: string }>("SELECT * FROM jobs WHERE state = 'running'");
-  for (const { id, owner, recordingId } of running) {
-    if (isHeld(library.folder, owner)) continue;
-    store.write(() => {
-      if (store.count("jobs WHERE id = ? AND owner = ?", id, owner) > 0)
-        store.update("jobs", id, BACK_IN_LINE);
-      jobChanged(library, recordingId);
-    });
-  }
-  const abandoned = `SELECT id FROM restorations WHERE version IS NULL AND jobId IS NOT NULL
-    AND NOT EXISTS (SELECT 1 FROM jobs WHERE jobs.id = jobId AND state = 'running')`;
-  for (const id of store.values<number>(abandoned)) discardUnfinished(library, id);
-}
 
 export class Queue {
   readonly #library: Library;

@@ -24,6 +24,8 @@ export interface Job {
   createdAt: string;
   startedAt: string | null;
   finishedAt: string | null;
+  /** It failed or was cancelled, and newer work has taken its place, so it cannot be retried. */
+  superseded: boolean;
 }
 
 export interface QueueState {
@@ -56,7 +58,10 @@ export const queueRoutes = {
   verifyRecordings: route("POST", "/jobs/verify", { ids: ids.optional() }).json<Queued>(),
   /** With no ids, every unfinished job. */
   cancelJobs: route("POST", "/jobs/cancel", { ids: ids.optional() }).json(),
-  /** With no ids, every failed job. */
-  retryJobs: route("POST", "/jobs/retry", { ids: ids.optional() }).json(),
+  /** These jobs, and the failed ones of these recordings; with neither, every failed job. Refuses the superseded. */
+  retryJobs: route("POST", "/jobs/retry", {
+    ids: ids.optional(),
+    recordingIds: ids.optional(),
+  }).json<Queued>(),
   clearFinishedJobs: route("POST", "/jobs/clear").json(),
 };

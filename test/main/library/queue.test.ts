@@ -136,3 +136,59 @@ test("jobs wait in turn through a restart, one failure stops no other, and it ca
   expect(await api.listRestorations({ id: a })).toHaveLength(1);
   expect(await api.getScan({ id: a })).toHaveLength(2);
 });
+
+test("an old cancelled job is not retried over a newer version, or over an approval", async () => {
+  const { api, add, idle, restore } = await startBackend();
+  const id = await add("side.wav");
+  const cancelled = async () => {
+    await api.setQueuePaused({ paused: true });
+    const { jobIds } = await api.restoreRecordings({ ids: [id], treatment: KALMAN });
+    await api.cancelJobs({ ids: jobIds });
+    await api.setQueuePaused({ paused: false });
+    return jobIds;
+  };
+  const refusal = { jobIds: [], refused: [{ id, message: expect.stringMatching(/^side: newer work/) }] };
+  const old = await cancelled();
+  const newer = await restore(id, { treatment: { ...KALMAN, settings: { repairOrder: 32 } } });
+  expect(await api.retryJobs({ ids: old })).toEqual(refusal);
+
+  const recent = await cancelled();
+  const superseded = async () =>
+    (await api.listJobs({ state: "cancelled" })).items.map((job) => job.superseded);
+  expect(await superseded()).toEqual([false, true]);
+  await api.reviewRecordings({ ids: [id], verdict: "approved", reviewer: "Ada" });
+  expect(await api.retryJobs({ ids: recent })).toEqual(refusal);
+  await idle();
+  expect(await api.getRecording({ id })).toMatchObject({ status: "approved", restorationId: newer.id });
+});
+
+test("of two cancelled orders for one recording, the later is retried, also after an edit by hand", async () => {
+  const { api, add } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  const id = await add("side.wav");
+  const ids = [];
+  for (const repairOrder of [16, 32]) {
+    const treatment = { ...KALMAN, settings: { repairOrder } };
+    ids.push(...(await api.restoreRecordings({ ids: [id], treatment })).jobIds);
+    await api.cancelJobs({ ids });
+  }
+  await api.editRecording({ id, edits: [{ action: "add", start: 7000, end: 7010, channels: [0] }] });
+  expect(await api.retryJobs({ ids })).toMatchObject({ jobIds: [ids[1]], refused: [{ id }] });
+});
+
+test("the failed jobs of chosen recordings are retried together", async () => {
+  const { api, at, add, idle } = await startBackend();
+  const ids = [await add("a.wav"), await add("b.wav", { seed: 2 }), await add("c.wav", { seed: 3 })];
+  await idle();
+  await api.setQueuePaused({ paused: true });
+  const { jobIds } = await api.restoreRecordings({ ids, treatment: KALMAN });
+  for (const name of ["a", "b", "c"]) renameSync(at(`${name}.wav`), at(`${name}.away`));
+  await api.setQueuePaused({ paused: false });
+  await idle();
+  await api.setQueuePaused({ paused: true });
+  expect(await api.retryJobs({ recordingIds: ids.slice(0, 2) })).toEqual({
+    jobIds: jobIds.slice(0, 2),
+    refused: [],
+  });
+  expect((await api.getQueue()).counts).toMatchObject({ waiting: 2, failed: 1 });
+});
