@@ -42,8 +42,9 @@ export async function createAudio(path: string, options: CreateAudioOptions): Pr
     );
   }
   const carried = carriedMetadata(path, options, warnings);
-  if (container !== "wav" && carried.bext?.loudness)
-    warnings.push("Not carried over: the bext loudness values.");
+  const keepsBext =
+    container === "wav" || (container === "flac" && options.source?.stored.foreign?.wavFormat);
+  if (!keepsBext && carried.bext?.loudness) warnings.push("Not carried over: the bext loudness values.");
   const createEncoder =
     container === "flac"
       ? (await import("./flac/write-flac.ts")).flacEncoder

@@ -1,4 +1,4 @@
-import type { AudioInfo, AudioSource } from "../../shared/contract/audio.ts";
+import type { AudioFormat, AudioInfo, AudioMetadata, AudioSource } from "../../shared/contract/audio.ts";
 import type { Chunk } from "./chunks/dialect.ts";
 import type { InputFile } from "./input-file.ts";
 import type { PcmLayout } from "./pcm.ts";
@@ -22,6 +22,20 @@ export interface StoredAudio {
   channelMask?: number;
   /** What the file holds beside its chunks and no writer carries, such as "128 stray bytes". */
   strays: string[];
+  /** Begins the MD5 of the audio, as its container defines it. The function that comes back completes it. */
+  startDigest?(): () => Promise<Buffer>;
+  foreign?: ForeignChunks;
+}
+
+/** The chunks of a WAV or AIFF file, kept in the FLAC file that was made from it. */
+export interface ForeignChunks {
+  /** The FLAC blocks that hold them. */
+  blocks: Chunk[];
+  chunks: Chunk[];
+  /** What they alone say. */
+  metadata: AudioMetadata;
+  /** Present if they are enough to make a WAV file again. */
+  wavFormat?: AudioFormat;
 }
 
 /** What each container's parser returns. */

@@ -4,15 +4,19 @@ import type { TemplateSet, TimeRange } from "../../shared/contract/template-set.
 import { type LearningOptions, learnTemplateSet } from "../../shared/engine/templates/learn.ts";
 import { findTrackStarts, type TrackSearch } from "../../shared/engine/tracks.ts";
 import { RunoutError } from "../../shared/errors.ts";
+import { checkMd5 } from "../audio/embedded-md5.ts";
 import { withAudioFiles } from "../audio/many-files.ts";
 import { withAudioFile } from "../audio/open-audio.ts";
 import { checksumOf } from "../files/checksum.ts";
 
 /** What is not audio is refused before it is hashed. */
-export function examineFile(path: string): Promise<{ info: AudioInfo; sha256: string }> {
-  return withAudioFile(path, async ({ info }) => {
+export function examineFile(path: string): Promise<{ info: AudioInfo; sha256: string; md5Fault?: string }> {
+  return withAudioFile(path, async (reader) => {
+    const { info } = reader;
     if (info.frames === 0) throw new RunoutError("malformed", `${path}: this file holds no audio.`);
-    return { info, sha256: await checksumOf(path) };
+    const sha256 = await checksumOf(path);
+    const md5Fault = await checkMd5(reader);
+    return { info: { ...info, warnings: info.warnings.concat(md5Fault ?? []) }, sha256, md5Fault };
   });
 }
 

@@ -8,6 +8,8 @@ import type { ParsedAudio } from "../reader.ts";
 import { readAiffMetadata } from "./aiff-metadata.ts";
 import { parseCommonChunk } from "./common-chunk.ts";
 
+const SOUND_PREAMBLE_BYTES = 8;
+
 export async function readAiff(file: InputFile, container: "aiff" | "aifc"): Promise<ParsedAudio> {
   const declaredEnd = (await file.peek(4, 4)).readUInt32BE() + 8;
   const list = await walkChunks(file, { dialect: IFF, firstChunk: 12, declaredEnd, audioId: "SSND" });
@@ -15,13 +17,25 @@ export async function readAiff(file: InputFile, container: "aiff" | "aifc"): Pro
   const body = await file.peek(common.offset, Math.min(common.size, 22));
   const { pcm, frames } = parseCommonChunk(file, body, container === "aifc");
 
+  if (
+    list.chunks
+      .filter(({ id }) => id === "SSND")
+      .slice(1)
+      .some(({ size }) => size > SOUND_PREAMBLE_BYTES)
+  ) {
+    throw file.error(
+      "malformed",
+      'it has a second section of audio ("SSND" chunk), which AIFF does not allow. Save each as a file of its own.',
+    );
+  }
   const samples = { offset: 0, size: 0 };
   // A file of no frames may leave the sound chunk out.
   if (frames > 0 || list.chunks.some(({ id }) => id === "SSND")) {
     const sound = requireChunk(file, list.chunks, "SSND", "audio");
-    const [skip, blockSize] = sound.size < 8 ? [0, 0] : await soundPreamble(file, sound.offset);
-    samples.offset = sound.offset + 8 + skip;
-    samples.size = Math.max(0, sound.size - 8 - skip);
+    const [skip, blockSize] =
+      sound.size < SOUND_PREAMBLE_BYTES ? [0, 0] : await soundPreamble(file, sound.offset);
+    samples.offset = sound.offset + SOUND_PREAMBLE_BYTES + skip;
+    samples.size = Math.max(0, sound.size - SOUND_PREAMBLE_BYTES - skip);
     const declared = frames * frameBytes(pcm);
     const excess = samples.size - declared;
     // Block-aligned audio is padded, and some writers count the pad byte.
@@ -34,12 +48,12 @@ export async function readAiff(file: InputFile, container: "aiff" | "aifc"): Pro
   return pcmAudio(file, list, {
     container,
     pcm,
-    samples,
+    sections: [samples],
     metadata: await readAiffMetadata(file, list.chunks),
   });
 }
 
 async function soundPreamble(file: InputFile, offset: number): Promise<number[]> {
-  const bytes = await file.peek(offset, 8);
+  const bytes = await file.peek(offset, SOUND_PREAMBLE_BYTES);
   return [bytes.readUInt32BE(0), bytes.readUInt32BE(4)];
 }

@@ -13,6 +13,7 @@ import {
 import { type Chunk, IFF, UNKNOWN_SIZE } from "../chunks/dialect.ts";
 import { type Carried, isId3, provenanceTags, warnOfDropped } from "../metadata/carried.ts";
 import { updateId3 } from "../metadata/id3.ts";
+import { unwrappedChunks } from "../metadata/unwrapped.ts";
 import { frameBytes } from "../pcm.ts";
 import type { CreateAudioOptions, Encoder } from "../writer.ts";
 import { markChunks, TEXT_CHUNKS } from "./aiff-metadata.ts";
@@ -31,7 +32,7 @@ export function aiffEncoder(
   const { format, frames, source } = options;
   const aifc = format.sampleFormat.kind === "float" || extname(path).toLowerCase() === ".aifc";
   const native = source?.info.container === "aiff" || source?.info.container === "aifc";
-  const sourceChunks = source?.stored.chunks ?? [];
+  const sourceChunks = unwrappedChunks(source);
   const id3 = native ? sourceChunks.find(isId3) : undefined;
   const newTags = native ? carried.changedTags : carried.tags;
   const newMarkers = !native || carried.markersChanged;

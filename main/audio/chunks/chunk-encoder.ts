@@ -1,15 +1,15 @@
 /** Writes a file of chunks: first the samples, at their final place, then everything around them. */
 import { createHash } from "node:crypto";
 import type { AtomicFile } from "../../files/atomic-file.ts";
-import type { InputFile } from "../input-file.ts";
+import type { Extent, InputFile } from "../input-file.ts";
 import { MAX_HISTORY_LENGTH } from "../limits.ts";
 import { encodePcm, frameBytes, type PcmLayout } from "../pcm.ts";
 import type { Encoder } from "../writer.ts";
 import { type Chunk, type Dialect, paddingAfter } from "./dialect.ts";
 
 export interface OutputChunk extends Omit<Chunk, "offset"> {
-  /** Where to copy the body from, if it is not given. */
-  origin?: { file: InputFile; offset: number };
+  /** What to copy from another file, after any `body`. */
+  origin?: { file: InputFile } & Extent;
   /** The samples follow this chunk's `body`. */
   holdsAudio?: boolean;
 }
@@ -37,7 +37,7 @@ export function newChunk(id: string, body: Buffer): OutputChunk {
 }
 
 export function copiedChunk(file: InputFile, { id, guid, offset, size }: Chunk): OutputChunk {
-  return { id, guid, size, origin: { file, offset } };
+  return { id, guid, size, origin: { file, offset, size } };
 }
 
 export function lengthOf(chunks: OutputChunk[], dialect: Dialect): number {
@@ -45,14 +45,11 @@ export function lengthOf(chunks: OutputChunk[], dialect: Dialect): number {
 }
 
 /** Writes a chunk's body, streaming it if it comes from another file. */
-export async function writeBody(
-  file: AtomicFile,
-  { body, origin, size }: OutputChunk,
-  at: number,
-): Promise<void> {
+export async function writeBody(file: AtomicFile, { body, origin }: OutputChunk, at: number): Promise<void> {
   if (body) await file.write(body, at);
   if (!origin) return;
-  for await (const piece of origin.file.pieces({ offset: origin.offset, size })) {
+  at += body?.length ?? 0;
+  for await (const piece of origin.file.pieces(origin)) {
     await file.write(piece, at);
     at += piece.length;
   }

@@ -23,6 +23,8 @@ export interface ChunkList {
 const LEAST_LOST_AUDIO = 1024;
 const TAIL_BYTES = 2 ** 20;
 const APPENDED_TAG = /^(ID3[^ -~]|TAG|APETAGEX)/;
+/** The start of a WAV, Wave64 or AIFF file. */
+const FILE_HEADER = /^(?:(?:RIF[FX]|RF64|BW64).{4}WAVE|FORM.{4}AIF[FC]|riff\x2e\x91\xcf)/s;
 const TRAILING_IDS = /LIST|list|id3 |ID3 |cue |bext|iXML|axml|_PMX|MD5 |smpl|MARK|ANNO|NAME|COMM/g;
 
 export function walkChunks(file: InputFile, form: Form): Promise<ChunkList> {
@@ -45,12 +47,14 @@ class Walk {
     let at = this.#form.firstChunk;
     let audioFound = false;
     while (at < size) {
+      await this.#refuseJoinedFile(at);
       const chunk = await this.#chunkAt(at);
       if (!chunk) break;
       if (chunk.id === this.#form.audioId && !audioFound) {
         audioFound = true;
-        chunk.size = await this.#audioSize(chunk);
-      } else if (chunk.offset + chunk.size > size) break;
+        chunk.size = await this.#audioSize(chunk, this.#form.longSizes?.get(chunk.id));
+      } else if (chunk.id === this.#form.audioId) chunk.size = await this.#audioSize(chunk, undefined);
+      else if (chunk.offset + chunk.size > size) break;
       checkCount(path, "chunks", chunks.push(chunk), MAX_CHUNKS);
       at = await this.#after(chunk);
     }
@@ -67,6 +71,14 @@ class Walk {
       }
     }
     return this.#list;
+  }
+
+  async #refuseJoinedFile(at: number): Promise<void> {
+    if (!FILE_HEADER.test((await this.#file.peek(at, 12)).toString("latin1"))) return;
+    throw this.#file.error(
+      "malformed",
+      `this is several audio files joined end to end: a second header begins at byte ${at}. Cut a copy apart there.`,
+    );
   }
 
   async #chunkAt(at: number): Promise<Chunk | undefined> {
@@ -101,10 +113,10 @@ class Walk {
     return end;
   }
 
-  async #audioSize({ id, offset, size: stated }: Chunk): Promise<number> {
+  /** `long` is the size that RF64 gives. */
+  async #audioSize({ offset, size: stated }: Chunk, long: number | undefined): Promise<number> {
     const room = this.#file.size - offset;
     // RF64 writers that fill in the 32-bit size let it wrap round; so do WAV writers that pass 4 GB.
-    const long = this.#form.longSizes?.get(id);
     if (long && long <= room && (await this.#endsWell(offset, long))) return long;
     if (long === 0 && stated === UNKNOWN_SIZE && (await this.#endsWell(offset, 0))) return 0;
     for (

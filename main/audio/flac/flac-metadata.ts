@@ -1,9 +1,18 @@
 /** Decides which comments and other blocks a FLAC output holds. A FLAC source keeps its own, byte for byte. */
 import { VERSION } from "../../../shared/version.ts";
-import { copiedChunk, newChunk, type OutputChunk } from "../chunks/chunk-encoder.ts";
-import type { Chunk } from "../chunks/dialect.ts";
+import {
+  copiedChunk,
+  lengthOf,
+  LONGEST_ENDING,
+  newChunk,
+  type OutputChunk,
+} from "../chunks/chunk-encoder.ts";
+import { type Chunk, RIFF, UNKNOWN_SIZE } from "../chunks/dialect.ts";
 import { type Carried, provenanceTags, warnOfDropped } from "../metadata/carried.ts";
+import { asKeptWav, unwrappedChunks } from "../metadata/unwrapped.ts";
+import { wavChunks } from "../wav/wav-chunks.ts";
 import type { CreateAudioOptions } from "../writer.ts";
+import { MOST_BLOCK_BYTES } from "./blocks.ts";
 import {
   CHANNEL_MASK,
   type Comment,
@@ -13,23 +22,49 @@ import {
   parseComments,
   USUAL_MASKS,
 } from "./comments.ts";
+import { foreignBlocks } from "./foreign-chunks.ts";
 import { chapterComments, isChapterField } from "./markers.ts";
 
 const RENEWED = ["STREAMINFO", "SEEKTABLE", "PADDING", "VORBIS_COMMENT"];
 
-/** Gives the blocks for a line of history. The comments come first. */
-export function flacMetadata(
+type Blocks = (history: string | undefined) => OutputChunk[];
+
+/**
+ * The WAV chunks that the source keeps, renewed so that they describe the new samples. Their MD5 is left out,
+ * since the stream has its own. Undefined if there are none, or if they would not fit.
+ */
+function renewedForeign(
   options: CreateAudioOptions,
   carried: Carried,
   warnings: string[],
-): (history: string | undefined) => OutputChunk[] {
+): Blocks | undefined {
+  const kept = asKeptWav({ ...options, md5: false }, carried);
+  if (!kept) return undefined;
+  const lost: string[] = [];
+  const plan = wavChunks(kept.options, kept.carried, RIFF, lost);
+  const chunksFor = (history: string | undefined): OutputChunk[] =>
+    plan.chunks({ ...LONGEST_ENDING, history }).filter(({ id }) => id !== "MD5 ");
+  const blocksFor: Blocks = (history) => foreignBlocks(chunksFor(history));
+  const fits =
+    4 + lengthOf(chunksFor(LONGEST_ENDING.history), RIFF) < UNKNOWN_SIZE &&
+    blocksFor(LONGEST_ENDING.history).every(({ size }) => size <= MOST_BLOCK_BYTES);
+  if (!fits) return undefined;
+  warnings.push(...lost);
+  return blocksFor;
+}
+
+/** Gives the blocks for a line of history. The comments come first. */
+export function flacMetadata(options: CreateAudioOptions, carried: Carried, warnings: string[]): Blocks {
   const { source } = options;
   const native = source?.info.container === "flac";
-  const isCopied = ({ id }: Chunk) =>
+  const renewed = renewedForeign(options, carried, warnings);
+  const foreign = new Set(source?.stored.foreign?.chunks);
+  const isCopied = (block: Chunk) =>
     native &&
-    !RENEWED.includes(id) &&
-    (id === "CUESHEET" ? !carried.markersChanged : id === "PICTURE" || !carried.excerpt);
-  const blocks = source?.stored.chunks ?? [];
+    !foreign.has(block) &&
+    !RENEWED.includes(block.id) &&
+    (block.id === "CUESHEET" ? !carried.markersChanged : block.id === "PICTURE" || !carried.excerpt);
+  const blocks = unwrappedChunks(source).filter((block) => !(renewed && foreign.has(block)));
   const copied = source ? blocks.filter(isCopied).map((block) => copiedChunk(source.stored.file, block)) : [];
   warnOfDropped(
     blocks.filter((block) => !isCopied(block)),
@@ -43,7 +78,11 @@ export function flacMetadata(
       ...comments.filter(({ name }) => !provenance.has(name)),
       ...[...provenance].flatMap(([name, value]) => (value ? newComment(name, value) : [])),
     ];
-    return [newChunk("VORBIS_COMMENT", commentBlock(`Runout ${VERSION}`, all)), ...copied];
+    return [
+      newChunk("VORBIS_COMMENT", commentBlock(`Runout ${VERSION}`, all)),
+      ...copied,
+      ...(renewed?.(history) ?? []),
+    ];
   };
 }
 
@@ -52,7 +91,8 @@ function lastingComments(
   carried: Carried,
   warnings: string[],
 ): Comment[] {
-  const newMarkers = source?.info.container !== "flac" || carried.markersChanged;
+  const hasKeptMarkers = Boolean(source?.stored.foreign?.metadata.markers.length);
+  const newMarkers = source?.info.container !== "flac" || carried.markersChanged || hasKeptMarkers;
   // A cue sheet in a tag describes the whole recording.
   const isStale = (name: string) =>
     name === CHANNEL_MASK || (newMarkers && isChapterField(name)) || (carried.excerpt && name === "cuesheet");

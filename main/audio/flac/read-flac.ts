@@ -10,6 +10,7 @@ import type { ParsedAudio } from "../reader.ts";
 import { readBlocks, trailingTags } from "./blocks.ts";
 import { CHANNEL_MASK, MAX_COMMENTS, parseComments, USUAL_MASKS, valueOf } from "./comments.ts";
 import { measureStream } from "./extent.ts";
+import { readForeignChunks } from "./foreign-chunks.ts";
 import { Frames } from "./frames.ts";
 import { cueSheetMarkers, takeChapters } from "./markers.ts";
 import { SampleReader } from "./sample-reader.ts";
@@ -33,7 +34,8 @@ export async function readFlac(file: InputFile, start: number): Promise<ParsedAu
   const mask = tags.get(CHANNEL_MASK) ?? "";
   const channelMask = /^0x0*[\da-f]{1,8}$/i.test(mask) ? Number(mask) : USUAL_MASKS[channels];
   tags.delete(CHANNEL_MASK);
-  const metadata = await readMetadata(file, chunks, stream, tags);
+  const foreign = await readForeignChunks(file, chunks, warnings);
+  const metadata = await readMetadata(file, chunks, stream, tags, foreign?.metadata);
 
   const { offset, size } = chunks[chunks.length - 1];
   const trailing = await trailingTags(file, offset + size);
@@ -44,7 +46,7 @@ export async function readFlac(file: InputFile, start: number): Promise<ParsedAu
   warnings.push(...extent.warnings);
   return {
     info: { container: "flac", ...format, frames: extent.end.sample, metadata, warnings },
-    stored: { file, chunks, channelMask, strays },
+    stored: { file, chunks, channelMask, strays, foreign, startDigest: () => reader.startDigest() },
     decode: (from, output) => reader.read(from, output),
   };
 }
@@ -70,20 +72,29 @@ async function readComments(file: InputFile, chunks: Chunk[], warnings: string[]
   return tags;
 }
 
+/** Taggers edit FLAC's own comments, so those win over what `kept` chunks say. */
 async function readMetadata(
   file: InputFile,
   chunks: Chunk[],
   stream: StreamInfo,
   tags: Tags,
+  kept: AudioMetadata | undefined,
 ): Promise<AudioMetadata> {
   let markers = takeChapters(tags, stream.sampleRate);
+  if (kept && markers.length === 0) markers = kept.markers;
   const cueSheet = chunks.find(({ id }) => id === "CUESHEET");
   if (cueSheet && markers.length === 0) markers = cueSheetMarkers(await file.readMetadata(cueSheet));
   checkCount(file.path, "markers", markers.length, MAX_MARKERS);
   checkCount(file.path, "tags", tags.size, MAX_TAGS);
+  const own = liftProvenance(tags);
+  const earlier = kept?.codingHistory ?? [];
+  const later = (own.codingHistory ?? []).filter((line, i) => line !== earlier[i]);
+  const bext = kept?.bext ? { ...kept.bext, ...own.bext } : own.bext;
   return {
     markers,
-    ...liftProvenance(tags),
+    tags: { ...kept?.tags, ...own.tags },
+    ...(bext && { bext }),
+    ...(earlier.length + later.length > 0 && { codingHistory: [...earlier, ...later] }),
     ...(stream.md5.some(Boolean) && { md5: stream.md5.toString("hex") }),
   };
 }

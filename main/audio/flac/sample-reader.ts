@@ -1,6 +1,7 @@
 /** Random access to a FLAC stream's samples, with the latest of them kept for windows that overlap. */
 import { type Boundary, damagedAt, type StreamExtent } from "./extent.ts";
 import type { Frames, Run } from "./frames.ts";
+import { SampleDigest } from "./sample-digest.ts";
 
 const RUN_SAMPLES = 2 ** 16;
 /** Over all channels: 16 MB. */
@@ -21,6 +22,7 @@ export class SampleReader {
   /** The most recently used is last. */
   readonly #kept: Decoded[] = [];
   #queue: Promise<unknown> = Promise.resolve();
+  #digest: SampleDigest | undefined;
 
   constructor(frames: Frames, extent: StreamExtent) {
     this.#frames = frames;
@@ -28,17 +30,39 @@ export class SampleReader {
     this.#boundaries = [extent.start, extent.end];
   }
 
-  /** Calls take turns, so that each finds what the one before decoded. */
   read(start: number, output: Float64Array[]): Promise<void> {
-    const reading = this.#queue.then(() => this.#fill(start, output));
-    this.#queue = reading.catch(() => undefined);
-    return reading;
+    return this.#inTurn(() => this.#fill(start, output));
+  }
+
+  /** What is read in order from now on goes into the digest, and only the rest is decoded to complete it. */
+  startDigest(): () => Promise<Buffer> {
+    const digest = (this.#digest = new SampleDigest(this.#frames.stream));
+    return () =>
+      this.#inTurn(async () => {
+        while (digest.samples < this.#extent.end.sample) {
+          const { start, channels } = await this.#holding(digest.samples);
+          digest.add(start, channels);
+        }
+        return digest.finish();
+      });
+  }
+
+  /** Calls take turns, so that each finds what the one before decoded. */
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const turn = this.#queue.then(work);
+    this.#queue = turn.catch(() => undefined);
+    return turn;
+  }
+
+  async #holding(sample: number): Promise<Decoded> {
+    return this.#recall(sample) ?? this.#decodeAround(sample);
   }
 
   async #fill(start: number, output: Float64Array[]): Promise<void> {
     const scale = 2 ** (1 - this.#frames.stream.bits);
     for (let done = 0; done < output[0].length;) {
-      const decoded = this.#recall(start + done) ?? (await this.#decodeAround(start + done));
+      const decoded = await this.#holding(start + done);
+      this.#digest?.add(decoded.start, decoded.channels);
       const skip = start + done - decoded.start;
       const count = Math.min(decoded.channels[0].length - skip, output[0].length - done);
       output.forEach((samples, i) =>

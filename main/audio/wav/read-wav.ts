@@ -6,18 +6,19 @@ import { type Form, walkChunks } from "../chunks/walk-chunks.ts";
 import type { Extent, InputFile } from "../input-file.ts";
 import type { PcmLayout } from "../pcm.ts";
 import type { ParsedAudio } from "../reader.ts";
-import { parseFormatChunk } from "./format-chunk.ts";
+import { findSections, readFormat } from "./sections.ts";
 import { readWavMetadata } from "./wav-metadata.ts";
 
 export async function readWav(file: InputFile, container: Container): Promise<ParsedAudio> {
   const form = await readForm(file, container);
   const list = await walkChunks(file, form);
-  const { offset, size } = requireChunk(file, list.chunks, "fmt ", "format");
-  const body = await file.peek(offset, Math.min(size, 40));
-  const { pcm, extensible, channelMask } = parseFormatChunk(file, body, form.dialect.bigEndian);
-  const samples = requireChunk(file, list.chunks, "data", "audio");
+  const { bigEndian } = form.dialect;
+  const format = requireChunk(file, list.chunks, "fmt ", "format");
+  const { pcm, extensible, channelMask } = await readFormat(file, format, bigEndian);
+  const first = requireChunk(file, list.chunks, "data", "audio");
+  const sections = await findSections(file, list, bigEndian);
   if (pcm.sampleFormat.bits === 32 && pcm.sampleFormat.validBits === 24) {
-    pcm.topByte = await findTopByte(file, samples);
+    pcm.topByte = await findTopByte(file, sections[0] ?? first);
     const end = pcm.topByte ? "low" : "high";
     if (!extensible)
       list.warnings.push(
@@ -29,7 +30,7 @@ export async function readWav(file: InputFile, container: Container): Promise<Pa
       );
   }
   const metadata = await readWavMetadata(file, list.chunks, form.dialect);
-  return pcmAudio(file, list, { container, pcm, samples, metadata, channelMask });
+  return pcmAudio(file, list, { container, pcm, sections, metadata, channelMask });
 }
 
 async function readForm(file: InputFile, container: Container): Promise<Form> {

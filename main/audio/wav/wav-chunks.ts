@@ -11,6 +11,7 @@ import { type Chunk, type Dialect, paddingAfter, UNKNOWN_SIZE } from "../chunks/
 import { bextFromRifx, historyLine, newBext, withFields, withHistoryLine } from "../metadata/bext.ts";
 import { type Carried, isId3, listType, warnOfDropped } from "../metadata/carried.ts";
 import { updateId3 } from "../metadata/id3.ts";
+import { unwrappedChunks } from "../metadata/unwrapped.ts";
 import { frameBytes, type PcmLayout } from "../pcm.ts";
 import type { CreateAudioOptions } from "../writer.ts";
 import { formatChunk } from "./format-chunk.ts";
@@ -33,7 +34,7 @@ export function wavChunks(
   const container = source?.info.container ?? "";
   const related = ["wav", "rf64", "bw64", "wave64", "rifx"].includes(container);
   const native = related && container !== "rifx";
-  const sourceChunks = related ? (source?.stored.chunks ?? []) : [];
+  const sourceChunks = related ? unwrappedChunks(source) : [];
   const first = (name: string) => sourceChunks.find(({ id }) => id === name);
   const [fmt, data, bext, id3] = [first("fmt "), first("data"), first("bext"), sourceChunks.find(isId3)];
   const sameFormat = native && describe(format) === describe(source?.info ?? format);
@@ -57,6 +58,8 @@ export function wavChunks(
     const copy = source && copiedChunk(source.stored.file, chunk);
     if (chunk === data) return audio;
     if (chunk === fmt) return sameFormat ? copy : newFormat;
+    // Further sections of audio have joined the first.
+    if (chunk.id === "data" || chunk.id === "fmt ") return undefined;
     if (chunk === bext) return bextChunk;
     if (chunk === id3 && carried.changedTags.size > 0) {
       return newChunk(chunk.id, updateId3(chunk.body, carried.changedTags, warnings));
@@ -73,7 +76,7 @@ export function wavChunks(
   const successors = sourceChunks.map(successor);
   const chunks = successors.filter((chunk) => chunk !== undefined);
   if (!related) chunks.push(newFormat, ...(format.sampleFormat.kind === "float" ? [fact] : []), audio);
-  const dropped = (source?.stored.chunks ?? []).filter((_, i) => !successors[i]);
+  const dropped = unwrappedChunks(source).filter((_, i) => !successors[i]);
   const stale = dropped.filter(({ id }) => STALE.includes(id));
   warnings.push(
     ...stale.map(({ id }) => `The ${id} chunk was left out, because its peak levels would be stale.`),

@@ -2,17 +2,21 @@
 import { extname } from "node:path";
 import { chunkEncoder, lengthOf, LONGEST_ENDING, newChunk } from "../chunks/chunk-encoder.ts";
 import { RIFF, UNKNOWN_SIZE, WAVE64, wave64Guid } from "../chunks/dialect.ts";
-import type { Carried } from "../metadata/carried.ts";
+import { type Carried, warnOfDropped } from "../metadata/carried.ts";
+import { asKeptWav } from "../metadata/unwrapped.ts";
 import { frameBytes } from "../pcm.ts";
 import type { CreateAudioOptions, Encoder } from "../writer.ts";
 import { wavChunks } from "./wav-chunks.ts";
 
 export function wavEncoder(
   path: string,
-  options: CreateAudioOptions,
-  carried: Carried,
+  given: CreateAudioOptions,
+  fromSource: Carried,
   warnings: string[],
 ): Encoder {
+  const kept = asKeptWav(given, fromSource);
+  if (kept) warnOfDropped(kept.otherBlocks, warnings);
+  const { options = given, carried = fromSource } = kept ?? {};
   const extension = extname(path).toLowerCase();
   const { format, frames, source } = options;
   const dataBytes = frames * frameBytes(format);

@@ -55,10 +55,12 @@ export function addInspectCommand(program: Command): void {
     .argument("<in>", "the recording")
     .option("--json", "print them as JSON")
     .action(async (path: string, options: { json?: boolean }) => {
-      const { openAudio } = await import("../../audio/open-audio.ts");
-      const reader = await openAudio(path);
-      await reader.close();
-      const { info } = reader;
+      const { withAudioFile } = await import("../../audio/open-audio.ts");
+      const { checkMd5 } = await import("../../audio/embedded-md5.ts");
+      const info = await withAudioFile(path, async (reader) => {
+        const fault = await checkMd5(reader);
+        return { ...reader.info, warnings: reader.info.warnings.concat(fault ?? []) };
+      });
       for (const warning of info.warnings) warn(path, warning);
       if (options.json) printJson({ path, seconds: info.frames / info.sampleRate, ...info });
       else printRows([["File", path], ...formatRows(info), ...metadataRows(info)]);

@@ -17,6 +17,7 @@ import {
   locationOf,
   lookAt,
   type MasterFile,
+  recordFixityCheck,
   verifyMaster,
 } from "../masters/masters.ts";
 import { type Owner, ownersOf } from "../masters/owners.ts";
@@ -30,7 +31,7 @@ interface Grouping {
   sourceId?: number | null;
 }
 
-type ExaminedFile = MasterFile & { sha256: string; info: AudioInfo };
+type ExaminedFile = MasterFile & { sha256: string; info: AudioInfo; md5Fault?: string };
 
 function catalogueFrom(path: string, tags: Record<string, string>): Partial<CatalogueFields> {
   const tag = (...names: string[]): string => names.map((name) => tags[name]?.trim()).find(Boolean) ?? "";
@@ -49,7 +50,7 @@ function catalogueFrom(path: string, tags: Record<string, string>): Partial<Cata
 
 export function insertRecording(
   library: Library,
-  { path, bytes, stamp, sha256, info }: ExaminedFile,
+  { path, bytes, stamp, sha256, info, md5Fault }: ExaminedFile,
   grouping: Grouping = {},
 ): number {
   const { store } = library;
@@ -70,20 +71,26 @@ export function insertRecording(
     recordingId: id,
     details: { path, bytes, sha256 },
   });
+  if (md5Fault)
+    recordFixityCheck(
+      library,
+      { recordingId: id, path, at: now(), outcome: "md5-mismatch", sha256 },
+      md5Fault,
+    );
   library.events.changed("recordings", "collections", "sources", "tracks");
   return id;
 }
 
 async function examine(library: Library, path: string): Promise<ExaminedFile> {
   const file = await lookAt(path);
-  const { sha256, info } = await library.workers("requests").run("examine", path);
+  const examined = await library.workers("requests").run("examine", path);
   if ((await lookAt(path)).stamp !== file.stamp) {
     throw new RunoutError(
       "conflict",
       `${path}: this file is still being written. Add it when it is complete.`,
     );
   }
-  return { ...file, sha256, info };
+  return { ...file, ...examined };
 }
 
 interface Addition {

@@ -148,6 +148,16 @@ export async function requireMaster(library: Library, id: number): Promise<Maste
   throw new RunoutError(state === "missing" ? "missing" : "conflict", describeLoss(path, state));
 }
 
+/** `finding` says more than the outcome does. Call it within a write. */
+export function recordFixityCheck(library: Library, check: FixityCheck, finding?: string): void {
+  const { recordingId, path, at, outcome } = check;
+  library.store.insert("fixityChecks", check);
+  if (outcome === "intact") library.store.update("recordings", recordingId, { verifiedAt: at });
+  const summary = `Checked the fixity of ${basename(path)}: ${finding ? `failed. ${finding}` : `${outcome}.`}`;
+  logHistory(library, "master.verified", summary, { recordingId, details: check });
+  library.events.changed("recordings");
+}
+
 /** Reads the whole master, and records the outcome. */
 export async function verifyMaster(library: Library, id: number, signal?: AbortSignal): Promise<FixityCheck> {
   const row = masterRow(library, id);
@@ -164,11 +174,7 @@ export async function verifyMaster(library: Library, id: number, signal?: AbortS
   };
   library.store.write(() => {
     if (finding) remember(library, row, finding);
-    library.store.insert("fixityChecks", check);
-    if (check.outcome === "intact") library.store.update("recordings", id, { verifiedAt: check.at });
-    const summary = `Checked the fixity of ${basename(check.path)}: ${check.outcome}.`;
-    logHistory(library, "master.verified", summary, { recordingId: id, details: check });
-    library.events.changed("recordings");
+    recordFixityCheck(library, check);
   });
   return check;
 }

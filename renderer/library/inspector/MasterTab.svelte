@@ -20,7 +20,13 @@
   import { factsOf } from "../../ui/facts-of.ts";
 
   const { recording }: { recording: RecordingDetail } = $props();
-  const OUTCOMES = { intact: "Intact", missing: "Missing", changed: "Changed", unreadable: "Unreadable" };
+  const OUTCOMES = {
+    intact: "Intact",
+    missing: "Missing",
+    changed: "Changed",
+    unreadable: "Unreadable",
+    "md5-mismatch": "Embedded MD5 differs",
+  };
   const MOST_CHECKS = 5;
   const { info } = $derived(recording);
   const checks = new Query(["recordings", "history"], () => api.listFixityChecks({ id: recording.id }));

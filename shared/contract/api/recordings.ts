@@ -108,7 +108,8 @@ export interface FixityCheck {
   recordingId: number;
   path: string;
   at: string;
-  outcome: "intact" | "missing" | "changed" | "unreadable";
+  /** "md5-mismatch": when it was added, its audio did not match the MD5 that the file itself carries. */
+  outcome: "intact" | "missing" | "changed" | "unreadable" | "md5-mismatch";
   /** What was found, where the file could be read. */
   sha256: string | null;
 }
