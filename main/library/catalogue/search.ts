@@ -38,24 +38,37 @@ function wordConditions(library: Library, search = ""): { sql: string; values: s
   });
 }
 
-/** Every match, in order. Empty values come last in either direction. */
-export function searchRecordings(library: Library, query: RecordingQuery = {}): number[] {
-  const { sort = "addedAt", descending } = query;
+function whereOf(library: Library, query: RecordingQuery): { where: string; values: (string | object)[] } {
   const conditions = wordConditions(library, query.search);
-  const where = whereGiven(query, FILTERS, ...conditions.map(({ sql }) => sql));
-  const values = [...conditions.flatMap(({ values }) => values), query];
-  const direction = descending ? "DESC" : "ASC";
-  if (sort !== "collection" && sort !== "source") {
-    const order = `${sortExpression(sort)} ${direction} NULLS LAST, id ${direction}`;
-    return library.store.values(`SELECT id FROM recordings ${where} ORDER BY ${order}`, ...values);
-  }
-  const groups = namesOf(library, sort).map(({ id }) => id);
-  const index = sort === "collection" ? "recordingsByCollection" : "recordingsBySource";
-  return library.store.values(
-    `SELECT id FROM (SELECT key AS place, value AS groupId FROM json_each(?))
-     CROSS JOIN recordings INDEXED BY ${index} ON ${sort}Id IS groupId
-     ${where} ORDER BY place, id ${direction}`,
-    JSON.stringify([...(descending ? groups.reverse() : groups), null]),
+  return {
+    where: whereGiven(query, FILTERS, ...conditions.map(({ sql }) => sql)),
+    values: [...conditions.flatMap(({ values }) => values), query],
+  };
+}
+
+/** SQLite cannot order names as a person would, so the groups are put in order first. */
+function byGroup(library: Library, kind: "collection" | "source", query: RecordingQuery): number[] {
+  const { where, values } = whereOf(library, query);
+  // Grouping by the index would read the rows out of order, which is slower if they must be read at all.
+  const group = `${query.search ? "+" : ""}${kind}Id`;
+  const rows = library.store.all<{ groupId: number | null; ids: string }>(
+    `SELECT ${group} AS groupId, json_group_array(id) AS ids FROM recordings ${where} GROUP BY 1`,
     ...values,
   );
+  const members = new Map(rows.map(({ groupId, ids }) => [groupId, JSON.parse(ids) as number[]]));
+  const groups = namesOf(library, kind).map(({ id }) => id);
+  const sign = query.descending ? -1 : 1;
+  return [...(query.descending ? groups.reverse() : groups), null].flatMap(
+    (id) => members.get(id)?.sort((a, b) => sign * (a - b)) ?? [],
+  );
+}
+
+/** Every match, in order. Empty values come last in either direction. */
+export function searchRecordings(library: Library, query: RecordingQuery = {}): number[] {
+  const { sort = "addedAt" } = query;
+  if (sort === "collection" || sort === "source") return byGroup(library, sort, query);
+  const { where, values } = whereOf(library, query);
+  const direction = query.descending ? "DESC" : "ASC";
+  const order = `${sortExpression(sort)} ${direction} NULLS LAST, id ${direction}`;
+  return library.store.values(`SELECT id FROM recordings ${where} ORDER BY ${order}`, ...values);
 }
