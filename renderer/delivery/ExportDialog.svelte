@@ -11,13 +11,10 @@
   import { DEFAULT_PATTERN, NAME_FIELDS, parseNamePattern } from "../../shared/formats/name-pattern.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
-  import { choosePath } from "../host/choose-paths.ts";
-  import { isAbsolute } from "../host/paths.ts";
+  import FolderField from "../host/FolderField.svelte";
   import { Remembered } from "../host/remembered.svelte.ts";
-  import Button from "../ui/Button.svelte";
   import Checkbox from "../ui/Checkbox.svelte";
   import Dialog from "../ui/Dialog.svelte";
-  import Field from "../ui/Field.svelte";
   import { counted } from "../ui/format.ts";
   import Select from "../ui/Select.svelte";
   import TextField from "../ui/TextField.svelte";
@@ -49,7 +46,7 @@
     markRepairs: markRepairs.value,
     unapproved,
   });
-  const destination = $derived(isAbsolute(folder.value.trim()) ? folder.value.trim() : undefined);
+  let destination = $state<string>();
   const patternFault = $derived.by(() => {
     try {
       return void parseNamePattern(options.pattern);
@@ -61,16 +58,6 @@
     patternFault ? undefined : api.previewExport({ ids, folder: destination, ...options }),
   );
   const fault = $derived(patternFault ?? preview.error);
-
-  async function browse() {
-    const chosen = await choosePath({
-      kind: "folder",
-      title: "Export to",
-      submit: "Choose",
-      folder: destination,
-    });
-    folder.value = chosen ?? folder.value;
-  }
 </script>
 
 <Dialog
@@ -83,17 +70,13 @@
 >
   <div class="halves">
     <div class="stack">
-      <Field
+      <FolderField
         label="To the folder"
-        hint={destination ? "Nothing in it is replaced." : "Choose a folder, or type its whole path."}
-      >
-        {#snippet children(control)}
-          <div class="row">
-            <input {...control} class="grow" spellcheck="false" bind:value={folder.value} />
-            <Button onclick={browse}>Choose…</Button>
-          </div>
-        {/snippet}
-      </Field>
+        hint="Nothing in it is replaced."
+        title="Export to"
+        bind:text={folder.value}
+        onpath={(path) => (destination = path)}
+      />
       <div class="pair">
         <Select
           label="Format"

@@ -21,7 +21,7 @@
   import Notice from "../ui/Notice.svelte";
   import { Selection } from "../ui/selection.svelte.ts";
   import TextField from "../ui/TextField.svelte";
-  import { isAbsolute, joinPath, splitPath } from "./paths.ts";
+  import { isAbsolute, joinPath, pathOfTyped, splitPath } from "./paths.ts";
   import { Remembered } from "./remembered.svelte.ts";
 
   const {
@@ -36,6 +36,8 @@
   let grid: Grid<string, "name" | "size">;
   let listing = $state.raw<FolderListing>();
   let typed = $state("");
+  /** While the field holds what a person typed and has not yet followed, that is their choice. */
+  let isTyped = $state(false);
   let fileName = $derived(request.fileName ?? "");
   let everyFile = $state(false);
   let failure = $state("");
@@ -53,17 +55,26 @@
   const picked = $derived(entries.filter(({ path }) => selection.chosen.has(path)));
   const canAccept = $derived(
     listing &&
-      { file: picked.length > 0, files: picked.length > 0, folder: true, save: fileName.trim() !== "" }[
-        request.kind
-      ],
+      (isTyped ||
+        { file: picked.length > 0, files: picked.length > 0, folder: true, save: fileName.trim() !== "" }[
+          request.kind
+        ]),
   );
 
   function show(found: FolderListing) {
-    if (listing || !typed) typed = found.path;
-    [listing, failure] = [found, ""];
+    [listing, failure, typed, isTyped] = [found, "", found.path, false];
     selection.set([]);
     grid?.reveal(0);
   }
+
+  function type(text: string) {
+    [typed, isTyped] = [text, text.trim() !== ""];
+    selection.set([]);
+  }
+
+  $effect(() => {
+    if (picked.length > 0 && listing) [typed, isTyped] = [listing.path, false];
+  });
 
   async function visit(path: string) {
     try {
@@ -78,7 +89,8 @@
     const start = request.folder ?? (lastFolder.value || undefined);
     try {
       const found = await api.listFolder({ path: start }).catch(() => api.listFolder());
-      if (!listing) show(found);
+      if (isTyped) listing ??= found;
+      else if (!listing) show(found);
     } catch (error) {
       failure = messageOf(error);
     }
@@ -90,16 +102,31 @@
     onclose();
   }
 
-  /** A typed path that names a file chooses it; one that names a folder opens it. */
-  async function followTyped() {
-    const text = typed.trim().replace(/^"(.*)"$/, "$1");
+  /** Shows the typed folder, or the one that holds the typed file. Returns that file's path. */
+  async function showTyped(): Promise<string | undefined> {
+    const home = typed.includes("~") ? (await api.listFolder()).path : undefined;
+    const text = pathOfTyped(typed, home);
     const path = isAbsolute(text) || !listing ? text : joinPath(listing.path, text);
     const { folder, name } = splitPath(path);
-    const parent = await api.listFolder({ path: folder }).catch(() => undefined);
-    const file = parent?.entries.find((entry) => entry.name === name && !isFolder(entry));
-    if (!parent || !file || request.kind === "folder") return visit(path);
+    const parent =
+      request.kind !== "folder" && (await api.listFolder({ path: folder }).catch(() => undefined));
+    const entry = parent ? parent.entries.find((each) => each.name === name) : undefined;
+    const isFile = entry ? !isFolder(entry) : request.kind === "save" && /.\.\w+$/.test(name);
+    if (!parent || !isFile) return void show(await api.listFolder({ path }));
     show(parent);
-    open(file);
+    if (request.kind === "save") fileName = name;
+    return joinPath(parent.path, name);
+  }
+
+  /** Enter in the field chooses a file, but only opens a folder. */
+  async function followTyped() {
+    try {
+      const file = await showTyped();
+      if (file === undefined) grid.focus();
+      else if (request.kind !== "save") finish([file]);
+    } catch (error) {
+      failure = messageOf(error);
+    }
   }
 
   function open(entry: FolderEntry) {
@@ -109,11 +136,14 @@
   }
 
   async function accept() {
+    const file = isTyped ? await showTyped() : undefined;
     if (!listing) return;
-    if (request.kind === "file") return open(picked[0]);
+    if (file !== undefined && request.kind !== "save") return finish([file]);
+    if (request.kind === "file") return picked.slice(0, 1).forEach(open);
     if (request.kind !== "save")
       return finish(picked.length > 0 ? picked.map(({ path }) => path) : [listing.path]);
     const name = fileName.trim();
+    if (name === "") return;
     if (/[/\\]/.test(name)) throw new Error("A file's name cannot hold a slash. Choose its folder above.");
     const taken = listing.entries.some((entry) => entry.name.toLowerCase() === name.toLowerCase());
     const question = {
@@ -131,9 +161,15 @@
   }
 </script>
 
-<Dialog title={request.title} width={740} canSubmit={Boolean(canAccept)} onsubmit={accept} {onclose}>
+<Dialog
+  title={request.title}
+  width={740}
+  canSubmit={Boolean(canAccept)}
+  onsubmit={() => accept().catch((error) => (failure = messageOf(error)))}
+  {onclose}
+>
   <div class="row">
-    <input class="grow" aria-label="Path" spellcheck="false" bind:value={typed} {onkeydown} />
+    <input class="grow" aria-label="Path" spellcheck="false" bind:value={() => typed, type} {onkeydown} />
     <IconButton
       icon={Up}
       variant="plain"
@@ -187,7 +223,7 @@
       {#if request.filter}<Checkbox label="Show every file" bind:checked={everyFile} />{/if}
     </div>
     <Button onclick={() => onclose()}>Cancel</Button>
-    {#if request.kind === "files" && picked.length === 0}
+    {#if request.kind === "files" && picked.length === 0 && !isTyped}
       <Button variant="primary" disabled={!listing} onclick={() => listing && finish([listing.path])}>
         {request.submit} this folder
       </Button>

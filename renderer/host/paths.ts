@@ -7,6 +7,13 @@ export function joinPath(folder: string, name: string): string {
   return folder.endsWith(separator) ? folder + name : folder + separator + name;
 }
 
+/** Takes off the quotes that "Copy as path" adds, and puts `home`, once it is known, for a leading `~`. */
+export function pathOfTyped(text: string, home: string | undefined): string {
+  const path = text.trim().replace(/^"(.*)"$/, "$1");
+  if (home === undefined || !/^~($|[/\\])/.test(path)) return path;
+  return path.length > 2 ? joinPath(home, path.slice(2)) : home;
+}
+
 /** The root is its own folder. */
 export function splitPath(path: string): { folder: string; name: string } {
   const cut = path.startsWith("/")

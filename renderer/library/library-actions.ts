@@ -14,7 +14,7 @@ import { counted } from "../ui/format.ts";
 import NameDialog from "../ui/NameDialog.svelte";
 import ReportDialog from "../ui/ReportDialog.svelte";
 import { toast } from "../ui/toasts.svelte.ts";
-import { AUDIO_FILES, relink, verify } from "./masters.ts";
+import { AUDIO_FILES, finishRelinking, relink, verify } from "./masters.ts";
 import { queryOf } from "./recording-query.ts";
 import { recordingSelection } from "./recording-selection.ts";
 
@@ -32,11 +32,16 @@ export const libraryActions = defineActions(MENU_GROUPS.file, {
   person: { label: "Change your name…" },
 });
 
-async function reportAdded({ added, duplicates, failures }: AddReport): Promise<void> {
+async function reportAdded({ added, duplicates, failures, leftOut, ambiguous }: AddReport): Promise<void> {
   const title = added.length > 0 ? `Added ${counted(added.length, "recording")}` : "Nothing was added";
-  const copies = duplicates.filter(({ relinked }) => !relinked);
+  const undecided = new Set(ambiguous.map(({ id }) => id));
+  const copies = duplicates.filter(({ id, relinked }) => !relinked && !undecided.has(id));
+  const messages = (ofMasters: boolean): string[] =>
+    failures.filter(({ id }) => (id !== undefined) === ofMasters).map(({ message }) => message);
   const sections = [
-    { heading: "Could not be added", tone: "danger", lines: failures.map(({ message }) => message) },
+    { heading: "Masters that have changed", tone: "danger", lines: messages(true) },
+    { heading: "Could not be added", tone: "danger", lines: messages(false) },
+    { heading: "Left out", tone: "warning", lines: leftOut.map(({ path, reason }) => `${path}: ${reason}`) },
     {
       heading: "Added with a warning",
       tone: "warning",
@@ -58,7 +63,7 @@ async function reportAdded({ added, duplicates, failures }: AddReport): Promise<
   if (sections.some(({ lines }) => lines.length > 0))
     await openDialog(ReportDialog, { title, sections: [...sections] });
   else if (added.length > 0) toast(`${title}.`);
-  else throw new Error("No recordings were found there. Runout reads WAV, BWF, RF64, Wave64, AIFF and FLAC.");
+  if (ambiguous.length > 0) await finishRelinking({ relinked: [], ambiguous, notFound: [] });
 }
 
 /** They join the collection or the source that is being shown. */
@@ -66,11 +71,14 @@ export async function addPaths(paths: string[]): Promise<void> {
   if (paths.length === 0) return;
   const inTable = (): boolean => route.screen === "recordings" || route.screen === "";
   const { collectionId, sourceId } = queryOf(inTable() ? route.params : {});
+  const folder = workspace.state?.library.folder;
   const report = await api.addRecordings({ paths, collectionId, sourceId });
   const [first] = report.added;
-  // Adding can take long, and the person may be at work in the editor by now.
-  if (first && inTable()) navigate("recordings", { collectionId, sourceId, select: first.id });
-  await reportAdded(report);
+  // Adding can take long, and the person may be at work in the editor, or in another library, by now.
+  const isSameLibrary = workspace.state?.library.folder === folder;
+  if (first && isSameLibrary && inTable())
+    navigate("recordings", { collectionId, sourceId, select: first.id });
+  await reportAdded(isSameLibrary ? report : { ...report, ambiguous: [] });
 }
 
 export function enterLibrary(state: WorkspaceState): void {

@@ -1,7 +1,10 @@
 /** Checking masters, and finding them again. With no ids, each acts on the whole library. */
+import type { RelinkReport } from "../../shared/contract/api/recordings.ts";
 import { api } from "../api/client.ts";
 import { choosePaths } from "../host/choose-paths.ts";
+import { openDialog } from "../ui/dialogs.svelte.ts";
 import { counted } from "../ui/format.ts";
+import CopiesDialog from "./CopiesDialog.svelte";
 import { reportBatch } from "./report-batch.ts";
 
 export const AUDIO_FILES = {
@@ -14,6 +17,22 @@ export async function verify(ids?: number[]): Promise<void> {
   reportBatch(`Queued ${counted(jobIds.length, "fixity check")}`, refused);
 }
 
+/** Asks about each master that has several copies, and then tells how the whole search ended. */
+export async function finishRelinking({ relinked, ambiguous, notFound }: RelinkReport): Promise<void> {
+  const found = new Set(relinked.map(({ id }) => id));
+  async function onchoose(id: number, path: string): Promise<void> {
+    const [refusal] = (await api.relinkMasters({ paths: [path], ids: [id] })).notFound;
+    if (refusal) throw new Error(refusal.message);
+    found.add(id);
+  }
+  if (ambiguous.length > 0) await openDialog(CopiesDialog, { masters: ambiguous, onchoose });
+  if (ambiguous.length > 0 && found.size + notFound.length === 0) return;
+  const undecided = ambiguous
+    .filter(({ id }) => !found.has(id))
+    .map(({ id, formerPath }) => ({ id, message: `${formerPath}: none of its copies was chosen.` }));
+  reportBatch(`Relinked ${counted(found.size, "master")}`, [...notFound, ...undecided], "Still lost");
+}
+
 export async function relink(kind: "file" | "folder", ids?: number[]): Promise<void> {
   const paths = await choosePaths(
     kind === "file"
@@ -21,6 +40,5 @@ export async function relink(kind: "file" | "folder", ids?: number[]): Promise<v
       : { kind, title: "Search a folder for lost masters", submit: "Search" },
   );
   if (paths.length === 0) return;
-  const { relinked, notFound } = await api.relinkMasters({ paths, ids });
-  reportBatch(`Relinked ${counted(relinked.length, "master")}`, notFound, "Still lost");
+  await finishRelinking(await api.relinkMasters({ paths, ids }));
 }
