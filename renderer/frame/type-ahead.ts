@@ -33,7 +33,7 @@ export function holdKey(event: KeyboardEvent): boolean {
  * Types the held keys into the dialog's focused field. A script cannot press other keys, such as Tab, so
  * nothing after one is typed: it would land in the wrong place.
  */
-export function deliverHeldKeys(dialog: HTMLDialogElement): void {
+export function deliverHeldKeys(dialog: HTMLElement): void {
   const keys = held ?? [];
   held = undefined;
   const field = dialog.querySelector<HTMLInputElement>("input:focus:read-write, textarea:focus");

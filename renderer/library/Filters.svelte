@@ -1,11 +1,13 @@
-<!-- @component The library by status, collection and source. -->
+<!-- @component The library by status, collection and source. One of each can be on, and a second click turns it off. -->
 <script lang="ts">
   import Disc from "@lucide/svelte/icons/disc-3";
   import Folder from "@lucide/svelte/icons/folder";
   import Pencil from "@lucide/svelte/icons/pencil";
   import Plus from "@lucide/svelte/icons/plus";
   import Turntable from "@lucide/svelte/icons/turntable";
-  import type { LibrarySummary, RecordingStatus } from "../../shared/contract/api/recordings.ts";
+  import type { FilterName, LibrarySummary, RecordingStatus } from "../../shared/contract/api/recordings.ts";
+  import { api } from "../api/client.ts";
+  import { Query } from "../api/query.svelte.ts";
   import { workspace } from "../api/workspace.svelte.ts";
   import CollectionDialog from "../catalogue/CollectionDialog.svelte";
   import { useActions } from "../frame/actions.svelte.ts";
@@ -15,13 +17,22 @@
   import type { Icon, Tone } from "../ui/icon.ts";
   import IconButton from "../ui/IconButton.svelte";
   import { recordingActions as actions } from "./recording-actions.ts";
+  import { queryOf } from "./recording-query.ts";
   import { LOST_MASTERS, STATUSES } from "./statuses.ts";
 
   const { params, summary }: { params: RouteParams; summary: LibrarySummary | undefined } = $props();
 
-  const FILTERS = ["status", "master", "collectionId", "sourceId"];
+  type Look = { label: string; icon: Icon; tone?: Tone };
+
   const ALWAYS_SHOWN: RecordingStatus[] = ["new", "restored", "approved"];
   const collection = $derived(workspace.collections.find(({ id }) => String(id) === params.collectionId));
+
+  const filters = $derived.by(() => {
+    const { status, master, collectionId, sourceId } = queryOf(params);
+    return { status, master, collectionId, sourceId };
+  });
+  const isFiltered = $derived(Object.values(filters).some(Boolean));
+  const narrowed = new Query(["recordings"], () => (isFiltered ? api.countRecordings(filters) : undefined));
 
   useActions(actions, {
     newCollection: () => openDialog(CollectionDialog, {}),
@@ -32,17 +43,14 @@
   });
 </script>
 
-{#snippet link(
-  filter: RouteParams,
-  look: { label: string; icon: Icon; tone?: Tone },
-  count: number | undefined,
-)}
-  <a
-    class="row"
-    href={hrefOf("recordings", { ...filter, sort: params.sort, descending: params.descending })}
-    draggable="false"
-    aria-current={FILTERS.every((name) => params[name] === filter[name]) || undefined}
-  >
+{#snippet filter(name: FilterName, value: string, look: Look, inLibrary: number | undefined)}
+  {@const isOn = params[name] === value}
+  {@const count = narrowed.value ? narrowed.value[name][value] : inLibrary}
+  {@render link({ ...params, [name]: isOn ? undefined : value }, isOn, look, count)}
+{/snippet}
+
+{#snippet link(target: Partial<RouteParams>, isOn: boolean, look: Look, count: number | undefined)}
+  <a class="row" href={hrefOf("recordings", target)} draggable="false" aria-current={isOn || undefined}>
     <look.icon size={14} color="var(--{look.tone ?? 'neutral'}, var(--text-muted))" aria-hidden="true" />
     <span class="grow truncate" title={look.label}>{look.label}</span>
     <span class="muted small numeric">{formatCount(count ?? 0)}</span>
@@ -50,16 +58,21 @@
 {/snippet}
 
 <nav aria-label="Filters">
-  {@render link({}, { label: "All", icon: Disc }, summary?.recordings)}
+  {@render link(
+    { sort: params.sort, descending: params.descending },
+    !isFiltered,
+    { label: "All", icon: Disc },
+    summary?.recordings,
+  )}
   <h2 class="caption row">Status</h2>
   {#each Object.keys(STATUSES) as RecordingStatus[] as status (status)}
     {#if summary?.byStatus[status] || ALWAYS_SHOWN.includes(status) || params.status === status}
-      {@render link({ status }, STATUSES[status], summary?.byStatus[status])}
+      {@render filter("status", status, STATUSES[status], summary?.byStatus[status])}
     {/if}
   {/each}
   {#each ["missing", "changed"] as const as master (master)}
     {#if summary?.byMaster[master] || params.master === master}
-      {@render link({ master }, LOST_MASTERS[master], summary?.byMaster[master])}
+      {@render filter("master", master, LOST_MASTERS[master], summary?.byMaster[master])}
     {/if}
   {/each}
   <div class="heading row">
@@ -68,13 +81,13 @@
     <IconButton icon={Plus} action={actions.newCollection} />
   </div>
   {#each workspace.collections as { id, name, recordings } (id)}
-    {@render link({ collectionId: String(id) }, { label: name, icon: Folder }, recordings)}
+    {@render filter("collectionId", String(id), { label: name, icon: Folder }, recordings)}
   {:else}
     <p class="muted small">None yet</p>
   {/each}
   {#if workspace.sources.length > 0}<h2 class="caption row">Sources</h2>{/if}
   {#each workspace.sources as { id, name, recordings } (id)}
-    {@render link({ sourceId: String(id) }, { label: name, icon: Turntable }, recordings)}
+    {@render filter("sourceId", String(id), { label: name, icon: Turntable }, recordings)}
   {/each}
 </nav>
 

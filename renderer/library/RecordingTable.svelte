@@ -5,60 +5,54 @@
   import type { Recording, RecordingQuery, RecordingSort } from "../../shared/contract/api/recordings.ts";
   import { api } from "../api/client.ts";
   import { PagedRows } from "../api/paged-rows.svelte.ts";
-  import { nameOf, workspace } from "../api/workspace.svelte.ts";
   import { navigate } from "../frame/router.svelte.ts";
+  import { Remembered } from "../host/remembered.svelte.ts";
   import Button from "../ui/Button.svelte";
+  import { openDialog } from "../ui/dialogs.svelte.ts";
   import EmptyState from "../ui/EmptyState.svelte";
-  import { formatCount, formatLength, formatMoment } from "../ui/format.ts";
-  import Grid, { type Column } from "../ui/Grid.svelte";
+  import Grid from "../ui/Grid.svelte";
   import type { Selection } from "../ui/selection.svelte.ts";
+  import { cellText, columnsNamed } from "./columns.ts";
+  import ColumnsDialog from "./ColumnsDialog.svelte";
   import DamageMeter from "./DamageMeter.svelte";
   import RecordingStatus from "./RecordingStatus.svelte";
-  import { titleOf } from "./statuses.ts";
 
   interface Props {
     /** Every match, in order; undefined until they are known. */
     ids: number[] | undefined;
+    /** It may be listed though it no longer matches. */
+    inspected: Recording | undefined;
     error: string;
     query: RecordingQuery;
     selection: Selection<number>;
     onchange: (params: Record<string, string | undefined>) => void;
     onmenu: (event: MouseEvent) => void;
   }
-  const { ids, error, query, selection, onchange, onmenu }: Props = $props();
+  const { ids, inspected, error, query, selection, onchange, onmenu }: Props = $props();
 
-  const columns: Column<RecordingSort>[] = [
-    { name: "title", label: "Title", width: 170, grow: 3 },
-    { name: "artist", label: "Artist", width: 110, grow: 2, spare: 1 },
-    { name: "identifier", label: "Identifier", width: 116, spare: 3 },
-    { name: "collection", label: "Collection", width: 130, grow: 2, spare: 4 },
-    { name: "source", label: "Source", width: 130, grow: 2, spare: 5 },
-    { name: "seconds", label: "Length", width: 68, numeric: true },
-    { name: "damage", label: "Needs restoration", width: 128, spare: 1 },
-    { name: "clickRate", label: "Clicks/min", width: 88, numeric: true },
-    { name: "status", label: "Status", width: 130 },
-    { name: "approvedTracks", label: "Approved", width: 82, numeric: true, spare: 2 },
-    { name: "addedAt", label: "Added", width: 146, spare: 6 },
-  ];
+  const chosenColumns = new Remembered<string>("columns", "");
+  const columns = $derived(columnsNamed(chosenColumns.value.split(",")));
   /** For these, the largest is what a person looks for. */
-  const LARGEST_FIRST: RecordingSort[] = ["damage", "clickRate", "addedAt"];
+  const LARGEST_FIRST: RecordingSort[] = ["needsRestoration", "clickRate", "addedAt"];
+  const MOST_KEPT = 500;
 
   const rows = new PagedRows(["recordings"], (paging) => api.listRecordings({ ...query, ...paging }));
-  const loaded = $derived(new Map(rows.items.map((row) => [row.id, row])));
+  let lastShown: Recording[] = [];
+  /** A chosen row that no longer matches is drawn as it was last seen. */
+  const loaded = $derived.by(() => {
+    const fresh = [...(inspected ? [inspected] : []), ...rows.items];
+    const kept = lastShown.filter(({ id }) => selection.chosen.has(id)).slice(-MOST_KEPT);
+    const byId = new Map([...kept, ...fresh].map((row) => [row.id, row]));
+    lastShown = [...byId.values()];
+    return byId;
+  });
   const isListed = $derived(ids !== undefined);
   let grid: Grid<number, RecordingSort>;
 
-  const TEXTS: Partial<Record<RecordingSort, (row: Recording) => string | undefined>> = {
-    title: titleOf,
-    artist: (row) => row.artist,
-    identifier: (row) => row.identifier,
-    collection: (row) => nameOf(workspace.collections, row.collectionId),
-    source: (row) => nameOf(workspace.sources, row.sourceId),
-    seconds: (row) => formatLength(row.seconds),
-    clickRate: (row) => (row.clickRate === null ? "–" : formatCount(row.clickRate)),
-    approvedTracks: (row) => (row.restorationId === null ? "–" : `${row.approvedTracks} of ${row.tracks}`),
-    addedAt: (row) => formatMoment(row.addedAt),
-  };
+  export function chooseColumns() {
+    const onchoose = (names: string[]) => (chosenColumns.value = names.join());
+    return openDialog(ColumnsDialog, { shown: grid.shownColumns(), onchoose });
+  }
 
   function sortBy(sort: RecordingSort) {
     const descending = sort === query.sort ? !query.descending : LARGEST_FIRST.includes(sort);
@@ -80,6 +74,7 @@
   bind:this={grid}
   label="Recordings"
   {columns}
+  scrollsSideways
   keys={error ? [] : (ids ?? [])}
   {selection}
   sort={query.sort && { name: query.sort, descending: query.descending ?? false }}
@@ -92,11 +87,16 @@
     {@const row = loaded.get(id)}
     {#if row && column === "status"}
       <RecordingStatus recording={row} />
-    {:else if row && column === "damage"}
-      <DamageMeter damage={row.damage} />
+    {:else if row && column === "needsRestoration"}
+      <DamageMeter damage={row.restorationId === null ? row.damage : null} />
     {:else if row}
-      {@const text = TEXTS[column]?.(row)}
-      <span class={["truncate", { muted: column !== "title" }]} title={text}>{text}</span>
+      {@const text = cellText(row, column)}
+      <span
+        class={["truncate", { muted: column !== "title" }]}
+        title={column === "fileName" ? row.path : text}
+      >
+        {text}
+      </span>
     {/if}
   {/snippet}
   {#snippet empty()}
@@ -106,7 +106,9 @@
       <EmptyState
         icon={SearchX}
         title={query.search ? `Nothing matches “${query.search}”` : "No recordings here"}
-        message={query.search ? "The search covers catalogue fields and file names." : undefined}
+        message={query.search
+          ? "The search covers catalogue fields, and the names of files, folders and collections."
+          : undefined}
       >
         <Button onclick={() => navigate("recordings")}>Show all recordings</Button>
       </EmptyState>

@@ -11,6 +11,7 @@
   import { Query } from "../api/query.svelte.ts";
   import { useActions } from "../frame/actions.svelte.ts";
   import { navigate, type RouteParams } from "../frame/router.svelte.ts";
+  import { awaitingDialog } from "../frame/type-ahead.ts";
   import { Remembered } from "../host/remembered.svelte.ts";
   import Button from "../ui/Button.svelte";
   import { counted, formatCount } from "../ui/format.ts";
@@ -19,6 +20,7 @@
   import SearchField from "../ui/SearchField.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import Filters from "./Filters.svelte";
+  import { withHeldRows } from "./held-rows.ts";
   import Inspector from "./inspector/Inspector.svelte";
   import { libraryActions } from "./library-actions.ts";
   import { chosenHandlers, recordingActions as actions, recordingMenu } from "./recording-actions.ts";
@@ -39,7 +41,15 @@
   const query = $derived(queryOf(params));
   const summary = new Query(["recordings"], () => api.getSummary());
   const listed = new Query(["recordings"], () => api.listRecordingIds(query));
-  const ids = $derived(listed.value ?? []);
+  /** Rows that are being edited stay listed, even if they cease to match, until the person turns to others. */
+  let held = $state.raw<{ rows: ReadonlySet<number>; among: number[]; query: string }>();
+  const holding = $derived(
+    held?.rows === selection.chosen && held.query === JSON.stringify(query) ? held : undefined,
+  );
+  const order = $derived(
+    listed.value && holding ? withHeldRows(listed.value, holding.among, holding.rows) : listed.value,
+  );
+  const ids = $derived(order ?? []);
   const chosen = $derived([...selection.chosen]);
   const onlyId = $derived(chosen.length === 1 ? chosen[0] : undefined);
   const detail = new Query(["recordings"], () =>
@@ -51,8 +61,8 @@
     navigate("recordings", { ...params, ...changes }, { replace: true });
 
   $effect(() => {
-    const order = listed.value;
-    if (order) untrack(() => selection.keepWithin(order));
+    const rows = order;
+    if (rows) untrack(() => selection.keepWithin(rows));
   });
 
   // `select` in the address asks for one recording, which may still be on its way into the list.
@@ -74,6 +84,15 @@
     table?.focus();
   }
 
+  function hold() {
+    held = holding ?? { rows: selection.chosen, among: ids, query: JSON.stringify(query) };
+  }
+
+  function release() {
+    held = undefined;
+    table?.focus();
+  }
+
   async function editCatalogue() {
     inspecting.value = true;
     await tick();
@@ -89,7 +108,8 @@
     table: () => table?.focus(),
     selectAll: () => selection.set(ids),
     selectNone: { run: () => selection.set([]), enabled: () => chosen.length > 0 },
-    catalogue: { run: editCatalogue, enabled: () => chosen.length > 0 },
+    catalogue: { run: () => awaitingDialog(editCatalogue), enabled: () => chosen.length > 0 },
+    columns: () => table?.chooseColumns(),
     inspector: () => (inspecting.value = !inspecting.value),
   });
 </script>
@@ -123,7 +143,8 @@
     <Filters {params} summary={summary.value} />
     <RecordingTable
       bind:this={table}
-      ids={listed.value}
+      ids={order}
+      inspected={detail.value}
       error={listed.error}
       {query}
       {selection}
@@ -137,7 +158,9 @@
         recording={detail.value}
         error={detail.error}
         summary={summary.value}
+        onedit={hold}
         onleave={() => table?.focus()}
+        onapplied={release}
       />
     {/if}
   </div>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Treatment } from "../../shared/contract/api/catalogue.ts";
+  import type { Source, Treatment } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { optionsOf, workspace } from "../api/workspace.svelte.ts";
   import Checkbox from "../ui/Checkbox.svelte";
@@ -9,8 +9,21 @@
   import { reportBatch } from "./report-batch.ts";
   import TreatmentForm from "./TreatmentForm.svelte";
 
-  let { ids, treatment, onclose }: { ids: number[]; treatment: Treatment; onclose: () => void } = $props();
-  let presetId = $state<number | null>(null);
+  interface Props {
+    ids: number[];
+    /** Of the first recording, and how that one is restored by default. */
+    source: Source | undefined;
+    treatment: Treatment;
+    onclose: () => void;
+  }
+  let { ids, source, treatment, onclose }: Props = $props();
+  let presetId = $derived(source?.presetId ?? null);
+  const origin = $derived.by(() => {
+    if (presetId === null || presetId !== source?.presetId) return undefined;
+    return ids.length === 1
+      ? `The default of the source “${source.name}”.`
+      : `The default of the first one's source, “${source.name}”. Here it is used for all.`;
+  });
   let first = $state(false);
 
   function usePreset(id: number | null) {
@@ -40,6 +53,7 @@
   {#if workspace.presets.length > 0}
     <Select
       label="Preset"
+      hint={origin}
       options={optionsOf(workspace.presets, "Custom")}
       bind:value={presetId}
       onchange={usePreset}

@@ -1,6 +1,7 @@
 /** What can be done to the chosen recordings. */
 import type { Recording } from "../../shared/contract/api/recordings.ts";
 import { api } from "../api/client.ts";
+import { workspace } from "../api/workspace.svelte.ts";
 import { exportRecordings, exportStatus } from "../delivery/delivery-actions.ts";
 import { defineActions, type Handler } from "../frame/actions.svelte.ts";
 import { navigate } from "../frame/router.svelte.ts";
@@ -37,6 +38,7 @@ export const recordingActions = defineActions("Recordings", {
   showFile: { label: "Show the master in its folder" },
   remove: { label: "Remove…", keys: ["Delete", "$mod+Backspace"] },
   inspector: { label: "Show or hide the inspector", keys: ["i"] },
+  columns: { label: "Choose columns…" },
   newCollection: { label: "New collection…" },
   editCollection: { label: "Edit this collection…" },
 });
@@ -60,6 +62,8 @@ export const recordingMenu: MenuItem[] = [
   recordingActions.verify,
   recordingActions.relink,
   ...(desktop ? [showFile] : []),
+  null,
+  recordingActions.columns,
   null,
   remove,
 ];
@@ -105,14 +109,11 @@ export function chosenHandlers(
       const { jobIds, refused } = await api.restoreRecordings({ ids });
       reportBatch(`Queued ${counted(jobIds.length, "restoration")}`, refused);
     }, isPresent),
-    restoreWith: forAny(
-      async (ids) =>
-        openDialog(RestoreDialog, {
-          ids,
-          treatment: (await api.getRecording({ id: ids[0] })).defaultTreatment,
-        }),
-      isPresent,
-    ),
+    restoreWith: forAny(async (ids) => {
+      const { defaultTreatment, sourceId } = await api.getRecording({ id: ids[0] });
+      const source = workspace.sources.find(({ id }) => id === sourceId);
+      await openDialog(RestoreDialog, { ids, source, treatment: defaultTreatment });
+    }, isPresent),
     approve: forAny((ids) => openDialog(ApproveDialog, { ids }), isRestored),
     learn: forAny((ids) => openDialog(LearnDialog, { ids }), isPresent),
     export: forAny(exportRecordings, isRestored),

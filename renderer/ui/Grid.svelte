@@ -1,6 +1,6 @@
 <!--
 @component A virtual table for any number of rows, worked by mouse or keyboard. It fills a flex column.
-`cell` draws one cell, and may draw nothing while its row loads. Columns that do not fit are left out.
+`cell` draws one cell, and may draw nothing while its row loads. Spare columns that do not fit are left out.
 -->
 <script lang="ts" module>
   export interface Column<Name extends string = string> {
@@ -32,6 +32,8 @@
     empty?: Snippet;
     selection: Selection<Key>;
     single?: boolean;
+    /** If the other columns do not fit either, they keep their widths. */
+    scrollsSideways?: boolean;
     sort?: { name: Name; descending: boolean };
     onsort?: (name: Name) => void;
     /** Enter, or a double click. */
@@ -48,6 +50,7 @@
     empty,
     selection,
     single,
+    scrollsSideways,
     sort,
     onsort,
     onopen,
@@ -66,6 +69,7 @@
   const template = $derived(
     shown.map(({ width, grow }) => (grow ? `minmax(0, ${grow}fr)` : `${width}px`)).join(" "),
   );
+  const leastWidth = $derived(scrollsSideways ? shown.reduce((sum, column) => sum + column.width, 0) : 0);
   const first = $derived(Math.floor(scrolled / ROW_HEIGHT));
   const rowsInView = $derived(Math.floor(height / ROW_HEIGHT) - 1);
   const cursor = $derived(selection.cursor === undefined ? -1 : keys.indexOf(selection.cursor));
@@ -74,6 +78,10 @@
 
   export function focus() {
     grid?.focus();
+  }
+
+  export function shownColumns(): Name[] {
+    return shown.map(({ name }) => name);
   }
 
   export function reveal(index: number) {
@@ -122,6 +130,8 @@
     aria-multiselectable={!single}
     aria-activedescendant={cursorInView ? `${id}-${cursor}` : undefined}
     style:--columns={template}
+    style:--least-width="{leastWidth}px"
+    style:overflow-x={scrollsSideways ? "auto" : undefined}
     style:--row-height="{ROW_HEIGHT}px"
     bind:this={grid}
     bind:clientWidth={width}
@@ -147,30 +157,32 @@
       {/each}
     </div>
     {#if grid}
-      <Virtualizer
-        data={keys}
-        getKey={(key) => key}
-        itemSize={ROW_HEIGHT}
-        startMargin={ROW_HEIGHT}
-        scrollRef={grid}
-      >
-        {#snippet children(key, index)}
-          <div
-            role="row"
-            id="{id}-{index}"
-            tabindex="-1"
-            class={{ cursor: index === cursor, odd: index % 2 }}
-            aria-rowindex={index + 2}
-            aria-selected={selection.chosen.has(key)}
-            onmousedown={(event) => press(event, key)}
-            ondblclick={() => onopen?.(key)}
-          >
-            {#each shown as { name, numeric } (name)}
-              <div role="gridcell" class={{ numeric }}>{@render cell(name, key, index)}</div>
-            {/each}
-          </div>
-        {/snippet}
-      </Virtualizer>
+      <div class="rows">
+        <Virtualizer
+          data={keys}
+          getKey={(key) => key}
+          itemSize={ROW_HEIGHT}
+          startMargin={ROW_HEIGHT}
+          scrollRef={grid}
+        >
+          {#snippet children(key, index)}
+            <div
+              role="row"
+              id="{id}-{index}"
+              tabindex="-1"
+              class={{ cursor: index === cursor, odd: index % 2 }}
+              aria-rowindex={index + 2}
+              aria-selected={selection.chosen.has(key)}
+              onmousedown={(event) => press(event, key)}
+              ondblclick={() => onopen?.(key)}
+            >
+              {#each shown as { name, numeric } (name)}
+                <div role="gridcell" class={{ numeric }}>{@render cell(name, key, index)}</div>
+              {/each}
+            </div>
+          {/snippet}
+        </Virtualizer>
+      </div>
     {/if}
   </div>
   {#if keys.length === 0 && empty}<div class="empty">{@render empty()}</div>{/if}
@@ -206,6 +218,10 @@
     padding: 0 8px;
     overflow: hidden;
     white-space: nowrap;
+  }
+  .header,
+  .rows {
+    min-width: var(--least-width);
   }
   .numeric {
     justify-content: end;

@@ -1,35 +1,12 @@
-import { appendFileSync, copyFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { appendFileSync, copyFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { digest, writeClip } from "../support/audio-files.ts";
 import { chord, groove, hiss, joined } from "../support/grooves.ts";
 import { eventually, typePath, useApp } from "./support/app.ts";
+import { button, dialog, rows, runCommand, saveTransfers, shows, submit, titles } from "./support/library.ts";
 
 const openApp = useApp();
-
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const rows = (page, grid = "Recordings") => page.getByRole("grid", { name: grid }).locator("[aria-selected]");
-const titles = (page) => rows(page).locator("[role=gridcell]:first-child").allInnerTexts();
-const dialog = (page) => page.getByRole("dialog").last();
-const shows = (place, text) => place.getByText(text).first().waitFor();
-
-async function saveTransfers(app, names, samples = (index) => hiss(4800 + index, 0.01, index + 1)) {
-  const folder = join(app.folder, "transfers");
-  mkdirSync(folder, { recursive: true });
-  await Promise.all(names.map((name, index) => writeClip(join(folder, name), [samples(index)])));
-  return folder;
-}
-
-async function runCommand(page, label) {
-  await page.keyboard.press("?");
-  await page.keyboard.type(label);
-  await page.keyboard.press("Enter");
-}
-
-async function submit(page, name) {
-  await button(dialog(page), name).click();
-  await page.getByRole("dialog").waitFor({ state: "detached" });
-}
 
 test("a folder is added, catalogued and searched, and is all there after a crash", async () => {
   const app = await openApp();
@@ -95,6 +72,8 @@ test("a long table is paged, sorted and worked by keyboard", async () => {
   await page.getByLabel("Name").fill("Box 1");
   await submit(page, "Create");
   await page.getByLabel("Collection", { exact: true }).selectOption({ label: "Box 1" });
+  await button(page, "Change 3 recordings…").click();
+  await submit(page, "Change");
   await page.getByRole("link", { name: "Box 1 3" }).click();
   await eventually(() => titles(page)).toEqual(["side 002", "side 001", "side 000"]);
 

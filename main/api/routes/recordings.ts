@@ -15,7 +15,7 @@ import {
   updateRecordings,
 } from "../../library/catalogue/recordings.ts";
 import { getScan } from "../../library/catalogue/scans.ts";
-import { searchRecordings } from "../../library/catalogue/search.ts";
+import { countByFilter, searchRecordings } from "../../library/catalogue/search.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const recordingHandlers: Handlers<typeof recordingRoutes> = {
@@ -34,6 +34,7 @@ export const recordingHandlers: Handlers<typeof recordingRoutes> = {
     if (query.search) await renewSearchIndex(library);
     return searchRecordings(library, query);
   },
+  countRecordings: (filters, { library }) => countByFilter(library, filters),
   async getRecording({ id }, { library }) {
     await checkMasters(library, [id]);
     return getRecordingDetail(library, id);

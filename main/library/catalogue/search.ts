@@ -1,5 +1,7 @@
 /** Finds and sorts recordings. */
 import {
+  type FilterCounts,
+  type FilterName,
   RECORDING_STATUSES,
   type RecordingQuery,
   type RecordingSort,
@@ -71,4 +73,17 @@ export function searchRecordings(library: Library, query: RecordingQuery = {}): 
   const direction = query.descending ? "DESC" : "ASC";
   const order = `${sortExpression(sort)} ${direction} NULLS LAST, id ${direction}`;
   return library.store.values(`SELECT id FROM recordings ${where} ORDER BY ${order}`, ...values);
+}
+
+export function countByFilter({ store }: Library, filters: Pick<RecordingQuery, FilterName>): FilterCounts {
+  const counts = Object.keys(FILTERS).map((name) => {
+    const others = { ...filters, [name]: undefined };
+    const rows = store.all<{ value: string | number; count: number }>(
+      `SELECT ${name} AS value, count(*) AS count FROM recordings
+       ${whereGiven(others, FILTERS, `+${name} NOT NULL`)} GROUP BY 1`,
+      others,
+    );
+    return [name, Object.fromEntries(rows.map(({ value, count }) => [value, count]))];
+  });
+  return Object.fromEntries(counts);
 }

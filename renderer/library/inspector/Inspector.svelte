@@ -1,7 +1,8 @@
 <script lang="ts">
   import Wave from "@lucide/svelte/icons/audio-waveform";
-  import { tick } from "svelte";
+  import { type Snippet, tick } from "svelte";
   import type { LibrarySummary, RecordingDetail } from "../../../shared/contract/api/recordings.ts";
+  import { deliverHeldKeys } from "../../frame/type-ahead.ts";
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import { counted, formatLength, formatRate } from "../../ui/format.ts";
@@ -12,6 +13,7 @@
   import { recordingActions as actions } from "../recording-actions.ts";
   import RecordingStatus from "../RecordingStatus.svelte";
   import { titleOf } from "../statuses.ts";
+  import BulkFields from "./BulkFields.svelte";
   import CatalogueTab from "./CatalogueTab.svelte";
   import HistoryTab from "./HistoryTab.svelte";
   import MasterTab from "./MasterTab.svelte";
@@ -24,9 +26,13 @@
     recording: RecordingDetail | undefined;
     error: string;
     summary: LibrarySummary | undefined;
+    /** A catalogue field has taken the focus. */
+    onedit: () => void;
     onleave: () => void;
+    /** The changes to many recordings have been made. */
+    onapplied: () => void;
   }
-  const { chosen, recording, error, summary, onleave }: Props = $props();
+  const { chosen, recording, error, summary, onedit, onleave, onapplied }: Props = $props();
 
   const TABS = [
     { value: "catalogue", label: "Catalogue" },
@@ -39,34 +45,51 @@
     changed: "The master is not the file that was added. Relink it to an intact copy.",
   };
   let tab = $state<(typeof TABS)[number]["value"]>("catalogue");
-  let fields = $state<CatalogueTab>();
-  let wantsFocus = $state(false);
+  let form = $state<HTMLFormElement>();
+  let whenSettled = $state.raw<() => void>();
 
-  export async function focusFields() {
+  /** Gives the first field the focus, and what was typed while the chosen recording loaded. */
+  export async function focusFields(): Promise<void> {
     tab = "catalogue";
+    await new Promise<void>((resolve) => (whenSettled = resolve));
     await tick();
-    wantsFocus = true;
+    form?.querySelector("input")?.select();
+    if (form) deliverHeldKeys(form);
   }
 
   $effect(() => {
-    if (!wantsFocus || !fields || (chosen.length === 1 && recording?.id !== chosen[0])) return;
-    wantsFocus = false;
-    fields.focus();
+    const isLoading = chosen.length === 1 && recording?.id !== chosen[0] && !error;
+    if (!whenSettled || isLoading) return;
+    whenSettled();
+    whenSettled = undefined;
   });
+
+  function submit(event: SubmitEvent) {
+    event.preventDefault();
+    onleave();
+  }
 </script>
+
+{#snippet fields(content: Snippet)}
+  <form class="fields stack" bind:this={form} onfocusin={onedit} onsubmit={submit}>
+    {@render content()}
+  </form>
+{/snippet}
+{#snippet ofMany()}<BulkFields ids={chosen} {onleave} {onapplied} />{/snippet}
+{#snippet ofOne()}{#if recording}<CatalogueTab {recording} {onleave} />{/if}{/snippet}
 
 <SidePanel label="Inspector">
   {#if chosen.length > 1}
     <div class="head stack">
       <h2>{counted(chosen.length, "recording")}</h2>
-      <p class="muted">What you enter here is set on all of them.</p>
+      <p class="muted">What you enter here is set on all of them, once you confirm it.</p>
       <div class="row">
         <Button action={actions.restoreWith}>Restore with…</Button>
         <Button action={actions.verify}>Verify fixity</Button>
       </div>
     </div>
     <div class="many">
-      {#key chosen}<CatalogueTab bind:this={fields} ids={chosen} {onleave} />{/key}
+      {#key chosen}{@render fields(ofMany)}{/key}
     </div>
   {:else if error}
     <EmptyState title="The recording could not be read" message={error} />
@@ -88,7 +111,7 @@
           <Button action={actions.verify}>Check again</Button>
         </div>
       {:else}
-        {#if recording.error}<Notice>{briefly(recording.error)}</Notice>{/if}
+        {#if recording.error}<Notice>Its last restoration failed. {briefly(recording.error)}</Notice>{/if}
         <div class="row">
           <Button icon={Wave} action={actions.edit}>Open in editor</Button>
           {#if recording.status === "restored"}
@@ -102,12 +125,7 @@
     <Tabs label="Details" tabs={TABS} bind:value={tab}>
       {#snippet children(shown)}
         {#key recording.id}
-          {#if shown === "catalogue"}<CatalogueTab
-              bind:this={fields}
-              ids={[recording.id]}
-              {recording}
-              {onleave}
-            />
+          {#if shown === "catalogue"}{@render fields(ofOne)}
           {:else if shown === "master"}<MasterTab {recording} />
           {:else if shown === "versions"}<VersionsTab {recording} />
           {:else}<HistoryTab recordingId={recording.id} />{/if}
@@ -126,6 +144,10 @@
   }
   h2 {
     font-size: var(--text-large);
+  }
+  .fields {
+    gap: 5px;
+    padding: 12px 14px;
   }
   .many {
     margin-top: 8px;

@@ -48,6 +48,10 @@
       ["Channels", ["Mono", "Stereo"][info.channels - 1] ?? counted(info.channels, "channel")],
       ["Length", `${formatLength(recording.seconds)} (${formatCount(info.frames)} frames)`],
       ["Size", formatBytes(recording.bytes)],
+      [
+        "Chance of a click",
+        recording.damage === null ? "Not yet scanned" : `${Math.round(100 * recording.damage)}% in a second`,
+      ],
       ["Added", formatMoment(recording.addedAt)],
     ]}
   />

@@ -150,6 +150,11 @@ const querySchema = z.object({
 });
 export type RecordingQuery = z.infer<typeof querySchema>;
 
+const filtersSchema = querySchema.pick({ collectionId: true, sourceId: true, status: true, master: true });
+export type FilterName = keyof z.infer<typeof filtersSchema>;
+/** For each value of each filter: how many recordings have it, among those that pass the other filters. */
+export type FilterCounts = Record<FilterName, Partial<Record<string, number>>>;
+
 const grouping = { collectionId: id.nullable().optional(), sourceId: id.nullable().optional() };
 const changesSchema = catalogueSchema.partial().extend(grouping).strict();
 export type RecordingChanges = z.infer<typeof changesSchema>;
@@ -159,6 +164,7 @@ export const recordingRoutes = {
   listRecordings: route("GET", "/recordings", { ...querySchema.shape, ...paging }).json<Page<Recording>>(),
   /** Every match, in order: for "select all". */
   listRecordingIds: route("GET", "/recording-ids", querySchema.shape).json<number[]>(),
+  countRecordings: route("GET", "/recording-counts", filtersSchema.shape).json<FilterCounts>(),
   getRecording: route("GET", "/recordings/:id", { id }).json<RecordingDetail>(),
   /** Files and folder trees. Answers when all are in; meanwhile "activity" events tell the progress. */
   addRecordings: route("POST", "/recordings", { paths: z.array(path).min(1), ...grouping }).json<AddReport>(),
