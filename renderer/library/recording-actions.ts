@@ -6,6 +6,7 @@ import { exportRecordings, exportStatus } from "../delivery/delivery-actions.ts"
 import { defineActions, type Handler } from "../frame/actions.svelte.ts";
 import { navigate } from "../frame/router.svelte.ts";
 import { desktop } from "../host/desktop.ts";
+import { retryJobs } from "../queue/queue-actions.ts";
 import LearnDialog from "../templates/LearnDialog.svelte";
 import { confirm } from "../ui/confirm.svelte.ts";
 import { openDialog } from "../ui/dialogs.svelte.ts";
@@ -28,6 +29,7 @@ export const recordingActions = defineActions("Recordings", {
   review: { label: "Review its tracks", keys: ["v"] },
   restore: { label: "Restore", keys: ["r"] },
   restoreWith: { label: "Restore with…", keys: ["Shift+r"] },
+  retry: { label: "Retry their failed jobs" },
   approve: { label: "Approve every track…" },
   export: { label: "Export…", keys: ["x"] },
   exportStatus: { label: "Export their status as CSV…" },
@@ -51,6 +53,7 @@ export const recordingMenu: MenuItem[] = [
   null,
   restore,
   restoreWith,
+  recordingActions.retry,
   approve,
   learn,
   null,
@@ -114,6 +117,10 @@ export function chosenHandlers(
       const source = workspace.sources.find(({ id }) => id === sourceId);
       await openDialog(RestoreDialog, { ids, source, treatment: defaultTreatment });
     }, isPresent),
+    retry: forAny(
+      (recordingIds) => retryJobs({ recordingIds }),
+      ({ error }) => error !== null,
+    ),
     approve: forAny((ids) => openDialog(ApproveDialog, { ids }), isRestored),
     learn: forAny((ids) => openDialog(LearnDialog, { ids }), isPresent),
     export: forAny(exportRecordings, isRestored),

@@ -1,3 +1,5 @@
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { eventually, useApp } from "./support/app.ts";
 import { addTransfers, button, dialog, rows, runCommand, shows, submit, titles } from "./support/library.ts";
@@ -227,4 +229,21 @@ test("Restore with names its preset, and a restored side no longer needs restora
     expect(await app.api.listRecordingIds({ sort: "needsRestoration", descending })).toEqual(
       ids.toReversed(),
     );
+});
+
+test("the failed jobs of the chosen rows are retried together", async () => {
+  const app = await openApp();
+  const { page } = app;
+  const ids = await addTransfers(app, ["a.wav", "b.wav", "c.wav"]);
+  const [drive, unplugged] = [join(app.folder, "transfers"), join(app.folder, "unplugged")];
+  await app.api.restoreRecordings({ ids, treatment: { method: "kalman" } });
+  renameSync(drive, unplugged);
+  await app.api.setQueuePaused({ paused: false });
+  await eventually(() => rows(page).filter({ hasText: "Master missing" }).count()).toBe(3);
+  await eventually(async () => (await app.api.getQueue()).progress).toBe(null);
+  renameSync(unplugged, drive);
+
+  for (const key of ["t", "Home", "Shift+ArrowDown"]) await page.keyboard.press(key);
+  await runCommand(page, "retry their");
+  await eventually(() => stored(app, "status")).toEqual(["restored", "restored", "failed"]);
 });
