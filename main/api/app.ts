@@ -43,10 +43,11 @@ const STATUSES: Record<ApiFailure["kind"], number> = {
   forbidden: 403,
   missing: 404,
   conflict: 409,
-  cancelled: 409,
   limit: 413,
   malformed: 422,
   unsupported: 422,
+  /** As nginx has it. */
+  cancelled: 499,
   io: 500,
   internal: 500,
 };

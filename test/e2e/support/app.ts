@@ -17,7 +17,9 @@ class App {
     Object.assign(this, { page, folder, library });
     page.on("pageerror", (error) => this.problems.push(error.stack ?? error.message));
     page.on("console", (message) => {
-      if (message.type() === "error") this.problems.push(`${message.text()} (${message.location().url})`);
+      // A screen that closes cancels the searches that it began.
+      if (message.type() === "error" && !message.text().includes("status of 499"))
+        this.problems.push(`${message.text()} (${message.location().url})`);
     });
     for (const end of ["requestfinished", "requestfailed"])
       page.on(end, (request) => this.#unanswered.delete(request));
