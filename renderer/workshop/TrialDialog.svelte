@@ -7,7 +7,7 @@
   import Button from "../ui/Button.svelte";
   import Dialog from "../ui/Dialog.svelte";
   import Field from "../ui/Field.svelte";
-  import { counted } from "../ui/format.ts";
+  import { counted, formatCount } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
   import Select from "../ui/Select.svelte";
   import GrowthChart from "./GrowthChart.svelte";
@@ -73,8 +73,12 @@
     {:else}<p class="muted">Restoring and grading…</p>{/if}
   </div>
   <p class="muted small">
-    {trial ? counted(trial.heldOut, "click") : "A third of the clicks"} were held out of the templates, and added
-    to the audio. Grades are PEAQ's: 0 is imperceptible, −4 very annoying, and a difference of 0.1 can be heard.
+    {#if trial}
+      {formatCount(trial.heldOut)} of the set's {counted(open.set.clicks.length, "click")} were held out of the
+      templates, and {trial.added < trial.heldOut ? `${formatCount(trial.added)} of those` : "all of those"} were
+      added to the audio.
+    {:else}A third of the clicks are held out of the templates, and the test is made with those.{/if}
+    Grades are PEAQ's: 0 is imperceptible, −4 very annoying, and a difference of 0.1 can be heard.
   </p>
 </Dialog>
 

@@ -1,10 +1,10 @@
 /**
- * How well each template set describes a recording's clicks. Whole clicks are compared, over a window of
- * fixed length: by the pulse alone, a set of short templates would resemble every disc.
+ * How well each template set describes a recording's clicks. Any large set holds something like almost any
+ * click, so it is the two mixes of shapes that are compared, and not each click with its nearest.
  */
 import type { SetFit } from "../contract/api/workshop.ts";
 import type { AudioSource } from "../contract/audio.ts";
-import type { TemplateSet } from "../contract/template-set.ts";
+import type { ExampleClick, TemplateSet } from "../contract/template-set.ts";
 import { resample } from "../engine/dsp/resample.ts";
 import { restoreInMemory } from "../engine/in-memory.ts";
 import { finiteSamples } from "../engine/basics/samples.ts";
@@ -20,33 +20,42 @@ const EXCERPTS = 3;
 const EXCERPT_SECONDS = 2;
 /** The strongest are compared, of the recording and of each set. */
 const CLICKS = { fewest: 10, most: 150 };
-/** In samples at the rate, around a click's steepest step. */
-const WINDOW = { rate: 48_000, before: 12, length: 40, slip: 2 };
+/** In samples at the rate, around a click's sharpest bend. Of fixed length, or short pulses would resemble all. */
+const WINDOW = { rate: 48_000, before: 12, length: 72, slip: 2 };
 const ALIKE_FROM = 0.8;
+/** Two clicks count as kin by their likeness to this power: half at 0.98, and next to nothing at 0.85. */
+const SHARPNESS = 32;
+/** Of the music either side of a click, to fill its window. */
+const CONTEXT_SECONDS = 0.002;
+/** Clicks this close are one, heard in two channels. */
+const SAME_CLICK_SECONDS = 0.005;
 
-interface Click {
+type Click = Pick<ExampleClick, "start" | "end" | "strength" | "seconds"> & {
   samples: ArrayLike<number>;
-  strength: number;
+  recording?: number;
+};
+type Shape = Pick<Click, "seconds" | "recording"> & { signature: Float64Array };
+
+/** The second difference, in which little is left of the groove's roar or of the music. */
+function shapeOf({ samples, start, end, seconds, recording }: Click, sampleRate: number): Shape {
+  const wave = resample(Array.from(samples), sampleRate, WINDOW.rate);
+  const bends = wave.map((value, k) => wave[k - 1] - 2 * value + wave[k + 1] || 0);
+  const scale = WINDOW.rate / sampleRate;
+  let sharpest = Math.max(0, Math.floor(start * scale) - WINDOW.slip);
+  for (let k = sharpest; k < end * scale + WINDOW.slip; k++)
+    if (Math.abs(bends[k]) > Math.abs(bends[sharpest])) sharpest = k;
+  const window = Array.from({ length: WINDOW.length }, (_, k) => bends[sharpest - WINDOW.before + k] ?? 0);
+  return { signature: normalized(window), seconds, recording };
 }
 
-/** Steps rather than samples, since the groove's roar and the music's bass are not the click's. */
-function signatureOf(samples: ArrayLike<number>, sampleRate: number): Float64Array {
-  const wave = resample([0, ...Array.from(samples), 0], sampleRate, WINDOW.rate);
-  const steps = wave.subarray(1).map((value, k) => value - wave[k]);
-  const steepest = steps.reduce((best, step, k) => (Math.abs(step) > Math.abs(steps[best]) ? k : best), 0);
-  return normalized(
-    Array.from({ length: WINDOW.length }, (_, k) => steps[steepest - WINDOW.before + k] ?? 0),
-  );
-}
-
-const signaturesOf = (clicks: readonly Click[], sampleRate: number): Float64Array[] =>
+const strongestShapes = (clicks: readonly Click[], sampleRate: number): Shape[] =>
   clicks
     .toSorted((a, b) => b.strength - a.strength)
     .slice(0, CLICKS.most)
-    .map(({ samples }) => signatureOf(samples, sampleRate));
+    .map((click) => shapeOf(click, sampleRate));
 
 /** Of either polarity. */
-function likeness(a: Float64Array, b: Float64Array): number {
+function likeness({ signature: a }: Shape, { signature: b }: Shape): number {
   let best = 0;
   for (let slip = -WINDOW.slip; slip <= WINDOW.slip; slip++) {
     let sum = 0;
@@ -64,38 +73,62 @@ async function grooveClicks(audio: AudioSource): Promise<Click[]> {
   return harvestClicks(audio, ranges, { mostClicks: CLICKS.most });
 }
 
-/** What a method that knows no templates removes from the music. */
+/** The master itself, where a method that knows no templates finds clicks: what that removes is cut short. */
 async function musicClicks(audio: AudioSource): Promise<Click[]> {
   const { sampleRate, frames } = audio.info;
   const length = Math.min(Math.round(EXCERPT_SECONDS * sampleRate), Math.floor(frames / EXCERPTS));
+  const context = Math.round(CONTEXT_SECONDS * sampleRate);
   const clicks: Click[] = [];
   for (let excerpt = 0; excerpt < EXCERPTS && length > 0; excerpt++) {
-    const read = await audio.read(Math.floor(((excerpt + 0.5) * frames) / EXCERPTS - length / 2), length);
+    const first = Math.floor(((excerpt + 0.5) * frames) / EXCERPTS - length / 2);
+    const read = await audio.read(first, length);
     const original = finiteSamples(read[excerpt % read.length]);
-    const { alarms, channels } = await restoreInMemory(
-      { sampleRate, channels: [original] },
-      { method: "kalman" },
-    );
+    const { alarms } = await restoreInMemory({ sampleRate, channels: [original] }, { method: "kalman" });
     for (const { start, end, score } of alarms) {
+      if (start < context || end + context > length) continue;
       clicks.push({
         strength: score,
-        samples: original.slice(start, end).map((value, k) => value - channels[0][start + k]),
+        seconds: (first + start) / sampleRate,
+        samples: original.slice(start - context, end + context),
+        start: context,
+        end: context + end - start,
       });
     }
   }
   return clicks;
 }
 
-/** Its enabled templates, and its clicks but for those of disabled ones. */
-function shapesOf({ clicks, templates, sampleRate }: TemplateSet): Float64Array[] {
+/** Its clicks but for those of disabled templates, and the enabled templates that came without any. */
+function shapesOf({ clicks, templates, sampleRate }: TemplateSet): Shape[] {
   const disabled = new Set(templates.flatMap(({ enabled, members }) => (enabled ? [] : members)));
+  const bare = templates
+    .filter(({ enabled, members }) => enabled && members.length === 0)
+    .map(({ samples }) => ({
+      samples: [0, 0, ...samples, 0, 0],
+      start: 2,
+      end: samples.length + 2,
+      strength: 0,
+      seconds: NaN,
+    }));
   return [
-    ...signaturesOf(
+    ...strongestShapes(
       clicks.filter(({ id }) => !disabled.has(id)),
       sampleRate,
     ),
-    ...templates.flatMap(({ enabled, samples }) => (enabled ? [signatureOf(samples, sampleRate)] : [])),
+    ...strongestShapes(bare, sampleRate),
   ];
+}
+
+const meanOf = (values: number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
+const kinship = (likenesses: number[]): number => meanOf(likenesses.map((value) => value ** SHARPNESS));
+
+/** A few shapes say little of their spread, so then each counts with itself too, which errs towards a poor fit. */
+function kinshipWithin(shapes: Shape[]): number {
+  const counts = (a: Shape, b: Shape): boolean =>
+    shapes.length < CLICKS.fewest ||
+    !(a === b || (a.recording === b.recording && Math.abs(a.seconds - b.seconds) < SAME_CLICK_SECONDS));
+  return kinship(shapes.flatMap((a) => shapes.filter((b) => counts(a, b)).map((b) => likeness(a, b))));
 }
 
 /** The best first; with too few clicks to tell, none. `sets` may be lazy, so that one is in memory at a time. */
@@ -106,17 +139,19 @@ export async function fitSets(
   let clicks = await grooveClicks(audio);
   if (clicks.length < CLICKS.fewest) clicks = await musicClicks(audio);
   if (clicks.length < CLICKS.fewest) return [];
-  const signatures = signaturesOf(clicks, audio.info.sampleRate);
+  const own = strongestShapes(clicks, audio.info.sampleRate);
+  const ownKinship = kinshipWithin(own);
   const fits = Array.from(sets, ({ id, set }) => {
     const shapes = shapesOf(set);
-    const best = signatures.map((signature) =>
-      Math.max(0, ...shapes.map((shape) => likeness(signature, shape))),
-    );
+    const rows = own.map((click) => shapes.map((shape) => likeness(click, shape)));
+    const nearest = rows.map((row) => Math.max(0, ...row));
     return {
       id,
-      similarity: best.reduce((sum, value) => sum + value, 0) / best.length,
-      explained: best.filter((value) => value >= ALIKE_FROM).length / best.length,
+      // 1 where a click has as much kin in the other mix as in its own.
+      fit: Math.min(1, kinship(rows.flat()) / Math.sqrt(ownKinship * kinshipWithin(shapes)) || 0),
+      similarity: meanOf(nearest),
+      explained: meanOf(nearest.map((value) => Number(value >= ALIKE_FROM))),
     };
   });
-  return fits.sort((a, b) => b.similarity - a.similarity);
+  return fits.sort((a, b) => b.fit - a.fit || b.similarity - a.similarity);
 }

@@ -21,11 +21,17 @@ const FEWEST_HELD_OUT = 3;
 /** A record's hiss: against pure tones every repair is glaring. It ends at 20 kHz, as PEAQ needs a band edge. */
 const HISS = { deviation: 0.002, rate: 40_000, floor: 0.0002 };
 
+function shuffled<T>(items: T[]): T[] {
+  const random = seededRandom(1);
+  const keyed = items.map((item) => ({ item, key: random.uniform() }));
+  return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
+}
+
 /** The templates are averaged again without the held-out clicks. Each keeps at least one member. */
 export function holdOut(set: TemplateSet): { training: TemplateSet; heldOut: ExampleClick[] } {
-  const random = seededRandom(1);
   const needed = new Set(set.templates.map(({ members }) => members[0]));
-  const heldOut = set.clicks.filter(({ id }) => random.uniform() < HELD_OUT_SHARE && !needed.has(id));
+  const spare = shuffled(set.clicks.filter(({ id }) => !needed.has(id)));
+  const heldOut = spare.slice(0, Math.round(HELD_OUT_SHARE * set.clicks.length));
   const rest = new Map(set.clicks.map((click) => [click.id, click]));
   for (const { id } of heldOut) rest.delete(id);
   const templates = set.templates.flatMap((template) => {
@@ -56,21 +62,29 @@ async function excerptOf(audio: AudioSource): Promise<Float64Array> {
   return sampleRate === RATE ? samples : resample(samples, sampleRate, RATE);
 }
 
-/** At their true amplitude. Each fades in before its pulse and out after it, so that its hiss has no edges. */
-function withClicks(music: Float64Array, clicks: ExampleClick[], clickRate: number): Float64Array {
+/**
+ * In turn, at their true amplitude, for as long as the music lasts: `added` says how many got one.
+ * Each fades in before its pulse and out after it, so that its hiss has no edges.
+ */
+function withClicks(
+  music: Float64Array,
+  clicks: ExampleClick[],
+  clickRate: number,
+): { damaged: Float64Array; added: number } {
   const random = seededRandom(2);
   const damaged = music.slice();
   const interval = (): number =>
     Math.round((RATE / CLICKS_A_SECOND) * (0.25 - 0.75 * Math.log(1 - random.uniform())));
+  let turns = 0;
   for (let at = interval(); at < music.length; at += interval()) {
-    const { samples, start, end } = clicks[Math.floor(random.uniform() * clicks.length)];
+    const { samples, start, end } = clicks[turns++ % clicks.length];
     const fade = (k: number): number =>
       Math.min(1, (k + 1) / (start + 1), (samples.length - k) / (samples.length - end + 1));
     const faded = samples.map((value, k) => value * fade(k) ** 2);
     const click = clickRate === RATE ? faded : resample(faded, clickRate, RATE);
     for (let k = 0; k < Math.min(click.length, music.length - at); k++) damaged[at + k] += click[k];
   }
-  return damaged;
+  return { damaged, added: Math.min(turns, clicks.length) };
 }
 
 /** 1, 2, 4 and so on, and all. */
@@ -95,7 +109,7 @@ export async function tryTemplateSet(
     throw new RunoutError("usage", "the set has too few clicks to hold some out. Add more silent grooves.");
   }
   const music = clean ? await excerptOf(clean) : generatedMusic();
-  const damaged = withClicks(music, heldOut, set.sampleRate);
+  const { damaged, added } = withClicks(music, heldOut, set.sampleRate);
   const gradeOf = (samples: Float64Array): number => Math.min(0, peaq([music], [samples]).grade);
   const gradeWith = async (templates?: TemplateSet): Promise<number> =>
     gradeOf(
@@ -104,6 +118,7 @@ export async function tryTemplateSet(
 
   const trial: SetTrial = {
     heldOut: heldOut.length,
+    added,
     unrestored: gradeOf(damaged),
     without: await gradeWith(),
     growth: [],

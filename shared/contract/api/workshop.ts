@@ -18,8 +18,10 @@ export interface DraftState {
 
 /** PEAQ grades, from -4 (very annoying) to 0 (imperceptible). */
 export interface SetTrial {
-  /** How many clicks were kept from the templates, and added to the audio. */
+  /** How many clicks were kept from the templates: a third of the set's. */
   heldOut: number;
+  /** How many of those the audio had room for. */
+  added: number;
   unrestored: number;
   /** Restored with no set. */
   without: number;
@@ -27,8 +29,13 @@ export interface SetTrial {
   growth: { templates: number; grade: number }[];
 }
 
+/** Under this `fit`, a set is most likely another source's. */
+export const LEAST_GOOD_FIT = 0.5;
+
 export interface SetFit {
   id: number;
+  /** From 0 to 1: how far the set has the recording's mix of click shapes. Sets are ranked by this. */
+  fit: number;
   /** The mean, over the recording's clicks, of the similarity to the set's nearest shape. */
   similarity: number;
   /** The share of those clicks that are very like one of the set's. */

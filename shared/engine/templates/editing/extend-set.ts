@@ -4,30 +4,61 @@ import {
   MOST_CLICKS,
   MOST_RECORDINGS,
   type TemplateSet,
+  type TimeRange,
 } from "../../../contract/template-set.ts";
 import { RunoutError } from "../../../errors.ts";
 import { align } from "./alignment.ts";
 import { nextClickId } from "./draft.ts";
 import { findSilentGrooves } from "../grooves/grooves.ts";
-import { harvestClicks, strongest } from "../grooves/harvest.ts";
+import { harvestClicks, type HarvestedClick, strongest } from "../grooves/harvest.ts";
 import type { Recording } from "../learn.ts";
 import { usableRanges } from "../grooves/ranges.ts";
 import { pulseOf, similarityMatrix } from "../similarity.ts";
 import { withGroups } from "./template-editor.ts";
 
-/** A click is known by its file's name, its channel and the frame of its peak. */
-function placeOf(
-  name: string,
-  click: Omit<ExampleClick, "id" | "recording">,
-  sampleRate: number,
-  slip = 0,
-): string {
-  const heights = click.samples.slice(click.start, click.end).map(Math.abs);
-  const peak = Math.round(click.seconds * sampleRate) + click.start + heights.indexOf(Math.max(...heights));
-  return `${click.channel} ${peak + slip} ${name}`;
+/** Harvesting finds peaks in the treble, so this near a groove's edge a click may have fallen either side. */
+const EDGE_SECONDS = 0.0005;
+
+function peakFrameOf({ samples, start, end, seconds }: HarvestedClick, sampleRate: number): number {
+  const heights = samples.slice(start, end).map(Math.abs);
+  return Math.round(seconds * sampleRate) + start + heights.indexOf(Math.max(...heights));
 }
 
-/** A new click joins the template that it is most like, if it is alike enough. The rest may form new cliques. */
+/** A click is known by its file's name, its channel and the frame of its peak. */
+const placeOf = (name: string, click: HarvestedClick, sampleRate: number, slip = 0): string =>
+  `${click.channel} ${peakFrameOf(click, sampleRate) + slip} ${name}`;
+
+const isAmong = (places: Set<string>, name: string, click: HarvestedClick, sampleRate: number): boolean =>
+  [-1, 0, 1].some((slip) => places.has(placeOf(name, click, sampleRate, slip)));
+
+function liesIn(ranges: readonly TimeRange[], click: HarvestedClick, sampleRate: number): boolean {
+  const seconds = peakFrameOf(click, sampleRate) / sampleRate;
+  return ranges.some(({ from, to }) => from + EDGE_SECONDS <= seconds && seconds < to - EDGE_SECONDS);
+}
+
+/**
+ * The grooves of this recording that the set has been through, if any. Many discs have a "side A.wav", so a
+ * name is not enough: most of the clicks that the set kept from there must be among those `harvested` now.
+ */
+function groovesTaken(
+  { source, clicks, sampleRate }: TemplateSet,
+  name: string,
+  ranges: readonly TimeRange[],
+  harvested: HarvestedClick[],
+): TimeRange[] {
+  const places = new Set(harvested.map((click) => placeOf(name, click, sampleRate)));
+  return source.recordings.flatMap((earlier, index) => {
+    if (earlier.name !== name) return [];
+    const kept = clicks.filter((click) => click.recording === index && liesIn(ranges, click, sampleRate));
+    const again = kept.filter((click) => isAmong(places, name, click, sampleRate));
+    return 2 * again.length >= kept.length ? earlier.ranges : [];
+  });
+}
+
+/**
+ * A new click joins the template that it is most like, if it is alike enough. The rest may form new cliques,
+ * but not with the set's loose clicks: a person may have dissolved their template.
+ */
 function regrouped(set: TemplateSet, added: ExampleClick[]): TemplateSet {
   const templates = set.templates.map((template) => ({ ...template, members: [...template.members] }));
   for (const click of added) {
@@ -37,7 +68,7 @@ function regrouped(set: TemplateSet, added: ExampleClick[]): TemplateSet {
   }
   const clicks = [...set.clicks, ...added];
   const taken = new Set(templates.flatMap(({ members }) => members));
-  const free = clicks.filter(({ id }) => !taken.has(id));
+  const free = added.filter(({ id }) => !taken.has(id));
   return {
     ...set,
     clicks,
@@ -62,13 +93,18 @@ export async function extendTemplateSet(
   let offered = 0;
   for (const { name, audio, ranges: given } of recordings) {
     const ranges = given?.length ? usableRanges(name, audio, given) : await findSilentGrooves(audio);
-    const fresh = (await harvestClicks(audio, ranges, { sampleRate })).filter((click) =>
-      [-1, 0, 1].every((slip) => !known.has(placeOf(name, click, sampleRate, slip))),
+    const harvested = await harvestClicks(audio, ranges, { sampleRate });
+    // What the set lacks from grooves that it has been through was removed, or cut off, on purpose.
+    const taken = groovesTaken(set, name, ranges, harvested);
+    const isSettled = taken.length > 0 && !given?.length;
+    const fresh = harvested.filter(
+      (click) => !isSettled && !liesIn(taken, click, sampleRate) && !isAmong(known, name, click, sampleRate),
     );
     if (fresh.length === 0) {
-      warnings.push(
-        `${name}: ${ranges.length === 0 ? "no silent groove was found" : "its grooves hold no click that the set lacks"}.`,
-      );
+      const reason = isSettled
+        ? "the set has its grooves already. To take more from it, mark them yourself"
+        : "its grooves hold no click that the set lacks";
+      warnings.push(`${name}: ${ranges.length === 0 ? "no silent groove was found" : reason}.`);
       continue;
     }
     const recording = sources.push({ name, ranges }) - 1;

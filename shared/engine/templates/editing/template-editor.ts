@@ -7,12 +7,13 @@ import {
 } from "../../../contract/template-set.ts";
 import { RunoutError } from "../../../errors.ts";
 import { averageAround, averageWithin, cropped } from "./alignment.ts";
+import { bisect } from "./bisect.ts";
 import { type NewTemplate, withTemplates } from "./draft.ts";
 import { type SimilarityGraph, layOutGraph } from "./graph-layout.ts";
 import { makeTemplates } from "../learn.ts";
 import { learningParameters } from "../learning-parameters.ts";
 import { centreOf, SHORTEST_TEMPLATE } from "../make-template.ts";
-import { pulseOf, type SimilarityMatrix, similarityMatrix, similarityOf, subMatrix } from "../similarity.ts";
+import { pulseOf, type SimilarityMatrix, similarityMatrix, subMatrix } from "../similarity.ts";
 
 export type TemplateEdit =
   | { action: "regroup"; settings: Draft["settings"] }
@@ -22,8 +23,6 @@ export type TemplateEdit =
   /** Dissolving removes a template and keeps its clicks. */
   | { action: "enable" | "disable" | "merge" | "dissolve"; ids: string[] }
   | { action: "removeClick"; click: number };
-
-const SPLIT_ROUNDS = 4;
 
 function usable(samples: number[] | undefined): number[] {
   if (samples && samples.length >= SHORTEST_TEMPLATE) return samples;
@@ -132,23 +131,16 @@ export class TemplateEditor {
     };
   }
 
-  /** Two medoids, started from the centre and the member least like it. The larger half comes first. */
+  /** The larger group comes first. */
   #split({ members, enabled }: Template): NewTemplate[] {
-    const indices = this.#indices(members);
+    const indices = this.#indices(members).sort((a, b) => a - b);
     if (indices.length < 2) throw new RunoutError("usage", "a template needs two clicks to be split.");
-    const alike = (i: number, j: number): number => (i === j ? Infinity : similarityOf(this.#matrix, i, j));
-    const centre = centreOf(indices, this.#matrix);
-    let medoids = [centre, indices.reduce((a, b) => (alike(centre, b) < alike(centre, a) ? b : a))];
-    let halves: number[][] = [];
-    for (let round = 0; round < SPLIT_ROUNDS; round++) {
-      const sideOf = (index: number): number => Number(alike(medoids[1], index) > alike(medoids[0], index));
-      halves = [0, 1].map((side) => indices.filter((index) => sideOf(index) === side));
-      medoids = halves.map((half) => centreOf(half, this.#matrix));
-    }
-    return halves
-      .map((half, side) => {
-        const ids = half.map((index) => this.#clicks[index].id);
-        const samples = usable(averageAround(pulseOf(this.#clicks[medoids[side]]), this.#pulses(ids)));
+    return bisect(subMatrix(this.#matrix, indices))
+      .map((rows) => {
+        const group = rows.map((row) => indices[row]);
+        const ids = group.map((index) => this.#clicks[index].id);
+        const centre = this.#clicks[centreOf(group, this.#matrix)];
+        const samples = usable(averageAround(pulseOf(centre), this.#pulses(ids)));
         return { enabled, edited: true, samples, members: ids };
       })
       .sort((a, b) => b.members.length - a.members.length);

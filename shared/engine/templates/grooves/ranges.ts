@@ -2,19 +2,13 @@
 import type { AudioSource } from "../../../contract/audio.ts";
 import type { TimeRange } from "../../../contract/template-set.ts";
 import { RunoutError } from "../../../errors.ts";
-
-const TIME = /^(\d+(:[0-5]?\d){0,2}(\.\d*)?|\.\d+)$/;
-
-function parseTime(text: string): number {
-  if (!TIME.test(text)) return NaN;
-  return text.split(":").reduce((seconds, part) => 60 * seconds + Number(part), 0);
-}
+import { parseTime } from "../../../time.ts";
 
 /** Reads "2.5-8", "21:40-21:52.5" or "1:02:00-". An open start or end is the recording's own. */
 export function parseRange(text: string): TimeRange {
   const parts = text.split(/[-–]/).map((part) => part.trim());
-  const from = parts[0] === "" ? 0 : parseTime(parts[0]);
-  const to = parts[1] === "" ? Infinity : parseTime(parts[1] ?? "");
+  const from = parts[0] === "" ? 0 : (parseTime(parts[0]) ?? NaN);
+  const to = parts[1] === "" ? Infinity : (parseTime(parts[1] ?? "") ?? NaN);
   if (parts.length !== 2 || Number.isNaN(from + to)) {
     throw new RunoutError(
       "usage",

@@ -63,6 +63,24 @@ test("splitting a merged template finds its two shapes again", () => {
   expect(likeness(templates[1], ring)).toBeGreaterThan(0.97);
 });
 
+test.each([
+  [30, 30, 1],
+  [45, 15, 3],
+  [54, 6, 1],
+])(
+  "splitting parts %i and %i clicks of two near shapes, though %i others are far from both",
+  async (a, b, odd) => {
+    const near = (ms) => doublet(ms) + 0.45 * doublet(2 * ms);
+    const shapes = [...Array(a).fill(doublet), ...Array(b).fill(near), ...Array(odd).fill(ring)];
+    const { set } = await learnTemplateSet([side("a.wav", shapes, shapes.length)]);
+    const ids = set.clicks.map(({ id }) => id);
+    const draft = { ...draftOf(set, 1), templates: [{ ...set.templates[0], members: ids }] };
+    const { templates } = new TemplateEditor(set.clicks, RATE).apply(draft, { action: "split", id: "t1" });
+    const groups = templates.map(({ members }) => members.filter((id) => id < a + b));
+    expect(groups.toSorted((x, y) => x[0] - y[0])).toEqual([ids.slice(0, a), ids.slice(a, a + b)]);
+  },
+);
+
 test("mirror images merge into one shape, and do not cancel", async () => {
   const bump = (ms) => (ms < 0.25 ? Math.sin((Math.PI * ms) / 0.25) ** 2 : 0);
   const set = await learn(bump, (ms) => -bump(ms));
@@ -185,6 +203,46 @@ test("more grooves join the templates there are, form new ones, and never count 
   );
 });
 
+test("more grooves bring back no removed click, dissolved template or groove that was cut off", async () => {
+  const whole = side("a.wav", [doublet, doublet, ring], 240);
+  const { set } = await learnTemplateSet([{ ...whole, ranges: [{ from: 0, to: 1.205 }] }]);
+  const edits = [
+    { action: "removeClick", click: set.templates[0].members[5] },
+    { action: "dissolve", ids: ["t2"] },
+  ];
+  const editor = new TemplateEditor(set.clicks, RATE);
+  const curated = draftedSet(
+    set,
+    edits.reduce((draft, edit) => editor.apply(draft, edit), draftOf(set, 1)),
+  );
+  expect([sizes(curated), curated.clicks.length]).toEqual([[79], 119]);
+
+  const namesake = {
+    ...side("a.wav", [doublet], 20),
+    audio: sourceOf(groove({ clicks: 20, spacingMs: 13 })),
+  };
+  const more = await extendTemplateSet(curated, [{ ...whole, ranges: undefined }, namesake]);
+  expect([sizes(more.set), more.set.clicks.length]).toEqual([[99], 139]);
+  expect(more.warnings).toEqual([expect.stringMatching(/^a.wav: the set has its grooves already/)]);
+  const marked = await extendTemplateSet(curated, [whole]);
+  expect(marked.set.clicks).toHaveLength(239);
+});
+
+test("a set with a few of every shape does not fit as well as one with the recording's mix", async () => {
+  const mostly = (common, rare) => [...Array(9).fill(common), rare];
+  const sets = [
+    { id: 1, set: await learn(...mostly(ring, doublet)) },
+    { id: 2, set: await learn(...mostly(doublet, ring)) },
+    { id: 3, set: { ...base, templates: [], clicks: [] } },
+  ];
+  const fits = await fitSets(sourceOf(groove({ clicks: 150, shapes: mostly(doublet, ring) })), sets);
+  expect(fits.map(({ id }) => id)).toEqual([2, 1, 3]);
+  expect(fits[1].explained).toBeGreaterThan(0.9);
+  expect(fits[0].fit).toBeGreaterThan(0.9);
+  expect(fits[1].fit).toBeLessThan(0.4);
+  expect(fits[2].fit).toBe(0);
+});
+
 test("the set of a recording's own clicks fits best, by its grooves or by its music", async () => {
   const sets = [
     { id: 1, set: await learn(doublet) },
@@ -199,6 +257,7 @@ test("the set of a recording's own clicks fits best, by its grooves or by its mu
       expect(best.id).toBe(id);
       expect(best.explained).toBeGreaterThan(0.8);
       expect(other.explained).toBeLessThan(0.2);
+      expect(best.fit - other.fit).toBeGreaterThan(0.5);
     }
   }
   expect(await fitSets(sourceOf(chord(1)), sets)).toEqual([]);
@@ -210,13 +269,23 @@ test("held-out clicks have no part in the templates that are tested", () => {
   const spoilt = base.clicks.map((click) =>
     heldOut.includes(click) ? { ...click, samples: click.samples.toReversed() } : click,
   );
-  expect(heldOut.length).toBeGreaterThan(10);
+  expect(heldOut).toHaveLength(20);
   expect(holdOut({ ...base, clicks: spoilt }).training).toEqual(training);
   expect(training.templates[0].samples).not.toEqual(base.templates[0].samples);
 });
 
+test("a trial counts the clicks that it held out, and those that its audio had room for", async () => {
+  const { set } = await learnTemplateSet([side("a.wav", [doublet], 900)]);
+  const { heldOut, added } = await tryTemplateSet(set, "template");
+  expect(heldOut).toBe(300);
+  // Six seconds, at about 40 a second.
+  expect(added).toBeGreaterThan(200);
+  expect(added).toBeLessThan(280);
+});
+
 test("a trial grades the damage, then the restoration with no set and with more and more templates", async () => {
   const trial = await tryTemplateSet(base, "template");
+  expect(trial).toMatchObject({ heldOut: 20, added: 20 });
   expect(trial.growth.map(({ templates }) => templates)).toEqual([1, 2]);
   expect(trial.growth[1].grade).toBeGreaterThan(trial.unrestored + 1);
   expect(trial.growth[1].grade).not.toBe(trial.without);

@@ -68,9 +68,10 @@ describe("ranges", () => {
     ["21:40-21:52.5", 1300, 1312.5],
     ["1:02:03 - ", 3723, Infinity],
     ["-.5", 0, 0.5],
+    ["1,5-2", 1.5, 2],
   ])("%s is read", (text, from, to) => expect(parseRange(text)).toEqual({ from, to }));
 
-  test.each(["", "5", "5-2", "3-3", "1-2-3", "1:75-3:00", "a-b", "1,5-2"])("%j is refused", (text) => {
+  test.each(["", "5", "5-2", "3-3", "1-2-3", "1:75-3:00", "a-b", "1,,5-2"])("%j is refused", (text) => {
     expect(() => parseRange(text)).toThrow(`"${text}"`);
   });
 
