@@ -48,14 +48,25 @@ export function methodTitle(name: string): string {
   return workspace.methods.find((method) => method.name === name)?.title ?? name;
 }
 
-/** Options for a `Select` of records, after one that means none of them. */
-export function optionsOf(
-  records: { id: number; name: string }[],
-  none: string,
-): { value: number | null; label: string }[] {
-  return [{ value: null, label: none }, ...records.map(({ id, name }) => ({ value: id, label: name }))];
+interface Named {
+  id: number;
+  name: string;
 }
 
-export function nameOf(records: { id: number; name: string }[], id: number | null): string | undefined {
-  return records.find((record) => record.id === id)?.name;
+/** Records of one name are told apart by their numbers. */
+function distinctName(records: Named[], { id, name }: Named): string {
+  return records.some((other) => other.name === name && other.id !== id) ? `${name} (no. ${id})` : name;
+}
+
+/** Options for a `Select` of records, after one that means none of them. */
+export function optionsOf(records: Named[], none: string): { value: number | null; label: string }[] {
+  return [
+    { value: null, label: none },
+    ...records.map((record) => ({ value: record.id, label: distinctName(records, record) })),
+  ];
+}
+
+export function nameOf(records: Named[], id: number | null): string | undefined {
+  const record = records.find((each) => each.id === id);
+  return record && distinctName(records, record);
 }

@@ -19,13 +19,16 @@
   let templateSetId = $state(restoration.templateSet?.id ?? ofSource?.id ?? null);
   let name = $state(`Click at ${formatPosition(alarm.start, recording.sampleRate)}`);
 
-  async function make() {
-    const set = await api.makeTemplateOfAlarm({
-      id: restoration.id,
-      alarmId: alarm.id,
-      name,
-      templateSetId: templateSetId ?? undefined,
-    });
+  async function make(cancel: AbortSignal) {
+    const set = await api.makeTemplateOfAlarm(
+      {
+        id: restoration.id,
+        alarmId: alarm.id,
+        name,
+        templateSetId: templateSetId ?? undefined,
+      },
+      { cancel },
+    );
     toast(
       set.unsaved
         ? `Added to “${set.name}”. Save the set to restore with it.`

@@ -14,15 +14,13 @@
   import { navigate } from "../frame/router.svelte.ts";
   import Button from "../ui/Button.svelte";
   import Dialog from "../ui/Dialog.svelte";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
   import EmptyState from "../ui/EmptyState.svelte";
   import { counted } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
-  import ReportDialog from "../ui/ReportDialog.svelte";
   import Select from "../ui/Select.svelte";
   import TextField from "../ui/TextField.svelte";
-  import { toast } from "../ui/toasts.svelte.ts";
   import GrooveEditor from "./GrooveEditor.svelte";
+  import { announce } from "./set-files.ts";
 
   const { ids, into, onclose }: { ids?: number[]; into?: TemplateSetEntry; onclose: () => void } = $props();
   let sourceId = $state(untrack(() => into?.sourceId ?? null));
@@ -32,7 +30,8 @@
   let shownId = $state<number>();
   const grooves = new SvelteMap<number, Span[]>();
   const faults = new SvelteMap<number, string>();
-  const leftOut = new SvelteSet<number>();
+  const redrawn = new SvelteSet<number>();
+  const ticks = new SvelteMap<number, boolean>();
 
   const listing = new Query([], async (): Promise<Recording[]> => {
     if (ids) return Promise.all(ids.slice(0, MOST_RECORDINGS).map((id) => api.getRecording({ id })));
@@ -42,7 +41,11 @@
   });
   const recordings = $derived(listing.value ?? []);
   const shown = $derived(recordings.find(({ id }) => id === shownId) ?? recordings.at(0));
-  const isUsed = ({ id }: Recording) => !leftOut.has(id) && grooves.get(id)?.length !== 0;
+  /** Any that was there when the set was saved is in it already, or may have been left out on purpose. */
+  const isNew = ({ addedAt }: Recording) => !into || addedAt > into.versions[0].createdAt;
+  const isTicked = (recording: Recording) => ticks.get(recording.id) ?? isNew(recording);
+  const isUsed = (recording: Recording) => isTicked(recording) && grooves.get(recording.id)?.length !== 0;
+  const allTicked = $derived(recordings.every(isTicked));
   const used = $derived(recordings.filter(isUsed));
 
   /** One at a time, and the one that is shown first. */
@@ -63,13 +66,21 @@
     return () => search.abort();
   });
 
+  function tickAll(ticked: boolean) {
+    for (const { id } of recordings) ticks.set(id, ticked);
+  }
+
   function describe({ id, sampleRate }: Recording): string {
     const seconds = grooves.get(id)?.reduce((sum, span) => sum + spanLength(span) / sampleRate, 0);
     return seconds === undefined ? "…" : seconds === 0 ? "none" : `${seconds.toFixed(1)} s`;
   }
 
   async function learn(cancel: AbortSignal) {
-    const chosen = used.map(({ id }) => ({ id, ranges: grooves.get(id) }));
+    // A mere proposal is not sent to a set, which may hold that groove as a person cut it.
+    const chosen = used.map(({ id }) => ({
+      id,
+      ranges: into && !redrawn.has(id) ? undefined : grooves.get(id),
+    }));
     const { id, versions, warnings } = await (into
       ? api.extendTemplateSet({ id: into.id, recordings: chosen }, { cancel })
       : api.learnTemplateSet({ name, sourceId, recordings: chosen }, { cancel }));
@@ -77,12 +88,7 @@
     const contents = `${counted(templates, "template")} from ${counted(clicks, "click")}`;
     const title = into ? `Version ${version} has ${contents}` : `Learned ${contents}`;
     if (!into) navigate("workshop", { id });
-    if (warnings.length === 0) toast(`${title}.`);
-    else
-      void openDialog(ReportDialog, {
-        title,
-        sections: [{ heading: "Warnings", tone: "warning", lines: warnings }],
-      });
+    announce(title, warnings);
   }
 </script>
 
@@ -102,6 +108,11 @@
     />
     {#if !into}<TextField label="Name" maxlength={200} bind:value={name} />{/if}
   </div>
+  {#if !recordings.every(isNew)}
+    <p class="muted small">
+      Only recordings that are newer than the set start ticked. Clicks that you removed stay out.
+    </p>
+  {/if}
   {#if shown}
     {@const { id } = shown}
     <div class="columns harvest">
@@ -113,9 +124,7 @@
               type="checkbox"
               aria-label="Use {title}"
               disabled={grooves.get(recording.id)?.length === 0}
-              bind:checked={
-                () => isUsed(recording), (checked) => leftOut[checked ? "delete" : "add"](recording.id)
-              }
+              bind:checked={() => isUsed(recording), (checked) => ticks.set(recording.id, checked)}
             />
             <button
               type="button"
@@ -135,7 +144,7 @@
           {#key id}<GrooveEditor
               recording={shown}
               grooves={grooves.get(id)}
-              onchange={(spans) => grooves.set(id, spans)}
+              onchange={(spans) => (grooves.set(id, spans), redrawn.add(id))}
             />{/key}
         {/if}
       </div>
@@ -147,11 +156,8 @@
     />
   {/if}
   {#snippet footer()}
-    <Button
-      variant="quiet"
-      onclick={() => (leftOut.size > 0 ? leftOut.clear() : recordings.forEach(({ id }) => leftOut.add(id)))}
-    >
-      {leftOut.size > 0 ? "Use all" : "Use none"}
+    <Button variant="quiet" onclick={() => tickAll(!allTicked)}>
+      {allTicked ? "Use none" : "Use all"}
     </Button>
     <span class="muted small">
       Clicks are taken from the grooves of {counted(used.length, "recording")}.

@@ -1,13 +1,12 @@
 <!-- @component Offers the template set whose clicks are most like a recording's. -->
 <script lang="ts">
+  import { LEAST_GOOD_FIT } from "../../shared/contract/api/workshop.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
   import { nameOf, workspace } from "../api/workspace.svelte.ts";
   import Button from "../ui/Button.svelte";
   import { formatShare } from "../workshop/wording.ts";
-
-  /** Under this share of the clicks, even the best set is another source's. */
-  const LEAST_EXPLAINED = 0.5;
+  import { isEmptySet } from "./set-options.ts";
 
   const {
     recordingId,
@@ -17,21 +16,30 @@
   // Derived, so that the search does not start again whenever the parent reloads its recording.
   const id = $derived(recordingId);
   const fits = new Query([], (cancel) => api.fitTemplateSets({ id }, { cancel }));
-  const best = $derived(fits.value?.at(0));
+  const offered = $derived(
+    fits.value?.filter((fit) =>
+      workspace.templateSets.some((set) => set.id === fit.id && !isEmptySet(set)),
+    ) ?? [],
+  );
+  const [best, next] = $derived([offered.at(0), offered.at(1)]);
   const name = $derived(best && nameOf(workspace.templateSets, best.id));
+  const figures = $derived(
+    best && `at ${formatShare(best.fit)}${next ? ` against the next's ${formatShare(next.fit)}` : ""}`,
+  );
 </script>
 
 <div class="row">
   <p class="muted small grow" role="status">
     {#if fits.error}No set can be suggested. {fits.error}
     {:else if !fits.value}Looking for the set that fits its clicks…
-    {:else if !best}It has too few clicks to suggest a set.
-    {:else if best.explained < LEAST_EXPLAINED}No set fits its clicks well. The nearest is “{name}”, with {formatShare(
-        best.explained,
-      )} alike.
-    {:else}“{name}” fits best: {formatShare(best.explained)} of the clicks are like its own.{/if}
+    {:else if fits.value.length === 0}It has too few clicks to suggest a set.
+    {:else if !best}No set holds any clicks yet.
+    {:else if best.fit < LEAST_GOOD_FIT}No set fits its clicks well. “{name}” is nearest, {figures}.
+    {:else}“{name}” fits best, {figures}.{/if}
   </p>
-  {#if best && best.id !== chosen}<Button onclick={() => onchoose(best.id)}>Use this set</Button>{/if}
+  {#if best && best.fit > 0 && best.id !== chosen}<Button onclick={() => onchoose(best.id)}>
+      Use this set
+    </Button>{/if}
 </div>
 
 <style>

@@ -18,6 +18,11 @@
   onsubmit={() => api.updateTemplateSet(fields)}
   {onclose}
 >
-  <TextField label="Name" maxlength={200} bind:value={fields.name} />
+  <TextField
+    label="Name"
+    hint="A set's file holds its name, so a new name is saved as a new version."
+    maxlength={200}
+    bind:value={fields.name}
+  />
   <Select label="Source" options={optionsOf(workspace.sources, "None")} bind:value={fields.sourceId} />
 </Dialog>

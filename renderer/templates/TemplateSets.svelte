@@ -59,7 +59,13 @@
   bind:chosen
   onopen={openChosen}
   columns={[
-    { name: "name", label: "Name", width: 160, grow: 3, text: (set) => set.name },
+    {
+      name: "name",
+      label: "Name",
+      width: 160,
+      grow: 3,
+      text: (set) => nameOf(workspace.templateSets, set.id),
+    },
     {
       name: "source",
       label: "Source",

@@ -36,7 +36,7 @@ export const setActions = defineActions("Template set", {
   extend: { label: "Add clicks from more recordings…", keys: ["a"] },
   trial: { label: "Test this set…", keys: ["Shift+t"] },
   versions: { label: "Show the versions…", keys: ["v"] },
-  exportSet: { label: "Export the saved version…", keys: ["e"] },
+  exportSet: { label: "Export this set…", keys: ["e"] },
   discard: { label: "Discard the unsaved edits…" },
 });
 
@@ -105,9 +105,9 @@ export function useWorkshopActions(open: OpenSet, entry: () => TemplateSetEntry)
   useActions(setActions, {
     save: { run: () => openDialog(SaveDialog, { open, entry: entry() }), enabled },
     discard: { run: discard, enabled },
-    extend: () => openDialog(LearnDialog, { into: entry() }),
+    extend: () => open.synchronise().then(() => openDialog(LearnDialog, { into: entry() })),
     trial: () => openDialog(TrialDialog, { open }),
     versions: () => openDialog(VersionsDialog, { open, entry: entry() }),
-    exportSet: () => exportSet(entry()),
+    exportSet: () => open.synchronise().then(() => exportSet(entry())),
   });
 }

@@ -172,3 +172,57 @@ test("from a lead-in to an edited set, a blind test, an approval and a bag", asy
     ),
   ).toMatch(/Shellac.{0,20}version 2/);
 });
+
+async function withLearnedSet() {
+  const app = await openApp();
+  const paths = [await writeSide(join(app.folder, "side A.wav"))];
+  const [{ id: recording }] = (await app.api.addRecordings({ paths })).added;
+  const recordings = [{ id: recording, ranges: [{ start: 0, end: 1.805 * RATE }] }];
+  const { id } = await app.api.learnTemplateSet({ name: "Shellac", recordings });
+  const button = (name) => app.page.getByRole("dialog").last().getByRole("button", { name, exact: true });
+  return { app, api: app.api, page: app.page, id, recording, recordings, button };
+}
+
+test("Add clicks keeps the curation, and an export asks about unsaved edits", async () => {
+  const { app, api, page, id, button } = await withLearnedSet();
+  const channels = [joined(groove({ clicks: 200, spacingMs: 12 }), chord(1))];
+  await api.addRecordings({
+    paths: [await writeMaster(join(app.folder, "new.wav"), { sampleRate: RATE, channels })],
+  });
+  await app.go(`#/workshop?id=${id}`);
+  await page.getByRole("listbox", { name: "Templates" }).getByRole("option").nth(1).click();
+  await page.keyboard.press("Shift+Delete");
+
+  const path = join(app.folder, "set.json");
+  await page.keyboard.press("e");
+  await button("Save and export").click();
+  await page.getByRole("dialog").getByRole("button", { name: "Home" }).waitFor();
+  await page.getByLabel("File name").fill("set.json");
+  await button("Export").click();
+  await page.getByText("Exported version 2").waitFor();
+  expect(JSON.parse(readFileSync(path, "utf8")).templates).toHaveLength(1);
+
+  await api.addRecordings({
+    paths: [
+      await writeMaster(join(app.folder, "newer.wav"), {
+        sampleRate: RATE,
+        channels: [channels[0].map((value) => 0.9 * value)],
+      }),
+    ],
+  });
+  await page.keyboard.press("a");
+  const ticks = () =>
+    Promise.all(
+      ["side A", "new", "newer"].map((name) => page.getByLabel(`Use ${name}`, { exact: true }).isChecked()),
+    );
+  expect(await ticks()).toEqual([false, false, true]);
+  await page.getByLabel("Use side A").check();
+  await button("Add").click();
+  expect(await page.getByLabel("Warnings").inputValue()).toMatch(
+    /^side A.wav: the set has its grooves already/,
+  );
+  const { templates, clicks, source } = await api.getTemplateSet({ id });
+  expect(source.recordings.map(({ name }) => name)).toEqual(["side A.wav", "newer.wav"]);
+  expect(clicks.filter(({ recording }) => recording === 0)).toHaveLength(180);
+  expect(templates).toHaveLength(1);
+});

@@ -1,6 +1,7 @@
 import type { templateSetRoutes } from "../../../shared/contract/api/template-sets.ts";
 import { LARGEST_TEMPLATE_SET_BYTES, parseTemplateSet } from "../../../shared/formats/template-set-file.ts";
-import { decodeText } from "../../../shared/formats/text.ts";
+import { decodeText, decodingWarnings } from "../../../shared/formats/text.ts";
+import { changeTemplateSet } from "../../library/templates/renaming.ts";
 import { exportTemplateSet, learnFromRecordings } from "../../library/templates/template-files.ts";
 import {
   deleteTemplateSet,
@@ -8,7 +9,6 @@ import {
   readTemplateVersion,
   saveTemplateSet,
   templateVersionIdOf,
-  updateTemplateSet,
 } from "../../library/templates/template-sets.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
@@ -18,12 +18,14 @@ export const templateSetHandlers: Handlers<typeof templateSetRoutes> = {
     readTemplateVersion(library, templateVersionIdOf(library, id, version)),
   async importTemplateSet({ file, ...target }, { library }) {
     const { name, bytes } = await readGivenFile(file, LARGEST_TEMPLATE_SET_BYTES);
-    const set = parseTemplateSet(name, decodeText(bytes).text);
-    return saveTemplateSet(library, set, { ...target, note: `Imported from ${name}.` });
+    const decoded = decodeText(bytes);
+    const set = parseTemplateSet(name, decoded.text);
+    const entry = saveTemplateSet(library, set, { ...target, note: `Imported from ${name}.` });
+    return { ...entry, warnings: decodingWarnings(name, decoded) };
   },
   exportTemplateSet: (request, { library }) => exportTemplateSet(library, request),
   learnTemplateSet: (request, { library, signal }) => learnFromRecordings(library, request, signal),
   saveTemplateSet: ({ set, ...target }, { library }) => saveTemplateSet(library, set, target),
-  updateTemplateSet: ({ id, ...changes }, { library }) => updateTemplateSet(library, id, changes),
+  updateTemplateSet: ({ id, ...changes }, { library }) => changeTemplateSet(library, id, changes),
   deleteTemplateSet: ({ id }, { library }) => deleteTemplateSet(library, id),
 };

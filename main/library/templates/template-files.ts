@@ -1,6 +1,6 @@
 /** Template sets on their way in from recordings, and out to files. */
 import { resolve } from "node:path";
-import type { Grooves, TemplateSetEntry } from "../../../shared/contract/api/template-sets.ts";
+import type { ExportedSet, Grooves, TemplateSetEntry } from "../../../shared/contract/api/template-sets.ts";
 import type { TimeRange } from "../../../shared/contract/template-set.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { writeFileAtomically } from "../../files/atomic-file.ts";
@@ -9,7 +9,13 @@ import { databasePathOf } from "../database/open-database.ts";
 import type { Library } from "../library.ts";
 import { requireMaster } from "../masters/masters.ts";
 import { getRecording } from "../catalogue/recordings.ts";
-import { readTemplateVersion, saveTemplateSet, templateVersionIdOf } from "./template-sets.ts";
+import { saveUnderPresentName } from "./renaming.ts";
+import {
+  getTemplateSetEntry,
+  readTemplateVersion,
+  saveTemplateSet,
+  templateVersionIdOf,
+} from "./template-sets.ts";
 
 /** Protects the library's database and every master from being overwritten by an export. */
 export function guardLibrary(library: Library, overwrite: boolean): Promise<OutputGuard> {
@@ -25,12 +31,17 @@ export function guardLibrary(library: Library, overwrite: boolean): Promise<Outp
 export async function exportTemplateSet(
   library: Library,
   request: { id: number; version?: number; path: string; overwrite: boolean },
-): Promise<void> {
-  const { id, version, overwrite } = request;
+): Promise<ExportedSet> {
+  const { id, overwrite } = request;
   const path = resolve(request.path);
-  const set = readTemplateVersion(library, templateVersionIdOf(library, id, version));
   await (await guardLibrary(library, overwrite)).claim(path);
+  // A set that an earlier Runout renamed has no version of its name yet.
+  const version = request.version ?? saveUnderPresentName(library, id).versions[0].version;
+  const { name, unsaved } = getTemplateSetEntry(library, id);
+  const set = readTemplateVersion(library, templateVersionIdOf(library, id, version));
   await writeFileAtomically(path, `${JSON.stringify(set)}\n`, { overwrite });
+  const lacking = `"${name}" has unsaved edits, which version ${version} lacks. Save them, and export again.`;
+  return { version, warnings: unsaved && request.version === undefined ? [lacking] : [] };
 }
 
 export async function grooveFilesOf(

@@ -24,6 +24,12 @@ export interface TemplateSetEntry {
   versions: TemplateSetVersion[];
 }
 
+export interface ExportedSet {
+  version: number;
+  /** Says so if no version was named, and the set has edits that the file lacks. */
+  warnings: string[];
+}
+
 /** A recording's silent grooves are searched for, unless `ranges` gives them. */
 export const groovesSchema = z
   .array(z.strictObject({ id, ranges: z.array(z.strictObject({ start: frame, end: frame })).optional() }))
@@ -42,12 +48,12 @@ export const templateSetRoutes = {
     file: givenFile,
     id: id.optional(),
     sourceId,
-  }).json<TemplateSetEntry>(),
+  }).json<TemplateSetEntry & { warnings: string[] }>(),
   exportTemplateSet: route("POST", "/template-sets/:id/export", {
     ...oneVersion,
     path,
     overwrite: z.boolean().default(false),
-  }).json(),
+  }).json<ExportedSet>(),
   /** Learns a new set from these recordings' silent grooves. */
   learnTemplateSet: route("POST", "/template-sets/learn", {
     name,
@@ -59,6 +65,7 @@ export const templateSetRoutes = {
     set: templateSetSchema,
     note: line.default(""),
   }).json<TemplateSetEntry>(),
+  /** A new name is saved as a new version. */
   updateTemplateSet: route("PATCH", "/template-sets/:id", {
     id,
     name: name.optional(),
