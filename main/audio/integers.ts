@@ -4,12 +4,15 @@ import { type AudioKernels, scratch, withAudioKernels } from "./kernels/kernels.
 /** Samples pass through the kernels' memory in pieces small enough for the processor's cache. */
 const CACHED_FRAMES = 4096;
 
+/** A sample of any width is read as four bytes. */
+const READ_AHEAD = 3;
+
 type Converter = (kernels: AudioKernels, first: number, stored: Uint8Array, samples: Float64Array) => void;
 
 /** Gives each piece its first frame, and room for its bytes and for one channel's samples. */
 function inPieces(frames: number, step: number, convert: Converter): void {
   withAudioKernels((kernels) => {
-    const stored = scratch(Uint8Array, CACHED_FRAMES * step);
+    const stored = scratch(Uint8Array, CACHED_FRAMES * step + READ_AHEAD);
     const samples = scratch(Float64Array, CACHED_FRAMES);
     for (let first = 0; first < frames; first += CACHED_FRAMES) {
       const count = Math.min(CACHED_FRAMES, frames - first);

@@ -93,10 +93,13 @@ function decodeRun(bytes: Buffer, offset: number, stream: StreamInfo, samples: n
   const first = parseFrameHeader(bytes, 0, stream);
   if (!first) return bytes.length < LONGEST_HEADER ? "cut short" : "damaged";
   return withAudioKernels(({ decodeFlacFrame }) => {
-    const input = scratch(Uint8Array, bytes).byteOffset;
+    // The kernel reads eight bytes at a time.
+    const padded = scratch(Uint8Array, bytes.length + 8);
+    padded.set(bytes);
+    const input = padded.byteOffset;
     const largest = Math.min(LARGEST_BLOCK, Math.max(first.size, stream.blockSize));
     const stride = samples + largest;
-    const work = scratch(Float64Array, 2 * largest).byteOffset;
+    const work = scratch(Float64Array, 2 * largest + 4).byteOffset;
     const out = scratch(Int32Array, stream.channels * stride);
     let [at, count] = [0, 0];
     for (let header: FrameHeader | undefined = first; header && header.size <= largest && count < samples;) {

@@ -36,7 +36,8 @@ export class VectorFollower {
 
   constructor(kernels: Kernels, monitor: VectorMonitor, settings: VectorSettings) {
     const { order, longestAlarm, frontExtension } = settings;
-    const longest = frontExtension + longestAlarm + order;
+    // A second hearing may end an order after the longest alarm, and interpolation runs on for another.
+    const longest = frontExtension + longestAlarm + 2 * order;
     this.#kernels = kernels;
     this.#monitor = monitor;
     this.#settings = settings;

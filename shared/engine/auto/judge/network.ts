@@ -7,10 +7,13 @@ export type Network = number[][][];
 /** Takes the address of the features, which are singles. */
 export type Judge = (features: number) => number;
 
+/** The kernel reads 32 weights of a row at a time, however short the last rows are. */
+const PADDING = new Array<number>(32).fill(0);
+
 const flattened = new WeakMap<Network, Float32Array>();
 
 function weightsOf(network: Network): Float32Array {
-  if (!flattened.has(network)) flattened.set(network, new Float32Array(network.flat(2)));
+  if (!flattened.has(network)) flattened.set(network, new Float32Array(network.flat(2).concat(PADDING)));
   return flattened.get(network) as Float32Array;
 }
 

@@ -17,7 +17,7 @@ const DAMAGED = -2;
 
 /**
  * Gives the frame's length in bytes, -1 if it runs past `end`, or -2 if it is damaged. `work` has room for
- * `2 * size` 64-bit integers. Each channel goes to `out` as 32-bit integers, `stride` of them apart.
+ * `2 * size + 4` 64-bit integers. Each channel goes to `out` as 32-bit integers, `stride` of them apart.
  */
 export function decodeFlacFrame(
   frame: usize,
@@ -31,6 +31,8 @@ export function decodeFlacFrame(
   stride: i32,
 ): i32 {
   startReading(frame + headerBytes, end);
+  // The predictor reads a few values before a block.
+  work += 4 * 8;
   const channels = assignment < 8 ? assignment + 1 : 2;
   const second = work + (size << 3);
   for (let channel = 0; channel < channels; channel++) {

@@ -90,6 +90,7 @@ const units = memory.data(2 * 4 * MOST_UNITS, 64);
 /**
  * The first output of a perceptron with rectified hidden units. `sizes` (i32) holds the numbers of its inputs and of
  * each layer's units. For each layer `weights` holds a row for each input, and then a row of biases.
+ * It is read up to 32 values past its last row.
  */
 export function perceptron(input: usize, weights: usize, sizes: usize, layers: i32): f32 {
   for (let depth = 0; depth < layers; depth++, sizes += 4) {

@@ -62,14 +62,14 @@ export function ewlsAccumulate(
     const target = at(sums, p * stride);
     const entering = f64x2.splat(p > 0 ? load<f64>(at(first, p - 1)) * load<f64>(powers, 8) : 0);
     const leaving = f64x2.splat(load<f64>(at(last, p - 1)) * undo);
+    // The row's first value is not used again, so the sample before `first`, which may not exist, is not read.
+    let older = v128.load64_splat(first);
     for (let q: usize = 0; q <= (<usize>p) << 3; q += 16) {
       const sum = v128.load(row + q);
       v128.store(target + q, f64x2.add(f64x2.mul(decay, v128.load(target + q)), sum));
-      const change = f64x2.sub(
-        f64x2.mul(entering, v128.load(first + q - 8)),
-        f64x2.mul(leaving, v128.load(last + q - 8)),
-      );
+      const change = f64x2.sub(f64x2.mul(entering, older), f64x2.mul(leaving, v128.load(last + q - 8)));
       v128.store(row + q, f64x2.add(f64x2.mul(sum, undoBoth), change));
+      older = v128.load(first + q, 8);
     }
   }
 }
