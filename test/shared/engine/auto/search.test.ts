@@ -2,8 +2,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import shipped from "../../../../resources/learned/auto.json" with { type: "json" };
+import { FEATURE_NAMES } from "../../../../shared/engine/auto/judge/feature-names.ts";
 import { loadLane, PADDING } from "../../../../shared/engine/auto/lanes/lane.ts";
 import { loadPriors } from "../../../../shared/engine/auto/models/priors.ts";
+import * as FEATURES from "../../../../shared/engine/kernels/auto-features.ts";
 import { SPAN } from "../../../../shared/engine/kernels/auto-sizes.ts";
 import { CLICKS } from "../../../../shared/engine/auto/models/stages.ts";
 import { survey } from "../../../../shared/engine/auto/search/survey.ts";
@@ -65,6 +67,35 @@ test("takes a loud click that is longer than one try for one span", () => {
   expect(start + length).toBeGreaterThanOrEqual(5600);
 });
 
+const featuresAt = (samples, start) =>
+  candidatesIn(samples).find(({ first, score }) => Math.abs(first - start) < 50 && score > 100).features;
+
+test("every feature has a place of its own, the one that the shipped judges were learned with", () => {
+  expect(FEATURE_NAMES.map((name) => FEATURES[name])).toEqual([...FEATURE_NAMES.keys()]);
+  expect(FEATURE_NAMES).toEqual(shipped.features);
+  expect(FEATURE_NAMES).toHaveLength(shipped.judges.alone[0].length - 1);
+});
+
+test("the kernel gives every named feature a value", () => {
+  const features = featuresAt(withBursts([[5000, 14]]), 5000);
+  // The click is one pulse, and the log of 1 is 0.
+  expect(FEATURE_NAMES.filter((_, i) => features[i] === 0)).toEqual(["PULSE_COUNT"]);
+  expect(features[FEATURES.IS_SPAN]).toBe(1);
+  expect(features[FEATURES.LENGTH_OR_FAMILY]).toBeCloseTo(Math.log(14), 5);
+});
+
+test("the features' names tell before from after", () => {
+  const echoed = withBursts([[5000, 14]]);
+  for (let t = 5000; t < 5014; t++) echoed[t + 400] += echoed[t] - music[t];
+  const first = featuresAt(echoed, 5000);
+  expect([first[FEATURES.ECHO_BEFORE], first[FEATURES.ECHO_AFTER]].map(Math.round)).toEqual([0, 1]);
+  expect(first[FEATURES.PEAK_AFTER_32]).toBeCloseTo(0, 0);
+  expect(first[FEATURES.PEAK_BEFORE_32]).toBeLessThan(-4);
+
+  const fading = withBursts([[5000, 14]]).map((value, t) => (t < 5020 ? value : value / 4));
+  expect(featuresAt(fading, 5000)[FEATURES.MUSIC_CHANGE_128]).toBeCloseTo(Math.log(1 / 4), 0);
+});
+
 test("gives the same features at any gain", () => {
   const samples = withBursts([[3000, 5]], 0.02);
   const [loud, quiet] = [1, 1 / 64].map(
@@ -90,7 +121,7 @@ test("gives every candidate the features that the network takes, all finite, for
       ...generate(length, () => size * (steady ? 1 : normal())),
     ]);
     for (const { features } of candidatesIn(Float64Array.from(samples))) {
-      expect(features.filter(Number.isFinite)).toHaveLength(shipped.judges.alone[0].length - 1);
+      expect(features.filter(Number.isFinite)).toHaveLength(FEATURE_NAMES.length);
       seen++;
     }
   });

@@ -145,7 +145,7 @@ export function describeCompany(census: usize, index: i32, verdict: f64, partner
   const other = changetype<Census>(partner);
   const candidate = own.items[index];
   const probability = own.probabilities[index];
-  candidate.featureCount = candidate.ownFeatureCount;
+  candidate.forgetCompany();
   candidate.describe(verdict);
   own.describe(candidate, candidate.centre, probability);
   candidate.describe(paired ? 1 : 0);

@@ -2,20 +2,15 @@
  * Describes a candidate by what tells a click from a note: how well it is explained, whether the music is the
  * same after it as before, and whether its like comes again a pitch period away. No feature depends on gain.
  */
+import * as F from "../../../auto-features";
 import { CELL, SPAN } from "../../../auto-sizes";
 import { largestMagnitude } from "../../signal/cells";
 import { Candidate } from "../search/candidates";
 import { Findings } from "../search/findings";
 import { Levels } from "./levels";
-import { Doubles, log, record, Values, values } from "../../memory/records";
+import { Doubles, log, record, values } from "../../memory/records";
 import { Recurrence } from "./recurrence";
 
-/** The edges of the stretches, in cells from the candidate, over which levels and peaks are compared. */
-const RESIDUAL_EDGES = changetype<Values<i32>>(
-  memory.data<i32>([-128, -40, -14, -6, -2, 0, 2, 5, 12, 28, 64, 160]),
-);
-const PEAK_EDGES = changetype<Values<i32>>(memory.data<i32>([3, 10, 32, 96]));
-const FORESEEN_EDGES = changetype<Values<i32>>(memory.data<i32>([-2, 3, 8, 24, 72]));
 const REMOVED_LENGTH = 6 * CELL;
 
 /** The energy of a waveform, of its differences and of its sums of 8, and the spread of its energy in time. */
@@ -90,21 +85,17 @@ export class Describer {
     const height = this.peak(before, centre, -2, 2);
 
     this.describeFit(candidate);
-    candidate.describe(log(height) - noise);
+    candidate.set(F.HEIGHT, log(height) - noise);
     this.describeWaves(candidate, cell, noise);
     this.describeSurroundings(candidate, cell, noise);
-    for (let i = 0; i < 3; i++) {
-      candidate.describe(log(this.peak(before, centre, -PEAK_EDGES[i + 1], -PEAK_EDGES[i]) / height));
-      candidate.describe(log(this.peak(before, centre, PEAK_EDGES[i], PEAK_EDGES[i + 1]) / height));
-    }
-    const earlier = this.foreseen.log(cell - 40, cell - 4);
-    for (let i = 0; i < 4; i++)
-      candidate.describe(this.foreseen.log(cell + FORESEEN_EDGES[i], cell + FORESEEN_EDGES[i + 1]) - earlier);
-    candidate.describe(log(this.wave.energy) / 2 - this.music.overall());
-    candidate.describe(log(this.wave.sharp) / 2 - this.treble.overall());
-    candidate.describe(noise - this.residual.overall());
+    this.describeResidual(candidate, cell, noise);
+    this.describeChanges(candidate, cell);
+    this.describePeaks(candidate, height);
+    this.describeSurprise(candidate, cell);
+    candidate.set(F.SIZE_OVER_LANE, log(this.wave.energy) / 2 - this.music.overall());
+    candidate.set(F.SHARPNESS_OVER_LANE, log(this.wave.sharp) / 2 - this.treble.overall());
+    candidate.set(F.NOISE_OVER_LANE, noise - this.residual.overall());
     this.recurrence.describe(candidate, this.removed.at(2 * CELL), height);
-    candidate.ownFeatureCount = candidate.featureCount;
   }
 
   /** Between two numbers of cells from `centre`. */
@@ -114,44 +105,87 @@ export class Describer {
 
   private describeFit(candidate: Candidate): void {
     const main = candidate.main;
-    candidate.describe(log(candidate.score));
-    candidate.describe(log(1 + max(0, main.score)));
-    candidate.describe(max(0, min(1.5, main.rivalScore / max(1, main.score))));
-    candidate.describe(main.family === SPAN ? 1 : 0);
-    candidate.describe(main.family === SPAN ? log(main.length) : <f64>main.family);
-    candidate.describe(main.level);
-    candidate.describe(log(candidate.pulseCount));
+    candidate.set(F.SCORE, log(candidate.score));
+    candidate.set(F.MAIN_SCORE, log(1 + max(0, main.score)));
+    candidate.set(F.RIVAL_SHARE, max(0, min(1.5, main.rivalScore / max(1, main.score))));
+    candidate.set(F.IS_SPAN, main.family === SPAN ? 1 : 0);
+    candidate.set(F.LENGTH_OR_FAMILY, main.family === SPAN ? log(main.length) : <f64>main.family);
+    candidate.set(F.LEVEL, main.level);
+    candidate.set(F.PULSE_COUNT, log(candidate.pulseCount));
   }
 
   private describeWaves(candidate: Candidate, cell: i32, noise: f64): void {
     const wave = this.wave;
     const white = this.white;
-    candidate.describe(log(wave.energy) / 2 - this.music.log(cell - 16, cell + 16));
-    candidate.describe(log(wave.sharp) / 2 - this.treble.log(cell - 16, cell + 16));
-    candidate.describe(log(wave.sharp / wave.energy));
-    candidate.describe(log(wave.spread));
-    candidate.describe(log(this.floor * this.floor + white.energy) / 2 - noise);
-    candidate.describe(log(white.sharp / white.energy));
-    candidate.describe(log(white.smooth / white.energy));
-    candidate.describe(log(white.spread));
+    candidate.set(F.SIZE_OVER_MUSIC, log(wave.energy) / 2 - this.music.log(cell - 16, cell + 16));
+    candidate.set(F.SHARPNESS_OVER_TREBLE, log(wave.sharp) / 2 - this.treble.log(cell - 16, cell + 16));
+    candidate.set(F.SHARPNESS, log(wave.sharp / wave.energy));
+    candidate.set(F.SPREAD, log(wave.spread));
+    candidate.set(F.WHITE_SIZE_OVER_NOISE, log(this.floor * this.floor + white.energy) / 2 - noise);
+    candidate.set(F.WHITE_SHARPNESS, log(white.sharp / white.energy));
+    candidate.set(F.WHITE_SMOOTHNESS, log(white.smooth / white.energy));
+    candidate.set(F.WHITE_SPREAD, log(white.spread));
   }
 
   private describeSurroundings(candidate: Candidate, cell: i32, noise: f64): void {
     const treble = this.treble.log(cell - 32, cell + 32);
-    candidate.describe(treble - this.music.log(cell - 32, cell + 32));
-    candidate.describe(treble - noise);
-    candidate.describe(log(candidate.main.matchedGain));
-    candidate.describe(log(this.peak(this.findings.after, candidate.centre, -2, 4)) - noise);
-    candidate.describe(log(this.peak(this.findings.after, candidate.centre, -64, 64)) - noise);
-    for (let i = 0; i < 11; i++)
-      candidate.describe(this.residual.log(cell + RESIDUAL_EDGES[i], cell + RESIDUAL_EDGES[i + 1]) - noise);
-    describeChange(candidate, this.music, cell);
-    describeChange(candidate, this.treble, cell);
+    candidate.set(F.TREBLE_OVER_MUSIC, treble - this.music.log(cell - 32, cell + 32));
+    candidate.set(F.TREBLE_OVER_NOISE, treble - noise);
+    candidate.set(F.MATCHED_GAIN, log(candidate.main.matchedGain));
+    candidate.set(F.PEAK_LEFT_HERE, log(this.peak(this.findings.after, candidate.centre, -2, 4)) - noise);
+    candidate.set(F.PEAK_LEFT_AROUND, log(this.peak(this.findings.after, candidate.centre, -64, 64)) - noise);
+  }
+
+  private describeResidual(candidate: Candidate, cell: i32, noise: f64): void {
+    const residual = this.residual;
+    candidate.set(F.RESIDUAL_BEFORE_128, residual.log(cell - 128, cell - 40) - noise);
+    candidate.set(F.RESIDUAL_BEFORE_40, residual.log(cell - 40, cell - 14) - noise);
+    candidate.set(F.RESIDUAL_BEFORE_14, residual.log(cell - 14, cell - 6) - noise);
+    candidate.set(F.RESIDUAL_BEFORE_6, residual.log(cell - 6, cell - 2) - noise);
+    candidate.set(F.RESIDUAL_BEFORE_2, residual.log(cell - 2, cell) - noise);
+    candidate.set(F.RESIDUAL_AFTER_2, residual.log(cell, cell + 2) - noise);
+    candidate.set(F.RESIDUAL_AFTER_5, residual.log(cell + 2, cell + 5) - noise);
+    candidate.set(F.RESIDUAL_AFTER_12, residual.log(cell + 5, cell + 12) - noise);
+    candidate.set(F.RESIDUAL_AFTER_28, residual.log(cell + 12, cell + 28) - noise);
+    candidate.set(F.RESIDUAL_AFTER_64, residual.log(cell + 28, cell + 64) - noise);
+    candidate.set(F.RESIDUAL_AFTER_160, residual.log(cell + 64, cell + 160) - noise);
+  }
+
+  private describeChanges(candidate: Candidate, cell: i32): void {
+    candidate.set(F.MUSIC_CHANGE_8, change(this.music, cell, 8));
+    candidate.set(F.MUSIC_CHANGE_32, change(this.music, cell, 32));
+    candidate.set(F.MUSIC_CHANGE_128, change(this.music, cell, 128));
+    candidate.set(F.MUSIC_BULGE, bulge(this.music, cell));
+    candidate.set(F.TREBLE_CHANGE_8, change(this.treble, cell, 8));
+    candidate.set(F.TREBLE_CHANGE_32, change(this.treble, cell, 32));
+    candidate.set(F.TREBLE_CHANGE_128, change(this.treble, cell, 128));
+    candidate.set(F.TREBLE_BULGE, bulge(this.treble, cell));
+  }
+
+  private describePeaks(candidate: Candidate, height: f64): void {
+    const before = this.findings.before;
+    const centre = candidate.centre;
+    candidate.set(F.PEAK_BEFORE_10, log(this.peak(before, centre, -10, -3) / height));
+    candidate.set(F.PEAK_AFTER_10, log(this.peak(before, centre, 3, 10) / height));
+    candidate.set(F.PEAK_BEFORE_32, log(this.peak(before, centre, -32, -10) / height));
+    candidate.set(F.PEAK_AFTER_32, log(this.peak(before, centre, 10, 32) / height));
+    candidate.set(F.PEAK_BEFORE_96, log(this.peak(before, centre, -96, -32) / height));
+    candidate.set(F.PEAK_AFTER_96, log(this.peak(before, centre, 32, 96) / height));
+  }
+
+  private describeSurprise(candidate: Candidate, cell: i32): void {
+    const earlier = this.foreseen.log(cell - 40, cell - 4);
+    candidate.set(F.SURPRISE_3, this.foreseen.log(cell - 2, cell + 3) - earlier);
+    candidate.set(F.SURPRISE_8, this.foreseen.log(cell + 3, cell + 8) - earlier);
+    candidate.set(F.SURPRISE_24, this.foreseen.log(cell + 8, cell + 24) - earlier);
+    candidate.set(F.SURPRISE_72, this.foreseen.log(cell + 24, cell + 72) - earlier);
   }
 }
 
-function describeChange(candidate: Candidate, levels: Levels, cell: i32): void {
-  for (let reach = 8; reach <= 128; reach *= 4)
-    candidate.describe(log(levels.mean(cell, cell + reach) / levels.mean(cell - reach, cell)));
-  candidate.describe(log(levels.mean(cell - 2, cell + 4) / levels.mean(cell - 32, cell + 32)));
+function change(levels: Levels, cell: i32, reach: i32): f64 {
+  return log(levels.mean(cell, cell + reach) / levels.mean(cell - reach, cell));
+}
+
+function bulge(levels: Levels, cell: i32): f64 {
+  return log(levels.mean(cell - 2, cell + 4) / levels.mean(cell - 32, cell + 32));
 }

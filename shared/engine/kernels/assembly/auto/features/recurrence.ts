@@ -1,4 +1,5 @@
 /** Whether a pulse comes again nearby, as those of a voice, a reed or a brass instrument do, and a click's does not. */
+import * as F from "../../../auto-features";
 import { largest, largestMagnitude } from "../../signal/cells";
 import { roughFilter } from "../../arithmetic/single-precision";
 import { Candidate } from "../search/candidates";
@@ -61,16 +62,19 @@ export class Recurrence {
     // How much of the pulse is found again anywhere earlier and later: with the same sign, and with either.
     this.match(pulse, candidate.centre - REACH, 2 * REACH);
     const own = this.floor * this.floor + abs(matches[REACH]);
-    for (let start = 0; start <= REACH + APART; start += REACH + APART) {
-      candidate.describe(min(2, largest(matches.at(start), REACH - APART) / own));
-      candidate.describe(min(2, largestMagnitude(matches.at(start), REACH - APART) / own));
-    }
+    const later = matches.at(REACH + APART);
+    candidate.set(F.ECHO_BEFORE, min(2, largest(matches.at(0), REACH - APART) / own));
+    candidate.set(F.ECHO_OF_EITHER_SIGN_BEFORE, min(2, largestMagnitude(matches.at(0), REACH - APART) / own));
+    candidate.set(F.ECHO_AFTER, min(2, largest(later, REACH - APART) / own));
+    candidate.set(F.ECHO_OF_EITHER_SIGN_AFTER, min(2, largestMagnitude(later, REACH - APART) / own));
     // And what lies exactly one period of the music away.
     for (let side = -1; side <= 1; side += 2) {
       const first = candidate.centre + side * STEP * this.period(candidate, side) - STRAY;
       this.match(pulse, first, 2 * STRAY);
-      candidate.describe(min(2, largest(matches.at(0), 2 * STRAY) / own));
-      candidate.describe(log((this.floor + largestMagnitude(this.whitened.at(first), 2 * STRAY)) / height));
+      const echo = min(2, largest(matches.at(0), 2 * STRAY) / own);
+      const peak = this.floor + largestMagnitude(this.whitened.at(first), 2 * STRAY);
+      candidate.set(side < 0 ? F.PERIOD_ECHO_BEFORE : F.PERIOD_ECHO_AFTER, echo);
+      candidate.set(side < 0 ? F.PERIOD_PEAK_BEFORE : F.PERIOD_PEAK_AFTER, log(peak / height));
     }
   }
 
@@ -96,8 +100,8 @@ export class Recurrence {
       best = products[n] / total;
       lag = abs(first + n - here);
     }
-    candidate.describe(log(lag));
-    candidate.describe(log(1.01 - min(1, 2 * best)));
+    candidate.set(side < 0 ? F.PERIOD_BEFORE : F.PERIOD_AFTER, log(lag));
+    candidate.set(side < 0 ? F.APERIODICITY_BEFORE : F.APERIODICITY_AFTER, log(1.01 - min(1, 2 * best)));
     return lag;
   }
 }

@@ -1,4 +1,5 @@
 /** Gathers pulses into candidates: one for each thing that may be a click. */
+import { PERIOD_PEAK_AFTER as LAST_OWN_FEATURE } from "../../../auto-features";
 import { addScaled, dot } from "../../arithmetic/vectors";
 import { Findings } from "./findings";
 import { Pulse } from "../fitting/pulse";
@@ -23,12 +24,21 @@ export class Candidate {
   /** Its own, and then its company's. */
   features!: Values<f32>;
   featureCount!: i32;
-  ownFeatureCount!: i32;
 
   get main(): Pulse {
     return this.pulses[0];
   }
 
+  /** One of its own features, by its name in `auto-features.ts`. */
+  set(feature: i32, value: f64): void {
+    this.features[feature] = <f32>value;
+  }
+
+  forgetCompany(): void {
+    this.featureCount = LAST_OWN_FEATURE + 1;
+  }
+
+  /** The next feature of its company. */
   describe(feature: f64): void {
     this.features[this.featureCount++] = <f32>feature;
   }
@@ -104,6 +114,7 @@ export function gatherCandidates(findings: Findings, radius: i32, laneLength: i3
     const candidate = slots[slot];
     if (changetype<usize>(candidate) === 0) continue;
     candidate.features = values<f32>(MOST_FEATURES);
+    candidate.forgetCompany();
     candidate.sumPulses();
     slots[candidates.count++] = candidate;
   }
