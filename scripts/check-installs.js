@@ -12,16 +12,23 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 
+/** @typedef {{ name: string, runout: string }} Install */
+
 const checkout = resolve(import.meta.dirname, "..");
 const scratch = mkdtempSync(join(tmpdir(), "runout-installs-"));
 const usersNode = process.env.npm_node_execpath ?? process.execPath;
 
-/** As in a user's shell: nothing of the checkout on the PATH, and none of the variables that npm sets for scripts. */
+/**
+ * As in a user's shell: nothing of the checkout on the PATH, and none of the variables that npm sets for scripts.
+ * @type {(node: string) => NodeJS.ProcessEnv}
+ */
 function environment(node) {
   const own = Object.entries(process.env).filter(
     ([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name),
   );
-  const folders = process.env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules"));
+  const folders = (process.env.PATH ?? "")
+    .split(delimiter)
+    .filter((folder) => !folder.includes("node_modules"));
   return {
     ...Object.fromEntries(own),
     PATH: [dirname(node), ...folders].join(delimiter),
@@ -29,6 +36,7 @@ function environment(node) {
   };
 }
 
+/** @type {(node: string, cwd: string, program: string, ...args: string[]) => string} */
 function run(node, cwd, program, ...args) {
   return execFileSync(program, args, {
     cwd,
@@ -38,6 +46,7 @@ function run(node, cwd, program, ...args) {
   });
 }
 
+/** @type {(name: string, source: string, options?: { globally?: boolean }) => Install} */
 function install(name, source, { globally = false } = {}) {
   const prefix = join(scratch, name);
   mkdirSync(prefix);
@@ -54,6 +63,7 @@ function install(name, source, { globally = false } = {}) {
   return { name, runout: join(prefix, globally ? "bin" : "node_modules/.bin", "runout") };
 }
 
+/** @type {(node: string, runout: string, library: string) => Promise<void>} */
 async function servesTheApp(node, runout, library) {
   const server = spawn(runout, ["serve", "--library", library], {
     env: environment(node),
@@ -69,8 +79,10 @@ async function servesTheApp(node, runout, library) {
   }
 }
 
+/** @type {(install: Install, node: string, given?: string) => Promise<void>} */
 async function use({ name, runout }, node, given) {
   const folder = mkdtempSync(join(scratch, "work-"));
+  /** @type {(...args: string[]) => string} */
   const call = (...args) => run(node, folder, runout, ...args);
   if (!given) call("demo");
   const recording = given ?? "demo/side.wav";
@@ -83,7 +95,9 @@ async function use({ name, runout }, node, given) {
   call("library", "export", "--all", "--bag", "-o", "export", ...library);
   assert.equal(JSON.parse(call("library", "list", "--json", ...library))[0].status, "approved");
   assert.ok(
-    readdirSync(join(folder, "export"), { recursive: true }).some((path) => path.endsWith("bagit.txt")),
+    readdirSync(join(folder, "export"), { recursive: true, encoding: "utf8" }).some((path) =>
+      path.endsWith("bagit.txt"),
+    ),
   );
   await servesTheApp(node, runout, library[1]);
   console.log(
@@ -94,7 +108,7 @@ async function use({ name, runout }, node, given) {
 try {
   const given = process.argv[2] && resolve(process.env.INIT_CWD ?? ".", process.argv[2]);
   const packed = run(usersNode, checkout, "npm", "pack", "--loglevel=error", "--pack-destination", scratch);
-  const tarball = join(scratch, packed.trim().split("\n").at(-1));
+  const tarball = join(scratch, packed.trim().split("\n").at(-1) ?? "");
   const installs = [
     install("tarball", tarball),
     install("global tarball", tarball, { globally: true }),

@@ -8,10 +8,12 @@ const LANES = [
     "prettier --check --cache --log-level warn .",
     "tsc -p shared",
     "tsc -p main",
+    "tsc -p scripts",
     "svelte-check --workspace renderer --fail-on-warnings --output human",
   ],
 ];
 
+/** @type {(commands: string[]) => Promise<void>} */
 async function runInTurn(commands) {
   for (const command of commands) {
     const [code] = await once(spawn(command, { shell: true, stdio: "inherit" }), "exit");

@@ -15,6 +15,7 @@ const TEST_TOOLS = {
   xmllint: "libxml2-utils",
 };
 
+/** @type {(command: string) => void} */
 function run(command) {
   // Standard output belongs to the command that the user asked for.
   const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ["inherit", 2, 2] });
@@ -24,20 +25,22 @@ function run(command) {
   }
 }
 
+/** @type {(path: string) => number} */
 const modified = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+/** @type {(program: string) => boolean} */
 const isOnPath = (program) => spawnSync(program, ["--version"], { stdio: "ignore" }).error === undefined;
 
 function installTestTools() {
-  const missing = Object.keys(TEST_TOOLS)
-    .filter((program) => !isOnPath(program))
-    .map((program) => TEST_TOOLS[program])
+  const missing = Object.entries(TEST_TOOLS)
+    .filter(([program]) => !isOnPath(program))
+    .map(([, debianPackage]) => debianPackage)
     .join(" ");
   if (!missing) return;
   if (!isOnPath("apt-get")) {
     console.error(`The tests need these on the PATH: ${missing}. Install them, then try again.`);
     process.exit(1);
   }
-  const apt = `${process.getuid() === 0 ? "" : "sudo "}env DEBIAN_FRONTEND=noninteractive apt-get -qq`;
+  const apt = `${process.getuid?.() === 0 ? "" : "sudo "}env DEBIAN_FRONTEND=noninteractive apt-get -qq`;
   run(`${apt} update && ${apt} install -y --no-install-recommends ${missing}`);
 }
 

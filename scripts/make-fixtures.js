@@ -20,6 +20,7 @@ mkdirSync(target);
 // Paths and the user's name are stored in a library, so it is made under neutral ones.
 const folder = mkdtempSync(join(tmpdir(), "runout-fixtures-"));
 process.env.RUNOUT_CONFIG_DIR = join(folder, "settings");
+/** @type {(...args: string[]) => Buffer} */
 const runout = (...args) =>
   execFileSync(process.execPath, [launcher, ...args], { cwd: target, stdio: "inherit" });
 

@@ -6,7 +6,7 @@
  */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { installedPath } from "../main/installation.ts";
-import { CLASSIFIERS, PREWHITENINGS } from "../shared/engine/classify/choices.ts";
+import { CLASSIFIERS, type Prewhitening, PREWHITENINGS } from "../shared/engine/classify/choices.ts";
 import { trainModel } from "../shared/engine/classify/train.ts";
 import { examplesOf } from "../shared/evaluation/labelled-frames.ts";
 import { corpusFrames } from "../test/bench/support/classifier-frames.ts";
@@ -14,11 +14,12 @@ import { corpusFrames } from "../test/bench/support/classifier-frames.ts";
 const DIGITS = 6;
 
 const frames = await corpusFrames();
-const modelsFor = (prewhitening) =>
+const modelsFor = (prewhitening: Prewhitening) =>
   Object.fromEntries(CLASSIFIERS.map((name) => [name, trainModel(examplesOf(frames, prewhitening), name)]));
 const models = Object.fromEntries(PREWHITENINGS.map((name) => [name, modelsFor(name)]));
 
-const rounded = (_, value) => (typeof value === "number" ? Number(value.toPrecision(DIGITS)) : value);
+const rounded = (_: string, value: unknown) =>
+  typeof value === "number" ? Number(value.toPrecision(DIGITS)) : value;
 const path = installedPath("resources/learned/frame-classifier.json");
 mkdirSync(installedPath("resources/learned"), { recursive: true });
 writeFileSync(

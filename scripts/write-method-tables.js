@@ -5,6 +5,8 @@ import { format, resolveConfig } from "prettier";
 import { methods } from "../shared/engine/methods/index.ts";
 import { describeRange, describeValue } from "../shared/engine/basics/settings.ts";
 
+/** @import { Parameters } from "../shared/contract/parameters.ts" */
+
 export const SETTINGS_PAGE = join(import.meta.dirname, "../docs/settings.md");
 
 const INTRODUCTION = `# Settings
@@ -13,8 +15,10 @@ const INTRODUCTION = `# Settings
 
 Change one with \`--set NAME=VALUE\`, or under "Advanced" in the app. \`runout methods NAME\` prints the same.`;
 
+/** @type {(name: string, parameter: Parameters[string]) => boolean} */
 const isShared = (name, parameter) => methods.every((method) => method.parameters[name] === parameter);
 
+/** @type {(parameters: Parameters, wanted: boolean) => string} */
 function table(parameters, wanted) {
   const rows = Object.entries(parameters)
     .filter(([name, parameter]) => wanted === isShared(name, parameter))
@@ -35,4 +39,4 @@ export async function settingsPage() {
   return format(text, { ...(await resolveConfig(SETTINGS_PAGE)), filepath: SETTINGS_PAGE });
 }
 
-if (import.meta.main) writeFileSync(SETTINGS_PAGE, await settingsPage());
+if (process.argv[1] === import.meta.filename) writeFileSync(SETTINGS_PAGE, await settingsPage());

@@ -3,6 +3,7 @@ import { rmSync } from "node:fs";
 
 export async function buildMain() {
   const { build } = await import("esbuild");
+  /** @type {import("esbuild").BuildOptions} */
   const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
   const external = ["better-sqlite3", "electron", "piscina"];
   rmSync("dist/main", { recursive: true, force: true });

@@ -4,14 +4,16 @@
  */
 import { writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { FEATURE_NAMES } from "../../shared/engine/auto/judge/feature-names.ts";
 import { corpusCases } from "../../test/support/reference.ts";
 import { learnAuto } from "./auto/learn.ts";
 
-const write = (path, value) => writeFileSync(new URL(path, import.meta.url), `${JSON.stringify(value)}\n`);
+const write = (path: string, value: unknown): void =>
+  writeFileSync(new URL(path, import.meta.url), `${JSON.stringify(value)}\n`);
 
 const leadIns = [...new Set(corpusCases("clean").map(({ leadIn }) => leadIn))];
 const [shipped, ...heldOut] = await learnAuto([undefined, ...leadIns]);
-write("../../resources/learned/auto.json", shipped);
+write("../../resources/learned/auto.json", { features: FEATURE_NAMES, ...shipped });
 write(
   "../../test/bench/support/auto-held-out.json",
   Object.fromEntries(leadIns.map((leadIn, i) => [basename(leadIn), heldOut[i]])),

@@ -32,8 +32,24 @@ const MASTERS = [
     ...{ name: "float.wav", sampleRate: 48_000, channels: 1, sampleFormat: FLOAT, from: 4, seconds: 1.5 },
     damage: [{ ...CLICK, start: 65_532, size: 2 }],
   },
-  { name: "adopted.flac", sampleRate: 44_100, channels: 2, sampleFormat: INT16, from: 5, seconds: 1.6 },
-  { name: "by-hand.flac", sampleRate: 22_050, channels: 1, sampleFormat: INT16, from: 6, seconds: 1.5 },
+  {
+    name: "adopted.flac",
+    sampleRate: 44_100,
+    channels: 2,
+    sampleFormat: INT16,
+    from: 5,
+    seconds: 1.6,
+    damage: [],
+  },
+  {
+    name: "by-hand.flac",
+    sampleRate: 22_050,
+    channels: 1,
+    sampleFormat: INT16,
+    from: 6,
+    seconds: 1.5,
+    damage: [],
+  },
 ];
 
 export const MASTER_NAMES = MASTERS.map(({ name }) => name);
@@ -48,7 +64,7 @@ function addDamage(samples, rate, { start, hertz, decayMs, size }) {
 /** @type {(release: import("./release.js").Release, folder: string) => Promise<void>} */
 export async function makeMasters(release, folder) {
   mkdirSync(join(folder, "masters"));
-  for (const { name, sampleRate, channels, sampleFormat, from, seconds, damage = [] } of MASTERS) {
+  for (const { name, sampleRate, channels, sampleFormat, from, seconds, damage } of MASTERS) {
     /** @type {Float64Array[]} */
     const whole = release.makeDemoTransfer({ sampleRate, musicSeconds: 7 }).channels.slice(0, channels);
     const cut = whole.map((samples) =>

@@ -5,12 +5,12 @@ import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 
 const DATABASES = { "library.sqlite.br": "library/library.sqlite", "backup.sqlite.br": "backup.sqlite" };
 
-export function packDatabases(folder, fixture) {
+export function packDatabases(folder: string, fixture: string) {
   for (const [packed, path] of Object.entries(DATABASES))
     writeFileSync(join(fixture, packed), brotliCompressSync(readFileSync(join(folder, path))));
 }
 
-export function unpackDatabases(fixture, folder) {
+export function unpackDatabases(fixture: string, folder: string) {
   for (const [packed, path] of Object.entries(DATABASES)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), brotliDecompressSync(readFileSync(join(fixture, packed))));

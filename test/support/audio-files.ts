@@ -1,14 +1,18 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { createAudio } from "../../main/audio/create-audio.ts";
+import { createAudio, type CreateAudioOptions } from "../../main/audio/create-audio.ts";
 import { readWholeAudio } from "../../main/audio/open-audio.ts";
 import { INT16 } from "./signals.ts";
 
 /** Writes channels to a file in the container that its extension names, and returns the path. */
 export async function writeClip(
-  path,
-  channels,
-  { sampleRate = 48_000, sampleFormat = INT16, ...options } = {},
+  path: string,
+  channels: Float64Array[],
+  {
+    sampleRate = 48_000,
+    sampleFormat = INT16,
+    ...options
+  }: Partial<CreateAudioOptions & CreateAudioOptions["format"]> = {},
 ) {
   const format = { sampleRate, channels: channels.length, sampleFormat };
   const writer = await createAudio(path, { format, frames: channels[0].length, ...options });
@@ -17,6 +21,6 @@ export async function writeClip(
   return path;
 }
 
-export const samplesOf = async (path) => (await readWholeAudio(path)).channels;
+export const samplesOf = async (path: string) => (await readWholeAudio(path)).channels;
 
-export const digest = (path) => createHash("sha256").update(readFileSync(path)).digest("hex");
+export const digest = (path: string) => createHash("sha256").update(readFileSync(path)).digest("hex");

@@ -1,14 +1,15 @@
 /** Shared by the script that makes the fixtures and the test that opens them. */
 import { createHash } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
+import type { ApiClient } from "../../shared/contract/api/client.ts";
 
-export async function restoreAndWait(api, request) {
+export async function restoreAndWait(api: ApiClient, request: Parameters<ApiClient["restoreRecordings"]>[0]) {
   await api.restoreRecordings(request);
   while ((await api.getQueue()).progress !== null) await setTimeout(20);
 }
 
 /** All that a person stored, and the samples of every version. The master's location is left out. */
-export async function describeLibrary(api, id = 1) {
+export async function describeLibrary(api: ApiClient, id = 1) {
   const { title, identifier, sha256, frames, status, collectionId, sourceId } = await api.getRecording({
     id,
   });

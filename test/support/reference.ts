@@ -5,12 +5,16 @@ import { join, resolve } from "node:path";
 export const referenceFolder = resolve(import.meta.dirname, "../../../shared");
 export const hasReference = existsSync(join(referenceFolder, "corpus/cases.json"));
 
-export const referencePath = (...parts) => join(referenceFolder, ...parts);
+export const referencePath = (...parts: string[]) => join(referenceFolder, ...parts);
+
+/** Not every suite's cases have every path. */
+export type CorpusCase = Record<"suite" | "name" | "input" | "reference" | "leadIn" | "truth", string>;
 
 /** The cases of one suite, with absolute paths. */
-export function corpusCases(suite) {
-  const absolute = (path) => path && referencePath("corpus", path);
-  return JSON.parse(readFileSync(absolute("cases.json"), "utf8"))
+export function corpusCases(suite: string): CorpusCase[] {
+  const absolute = (path: string) => path && referencePath("corpus", path);
+  const cases: CorpusCase[] = JSON.parse(readFileSync(absolute("cases.json"), "utf8"));
+  return cases
     .filter((entry) => entry.suite === suite)
     .map((entry) => ({
       ...entry,
@@ -22,7 +26,7 @@ export function corpusCases(suite) {
 }
 
 /** The true click spans of a case. */
-export function readTruth(path) {
+export function readTruth(path: string) {
   const rows = readFileSync(path, "utf8").trim().split("\n").slice(1);
   return rows.map((row) => {
     const [channel, start, end] = row.split("\t").map(Number);

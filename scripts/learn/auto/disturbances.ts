@@ -1,13 +1,30 @@
 /** The clicks of training mixtures: a disc's own, whole or cut out, and drawn ones. */
+import type { ExampleClick } from "../../../shared/contract/template-set.ts";
 import { median } from "../../../shared/engine/dsp/statistics.ts";
+import type { Chance } from "./chance.ts";
 import { addAt, atSpeed, highPassed, onePole, peakOf, RATE, resonated } from "./filters.ts";
+
+/** Of one channel of groove noise. */
+export interface GrooveParts {
+  clicks: Float64Array;
+  hiss: Float64Array;
+}
+
+type Draw = () => Float64Array;
+
+export interface Scattering {
+  draw: Draw;
+  perSecond: number;
+  loudest: number;
+  spread: number;
+}
 
 const BAND_EDGES_HZ = [9000, 4000, 1500, 500, 120];
 /** Hiss rarely passes this many times its median envelope. */
 const LIMIT = 3;
 
 /** The clicks of groove noise: in each band, whatever its envelope has above the limit. */
-export function clicksIn(noise) {
+export function clicksIn(noise: Float64Array): Float64Array {
   const clicks = new Float64Array(noise.length);
   let rest = noise;
   for (const hz of BAND_EDGES_HZ) {
@@ -23,10 +40,14 @@ export function clicksIn(noise) {
 }
 
 /** A harvested click with its tail and whatever crackle lies beside it, faded at both ends. */
-export function wholeClick(chance, parts, { channel, seconds, samples }) {
+export function wholeClick(
+  chance: Chance,
+  parts: GrooveParts[],
+  { channel, seconds, samples }: ExampleClick,
+): Float64Array {
   const start = Math.max(0, Math.round(seconds * RATE) - chance.below(100));
   const wave = chance.happens(0.3)
-    ? samples
+    ? Float64Array.from(samples)
     : parts[channel].clicks.slice(start, start + chance.between(260, 560));
   return wave.map(
     (value, t) => value * Math.sin((Math.PI / 2) * Math.min(1, t / 24, (wave.length - t) / 64)) ** 2,
@@ -34,8 +55,8 @@ export function wholeClick(chance, parts, { channel, seconds, samples }) {
 }
 
 /** Its pulse alone, from one zero crossing to another, played at `speed`. */
-export function cutOutClick(example, speed) {
-  const samples = atSpeed(example.samples, speed);
+export function cutOutClick(example: ExampleClick, speed: number): Float64Array {
+  const samples = atSpeed(Float64Array.from(example.samples), speed);
   const [start, end] = [example.start, example.end].map((t) => Math.round(t / speed));
   let [from, to] = [start, end];
   while (from > start - 6 && samples[from - 1] * samples[from] > 0) from--;
@@ -44,16 +65,16 @@ export function cutOutClick(example, speed) {
 }
 
 /** A smooth dent, and its slower rebound. */
-export function softBump(chance) {
+export function softBump(chance: Chance): Float64Array {
   const [width, rebound] = [chance.scale(8, 50), chance.between(0, 0.5)];
-  const bell = (x) => Math.exp(-x * x);
+  const bell = (x: number) => Math.exp(-x * x);
   return new Float64Array(Math.round(14 * width)).map(
     (_, t) => bell(t / width - 4) - rebound * bell((t / width - 7) / 2.2),
   );
 }
 
-export function drawnClick(chance) {
-  const shaped = (length, shape) =>
+export function drawnClick(chance: Chance): Float64Array {
+  const shaped = (length: number, shape: (x: number) => number) =>
     new Float64Array(Math.round(length)).map((_, t, all) => shape((t + 0.5) / all.length));
   const impulse = () => addAt(new Float64Array(200), 0, [1]);
   return chance.pick([
@@ -71,7 +92,7 @@ export function drawnClick(chance) {
 }
 
 /** At times a click comes with up to three more, as from the two edges of a scratch. */
-export const inClusters = (chance, draw) => () => {
+export const inClusters = (chance: Chance, draw: Draw) => () => {
   const wave = draw();
   if (!chance.happens(0.12)) return wave;
   const cluster = addAt(new Float64Array(wave.length + 900), 0, wave);
@@ -84,7 +105,11 @@ export const inClusters = (chance, draw) => () => {
 };
 
 /** Clicks from `draw` at `perSecond`, with peaks up to `spread` times below `loudest`. */
-export function scattered(chance, length, { draw, perSecond, loudest, spread }) {
+export function scattered(
+  chance: Chance,
+  length: number,
+  { draw, perSecond, loudest, spread }: Scattering,
+): Float64Array {
   const clicks = new Float64Array(length);
   const interval = RATE / perSecond;
   for (

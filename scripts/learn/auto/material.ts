@@ -1,14 +1,36 @@
 /** What training starts from: the corpus's lead-ins and clean music, one more disc, and the packaged sounds. */
-import { basisOf } from "../../../shared/engine/auto/models/shapes.ts";
+import type { ExampleClick } from "../../../shared/contract/template-set.ts";
+import { type Basis, basisOf, type Weighted } from "../../../shared/engine/auto/models/shapes.ts";
 import { weighted } from "../../../shared/engine/auto/study.ts";
 import { clipOf, templatesFrom } from "../../../test/bench/support/clips.ts";
 import { corpusCases } from "../../../test/support/reference.ts";
 import { RATE } from "./filters.ts";
-import { gatherSounds } from "./sounds/collection.ts";
+import { gatherSounds, type Sounds } from "./sounds/collection.ts";
 import { filesOf } from "./sounds/packages.ts";
 
+export interface Disc {
+  leadIn: string;
+  channels: Float64Array[];
+  /** The strongest first. */
+  examples: ExampleClick[];
+  waves: Weighted[];
+  shapes: Basis;
+}
+
+export interface Music {
+  channels: Float64Array[];
+  /** Names the disc whose cases hold this music, if it is the corpus's. */
+  leadIn?: string;
+}
+
+export interface Material {
+  discs: Disc[];
+  clips: Music[];
+  sounds: Sounds;
+}
+
 /** A disc of another sample rate is simply played faster. */
-async function loadDisc(leadIn) {
+async function loadDisc(leadIn: string): Promise<Disc> {
   const { channels } = await clipOf(leadIn);
   const examples = (await templatesFrom(leadIn)).clicks.toSorted((a, b) => b.strength - a.strength);
   const strongest = weighted(examples, RATE, RATE);
@@ -17,7 +39,7 @@ async function loadDisc(leadIn) {
   return { leadIn, channels, examples, waves, shapes: basisOf(waves) };
 }
 
-async function load() {
+async function load(): Promise<Material> {
   const cases = corpusCases("clean");
   const stereo = new Map(corpusCases("stereo").map(({ name, reference }) => [name, reference]));
   const leadIns = [
@@ -35,7 +57,7 @@ async function load() {
   };
 }
 
-let material;
+let material: Promise<Material> | undefined;
 
 /** Loaded once in each thread. */
-export const trainingMaterial = () => (material ??= load());
+export const trainingMaterial = (): Promise<Material> => (material ??= load());

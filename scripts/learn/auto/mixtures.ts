@@ -1,26 +1,37 @@
 /** Music with known clicks. A few discs stand for all, so their noise is played at other speeds and colours too. */
+import type { Chance } from "./chance.ts";
 import {
   clicksIn,
   cutOutClick,
   drawnClick,
+  type GrooveParts,
   inClusters,
   scattered,
   softBump,
   wholeClick,
 } from "./disturbances.ts";
 import { addAt, atSpeed, highPassed, onePole, resonated, rms, scaled, shelved } from "./filters.ts";
+import type { Disc, Material } from "./material.ts";
 import { makeMusic } from "./music.ts";
 
 const NOISE_SPEEDS = [1, 1, 1, 1 / 2, 3 / 4, 160 / 147, 4 / 3];
 
-function remembered(owner, key, make) {
-  owner.versions ??= new Map();
-  if (!owner.versions.has(key)) owner.versions.set(key, make());
-  return owner.versions.get(key);
+const KINDS = { clean: 8, groove: 4, whole: 7, cutOut: 2.5, drawn: 2.5, ticks: 0.5 };
+export type Kind = keyof typeof KINDS;
+
+export interface Mixture {
+  kind: Kind;
+  /** Rounded to 16 bits. */
+  channels: Float64Array[];
+  /** The part of each channel that should go. */
+  clicks: Float64Array[];
+  musicLeadIn?: string;
 }
 
+const knownParts = new Map<string, GrooveParts[]>();
+
 /** `length` samples from `start`, going back and forth where the sound is shorter. */
-function looped(x, start, length) {
+function looped(x: Float64Array, start: number, length: number): Float64Array {
   const y = new Float64Array(length);
   for (let t = 0; t < length; t++) {
     const place = (start + t) % x.length;
@@ -30,18 +41,21 @@ function looped(x, start, length) {
 }
 
 /** The clicks and the hiss of each of a disc's channels. */
-function partsOf(disc, speed) {
-  return remembered(disc, speed, () =>
+function partsOf(disc: Disc, speed: number): GrooveParts[] {
+  const key = `${disc.leadIn} at ${speed}`;
+  const parts =
+    knownParts.get(key) ??
     disc.channels.map((x) => {
       const noise = highPassed(atSpeed(x, speed), 15);
       const clicks = clicksIn(noise);
       return { clicks, hiss: addAt(noise, 0, clicks, -1) };
-    }),
-  );
+    });
+  knownParts.set(key, parts);
+  return parts;
 }
 
 /** Another cartridge and playback curve: a tilt, and at times a resonance or a duller top. */
-function colourOf(chance) {
+function colourOf(chance: Chance): (x: Float64Array) => Float64Array {
   if (chance.happens(0.4)) return (x) => x;
   const [hz, tilt] = [chance.scale(500, 6000), chance.scale(0.25, 3)];
   const [ringHz, sharpness] = [chance.scale(2000, 16_000), chance.scale(1, 4)];
@@ -53,7 +67,7 @@ function colourOf(chance) {
   };
 }
 
-function grooveFor(chance, disc, music) {
+function grooveFor(chance: Chance, disc: Disc, music: Float64Array[]): GrooveParts[] {
   const parts = partsOf(disc, chance.pick(NOISE_SPEEDS));
   const [start, first, coloured] = [chance.below(parts[0].hiss.length), chance.below(2), colourOf(chance)];
   const groove = music.map(({ length }, channel) => {
@@ -64,9 +78,14 @@ function grooveFor(chance, disc, music) {
   return groove.map(([clicks, hiss]) => ({ clicks: scaled(clicks, gain), hiss: scaled(hiss, gain) }));
 }
 
-function placedClicks(chance, kind, disc, music) {
+function placedClicks(
+  chance: Chance,
+  kind: Exclude<Kind, "clean" | "groove">,
+  disc: Disc,
+  music: Float64Array[],
+): Float64Array[] {
   const level = rms(music[0]);
-  const example = (count) => disc.examples[chance.below(Math.min(count, disc.examples.length))];
+  const example = (count: number) => disc.examples[chance.below(Math.min(count, disc.examples.length))];
   // Other discs have slower clicks, or quicker ones.
   const speed = chance.pick(NOISE_SPEEDS);
   const coloured = colourOf(chance);
@@ -93,7 +112,7 @@ function placedClicks(chance, kind, disc, music) {
       spread: 4,
     },
     ticks: {
-      draw: () => [1, chance.normal(), chance.normal() / 2],
+      draw: () => Float64Array.of(1, chance.normal(), chance.normal() / 2),
       perSecond: chance.scale(50, 600),
       loudest: level * chance.scale(0.05, 2),
       spread: 4,
@@ -110,10 +129,7 @@ function placedClicks(chance, kind, disc, music) {
   );
 }
 
-const KINDS = { clean: 8, groove: 4, whole: 7, cutOut: 2.5, drawn: 2.5, ticks: 0.5 };
-
-/** `channels` are rounded to 16 bits, and `clicks` is the part of each that should go. */
-export function makeMixture(chance, material, disc) {
+export function makeMixture(chance: Chance, material: Material, disc: Disc): Mixture {
   const kind = chance.share(KINDS);
   const { channels: music, leadIn } = makeMusic(
     chance,
@@ -121,12 +137,12 @@ export function makeMixture(chance, material, disc) {
     chance.between(0.5, 6),
     chance.happens(0.25),
   );
-  let clicks = music.map(({ length }) => new Float64Array(length));
+  let clicks: Float64Array[] = music.map(({ length }) => new Float64Array(length));
   if (kind === "groove" || chance.happens(0.2)) {
     const groove = grooveFor(chance, disc, music);
     const hiss = chance.scale(0.3, 2);
     // Groove hiss keeps traces of its clicks, so music that is to be clean gets white noise.
-    const noise = ({ hiss: x }) => (kind === "groove" ? x : x.map(chance.normal));
+    const noise = ({ hiss: x }: GrooveParts) => (kind === "groove" ? x : x.map(chance.normal));
     groove.forEach((each, channel) =>
       addAt(music[channel], 0, noise(each), kind === "groove" ? hiss : (hiss * rms(groove[0].clicks)) / 10),
     );

@@ -1,26 +1,34 @@
 /** The music of training mixtures, varied in speed, colour and level, so that the judges learn no one recording. */
+import type { Chance } from "./chance.ts";
 import { addAt, atSpeed, RATE, rms, scaled, shelved } from "./filters.ts";
-import { readSound } from "./sounds/collection.ts";
+import type { Material, Music } from "./material.ts";
+import { readSound, type Sounds } from "./sounds/collection.ts";
 import { syntheticMusic, withBuzz } from "./synthetic-music.ts";
 
 const SPEEDS = [1, 1, 1, 1, 1 / 2, 2 / 3, 160 / 147, 160 / 147, 7 / 5, 2];
 const SOURCES = { corpus: 22, pieces: 16, instruments: 26, speech: 9, drums: 15, synthetic: 12 };
 
-function excerptOf(chance, channels, length) {
+function excerptOf(chance: Chance, channels: Float64Array[], length: number): Float64Array[] {
   const speed = chance.pick(SPEEDS);
   const needed = Math.round(length * speed);
   const start = chance.below(Math.max(1, channels[0].length - needed));
   // The resampler rings at a cut.
-  const cut = (x) => (speed === 1 ? x : x.slice(64, -64));
+  const cut = (x: Float64Array) => (speed === 1 ? x : x.slice(64, -64));
   return channels.map((x) => cut(atSpeed(x.slice(start, start + needed), speed)));
 }
 
 /** A sample may stop short, and that would be a click. */
-const fadedOut = (x) => x.map((value, t) => value * Math.min(1, (3 * (x.length - t)) / x.length) ** 2);
+const fadedOut = (x: Float64Array): Float64Array =>
+  x.map((value, t) => value * Math.min(1, (3 * (x.length - t)) / x.length) ** 2);
 
 /** A few recorded drums in a loose pattern, most often over other music. */
-function drumming(chance, sounds, length, pick) {
-  const channels = pick([0, 0]).map(() => new Float64Array(length));
+function drumming(
+  chance: Chance,
+  sounds: Sounds,
+  length: number,
+  pick: (channels: Float64Array[]) => Float64Array[],
+): Float64Array[] {
+  const channels = pick([new Float64Array(), new Float64Array()]).map(() => new Float64Array(length));
   const beat = RATE * chance.scale(0.1, 0.5);
   for (let drums = chance.pick([1, 1, 2, 3, 4]); drums > 0; drums--) {
     const speed = chance.pick([1, 1, 160 / 147, 2 / 3, 7 / 5]);
@@ -38,23 +46,22 @@ function drumming(chance, sounds, length, pick) {
   return backing.map((x, i) => addAt(channels[i].slice(0, x.length), 0, x, gain));
 }
 
-/** `leadIn` names the disc whose cases hold this music, if it is the corpus's. */
-function played(chance, { sounds, clips }, length, stereo) {
+function played(chance: Chance, { sounds, clips }: Material, length: number, stereo: boolean): Music {
   const folded = chance.happens(0.5);
-  const pick = ([left, right]) =>
+  const pick = ([left, right]: Float64Array[]) =>
     stereo
       ? [left, right].filter((x) => x !== undefined)
       : [folded && right ? addAt(left.slice(), 0, right) : left];
   const source = chance.share(SOURCES);
   if (source === "synthetic") return { channels: [syntheticMusic(chance, length)] };
   if (source === "drums") return { channels: drumming(chance, sounds, length, pick) };
-  const { channels, leadIn } =
+  const { channels, leadIn }: Music =
     source === "corpus" ? chance.pick(clips) : { channels: readSound(chance.pick(sounds[source])) };
   const excerpt = excerptOf(chance, pick(channels), length);
   return { leadIn, channels: chance.happens(0.12) ? excerpt.map((x) => withBuzz(chance, x)) : excerpt };
 }
 
-export function makeMusic(chance, material, seconds, stereo) {
+export function makeMusic(chance: Chance, material: Material, seconds: number, stereo: boolean): Music {
   const music = played(chance, material, Math.round(seconds * RATE), stereo);
   let { channels } = music;
   if (rms(channels[0]) < 1e-5) return makeMusic(chance, material, seconds, stereo);

@@ -1,7 +1,13 @@
 /** Sounds that resemble clicks and are not: brass, drums and plucks. Also plain tones, clipped or not. */
+import type { Chance } from "./chance.ts";
 import { addAt, highPassed, onePole, RATE, resonated, rms } from "./filters.ts";
 
-function eachNote(chance, length, [shortest, longest], play) {
+function eachNote(
+  chance: Chance,
+  length: number,
+  [shortest, longest]: number[],
+  play: () => Float64Array,
+): Float64Array {
   const sound = new Float64Array(length);
   for (
     let start = chance.below(4000);
@@ -13,7 +19,7 @@ function eachNote(chance, length, [shortest, longest], play) {
   return sound;
 }
 
-function brass(chance, length) {
+function brass(chance: Chance, length: number): Float64Array {
   const rounded = chance.happens(0.3);
   const pulses = eachNote(chance, length, [0.3, 1.5], () => {
     const note = new Float64Array(Math.round(RATE * chance.between(0.25, 1.2)));
@@ -34,7 +40,7 @@ function brass(chance, length) {
   return chance.happens(0.5) ? sound : resonated(sound, chance.scale(1500, 5000), chance.scale(500, 4000));
 }
 
-function drums(chance, length) {
+function drums(chance: Chance, length: number): Float64Array {
   const [decay, pitch, tone] = [
     RATE * chance.scale(0.012, 0.12),
     chance.scale(50, 400),
@@ -50,7 +56,7 @@ function drums(chance, length) {
 }
 
 /** Castanets, wood blocks and hand claps: one strike or a quick few, ringing in a room. */
-function strikes(chance, length) {
+function strikes(chance: Chance, length: number): Float64Array {
   const modes = Array.from({ length: 3 }, () => [chance.scale(500, 7000), chance.scale(60, 900)]);
   const [count, room, wet] = [
     chance.pick([1, 1, 2, 4]),
@@ -69,14 +75,14 @@ function strikes(chance, length) {
         new Float64Array(300).map((_, t) => chance.normal() * Math.exp(-t / contact)),
       );
     }
-    const ring = (sound, [hz, bandwidthHz]) =>
+    const ring = (sound: Float64Array, [hz, bandwidthHz]: number[]) =>
       addAt(sound, 0, resonated(strike, hz, bandwidthHz), hz / 10_000);
     return modes.reduce(ring, strike.slice());
   });
 }
 
 /** Karplus and Strong's string. */
-function plucks(chance, length) {
+function plucks(chance: Chance, length: number): Float64Array {
   const brightness = chance.scale(500, 30_000);
   return eachNote(chance, length, [0.12, 0.7], () => {
     const period = Math.round(RATE / chance.scale(60, 900));
@@ -87,7 +93,7 @@ function plucks(chance, length) {
   });
 }
 
-function tones(chance, length) {
+function tones(chance: Chance, length: number): Float64Array {
   const partials = Array.from({ length: chance.pick([1, 1, 1, 3, 6, 12]) }, () => [
     chance.scale(0.01, 0.3),
     chance.scale(0.1, 1),
@@ -101,7 +107,7 @@ function tones(chance, length) {
   return sound.map((value) => Math.max(-limit, Math.min(limit, value)));
 }
 
-export function syntheticMusic(chance, length) {
+export function syntheticMusic(chance: Chance, length: number): Float64Array {
   const instrument = chance.pick([brass, brass, drums, strikes, strikes, plucks, tones, tones]);
   const sound = instrument === tones ? tones(chance, length) : highPassed(instrument(chance, length), 20);
   if (instrument !== tones && chance.happens(0.4)) {
@@ -113,7 +119,7 @@ export function syntheticMusic(chance, length) {
 }
 
 /** A reed's or a voice's buzz: noise, or an edge, at the crests of each period. */
-export function withBuzz(chance, music) {
+export function withBuzz(chance: Chance, music: Float64Array): Float64Array {
   const low = onePole(onePole(music, chance.scale(80, 800)), 800);
   const [gain, noisy, envelope] = [
     chance.scale(0.003, 0.1),

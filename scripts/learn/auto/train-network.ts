@@ -1,6 +1,7 @@
 /** Fits a perceptron to weighted, labelled features: cross-entropy, Adam, and weight decay. */
-import { scratch, withKernels } from "../../../shared/engine/kernels/kernels.ts";
-import { chanceFrom } from "./chance.ts";
+import type { Network } from "../../../shared/engine/auto/judge/network.ts";
+import { type Kernels, scratch, withKernels } from "../../../shared/engine/kernels/kernels.ts";
+import { type Chance, chanceFrom } from "./chance.ts";
 
 /** Multiples of 16, as the kernel needs. */
 const HIDDEN = [64, 32];
@@ -14,9 +15,18 @@ const JITTER = 0.1;
 const OUTPUT_WIDTH = 16;
 
 /** A row holds a label and a weight before its features. */
-const FIRST_FEATURE = 2;
+export const FIRST_FEATURE = 2;
 
-function joined(tables) {
+export interface Table {
+  rows: number;
+  values: Float32Array;
+}
+
+type JoinedTable = Table & { width: number };
+type Scales = Record<"means" | "deviations", Float64Array>;
+type Layer = ReturnType<typeof makeLayer>;
+
+function joined(tables: Table[]): JoinedTable {
   const values = new Float32Array(tables.reduce((sum, table) => sum + table.values.length, 0));
   let [filled, rows] = [0, 0];
   for (const table of tables) {
@@ -28,7 +38,7 @@ function joined(tables) {
 }
 
 /** Each feature's mean and deviation. */
-function featureScales({ values, rows, width }) {
+function featureScales({ values, rows, width }: JoinedTable): Scales {
   const [means, squares] = [0, 0].map(() => new Float64Array(width - FIRST_FEATURE));
   for (let first = FIRST_FEATURE; first < values.length; first += width) {
     for (let i = 0; i < means.length; i++) {
@@ -40,7 +50,7 @@ function featureScales({ values, rows, width }) {
 }
 
 /** Draws rows in proportion to their weights, and returns where they start. */
-function drawerOf(chance, { values, rows, width }) {
+function drawerOf(chance: Chance, { values, rows, width }: JoinedTable): () => number {
   let total = 0;
   const sums = new Float64Array(rows).map((_, row) => (total += values[row * width + 1]));
   return () => {
@@ -56,9 +66,9 @@ function drawerOf(chance, { values, rows, width }) {
 }
 
 /** `input` and `error` hold a batch, a row each. A row of `input` ends in the 1 that the biases multiply. */
-function makeLayer(chance, inputs, width) {
+function makeLayer(chance: Chance, inputs: number, width: number) {
   const size = (inputs + 1) * width;
-  const singles = (length) => scratch(Float32Array, length + 32);
+  const singles = (length: number) => scratch(Float32Array, length + 32);
   const [weights, gradient, transposed] = [size, size, size].map(singles);
   for (let i = 0; i < size; i++) weights[i] = chance.normal() / Math.sqrt(inputs);
   const [input, error] = [inputs + 1, width].map((length) => singles(BATCH * length));
@@ -66,10 +76,10 @@ function makeLayer(chance, inputs, width) {
   return { inputs, width, weights, gradient, transposed, input, error, first, second };
 }
 
-const at = (array, index) => array.byteOffset + 4 * index;
+const at = (array: Float32Array, index: number): number => array.byteOffset + 4 * index;
 
 /** Leaves the log odds in the last layer's `error`. */
-function forward(kernels, layers) {
+function forward(kernels: Kernels, layers: Layer[]): void {
   layers.forEach(({ inputs, width, weights, input, error }, depth) => {
     const next = layers[depth + 1];
     for (let n = 0; n < BATCH; n++) {
@@ -81,7 +91,11 @@ function forward(kernels, layers) {
   });
 }
 
-function backward(kernels, { inputs, width, weights, gradient, transposed, input, error }, below) {
+function backward(
+  kernels: Kernels,
+  { inputs, width, weights, gradient, transposed, input, error }: Layer,
+  below?: Layer,
+): void {
   for (let i = 0; i <= inputs; i++)
     kernels.singleSum(
       at(gradient, i * width),
@@ -110,7 +124,7 @@ function backward(kernels, { inputs, width, weights, gradient, transposed, input
   }
 }
 
-function adamStep({ weights, gradient, first, second }, rate) {
+function adamStep({ weights, gradient, first, second }: Layer, rate: number): void {
   for (let i = 0; i < first.length; i++) {
     // The small terms keep an idle unit's numbers from becoming denormal, which is very slow.
     first[i] += 0.1 * (gradient[i] + 1e-20 - first[i]);
@@ -120,14 +134,14 @@ function adamStep({ weights, gradient, first, second }, rate) {
 }
 
 /** With the standardising folded into the first layer, so that it takes the features as they are. */
-function networkOf(layers, { means, deviations }) {
+function networkOf(layers: Layer[], { means, deviations }: Scales): Network {
   const network = layers.map(({ inputs, width, weights }, depth) =>
     Array.from({ length: inputs + 1 }, (_, i) =>
       Array.from(weights.subarray(i * width, i * width + (depth < HIDDEN.length ? width : 1))),
     ),
   );
-  const rounded = (weight) => Number(weight.toFixed(4)) + 0;
-  const biases = network[0].at(-1);
+  const rounded = (weight: number) => Number(weight.toFixed(4)) + 0;
+  const biases = network[0][means.length];
   means.forEach((mean, i) => {
     network[0][i] = network[0][i].map((weight) => rounded(weight / deviations[i]));
     network[0][i].forEach((weight, unit) => (biases[unit] -= weight * mean));
@@ -135,8 +149,7 @@ function networkOf(layers, { means, deviations }) {
   return network.map((rows) => rows.map((row) => row.map(rounded)));
 }
 
-/** Tables are `{ rows, values }`. */
-export function trainNetwork(tables) {
+export function trainNetwork(tables: Table[]): Network {
   const chance = chanceFrom(2);
   const table = joined(tables);
   const { values } = table;
@@ -145,7 +158,7 @@ export function trainNetwork(tables) {
   const inverses = scales.deviations.map((deviation) => 1 / deviation);
   const draw = drawerOf(chance, table);
   const jitter = new Float64Array(1 << 12).map(() => JITTER * chance.normal());
-  const show = (input, offset, row) => {
+  const show = (input: Float32Array, offset: number, row: number) => {
     const shift = chance.below(jitter.length - means.length);
     for (let i = 0; i < means.length; i++)
       input[offset + i] = (values[row + FIRST_FEATURE + i] - means[i]) * inverses[i] + jitter[shift + i];
@@ -153,7 +166,7 @@ export function trainNetwork(tables) {
   return withKernels((kernels) => {
     const sizes = [means.length, ...HIDDEN, OUTPUT_WIDTH];
     const layers = sizes.slice(1).map((width, depth) => makeLayer(chance, sizes[depth], width));
-    const { error } = layers.at(-1);
+    const { error } = layers[layers.length - 1];
     for (let step = 0; step < STEPS; step++) {
       const batch = Array.from({ length: BATCH }, draw);
       batch.forEach((row, n) => show(layers[0].input, n * (means.length + 1), row));

@@ -2,6 +2,7 @@
 import { RunoutError } from "../../errors.ts";
 import { base64 } from "./generated/binary.ts";
 import type { instantiate } from "./generated/exports.d.ts";
+import { startModule } from "./start-module.ts";
 
 export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 
@@ -15,15 +16,8 @@ let everyByte: Uint8Array<ArrayBuffer>;
 /** Holds the address of the first free byte. Kernels that make records move it too. */
 let nextFree: Uint32Array;
 
-function start(binary: string, imports?: WebAssembly.Imports): unknown {
-  const text = atob(binary);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
-}
-
 function load(): Kernels {
-  const kernels = start(base64) as Kernels;
+  const kernels = startModule(base64) as Kernels;
   everyByte = new Uint8Array(kernels.memory.buffer);
   nextFree = new Uint32Array(everyByte.buffer, kernels.nextFreeAddress(), 1).fill(FIRST_FREE_BYTE);
   return kernels;
@@ -32,7 +26,7 @@ function load(): Kernels {
 /** The exports of a further module, in base 64, that imports this one's memory. */
 export function linkKernels(binary: string): unknown {
   instance ??= load();
-  return start(binary, { env: { memory: instance.memory } });
+  return startModule(binary, { env: { memory: instance.memory } });
 }
 
 interface ArrayType<T> {

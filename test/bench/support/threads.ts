@@ -2,7 +2,12 @@ import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
 
 /** Calls the export `name` of the module at `url` on every item, in worker threads. One thread means this one. */
-export async function mapInThreads(url, name, items, threads = availableParallelism()) {
+export async function mapInThreads<Result>(
+  url: string,
+  name: string,
+  items: unknown[],
+  threads = availableParallelism(),
+): Promise<Result[]> {
   if (threads === 1) {
     const work = (await import(url))[name];
     const results = [];

@@ -26,9 +26,10 @@ const DRUMS = {
   "lmms-common": /samples\/(drums|latin)\/.*\.(ogg|wav|flac)$/,
 };
 
-const run = (command, ...args) => execFileSync(command, args.map(String), { maxBuffer: 2 ** 30 });
+const run = (command: string, ...args: (string | number)[]): Buffer =>
+  execFileSync(command, args.map(String), { maxBuffer: 2 ** 30 });
 
-export function decoded(path, start = 0, seconds = CLIP_SECONDS) {
+export function decoded(path: string, start = 0, seconds = CLIP_SECONDS): Buffer {
   const format = ["-ac", 2, "-ar", RATE, "-f", "f32le"];
   try {
     return run("ffmpeg", "-v", "fatal", "-ss", start, "-t", seconds, "-i", path, ...format, "-");
@@ -38,14 +39,14 @@ export function decoded(path, start = 0, seconds = CLIP_SECONDS) {
   }
 }
 
-const isWhole = (clip) => clip.length > (CLIP_SECONDS - 0.1) * RATE * FRAME_BYTES;
+const isWhole = (clip: Buffer): boolean => clip.length > (CLIP_SECONDS - 0.1) * RATE * FRAME_BYTES;
 
-function* pieces() {
+function* pieces(): Generator<Buffer> {
   for (const path of PIECES.flatMap((name) => filesOf(name, /\.ogg$/)))
     yield* EXCERPT_STARTS.map((start) => decoded(path, start)).filter(isWhole);
 }
 
-function* instruments() {
+function* instruments(): Generator<Buffer> {
   const [score, sound] = ["score.mid", "sound.raw"].map((name) => join(CACHE, name));
   const chance = chanceFrom(3);
   for (const name of SOUND_FONTS) {
@@ -62,32 +63,33 @@ function* instruments() {
 }
 
 /** Words are joined through a short fade, since a cut in room noise is a click. */
-function faded(word) {
+function faded(word: Buffer): Buffer {
   const samples = new Float32Array(Uint8Array.from(word).buffer);
   return Buffer.from(
     samples.map((value, i) => value * Math.min(1, i / 2000, (samples.length - i) / 2000)).buffer,
   );
 }
 
-function* speech() {
+function* speech(): Generator<Buffer> {
   const words = SPEECH.flatMap((name) => filesOf(name, /\.(ogg|opus|wav)$/));
   for (const spoken of Map.groupBy(words, dirname).values()) {
     for (let n = 0; n < CLIPS_A_SPEAKER; n++) {
       let clip = Buffer.alloc(0);
-      while (!isWhole(clip) && spoken.length > 0) clip = Buffer.concat([clip, faded(decoded(spoken.pop()))]);
+      for (let word; !isWhole(clip) && (word = spoken.pop());)
+        clip = Buffer.concat([clip, faded(decoded(word))]);
       if (isWhole(clip)) yield clip;
     }
   }
 }
 
-function* drums() {
+function* drums(): Generator<Buffer> {
   for (const [name, pattern] of Object.entries(DRUMS))
     for (const path of filesOf(name, pattern)) yield decoded(path, 0, 1);
 }
 
-const isSounding = (clip) => clip.some((byte) => byte !== 0);
+const isSounding = (clip: Buffer): boolean => clip.some((byte) => byte !== 0);
 
-function gathered(clips) {
+function gathered(clips: () => Iterable<Buffer>): string[] {
   const folder = join(CACHE, clips.name);
   if (!existsSync(folder)) {
     mkdirSync(`${folder}.partial`, { recursive: true });
@@ -98,11 +100,18 @@ function gathered(clips) {
   return readdirSync(folder).map((_, i) => join(folder, `${i}.raw`));
 }
 
-/** The clips' paths, by kind. The first call downloads about 1 GB, and needs apt, ffmpeg and fluidsynth. */
-export const gatherSounds = () =>
-  Object.fromEntries([pieces, instruments, speech, drums].map((clips) => [clips.name, gathered(clips)]));
+/** The clips' paths, by kind. */
+export type Sounds = Record<"pieces" | "instruments" | "speech" | "drums", string[]>;
 
-export function channelsOf({ buffer, byteOffset, length }) {
+/** The first call downloads about 1 GB, and needs apt, ffmpeg and fluidsynth. */
+export const gatherSounds = (): Sounds => ({
+  pieces: gathered(pieces),
+  instruments: gathered(instruments),
+  speech: gathered(speech),
+  drums: gathered(drums),
+});
+
+export function channelsOf({ buffer, byteOffset, length }: Buffer): Float64Array[] {
   const frames = new Float32Array(buffer, byteOffset, length / 4);
   const [left, right] = [0, 1].map(() => new Float64Array(length / FRAME_BYTES));
   for (let t = 0; t < left.length; t++) {
@@ -112,4 +121,4 @@ export function channelsOf({ buffer, byteOffset, length }) {
   return [left, right];
 }
 
-export const readSound = (path) => channelsOf(readFileSync(path));
+export const readSound = (path: string): Float64Array[] => channelsOf(readFileSync(path));

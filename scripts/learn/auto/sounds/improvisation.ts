@@ -1,4 +1,5 @@
 /** A MIDI file in which every General MIDI instrument and drum plays a few random seconds, alone or in company. */
+import type { Chance } from "../chance.ts";
 
 export const TURN_SECONDS = 7;
 /** The rest of a turn lets its sound die away. */
@@ -15,8 +16,16 @@ const FAVOURITES = [
 const TICKS_A_SECOND = 1000;
 const CONTROL = { pan: 10, reverb: 91, allSoundOff: 120 };
 
-function part(chance, channel, program, nextKey) {
-  const control = (seconds, number, value) => [seconds, 0xb0 + channel, number, value];
+/** Its time in seconds, and then the bytes of its message. */
+type MidiEvent = number[];
+
+function part(chance: Chance, channel: number, program: number, nextKey: () => number): MidiEvent[] {
+  const control = (seconds: number, number: number, value: number) => [
+    seconds,
+    0xb0 + channel,
+    number,
+    value,
+  ];
   const events = [
     [0, 0xc0 + channel, program],
     control(0, CONTROL.pan, 24 + chance.below(80)),
@@ -33,18 +42,18 @@ function part(chance, channel, program, nextKey) {
   return events;
 }
 
-function melody(chance, channel, program) {
+function melody(chance: Chance, channel: number, program: number): MidiEvent[] {
   const centre = 32 + chance.below(46);
   return part(chance, channel, program, () => centre + chance.below(15) - 7);
 }
 
-function drumming(chance, first) {
+function drumming(chance: Chance, first?: number): MidiEvent[] {
   const anyKey = () => DRUM_KEYS.first + chance.below(DRUM_KEYS.count);
   const keys = [first ?? anyKey(), ...Array.from({ length: chance.pick([0, 0, 1, 3]) }, anyKey)];
   return part(chance, DRUM_CHANNEL, chance.pick(DRUM_KITS), () => chance.pick(keys));
 }
 
-function ensemble(chance) {
+function ensemble(chance: Chance): MidiEvent[] {
   const parts = Array.from({ length: 2 + chance.below(4) }, (_, i) =>
     melody(chance, i, chance.pick(FAVOURITES)),
   );
@@ -52,13 +61,13 @@ function ensemble(chance) {
 }
 
 /** Seven bits a byte, the last with its top bit clear. */
-function variableLength(value) {
+function variableLength(value: number): number[] {
   const bytes = [value & 0x7f];
   for (let rest = value >> 7; rest > 0; rest >>= 7) bytes.unshift(0x80 | (rest & 0x7f));
   return bytes;
 }
 
-function midiFile(events) {
+function midiFile(events: MidiEvent[]): Buffer {
   const ticks = events.map(([seconds]) => Math.round(seconds * TICKS_A_SECOND));
   const track = events.flatMap(([, ...message], i) => [
     ...variableLength(ticks[i] - (ticks[i - 1] ?? 0)),
@@ -72,8 +81,9 @@ function midiFile(events) {
   return Buffer.concat([header, Buffer.from(track)]);
 }
 
-export function improvise(chance) {
-  const times = (length, make) => Array.from({ length }, (_, i) => make(i));
+export function improvise(chance: Chance): { turns: number; midi: Buffer } {
+  const times = (length: number, make: (i: number) => MidiEvent[]) =>
+    Array.from({ length }, (_, i) => make(i));
   const turns = [
     ...times(INSTRUMENTS, (program) => melody(chance, 0, program)),
     ...[...FAVOURITES, ...FAVOURITES].map((program) => melody(chance, 0, program)),

@@ -8,7 +8,7 @@ export const CACHE =
   process.env.RUNOUT_TRAINING_CACHE ??
   fileURLToPath(new URL("../../../../node_modules/.cache/training", import.meta.url));
 
-function unpacked(name) {
+function unpacked(name: string): string {
   const folder = join(CACHE, "packages", name);
   if (existsSync(folder)) return folder;
   const partial = `${folder}.partial`;
@@ -23,9 +23,9 @@ function unpacked(name) {
 }
 
 /** The package's files whose paths match, in order. */
-export function filesOf(name, pattern) {
+export function filesOf(name: string, pattern: RegExp): string[] {
   const folder = unpacked(name);
-  return readdirSync(folder, { recursive: true })
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((path) => pattern.test(path))
     .sort()
     .map((path) => join(folder, path))

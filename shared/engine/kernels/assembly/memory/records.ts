@@ -1,4 +1,4 @@
-/** Arrays and records that are nothing but an address in scratch memory. Nothing checks an index. */
+/** Arrays and records that are nothing but an address in scratch memory. Only the tests' build checks an index. */
 import { allocate } from "./arena";
 
 @unmanaged
