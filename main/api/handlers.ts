@@ -73,9 +73,10 @@ export function mount<Table extends Record<string, Route>>(
     app.on(route.method, `/api${route.path}`, async (context) => {
       const output = await cancellations.run(context.req.header(REQUEST_ID_HEADER), async (signal) => {
         const input = await inputOf(route, context);
-        const library = await workspace.library();
-        signal.throwIfAborted();
-        return handlers[name](input as never, { library, workspace, signal }) as unknown;
+        return workspace.serve((library) => {
+          signal.throwIfAborted();
+          return handlers[name](input as never, { library, workspace, signal });
+        });
       });
       if (route.reply === "stream") return output as Response;
       if (route.reply === "json") return Response.json(output ?? null);

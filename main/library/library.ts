@@ -1,10 +1,12 @@
 /** An open library: what every service is given. */
-import { mkdir, readdir, realpath } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { mkdir, realpath } from "node:fs/promises";
+import { join } from "node:path";
 import { RunoutError } from "../../shared/errors.ts";
 import { onFile } from "../files/system-errors.ts";
 import { WorkerPool } from "../workers/worker-pool.ts";
-import { databasePathOf, isLibrary, openDatabase } from "./database/open-database.ts";
+import { nameOf } from "./database/identity.ts";
+import { databasePathOf, isLibrary } from "./database/library-file.ts";
+import { openDatabase } from "./database/open-database.ts";
 import { Store } from "./database/store.ts";
 import { EventHub } from "./events.ts";
 import { OpenMasters } from "./masters/open-masters.ts";
@@ -12,7 +14,7 @@ import { OpenMasters } from "./masters/open-masters.ts";
 export interface LibraryOptions {
   /** Who the history says is acting. */
   person: string;
-  /** Make the library if the folder has none. An empty folder becomes one in any case. */
+  /** Make the library if the folder has none. */
   create?: boolean;
   events?: EventHub;
   /** For the queue; one a core unless given. */
@@ -46,8 +48,7 @@ export class Library {
 
   static async open(folder: string, options: LibraryOptions): Promise<Library> {
     if (!isLibrary(folder)) {
-      const entries = await readdir(folder).catch(() => undefined);
-      if (!options.create && entries?.length !== 0) {
+      if (!options.create) {
         throw new RunoutError(
           "missing",
           `${folder}: there is no library here. Check the folder, or create one.`,
@@ -60,7 +61,7 @@ export class Library {
   }
 
   get name(): string {
-    return this.store.setting<string>("name") ?? basename(this.folder);
+    return nameOf(this.store, this.folder);
   }
 
   get isOpen(): boolean {

@@ -27,6 +27,7 @@ export async function buildMain() {
       external,
       entryPoints: {
         worker: "main/workers/tasks.ts",
+        "copy-thread": "main/library/database/copy-thread.ts",
         electron: "main/electron/main.ts",
         preload: "main/electron/preload.ts",
       },

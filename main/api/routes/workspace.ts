@@ -1,7 +1,6 @@
 import type { workspaceRoutes } from "../../../shared/contract/api/workspace.ts";
 import { DEFAULT_METHOD, methods } from "../../../shared/engine/methods/index.ts";
-import { backupFolderOf, listBackups, writeBackup } from "../../library/database/backups.ts";
-import { logHistory } from "../../library/history.ts";
+import { backUpLibrary } from "../../library/back-up-library.ts";
 import { listFolder } from "../../library/workspace/list-folder.ts";
 import type { Handlers } from "../handlers.ts";
 
@@ -13,17 +12,10 @@ export const workspaceHandlers: Handlers<typeof workspaceRoutes> = {
   openLibrary: ({ folder }, { workspace }) => workspace.switchTo(folder),
   forgetLibrary: ({ folder }, { workspace }) => workspace.forget(folder),
   renameLibrary: ({ name }, { workspace }) => workspace.rename(name),
-  listBackups: (_, { library }) => listBackups(library.folder),
-  async backUpLibrary({ folder }, { library }) {
-    const backup = await writeBackup(
-      library.store.database,
-      folder ?? backupFolderOf(library.folder),
-      "requested",
-    );
-    logHistory(library, "library.backedUp", `Backed up the library to ${backup.path}.`);
-    return backup;
-  },
-  restoreBackup: ({ path }, { workspace }) => workspace.restoreBackup(path),
+  listBackups: (_, { workspace }) => workspace.listBackups(),
+  backUpLibrary: ({ folder }, { library }) => backUpLibrary(library, folder),
+  previewRestore: ({ path }, { workspace }) => workspace.previewRestore(path),
+  restoreBackup: ({ path, force }, { workspace }) => workspace.restoreBackup(path, force),
   listFolder: ({ path }) => listFolder(path),
   listMethods: () => ({
     defaultMethod: DEFAULT_METHOD,

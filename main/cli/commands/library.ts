@@ -53,5 +53,7 @@ export function addLibraryCommand(program: Command): void {
     "restore-backup <file>",
     "put a backup in the library's place, keeping what was there",
     "restoreFromBackup",
-  );
+  )
+    .option("--force", "even if it is a backup of another library, and this one holds work")
+    .option("--dry-run", "only say what the backup holds, and whether it would be refused");
 }

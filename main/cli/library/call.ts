@@ -2,11 +2,12 @@
 import { resolve } from "node:path";
 import { name as nameSchema } from "../../../shared/contract/api/fields.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import { isLibrary } from "../../library/database/open-database.ts";
+import { isLibrary } from "../../library/database/library-file.ts";
 import { Library } from "../../library/library.ts";
 import { configFolder, defaultLibraryFolder, readPreferences } from "../../library/workspace/preferences.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
 import { searchRecordings } from "../../library/catalogue/search.ts";
+import { recoverJobs } from "../../library/queue/recover-jobs.ts";
 import { print, printJson } from "../terminal.ts";
 
 type TextOption =
@@ -33,7 +34,7 @@ export async function locate(
   };
 }
 
-/** An empty folder would become a library, and pass: as the mount point of an unplugged drive is. */
+/** The default library would otherwise be created, and pass. */
 export async function requireLibrary(call: LibraryCall): Promise<void> {
   const { folder } = await locate(call);
   if (!isLibrary(folder))
@@ -49,6 +50,8 @@ export async function withLibrary(
   const create = isDefault || (mayCreate && call.library !== undefined);
   const library = await Library.open(folder, { person, create, threads: call.threads });
   try {
+    // With no app running, nothing else would notice that a command was killed in the middle of a job.
+    recoverJobs(library);
     await work(library);
   } finally {
     await library.close();

@@ -1,5 +1,7 @@
-/** Short-lived connections to a library's file, or to a copy of it. */
+/** Connections to a library's file, or to a copy of it. */
 import Database from "better-sqlite3";
+import { setTimeout } from "node:timers/promises";
+import { errorCode } from "../../files/system-errors.ts";
 import { databaseError } from "./store.ts";
 
 export const LOCK_WAIT_MS = 30_000;
@@ -24,4 +26,16 @@ export async function withDatabase<T>(
 export function holdSnapshot(database: Database.Database): void {
   database.exec("BEGIN");
   database.prepare("SELECT count(*) FROM sqlite_schema").get();
+}
+
+/** SQLite does not wait its turn for this change, which two processes may ask of a new library at once. */
+export async function useWriteAheadLog(database: Database.Database): Promise<void> {
+  for (const deadline = Date.now() + LOCK_WAIT_MS; ; await setTimeout(20)) {
+    try {
+      database.pragma("journal_mode = WAL");
+      return;
+    } catch (error) {
+      if (errorCode(error) !== "SQLITE_BUSY" || Date.now() > deadline) throw error;
+    }
+  }
 }

@@ -4,7 +4,7 @@ import { open, rename } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { RunoutError } from "../../../shared/errors.ts";
-import { holdSnapshot, LOCK_WAIT_MS, withDatabase } from "./connection.ts";
+import { holdSnapshot, LOCK_WAIT_MS, useWriteAheadLog, withDatabase } from "./connection.ts";
 import { Comparison, isSound } from "./read-back.ts";
 import { databaseError, Store } from "./store.ts";
 
@@ -27,7 +27,7 @@ async function flush(path: string, flags: string): Promise<void> {
 }
 
 /** The name is on the disk too when this returns, since an original may be overwritten next. */
-export async function renameDurably(from: string, to: string): Promise<void> {
+async function renameDurably(from: string, to: string): Promise<void> {
   await flush(from, "r+");
   await rename(from, to);
   // Windows and some network disks cannot flush a folder.
@@ -100,6 +100,8 @@ export async function overwriteDatabase(order: {
 }): Promise<string> {
   const { from, keep, waitMs = LOCK_WAIT_MS } = order;
   const path = keep.from;
+  // Only in this mode can it be read while it is locked.
+  await withDatabase(path, useWriteAheadLog);
   const deadline = Date.now() + waitMs;
   let kept: string | undefined;
   while (!(kept = await overwriteIfFree(from, path, () => copyDatabase(keep)))) {
@@ -127,4 +129,21 @@ export function checkRestored({ from, path }: { from: string; path: string }): P
     if (!isSound(library) || !(isShared ? comparison.includes("history") : comparison.isEqual()))
       throw misread(path);
   });
+}
+
+/** For a library that is absent, or that SQLite cannot open and so cannot lock. Returns where its file went. */
+export async function moveIntoPlace({
+  from,
+  path,
+  aside,
+}: {
+  from: string;
+  path: string;
+  aside: string;
+}): Promise<string | null> {
+  if (!(await withDatabase(from, isSound))) throw misread(path);
+  const present = ["-wal", "-shm", "-journal", ""].filter((suffix) => existsSync(path + suffix));
+  for (const suffix of present) await rename(path + suffix, aside + suffix);
+  await renameDurably(from, path);
+  return present.includes("") ? aside : null;
 }

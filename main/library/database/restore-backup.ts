@@ -1,71 +1,60 @@
 /** Puts a backup in a library's place, keeping what was there. */
-import Database from "better-sqlite3";
-import { existsSync } from "node:fs";
-import { mkdir, open, rename } from "node:fs/promises";
-import { join } from "node:path";
-import { RunoutError } from "../../../shared/errors.ts";
-import { onFile } from "../../files/system-errors.ts";
-import { backupFolderOf, timeForFileName, writeBackup } from "./backups.ts";
-import { databasePathOf, isLibrary, schemaVersionOf } from "./open-database.ts";
-import { databaseError } from "./store.ts";
+import { basename, join } from "node:path";
+import type { RestorePreview } from "../../../shared/contract/api/workspace.ts";
+import { backupFolderOf, LABEL, planBackup, timeForFileName } from "./backups.ts";
+import { withDatabase } from "./connection.ts";
+import { identityOf, keepIdentity, nameOf } from "./identity.ts";
+import { databasePathOf, schemaVersionOf } from "./library-file.ts";
+import { onCopyThread, withScratchBeside } from "./on-copy-thread.ts";
+import { migrate } from "./open-database.ts";
+import { asBackupError, askLibrary, refuseUnlessForced } from "./preview-restore.ts";
+import { pruneBackups } from "./prune-backups.ts";
+import { now, Store } from "./store.ts";
 
-const SIGNATURE = "SQLite format 3";
-
-async function withDatabase<T>(
-  path: string,
-  options: Database.Options,
-  work: (database: Database.Database) => Promise<T>,
-): Promise<T> {
-  let database: Database.Database | undefined;
-  try {
-    database = new Database(path, { ...options, fileMustExist: true });
-    return await work(database);
-  } catch (error) {
-    throw databaseError(path, error);
-  } finally {
-    database?.close();
-  }
-}
-
-/** A sound library is backed up; a damaged one is moved aside. */
-async function keepPresentState(folder: string): Promise<void> {
-  const path = databasePathOf(folder);
-  try {
-    await withDatabase(path, {}, async (database) => {
-      schemaVersionOf(database);
-      await writeBackup(database, backupFolderOf(folder), "replaced");
-    });
-  } catch (error) {
-    if (!(error instanceof RunoutError && error.kind === "malformed")) throw error;
-    const aside = join(folder, `damaged-${timeForFileName()}.sqlite`);
-    for (const suffix of ["-wal", "-shm", ""]) {
-      if (existsSync(path + suffix)) await onFile(path, rename(path + suffix, aside + suffix));
-    }
-  }
-}
-
-/** SQLite's own errors would advise restoring the wrong file from a backup. */
-async function checkIsDatabase(path: string): Promise<void> {
-  const file = await onFile(path, open(path));
-  const { buffer } = await onFile(path, file.read(Buffer.alloc(SIGNATURE.length))).finally(() =>
-    file.close(),
-  );
-  if (buffer.toString("latin1") === SIGNATURE) return;
-  throw new RunoutError(
-    "malformed",
-    `${path}: this is not a backup of a library. Choose a .sqlite file that Runout wrote.`,
-  );
-}
-
-/** The copy goes through SQLite's locks, so a process that has the library open sees it change at one stroke. */
-export async function restoreBackup(folder: string, backupPath: string): Promise<void> {
-  await checkIsDatabase(backupPath);
-  await withDatabase(backupPath, { readonly: true }, async (backup) => {
-    if (schemaVersionOf(backup) === 0 || backup.pragma("quick_check", { simple: true }) !== "ok") {
-      throw new RunoutError("malformed", `${backupPath}: this backup is empty or damaged. Choose another.`);
-    }
-    await onFile(folder, mkdir(folder, { recursive: true }));
-    if (isLibrary(folder)) await keepPresentState(folder);
-    await backup.backup(databasePathOf(folder));
+/** A checked copy of the backup, as the library is to be. An app that is running must never meet an older format. */
+async function stage(
+  { backup, library, origin }: RestorePreview,
+  scratch: string,
+  person: string,
+): Promise<string> {
+  const to = join(scratch, "staged.sqlite");
+  const order = { from: backup.path, to, scratch };
+  await onCopyThread("copyDatabase", order, library.folder).catch((error: unknown) => {
+    throw asBackupError(backup.path, error);
   });
+  const identity = origin === "same" ? await askLibrary(library.folder, identityOf) : undefined;
+  await withDatabase(to, (database) => {
+    const store = new Store(database);
+    store.write(() => {
+      keepIdentity(store, identity);
+      migrate(database, schemaVersionOf(database));
+      store.run("DELETE FROM settings WHERE name IN (?, ?)", LABEL.name, LABEL.date);
+      const summary = `Restored the library from ${backup.path}.`;
+      store.insert("history", { at: now(), person, action: "library.restored", summary, details: "{}" });
+    });
+  });
+  return to;
+}
+
+/** Returns the file that holds what the library was, if there was one. */
+export async function restoreBackup(
+  preview: RestorePreview,
+  { person, force }: { person: string; force?: boolean },
+): Promise<string | null> {
+  refuseUnlessForced(preview, force);
+  const { folder } = preview.library;
+  const path = databasePathOf(folder);
+  const ifDamaged = join(folder, `damaged-${timeForFileName()}.sqlite`);
+  const kept = await withScratchBeside(path, async (scratch) => {
+    const from = await stage(preview, scratch, person);
+    if (!(await askLibrary(folder, () => true)))
+      return onCopyThread("moveIntoPlace", { from, path, aside: ifDamaged }, path);
+    const name = (await askLibrary(folder, (store) => nameOf(store, folder))) ?? basename(folder);
+    const plan = planBackup(backupFolderOf(folder), "replaced", name);
+    return withScratchBeside(plan.to, (scratch) =>
+      onCopyThread("overwriteDatabase", { from, keep: { ...plan, from: path, scratch, ifDamaged } }, path),
+    );
+  });
+  await pruneBackups(folder, preview.backup.path);
+  return kept;
 }

@@ -1,60 +1,34 @@
-/** A running app: the library that is open, its queue at work, and a watch on what other processes do to it. */
+/** A running app: the library that is open, and the changes from one library to another. */
 import { realpath } from "node:fs/promises";
-import { resolve } from "node:path";
-import { TOPICS } from "../../../shared/contract/api/events.ts";
-import type { WorkspaceState } from "../../../shared/contract/api/workspace.ts";
+import { basename, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import type {
+  Backup,
+  LibraryLocation,
+  RestorePreview,
+  WorkspaceState,
+} from "../../../shared/contract/api/workspace.ts";
 import { messageOf, RunoutError } from "../../../shared/errors.ts";
 import { VERSION } from "../../../shared/version.ts";
-import { Queue, TICK_MS } from "../queue/queue.ts";
-import { isLibrary } from "../database/open-database.ts";
+import { listBackups } from "../database/backups.ts";
+import { isLibrary } from "../database/library-file.ts";
+import { previewRestore, refuseUnlessForced } from "../database/preview-restore.ts";
 import { restoreBackup } from "../database/restore-backup.ts";
 import { EventHub } from "../events.ts";
 import { logHistory } from "../history.ts";
-import { getQueueState } from "../queue/jobs.ts";
-import { Library } from "../library.ts";
-import { checkMasters } from "../masters/masters.ts";
-import {
-  configFolder,
-  defaultLibraryFolder,
-  type Preferences,
-  readPreferences,
-  writePreferences,
-} from "./preferences.ts";
-import { searchRecordings } from "../catalogue/search.ts";
+import type { Library } from "../library.ts";
+import { attend } from "./attend.ts";
+import { configFolder, type Preferences, readPreferences, writePreferences } from "./preferences.ts";
+import { openAtStart, openForApp } from "./start-up.ts";
 
 const MOST_RECENT = 10;
+/** Long enough for the requests of a screen, which are no reason to refuse to restore a backup. */
+const SETTLE_MS = 2000;
 
 export interface WorkspaceOptions {
   /** Created if need be. Left out, the library last used, or else the default one. */
   library?: string;
   config?: string;
-}
-
-/** Starts the queue and the watch, and returns the way to stop them. */
-function attend(library: Library): () => Promise<void> {
-  const queue = new Queue(library);
-  queue.start();
-  void checkMasters(library, searchRecordings(library));
-  // The first number moves when another connection commits, the second when this one does.
-  const versions = (): number[] =>
-    ["PRAGMA data_version", "SELECT total_changes()"].map((sql) => library.store.value<number>(sql) ?? 0);
-  let [seen, toldQueue] = [versions(), ""];
-  const watch = setInterval(() => {
-    try {
-      const [before, [others, own]] = [seen, (seen = versions())];
-      if (others !== before[0]) library.events.changed(...TOPICS);
-      if (others === before[0] && own === before[1]) return;
-      const state = getQueueState(library);
-      if (JSON.stringify(state) !== toldQueue) library.events.emit({ type: "queue", queue: state });
-      toldQueue = JSON.stringify(state);
-    } catch (error) {
-      console.error(messageOf(error));
-    }
-  }, TICK_MS);
-  return async () => {
-    clearInterval(watch);
-    await queue.stop();
-  };
 }
 
 export class Workspace {
@@ -64,6 +38,7 @@ export class Workspace {
   #library: Library;
   #leave: () => Promise<void>;
   #notice: string | null = null;
+  #damaged: string | null = null;
   #changing: Promise<unknown> = Promise.resolve();
   readonly #changes = new WeakSet<Promise<unknown>>();
   /** Libraries that were left with requests still at work in them. */
@@ -81,34 +56,21 @@ export class Workspace {
     const preferences = await readPreferences(config);
     const options = { person: preferences.person, events: new EventHub() };
     const last = preferences.recent.at(0)?.folder;
-    let notice: string | null = null;
-    let library: Library | undefined;
-    try {
-      if (!named && last && !isLibrary(last)) notice = `${last}: the library last used is no longer there.`;
-      else if (!named && last) library = await Library.open(last, options);
-    } catch (error) {
-      notice = messageOf(error);
-    }
-    library ??= await Library.open(resolve(named ?? defaultLibraryFolder(config)), {
-      ...options,
-      create: true,
-    });
+    const { library, notice, damaged } = await openAtStart({ named, last, config }, options);
     const workspace = new Workspace(library, config, preferences);
-    workspace.#notice = notice;
-    // A library on a drive that is unplugged today is still the one to try tomorrow.
+    [workspace.#notice, workspace.#damaged] = [notice, damaged];
+    // A library that is unplugged or damaged today is still the one to try tomorrow.
+    const wanted =
+      preferences.recent.at(0) ?? (damaged ? { folder: damaged, name: basename(damaged) } : undefined);
     if (!notice) await workspace.#rememberLibrary();
+    else if (damaged) await workspace.#rememberLibrary(wanted);
     return workspace;
-  }
-
-  /** Waits out a switch of library. */
-  async library(): Promise<Library> {
-    await this.#changing;
-    return this.#library;
   }
 
   /** Answers a request in the library that is open. If another is opened meanwhile, the work still ends in this one. */
   async serve(answer: (library: Library) => unknown): Promise<unknown> {
-    const library = await this.library();
+    await this.#changing;
+    const library = this.#library;
     const work = answer(library);
     // A change of library must not wait for itself.
     if (work instanceof Promise && !this.#changes.has(work)) library.keepOpenFor(work);
@@ -119,7 +81,15 @@ export class Workspace {
     const { folder, name, person } = this.#library;
     const recent = this.#preferences.recent.map((each) => ({ ...each, exists: isLibrary(each.folder) }));
     const { remembered } = this.#preferences;
-    return { version: VERSION, person, library: { folder, name }, recent, notice: this.#notice, remembered };
+    return {
+      version: VERSION,
+      person,
+      library: { folder, name },
+      recent,
+      notice: this.#notice,
+      damaged: this.#damaged,
+      remembered,
+    };
   }
 
   setPerson(person: string): Promise<WorkspaceState> {
@@ -150,9 +120,7 @@ export class Workspace {
       if ((await realpath(folder).catch(() => folder)) === this.#library.folder) return;
       const next = await this.#open(folder, create !== undefined);
       if (create?.name) next.store.setSetting("name", create.name);
-      await this.#leave();
-      await this.#closeWhenIdle(this.#library);
-      await this.#enter(next);
+      await this.#moveTo(next);
     });
   }
 
@@ -173,17 +141,36 @@ export class Workspace {
     );
   }
 
-  restoreBackup(path: string): Promise<WorkspaceState> {
+  listBackups(): Promise<Backup[]> {
+    return listBackups(this.#library.folder, ...(this.#damaged ? [this.#damaged] : []));
+  }
+
+  /** While a library stands in for a damaged one, a backup goes to the damaged one, unless it is known to be another's. */
+  async previewRestore(path: string): Promise<RestorePreview> {
+    const here = await previewRestore(this.#library.folder, resolve(path));
+    if (!this.#damaged || here.origin === "same") return here;
+    const there = await previewRestore(this.#damaged, resolve(path));
+    return there.origin === "other" ? here : there;
+  }
+
+  restoreBackup(path: string, force: boolean): Promise<WorkspaceState> {
     return this.#change(async () => {
-      const { folder } = this.#library;
-      await this.#leave();
-      await this.#library.close();
-      try {
-        await restoreBackup(folder, path);
-      } finally {
-        await this.#enter(await this.#open(folder, false));
+      const preview = await this.previewRestore(path);
+      refuseUnlessForced(preview, force);
+      const library = this.#library;
+      const restore = (): Promise<unknown> => restoreBackup(preview, { person: library.person, force });
+      if (preview.library.folder !== library.folder) {
+        await restore();
+        return this.#moveTo(await this.#open(preview.library.folder, false));
       }
-      logHistory(this.#library, "library.restored", `Restored the library from ${path}.`);
+      await this.#requireIdle();
+      await this.#leave();
+      await library.close();
+      try {
+        await restore();
+      } finally {
+        await this.#enter(await this.#open(library.folder, false));
+      }
     });
   }
 
@@ -191,6 +178,26 @@ export class Workspace {
     await this.#changing;
     await this.#leave();
     await Promise.all([this.#library, ...this.#finishing].map((library) => library.close()));
+  }
+
+  async #requireIdle(): Promise<void> {
+    const { folder } = this.#library;
+    const open = [this.#library, ...this.#finishing].filter((library) => library.folder === folder);
+    await Promise.race([
+      Promise.all(open.map((library) => library.idle())),
+      setTimeout(SETTLE_MS, null, { ref: false }),
+    ]);
+    if (!open.some(({ isBusy }) => isBusy)) return;
+    throw new RunoutError(
+      "conflict",
+      `${folder}: work is still under way in this library, such as adding or exporting. Restore the backup when it is done.`,
+    );
+  }
+
+  async #moveTo(next: Library): Promise<void> {
+    await this.#leave();
+    await this.#closeWhenIdle(this.#library);
+    await this.#enter(next);
   }
 
   async #closeWhenIdle(library: Library): Promise<void> {
@@ -204,11 +211,11 @@ export class Workspace {
   }
 
   #open(folder: string, create: boolean): Promise<Library> {
-    return Library.open(resolve(folder), { person: this.#library.person, events: this.events, create });
+    return openForApp(folder, { person: this.#library.person, events: this.events, create });
   }
 
   async #enter(library: Library): Promise<void> {
-    [this.#library, this.#leave, this.#notice] = [library, attend(library), null];
+    [this.#library, this.#leave, this.#notice, this.#damaged] = [library, attend(library), null, null];
     await this.#rememberLibrary();
     this.events.emit({ type: "reset" });
   }
@@ -228,10 +235,14 @@ export class Workspace {
   }
 
   /** A home folder that is read-only costs the recent list, and nothing more. */
-  async #rememberLibrary(): Promise<void> {
+  async #rememberLibrary(behind?: LibraryLocation): Promise<void> {
     const { folder, name } = this.#library;
+    const newest = [...(behind ? [behind] : []), { folder, name }];
     await this.#save(({ recent }) => ({
-      recent: [{ folder, name }, ...recent.filter((each) => each.folder !== folder)].slice(0, MOST_RECENT),
+      recent: [
+        ...newest,
+        ...recent.filter((old) => newest.every((each) => each.folder !== old.folder)),
+      ].slice(0, MOST_RECENT),
     })).catch(() => undefined);
   }
 }

@@ -16,16 +16,33 @@ export interface WorkspaceState {
   library: LibraryLocation;
   /** Newest first, the open one included. */
   recent: (LibraryLocation & { exists: boolean })[];
-  /** Why the library last used could not be opened, when the default one stands in for it. */
+  /** Why the library last used could not be opened, when another stands in for it. */
   notice: string | null;
+  /** The folder of that library, if it is damaged. Its backups are listed, and are restored into it. */
+  damaged: string | null;
   /** The interface's own settings, such as its theme. */
   remembered: Record<string, string>;
 }
+
+/** All but the first are automatic: made before a backup is restored, and before an upgrade from that format. */
+export type BackupReason = "requested" | "replaced" | `format-${number}`;
 
 export interface Backup {
   path: string;
   createdAt: string;
   bytes: number;
+  reason: BackupReason;
+}
+
+export interface RestorePreview {
+  /** `name` is its library's, which a backup of format 1 may not know. */
+  backup: Backup & { name: string | null; recordings: number };
+  /** The one that it would replace. `recordings` is null if that is damaged or absent. */
+  library: LibraryLocation & { recordings: number | null };
+  /** Whether the backup is of that library. */
+  origin: "same" | "other" | "unknown";
+  /** It is another library's, and this one holds work. */
+  needsForce: boolean;
 }
 
 export interface FolderEntry {
@@ -68,8 +85,12 @@ export const workspaceRoutes = {
   /** Those in the library's own `backups` folder, newest first. */
   listBackups: route("GET", "/library/backups").json<Backup[]>(),
   backUpLibrary: route("POST", "/library/backups", { folder: path.optional() }).json<Backup>(),
+  previewRestore: route("GET", "/library/restore-backup", { path }).json<RestorePreview>(),
   /** Backs up the present state first. */
-  restoreBackup: route("POST", "/library/restore-backup", { path }).json<WorkspaceState>(),
+  restoreBackup: route("POST", "/library/restore-backup", {
+    path,
+    force: z.boolean().default(false),
+  }).json<WorkspaceState>(),
   /** With no path, the home folder. */
   listFolder: route("GET", "/folders", { path: path.optional() }).json<FolderListing>(),
   listMethods: route("GET", "/methods").json<{ defaultMethod: string; methods: MethodDescription[] }>(),
