@@ -66,6 +66,12 @@
     return () => search.abort();
   });
 
+  function redraw(id: number, spans: Span[]) {
+    grooves.set(id, spans);
+    redrawn.add(id);
+    if (!ticks.has(id)) ticks.set(id, true);
+  }
+
   function tickAll(ticked: boolean) {
     for (const { id } of recordings) ticks.set(id, ticked);
   }
@@ -144,7 +150,7 @@
           {#key id}<GrooveEditor
               recording={shown}
               grooves={grooves.get(id)}
-              onchange={(spans) => (grooves.set(id, spans), redrawn.add(id))}
+              onchange={(spans) => redraw(id, spans)}
             />{/key}
         {/if}
       </div>

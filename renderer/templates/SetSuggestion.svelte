@@ -8,6 +8,9 @@
   import { formatShare } from "../workshop/wording.ts";
   import { isEmptySet } from "./set-options.ts";
 
+  /** Judged by music alone, the right set often fits less than well, so a poorer fit is still offered. */
+  const LEAST_OFFERED = 0.2;
+
   const {
     recordingId,
     chosen,
@@ -37,7 +40,7 @@
     {:else if best.fit < LEAST_GOOD_FIT}No set fits its clicks well. “{name}” is nearest, {figures}.
     {:else}“{name}” fits best, {figures}.{/if}
   </p>
-  {#if best && best.fit > 0 && best.id !== chosen}<Button onclick={() => onchoose(best.id)}>
+  {#if best && best.fit >= LEAST_OFFERED && best.id !== chosen}<Button onclick={() => onchoose(best.id)}>
       Use this set
     </Button>{/if}
 </div>

@@ -83,8 +83,9 @@
   }
   .transport {
     flex: none;
-    height: var(--bar);
-    padding: 0 10px;
+    flex-wrap: wrap;
+    min-height: var(--bar);
+    padding: 3px 10px;
     border-top: 1px solid var(--line);
     background: var(--panel);
     container-type: inline-size;
@@ -114,7 +115,16 @@
       display: none;
     }
   }
+  @media (width < 1150px) {
+    .transport {
+      gap: 2px;
+    }
+    .takes :global(button) {
+      padding: 0 6px;
+    }
+  }
   .view {
+    flex: 1 0 auto;
     justify-content: end;
     gap: 0;
   }
