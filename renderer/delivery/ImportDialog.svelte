@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { SvelteSet } from "svelte/reactivity";
   import {
     COLUMN_FIELDS,
     type ColumnField,
@@ -36,16 +37,19 @@
     { value: null, label: "Not imported" },
     ...COLUMN_FIELDS.map((value) => ({ value, label: FIELD_LABELS[value] })),
   ];
+  const CHECKED = { value: "checked", label: "Must agree" } as const;
+  /** Columns that can be compared with the recording stay so after a person has set them aside. */
+  const comparable = new SvelteSet<string>();
 
   const choose = (more: CsvChoices) => (choices = { ...choices, ...more });
   /** Columns chosen for one reading of the file mean nothing in another. */
   const reread = (more: CsvChoices) => choose({ ...more, columns: undefined, matchBy: undefined });
 
-  function assign(column: number, field: ColumnField | null) {
+  function assign(column: number, field: ColumnField | "checked" | null) {
     const others = (choices.columns ?? []).filter(
       (each) => each.column !== column && (!field || each.field !== field),
     );
-    choose({ columns: [...others, { column, field }] });
+    choose({ columns: field === "checked" ? others : [...others, { column, field }] });
   }
 
   async function importRows() {
@@ -111,16 +115,19 @@
       <div class="stack">
         <h3>Columns</h3>
         <Scroller label="Columns">
-          {#each preview.columns as { heading, field }, i (i)}
+          {#each preview.columns as { heading, field, checked }, i (i)}
             {@const name = heading || `Column ${i + 1}`}
             <div class="column">
-              <span class={["truncate", { muted: !field }]} title={name}>{name}</span>
+              <span class={["truncate", { muted: !field && !checked }]} title={name}>{name}</span>
               <Select
                 bare
                 label="Field of {name}"
-                options={FIELDS}
-                value={field}
-                onchange={(chosen) => assign(i + 1, chosen)}
+                options={checked || comparable.has(heading) ? [CHECKED, ...FIELDS] : FIELDS}
+                value={checked ? CHECKED.value : field}
+                onchange={(chosen) => {
+                  if (checked) comparable.add(heading);
+                  assign(i + 1, chosen);
+                }}
               />
             </div>
           {/each}
@@ -142,6 +149,11 @@
       label="Empty cells clear their fields"
       checked={choices.clearEmpty ?? false}
       onchange={(clearEmpty) => choose({ clearEmpty })}
+    />
+    <Checkbox
+      label="Identifiers may change"
+      checked={choices.changeIdentifiers ?? false}
+      onchange={(changeIdentifiers) => choose({ changeIdentifiers })}
     />
   {/snippet}
 </Dialog>

@@ -1,35 +1,49 @@
-<!-- @component What each row of a CSV file would change, or why it is left out. -->
+<!-- @component Which recording each row of a CSV file finds and what it would change, or why it is left out. -->
 <script lang="ts">
-  import { type CatalogueImport, FIELD_LABELS } from "../../shared/contract/api/delivery.ts";
+  import {
+    type CatalogueImport,
+    type CatalogueRow,
+    FIELD_LABELS,
+  } from "../../shared/contract/api/delivery.ts";
   import { counted } from "../ui/format.ts";
   import Scroller from "./Scroller.svelte";
 
   const { preview }: { preview: CatalogueImport } = $props();
-  const unshown = $derived(preview.counts.changed + preview.counts.leftOut - preview.rows.length);
+  const needsEye = ({ problem, warnings }: CatalogueRow) => Number(problem !== null || warnings.length > 0);
+  const rows = $derived(
+    [...preview.rows, ...preview.unchangedRows].sort((a, b) => needsEye(b) - needsEye(a)),
+  );
+  const { changed, unchanged, leftOut } = $derived(preview.counts);
+  const unshown = $derived(changed + unchanged + leftOut - rows.length);
 </script>
 
 <Scroller label="Changes">
   <table>
     <colgroup>
-      {#each ["54px", "20%", "130px", "20%", "auto"] as width, i (i)}<col style:width />{/each}
+      {#each ["50px", "32%", "124px", "16%", "auto"] as width, i (i)}<col style:width />{/each}
     </colgroup>
     <thead><tr><th>Line</th><th>Recording</th><th>Field</th><th>Now</th><th>Becomes</th></tr></thead>
-    {#each preview.rows as { line, key, changes, problem } (line)}
+    {#each rows as { line, key, path, changes, problem, warnings } (line)}
+      {@const notes = problem ? [`Left out. ${problem}`] : warnings}
+      {@const entries = [...notes, ...changes, ...(problem || changes.length > 0 ? [] : [null])]}
       <tbody>
-        {#each problem ? [null] : changes as change, i (i)}
+        {#each entries as entry, i (i)}
           <tr>
             {#if i === 0}
-              <td class="muted numeric" rowspan={changes.length || 1}>{line}</td>
-              <td rowspan={changes.length || 1}>{key}</td>
-            {/if}
-            {#if change}
-              <td class="muted">{FIELD_LABELS[change.field]}</td>
-              <td class="muted truncate" title={change.from}>{change.from}</td>
-              <td class={["truncate", { muted: !change.to }]} title={change.to}>
-                {change.to || "(cleared)"}
+              <td class="muted numeric" rowspan={entries.length}>{line}</td>
+              <td class="wraps" rowspan={entries.length}>
+                {key}
+                {#if path}<div class="muted small">{path}</div>{/if}
               </td>
+            {/if}
+            {#if entry === null}
+              <td class="muted" colspan="3">No change</td>
+            {:else if typeof entry === "string"}
+              <td class="problem wraps" colspan="3">{entry}</td>
             {:else}
-              <td class="problem" colspan="3">Left out. {problem}</td>
+              <td class="muted">{FIELD_LABELS[entry.field]}</td>
+              <td class="muted truncate" title={entry.from}>{entry.from}</td>
+              <td class={["truncate", { muted: !entry.to }]} title={entry.to}>{entry.to || "(cleared)"}</td>
             {/if}
           </tr>
         {/each}
@@ -62,6 +76,9 @@
   }
   tbody {
     border-top: 1px solid var(--line);
+  }
+  .wraps {
+    overflow-wrap: anywhere;
   }
   .problem {
     color: var(--warning);

@@ -10,7 +10,7 @@ const side = { fileName: "a.wav", sampleRate: 1000, frames: 10 ** 8 };
 const padded = (number, digits = 2) => String(Math.floor(number)).padStart(digits, "0");
 
 test("a time means the same in a label, a track list, a flag and a field, however it is spelled", () => {
-  const property = fc.property(fc.nat(10 ** 7), fc.constantFrom("."), (ms, mark) => {
+  const property = fc.property(fc.nat(10 ** 7), fc.constantFrom(".", ","), (ms, mark) => {
     const [seconds, fraction] = [Math.floor(ms / 1000), mark + padded(ms % 1000, 3)];
     const spellings = [
       `${seconds}`,

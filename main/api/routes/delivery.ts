@@ -1,4 +1,4 @@
-import type { deliveryRoutes } from "../../../shared/contract/api/delivery.ts";
+import type { CatalogueRow, deliveryRoutes } from "../../../shared/contract/api/delivery.ts";
 import { importCatalogue, previewCatalogue } from "../../delivery/catalogue/import-catalogue.ts";
 import { LARGEST_CSV_BYTES } from "../../delivery/catalogue/read-table.ts";
 import { saveStatusCsv } from "../../delivery/catalogue/status-csv.ts";
@@ -8,8 +8,16 @@ import type { Library } from "../../library/library.ts";
 import { searchRecordings } from "../../library/catalogue/search.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
-/** Of each kind: those that change something, and those that are left out. */
+/** Of each kind: those that change something, those that are left out, and the others. */
 const MOST_PREVIEWED_ROWS = 200;
+
+/** Those with a warning lead, so that the cut does not hide them. */
+function firstOf(rows: CatalogueRow[]): CatalogueRow[] {
+  const [warned, plain] = [true, false].map((has) =>
+    rows.filter(({ warnings }) => warnings.length > 0 === has),
+  );
+  return [...warned, ...plain].slice(0, MOST_PREVIEWED_ROWS);
+}
 
 /** Shared by the exports that are running on a library. */
 const stoppers = new WeakMap<Library, AbortController>();
@@ -27,9 +35,14 @@ export const deliveryHandlers: Handlers<typeof deliveryRoutes> = {
   },
   async previewCatalogue({ file, ...choices }, { library }) {
     const preview = await previewCatalogue(library, await readGivenFile(file, LARGEST_CSV_BYTES), choices);
-    const first = (leftOut: boolean) =>
-      preview.rows.filter(({ problem }) => Boolean(problem) === leftOut).slice(0, MOST_PREVIEWED_ROWS);
-    return { ...preview, rows: [...first(true), ...first(false)] };
+    const [leftOut, changing] = [true, false].map((isLeftOut) =>
+      preview.rows.filter(({ problem }) => Boolean(problem) === isLeftOut),
+    );
+    return {
+      ...preview,
+      rows: [...firstOf(leftOut), ...firstOf(changing)],
+      unchangedRows: firstOf(preview.unchangedRows),
+    };
   },
   importCatalogue: async ({ file, ...choices }, { library }) =>
     importCatalogue(library, await readGivenFile(file, LARGEST_CSV_BYTES), choices),

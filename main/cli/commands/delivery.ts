@@ -46,7 +46,11 @@ export function addDeliveryCommands(
     .addOption(
       new Option("--match-by <field>", "what finds a row's recording").choices(["fileName", "identifier"]),
     )
-    .option("--clear-empty", "let an empty cell clear its field");
+    .option("--clear-empty", "let an empty cell clear its field")
+    .option(
+      "--change-identifiers",
+      "believe a row's file name, though its identifier is not that recording's",
+    );
 
   command("status [ids...]", "print where each recording's work stands, as CSV", "status")
     .option("-o, --output <file.csv>", "save it in this file")

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import {
   type CatalogueImport,
+  type CatalogueRow,
   COLUMN_FIELDS,
   type CsvChoices,
 } from "../../../shared/contract/api/delivery.ts";
@@ -13,7 +14,7 @@ import { LARGEST_CSV_BYTES } from "../../delivery/catalogue/read-table.ts";
 import { saveStatusCsv, statusCsv, statusOf } from "../../delivery/catalogue/status-csv.ts";
 import { readBytes } from "../../files/read-text.ts";
 import { chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";
-import { print, printJson, reportFailure } from "../terminal.ts";
+import { print, printJson, reportFailure, warn } from "../terminal.ts";
 
 type ImportCall = LibraryCall & Omit<CsvChoices, "columns"> & { column?: string[]; preview?: boolean };
 
@@ -36,15 +37,33 @@ function columnChoice(text: string): NonNullable<CsvChoices["columns"]>[number] 
   return { column: /^\d+$/.test(column) ? Number(column) : column, field };
 }
 
-function describeImport({ rows, counts, columns }: CatalogueImport, isPreview: boolean): string[] {
-  const ignored = columns.filter(({ field, heading }) => !field && heading).map(({ heading }) => heading);
+const placeOf = ({ line, key }: CatalogueRow): string => `line ${line}${key && ` (${key})`}`;
+
+function inOrder({ rows, unchangedRows }: CatalogueImport): CatalogueRow[] {
+  return [...rows, ...unchangedRows].sort((a, b) => a.line - b.line);
+}
+
+function describeRow(row: CatalogueRow, isPreview: boolean): string[] {
+  const { recordingId, path, changes } = row;
+  const found = `${placeOf(row)} finds recording ${recordingId}: ${path}`.replace(/\s/g, " ");
   return [
-    ...rows.flatMap(({ recordingId, changes }) =>
-      changes.map(
-        ({ field, from, to }) => `${recordingId}\t${field}\t${JSON.stringify(from)}\t${JSON.stringify(to)}`,
-      ),
+    ...(isPreview && recordingId ? [found] : []),
+    ...changes.map(
+      ({ field, from, to }) => `${recordingId}\t${field}\t${JSON.stringify(from)}\t${JSON.stringify(to)}`,
     ),
+  ];
+}
+
+function describeImport(outcome: CatalogueImport, isPreview: boolean): string[] {
+  const { counts, columns } = outcome;
+  const ignored = columns.filter(({ field, heading }) => !field && heading).map(({ heading }) => heading);
+  const checked = columns.filter((column) => column.checked).map(({ heading }) => heading);
+  return [
+    ...inOrder(outcome).flatMap((row) => describeRow(row, isPreview)),
     ...(ignored.length > 0 ? [`Columns not imported: ${ignored.join(", ")}.`] : []),
+    ...(checked.length > 0
+      ? [`Compared with each recording: ${checked.join(", ")}. --column "HEADING=none" ignores one.`]
+      : []),
     `${isPreview ? "Would change" : "Changed"} ${counted(counts.changed, "recording")}. ` +
       `Rows that change nothing: ${counts.unchanged}. Rows left out: ${counts.leftOut}.`,
   ];
@@ -60,8 +79,9 @@ export async function importCsv(call: ImportCall): Promise<void> {
       reportFailure(`${path}: ${message} ${WAYS_OUT[about]}`);
     if (outcome.questions.length > 0) return show(call, outcome, []);
     if (!call.preview) await applyCatalogue(library, file.name, outcome);
-    for (const { line, key, problem } of outcome.rows) {
-      if (problem) reportFailure(`${path}: line ${line}${key && ` (${key})`} is left out. ${problem}`);
+    for (const row of inOrder(outcome)) {
+      if (row.problem) reportFailure(`${path}: ${placeOf(row)} is left out. ${row.problem}`);
+      for (const warning of row.warnings) warn(path, `${placeOf(row)}: ${warning}`);
     }
     show(call, outcome, describeImport(outcome, call.preview === true));
   });

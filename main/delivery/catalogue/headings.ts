@@ -33,6 +33,11 @@ export function headingKey(heading: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** A column is named by its heading, or by its number from 1. Gives -1 for a heading that is not there. */
+export function columnIndex(headings: string[], column: string | number): number {
+  return typeof column === "number" ? column - 1 : headings.map(headingKey).indexOf(headingKey(column));
+}
+
 const EXACT = new Map(COLUMN_FIELDS.map((field) => [headingKey(field), field]));
 const LOOSE = new Map(
   COLUMN_FIELDS.flatMap((field) => SYNONYMS[field].split(" ").map((key) => [key, field] as const)),

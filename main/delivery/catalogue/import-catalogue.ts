@@ -7,8 +7,9 @@ import { writeInSlices } from "../../library/in-slices.ts";
 import type { Library } from "../../library/library.ts";
 import { updateRecordings } from "../../library/catalogue/recordings.ts";
 import { inWords } from "../wording.ts";
+import { checksOf } from "./clues.ts";
 import { examineRows } from "./examine-rows.ts";
-import { type Fields, fieldsOf, headingKey, nameOf } from "./headings.ts";
+import { columnIndex, type Fields, fieldsOf, nameOf } from "./headings.ts";
 import { readTable, type Table } from "./read-table.ts";
 
 export interface CsvFile {
@@ -22,8 +23,7 @@ function chooseFields(name: string, headings: string[], chosen: CsvChoices["colu
     chosen.some(({ field }) => field === found) ? null : found,
   );
   for (const { column, field } of chosen) {
-    const index =
-      typeof column === "number" ? column - 1 : headings.map(headingKey).indexOf(headingKey(column));
+    const index = columnIndex(headings, column);
     if (index < 0 || index >= headings.length) {
       throw new RunoutError(
         "usage",
@@ -62,13 +62,14 @@ export async function previewCatalogue(
   const table = await readTable(name, bytes, choices);
   const { legacy, separator, headings } = table;
   const fields = chooseFields(name, headings.cells, choices.columns);
+  const checks = checksOf(headings.cells, fields, choices.columns);
   const matchBy =
     choices.matchBy ?? (["fileName", "identifier"] as const).find((field) => fields.includes(field)) ?? null;
   const questions: CatalogueImport["questions"] = columnQuestions(table, fields, matchBy).map((message) => ({
     about: "columns",
     message,
   }));
-  const rows = questions.length > 0 ? [] : await examineRows(library, table, fields, choices);
+  const rows = questions.length > 0 ? [] : await examineRows(library, table, { fields, checks }, choices);
   if (legacy && !choices.encoding) {
     const message = `The file is not Unicode, and does not name its code page. As ${legacy.encoding}, it has "${legacy.sample}".`;
     questions.unshift({ about: "encoding", message });
@@ -77,9 +78,10 @@ export async function previewCatalogue(
   const leftOut = rows.filter(({ problem }) => problem).length;
   return {
     ...{ legacy, separator, headingLine: headings.line, matchBy, questions },
-    columns: headings.cells.map((heading, i) => ({ heading, field: fields[i] })),
+    columns: headings.cells.map((heading, i) => ({ heading, field: fields[i], checked: checks[i] !== null })),
     counts: { changed, unchanged: rows.length - changed - leftOut, leftOut },
     rows: rows.filter(({ changes, problem }) => problem || changes.length > 0),
+    unchangedRows: rows.filter(({ changes, problem }) => !problem && changes.length === 0),
   };
 }
 

@@ -25,7 +25,12 @@ const ASSUMED_ENCODING = "windows-1252";
 export interface Row {
   /** Where it begins, from 1. */
   line: number;
+  /** Without the empty ones at its end. */
   cells: string[];
+  /** How many cells the file gives it, empty ones included. */
+  width: number;
+  /** As the file spells it, if it takes several lines. */
+  source?: string;
 }
 
 export interface Table extends Pick<CatalogueImport, "legacy" | "separator"> {
@@ -91,6 +96,7 @@ async function readRows(
 ): Promise<{ rows: Row[]; fault?: [ErrorKind, string] }> {
   const rows: Row[] = [];
   let line = 1;
+  let allLines: string[] | undefined;
   try {
     const parser = parse({
       delimiter: CSV_SEPARATORS[separator],
@@ -101,10 +107,11 @@ async function readRows(
       rtrim: trimEnds,
       max_record_size: LONGEST_ROW,
       on_record(cells: string[], { lines }) {
-        const row = { line, cells: cells.map(cleaned) };
+        const row: Row = { line, cells: cells.map(cleaned), width: cells.length };
+        if (lines > line) row.source = (allLines ??= text.split("\n")).slice(line - 1, lines).join("\n");
         line = lines + 1;
         while (row.cells.at(-1) === "") row.cells.pop();
-        if (rows.length >= MOST_ROWS || row.cells.length > MOST_COLUMNS) throw new RangeError();
+        if (rows.length >= MOST_ROWS) throw new RangeError();
         if (row.cells.length > 0) rows.push(row);
         return null;
       },
@@ -113,13 +120,20 @@ async function readRows(
     return { rows };
   } catch (error) {
     if (error instanceof RangeError)
-      return { rows, fault: ["limit", `the limit is ${MOST_ROWS} rows of ${MOST_COLUMNS} columns`] };
+      return {
+        rows,
+        fault: ["limit", `it has too many rows: the limit is ${MOST_ROWS}. Split it into several files`],
+      };
     if (!(error instanceof CsvError)) throw error;
     // The parser allows spaces after a closing quote, or words as in `"Noir" blues`, but not both in one file.
     if (trimEnds && error.code === "CSV_NON_TRIMABLE_CHAR_AFTER_CLOSING_QUOTE")
       return readRows(text, separator, false);
+    if (error.code === "CSV_MAX_RECORD_SIZE") {
+      const cause = `is too long: the limit is ${LONGEST_ROW / 2 ** 20} MB a row. Look for a quotation mark left open`;
+      return { rows, fault: ["limit", `line ${line} ${cause}`] };
+    }
     const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
-    const cause = isOpen ? "opens a quotation mark that is never closed" : "is too long, or is not CSV";
+    const cause = isOpen ? "opens a quotation mark that is never closed" : "is not CSV";
     return { rows, fault: ["malformed", `line ${line} ${cause}`] };
   }
 }
@@ -156,6 +170,13 @@ export async function readTable(name: string, bytes: Uint8Array, choices: CsvCho
   const found = await findHeadings(text, stated ? [stated] : all, choices.headingLine);
   const { rows, fault } = await readRows(text, found?.separator ?? "comma");
   if (fault) throw new RunoutError(fault[0], `${name}: ${fault[1]}.`);
+  const wide = rows.find(({ cells }) => cells.length > MOST_COLUMNS);
+  if (wide) {
+    throw new RunoutError(
+      "limit",
+      `${name}: line ${wide.line} has ${wide.cells.length} columns, and the limit is ${MOST_COLUMNS}. Delete those that are not needed.`,
+    );
+  }
   if (!found) {
     const where = choices.headingLine ? ` at line ${choices.headingLine}` : "";
     throw new RunoutError("malformed", `${name}: there is no row of headings${where}.`);

@@ -94,6 +94,8 @@ const csvChoicesSchema = z.object({
   matchBy: z.enum(["fileName", "identifier"]).optional(),
   /** An empty cell clears its field, in place of leaving it alone. */
   clearEmpty: z.boolean().optional(),
+  /** A row that finds its recording by file name is believed, though its identifier is not that recording's. */
+  changeIdentifiers: z.boolean().optional(),
 });
 export type CsvChoices = z.infer<typeof csvChoicesSchema>;
 
@@ -101,10 +103,14 @@ export interface CatalogueRow {
   line: number;
   /** The file name or identifier that the row gives. */
   key: string;
+  /** The recording that it found, and that one's master. */
   recordingId: number | null;
+  path: string | null;
   changes: { field: (typeof CATALOGUE_FIELDS)[number]; from: string; to: string }[];
   /** Why the row is left out. */
   problem: string | null;
+  /** What to check in a row that is used. */
+  warnings: string[];
 }
 
 export interface CatalogueImport {
@@ -112,13 +118,16 @@ export interface CatalogueImport {
   legacy: { encoding: string; sample: string } | null;
   separator: CsvSeparator;
   headingLine: number;
-  columns: { heading: string; field: ColumnField | null }[];
+  /** One that is `checked` is not imported, but must agree with the recording: a checksum, library id or folder. */
+  columns: { heading: string; field: ColumnField | null; checked: boolean }[];
   matchBy: "fileName" | "identifier" | null;
   /** What the file leaves open. Nothing is imported until a choice settles each. */
   questions: { about: "encoding" | "columns"; message: string }[];
   counts: { changed: number; unchanged: number; leftOut: number };
   /** Those that change something or are left out. A preview holds only the first of each. */
   rows: CatalogueRow[];
+  /** The others. A preview holds only the first. */
+  unchangedRows: CatalogueRow[];
 }
 
 const exportRequest = { ids, ...exportOptionsSchema.shape };

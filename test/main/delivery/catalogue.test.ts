@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { importCatalogue, previewCatalogue } from "../../../main/delivery/catalogue/import-catalogue.ts";
 import { readTable } from "../../../main/delivery/catalogue/read-table.ts";
@@ -51,7 +51,9 @@ test.each([
   ['File,Title\na.wav,x\nb.wav,"open\nc.wav,y\n', "line 3 opens a quotation mark"],
   ["PK\u0003\u0004rest", "Save it as CSV"],
   ["\n,,\n", "no row of headings"],
-  [`File,Title\n${"x,".repeat(1001)}x`, "the limit is"],
+  [`File,Title\n${"x,".repeat(1001)}x`, "line 2 has 1002 columns, and the limit is 1000"],
+  [`File,Title,${"c,".repeat(998)}c\na.wav,b`, "line 1 has 1001 columns, and the limit is 1000"],
+  [`File;Title;${"c;".repeat(3000)}c\na.wav;b`, "line 1 has 3003 columns"],
 ])("a table that cannot be read is refused with its cause (%#)", async (content, cause) => {
   await expect(readTable("list.csv", Buffer.from(content), {})).rejects.toThrow(cause);
 });
@@ -83,11 +85,11 @@ test("a long table is read in pieces that may end anywhere, and other work goes 
 });
 
 test("rows find their recordings, and each row that cannot be used says why", async () => {
-  const { library } = await catalogue();
+  const { library, folder } = await catalogue();
   const file = csv(
     [
       "Datei,Shelfmark,Title,Notes",
-      'C:\\Transfers\\A.WAV,S 1,,"two\nlines"',
+      `C:\\${basename(folder)}\\A.WAV,S 1,,"two\nlines"`,
       ',="0012",By identifier',
       "side.wav,,Which one?",
       "x/side,,Hello, world,again",
