@@ -1,7 +1,8 @@
 <!-- @component How to restore: a method, its settings and, if it can use one, a template set. -->
 <script lang="ts">
   import type { Treatment } from "../../shared/contract/api/catalogue.ts";
-  import { optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import { workspace } from "../api/workspace.svelte.ts";
+  import { setOptions } from "../templates/set-options.ts";
   import SetSuggestion from "../templates/SetSuggestion.svelte";
   import Select from "../ui/Select.svelte";
   import SettingsForm from "../ui/SettingsForm.svelte";
@@ -34,7 +35,7 @@
     hint={workspace.templateSets.find(({ id }) => id === treatment.templateSetId)?.unsaved
       ? "Its edits in the workshop are not used until they are saved."
       : undefined}
-    options={optionsOf(workspace.templateSets, "None: learn from each recording")}
+    options={setOptions("None: learn from each recording", treatment.templateSetId)}
     bind:value={
       () => treatment.templateSetId, (templateSetId) => (treatment = { ...treatment, templateSetId })
     }

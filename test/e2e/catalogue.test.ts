@@ -231,7 +231,7 @@ test("Restore with names its preset, and a restored side no longer needs restora
     );
 });
 
-test("the failed jobs of the chosen rows are retried together", async () => {
+test("when a drive is back, its masters cease to be missing, and the chosen rows' jobs are retried together", async () => {
   const app = await openApp();
   const { page } = app;
   const ids = await addTransfers(app, ["a.wav", "b.wav", "c.wav"]);
@@ -242,6 +242,7 @@ test("the failed jobs of the chosen rows are retried together", async () => {
   await eventually(() => rows(page).filter({ hasText: "Master missing" }).count()).toBe(3);
   await eventually(async () => (await app.api.getQueue()).progress).toBe(null);
   renameSync(unplugged, drive);
+  await eventually(() => rows(page).filter({ hasText: "Failed" }).count()).toBe(3);
 
   for (const key of ["t", "Home", "Shift+ArrowDown"]) await page.keyboard.press(key);
   await runCommand(page, "retry their");

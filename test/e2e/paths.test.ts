@@ -50,6 +50,14 @@ test("a typed path counts without Enter, and ~ is the home folder", async () => 
   await typeOnly(page, "~/second.csv");
   await dialog(page).locator("[type=submit]").click();
   await eventually(() => existsSync(join(app.folder, "second.csv"))).toBe(true);
+  await app.settled();
+
+  await page.keyboard.press("Escape");
+  await runCommand(page, "new library");
+  await dialog(page).getByLabel("Name").fill("Second");
+  await page.getByLabel("Inside the folder").fill("~/transfers");
+  await submit(page, "Create");
+  await shows(page, `kept in ${join(app.folder, "transfers", "Second")}`);
 });
 
 test("Export takes ~ in its folder", async () => {

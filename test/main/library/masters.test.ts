@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { expect, test } from "vitest";
 import { digest } from "../../support/audio-files.ts";
-import { changesBetween, KALMAN, refusalOf, startBackend } from "../../support/backend.ts";
+import { changesBetween, KALMAN, refusalOf, startBackend, until } from "../../support/backend.ts";
 
 test("a folder tree is added with its tags, and its duplicates and bad files are reported", async () => {
   const { api, at, write } = await startBackend();
@@ -211,4 +211,14 @@ test("a search for a master that is back in its place says that it was found", a
   expect((await api.relinkMasters({ paths: [at("drive")] })).relinked).toEqual([
     { id, path: at("drive/side.wav") },
   ]);
+});
+
+test("a master that comes back is noticed without being asked for", async () => {
+  const { api, at, add } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  const id = await add("drive/side.wav");
+  renameSync(at("drive"), at("unplugged"));
+  expect((await api.getRecording({ id })).master).toBe("missing");
+  renameSync(at("unplugged"), at("drive"));
+  await until(async () => expect(await api.listRecordingIds({ master: "present" })).toEqual([id]));
 });
