@@ -21,6 +21,8 @@ export interface LabelLine {
   /** Counted from 1. */
   number: number;
   content: string;
+  /** It began with an empty cell, or a tab. */
+  isIndented: boolean;
   fail(cause: string): RunoutError;
 }
 
@@ -55,6 +57,22 @@ export function parseLabel(content: string): Label | undefined {
 const NOT_A_LABEL = /^(?:[\s;,"]*$|#\s|"?\\)/;
 const HEADING = /^"?(?:start|from|begin|time)\b/i;
 
+/** "1,234.5", "1.234,5" or "1 234,5". Without its fraction, a number could be one with a decimal comma. */
+const GROUPED = /^"?[1-9]\d{0,2}(?:,\d{3}\.|\.\d{3},|[\s'’]\d{3}[.,])\d+"?$/;
+
+/** A spreadsheet marks the thousands of a time. Only a cell of its own shows where such a number ends. */
+function withoutThousandsMarks(content: string): string {
+  return content.replace(
+    /^([^\t;]{1,30})([\t;])([^\t;]{0,30}(?=[\t;]|$))?/,
+    (_, start: string, mark: string, end = "") => {
+      const ungrouped = (cell: string): string => (GROUPED.test(cell) ? cell.replace(/(?<=\d)\D/, "") : cell);
+      // With no end in the next cell, "5 100.5" is a start and an end.
+      const isPair = start.includes(" ") && !/^"?\d/.test(end);
+      return (isPair ? start : ungrouped(start)) + mark + ungrouped(end);
+    },
+  );
+}
+
 /** The lines that should each hold a label. `name` is the file's, for messages. */
 export function* labelLines(name: string, text: string): Generator<LabelLine> {
   const lines = text.split("\n", MOST_LINES + 1);
@@ -71,7 +89,12 @@ export function* labelLines(name: string, text: string): Generator<LabelLine> {
     begun = true;
     const fail = (cause: string): RunoutError =>
       new RunoutError("malformed", `${name}: line ${index + 1} ${cause}: "${content.slice(0, 60)}".`);
-    yield { number: index + 1, content, fail };
+    yield {
+      number: index + 1,
+      content: withoutThousandsMarks(content),
+      isIndented: raw.startsWith("\t"),
+      fail,
+    };
   }
 }
 

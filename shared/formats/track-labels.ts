@@ -77,6 +77,8 @@ export function parseTrackLabels(
   );
   const tracks = readings.map((reading) => {
     const { line, label } = reading;
+    if (hasColumn && line.isIndented && !isInCells(reading))
+      throw line.fail("has no start in its first cell");
     if (!ended.has(reading)) return startAndTitle(line, commasSeparate);
     const { from, text: title } = checkedLabel(line, label);
     return { seconds: from, title };

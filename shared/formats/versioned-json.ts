@@ -25,7 +25,8 @@ export function parseVersionedJson<T>(name: string, text: string, format: JsonFo
   try {
     value = JSON.parse(text);
   } catch (error) {
-    const cause = text.trim() === "" ? "it is empty" : `it is not valid JSON (${messageOf(error)})`;
+    const cause =
+      text.trim() === "" ? "it is empty" : `it is not valid JSON (${messageOf(error).replace(/\s+/g, " ")})`;
     throw new RunoutError("malformed", `${name}: this is not ${format.noun}: ${cause}.`);
   }
   if (value?.format !== format.id) {

@@ -80,6 +80,7 @@ test.each([
   [SHEET.replace(/TRACK/g, "TRCK"), /line 7 has an INDEX before any TRACK/],
   ["1. One\n2. Two", /line 1 begins with the track's number/],
   ["0,1812 Overture\n60,99 Luftballons", /line 1 has a comma that may be a decimal mark/],
+  ["0\t60\tOne\n\t120\tTwo", /line 2 has no start/],
   ["0:00 One\n1:75 Two", /line 2 is not a label/],
   [Array.from({ length: 999 }, (_, i) => `${1 + i / 2}\tx`).join("\n"), /makes 1000 tracks/],
   ["", /lists no tracks/],
@@ -149,3 +150,12 @@ test.each([
 ])("a doubtful line of a cue sheet is named (%#)", (content, message) => {
   expect(parse(content).warnings).toEqual([expect.stringMatching(message)]);
 });
+
+test.each(["1,100.25\t1,400.00", "1.100,25;1.400,00", "1 100,25\t1\u00A0400,00", "1'100.25"])(
+  "the thousands of %j are no part of a title",
+  (times) => {
+    const long = { ...SIDE, sampleRate: 100, frames: 150_000 };
+    const { tracks } = parseTrackList("a.txt", Buffer.from(`${times}\tTwo`), long);
+    expect(tracks.at(-1)).toMatchObject({ start: 110_025, title: "Two" });
+  },
+);
