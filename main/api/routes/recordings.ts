@@ -15,20 +15,14 @@ import {
   updateRecordings,
 } from "../../library/catalogue/recordings.ts";
 import { getScan } from "../../library/catalogue/scans.ts";
-import { countByFilter, searchRecordings } from "../../library/catalogue/search.ts";
+import { countByFilter, searchPage, searchRecordings } from "../../library/catalogue/search.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const recordingHandlers: Handlers<typeof recordingRoutes> = {
   getSummary: (_, { library }) => summarise(library),
   async listRecordings({ offset, limit, ...query }, { library }) {
     if (query.search) await renewSearchIndex(library);
-    return library.store.read(() => {
-      const ids = searchRecordings(library, query);
-      return {
-        total: ids.length,
-        items: ids.slice(offset, offset + limit).map((id) => getRecording(library, id)),
-      };
-    });
+    return searchPage(library, query, offset, limit);
   },
   async listRecordingIds(query, { library }) {
     if (query.search) await renewSearchIndex(library);

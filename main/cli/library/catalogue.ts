@@ -2,7 +2,7 @@
 import { addRecordings } from "../../library/catalogue/add-recordings.ts";
 import type { Library } from "../../library/library.ts";
 import { checkMasters } from "../../library/masters/masters.ts";
-import { idOfName, saveRecord } from "../../library/catalogue/named-records.ts";
+import { findOrMakeRecord } from "../../library/catalogue/named-records.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
 import { searchRecordings } from "../../library/catalogue/search.ts";
 import { renewSearchIndex } from "../../library/search-index.ts";
@@ -14,8 +14,7 @@ export function add(call: LibraryCall): Promise<void> {
   const work = async (library: Library): Promise<void> => {
     const idOf = (kind: "collection" | "source"): number | undefined => {
       if (call[kind] === undefined) return undefined;
-      const name = checkedName(kind, call[kind]);
-      return library.store.write(() => idOfName(library, kind, name) ?? saveRecord(library, kind, { name }));
+      return findOrMakeRecord(library, kind, checkedName(kind, call[kind]));
     };
     const report = await addRecordings(library, call.words, {
       collectionId: idOf("collection"),

@@ -23,6 +23,11 @@ export function idOfName({ store }: Library, kind: RecordKind, name: string): nu
   return store.value<number>(`SELECT id FROM ${kind}s WHERE name = ?`, name);
 }
 
+/** Returns the id. */
+export function findOrMakeRecord(library: Library, kind: RecordKind, name: string): number {
+  return library.store.write(() => idOfName(library, kind, name) ?? saveRecord(library, kind, { name }));
+}
+
 /** Throws unless each id that is given exists. */
 export function checkExist(library: Library, ids: Partial<Record<RecordKind, number | null>>): void {
   for (const [kind, id] of Object.entries(ids)) if (id) nameOf(library, kind as RecordKind, id);

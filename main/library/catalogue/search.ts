@@ -3,6 +3,7 @@ import {
   type FilterCounts,
   type FilterName,
   RECORDING_STATUSES,
+  type Recording,
   type RecordingQuery,
   type RecordingSort,
 } from "../../../shared/contract/api/recordings.ts";
@@ -10,6 +11,7 @@ import { whereGiven } from "../database/store.ts";
 import type { Library } from "../library.ts";
 import { folded, SORTED_TEXT_FIELDS } from "../search-index.ts";
 import { namesOf } from "./named-records.ts";
+import { getRecording } from "./recordings.ts";
 
 const MOST_WORDS = 32;
 
@@ -86,4 +88,20 @@ export function countByFilter({ store }: Library, filters: Pick<RecordingQuery, 
     return [name, Object.fromEntries(rows.map(({ value, count }) => [value, count]))];
   });
   return Object.fromEntries(counts);
+}
+
+/** Some of the recordings that match, and how many do, from one state of the library. */
+export function searchPage(
+  library: Library,
+  query: RecordingQuery,
+  offset: number,
+  limit: number,
+): { total: number; items: Recording[] } {
+  return library.store.read(() => {
+    const ids = searchRecordings(library, query);
+    return {
+      total: ids.length,
+      items: ids.slice(offset, offset + limit).map((id) => getRecording(library, id)),
+    };
+  });
 }
