@@ -19,6 +19,7 @@ export interface MasterFile {
 interface MasterRow extends MasterFile {
   id: number;
   relativePath: string;
+  frames: number;
   sha256: string;
   stampMatched: number;
   master: MasterState;
@@ -49,7 +50,7 @@ export function locationOf(
 }
 
 function masterRow({ store }: Library, id: number): MasterRow {
-  const columns = "id, path, relativePath, bytes, sha256, stamp, stampMatched, master";
+  const columns = "id, path, relativePath, frames, bytes, sha256, stamp, stampMatched, master";
   return found(store.get(`SELECT ${columns} FROM recordings WHERE id = ?`, id), "recording", id);
 }
 
@@ -141,9 +142,9 @@ export async function checkMaster(library: Library, id: number): Promise<Finding
 }
 
 /** The master's file, or an error that says what became of it. */
-export async function requireMaster(library: Library, id: number): Promise<MasterFile> {
+export async function requireMaster(library: Library, id: number): Promise<MasterFile & { frames: number }> {
   const { state, file } = await checkMaster(library, id);
-  if (state === "present" && file) return file;
+  if (state === "present" && file) return { ...file, frames: masterRow(library, id).frames };
   const path = file?.path ?? masterRow(library, id).path;
   throw new RunoutError(state === "missing" ? "missing" : "conflict", describeLoss(path, state));
 }

@@ -1,4 +1,5 @@
 /** Keeps masters open for a moment after use, since playback and editing read one many times a second. */
+import { clock } from "../../../shared/words.ts";
 import { openAudio } from "../../audio/open-audio.ts";
 import type { AudioReader } from "../../audio/reader.ts";
 
@@ -11,11 +12,27 @@ interface Opened {
   timer?: NodeJS.Timeout;
 }
 
+/** Runout 1.0.0 read only the first section of a WAV that has several, and a recording keeps its length. */
+function asAdded(reader: AudioReader, frames: number): AudioReader {
+  const { info } = reader;
+  if (info.frames <= frames) return reader;
+  const [known, whole] = [frames, info.frames].map((count) => clock(count / info.sampleRate, 1));
+  const warning = `The library has only the first ${known} of this master's ${whole}. Remove the recording and add it again to have it all.`;
+  return {
+    ...reader,
+    info: { ...info, frames, warnings: [warning] },
+    read: (start, count) => reader.read(start, Math.min(count, frames - start)),
+  };
+}
+
 export class OpenMasters {
   readonly #opened = new Map<string, Opened>();
 
   /** A file with another `stamp` is opened afresh. */
-  async use<T>(file: { path: string; stamp: string }, work: (reader: AudioReader) => Promise<T>): Promise<T> {
+  async use<T>(
+    file: { path: string; stamp: string; frames: number },
+    work: (reader: AudioReader) => Promise<T>,
+  ): Promise<T> {
     const key = `${file.stamp} ${file.path}`;
     const opened = this.#opened.get(key) ?? { reader: openAudio(file.path), users: 0 };
     this.#opened.set(key, opened);
@@ -23,7 +40,7 @@ export class OpenMasters {
     opened.users++;
     let linger = 0;
     try {
-      const result = await work(await opened.reader);
+      const result = await work(asAdded(await opened.reader, file.frames));
       linger = LINGER_MS;
       return result;
     } finally {
