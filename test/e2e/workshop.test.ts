@@ -226,3 +226,24 @@ test("Add clicks keeps the curation, and an export asks about unsaved edits", as
   expect(clicks.filter(({ recording }) => recording === 0)).toHaveLength(180);
   expect(templates).toHaveLength(1);
 });
+
+test("sets of one name are told apart, and an empty one is not offered", async () => {
+  const { app, api, page, id, recording, recordings } = await withLearnedSet();
+  await api.learnTemplateSet({
+    name: "Shellac",
+    recordings: [{ ...recordings[0], ranges: [{ start: 0, end: 48_240 }] }],
+  });
+  const empty = { ...(await api.getTemplateSet({ id })), name: "Empty", templates: [], clicks: [] };
+  await api.importTemplateSet({ file: { name: "empty.json", base64: btoa(JSON.stringify(empty)) } });
+  await app.go("#/templates");
+  await page.getByRole("gridcell", { name: "Shellac (no. 2)" }).waitFor();
+  await app.go(`#/editor?id=${recording}`);
+  await drawn(page);
+  await page.keyboard.press("Shift+R");
+  await page.getByText(/“Shellac \(no. \d\)” fits best, at \d+ % against/).waitFor();
+  expect(await page.getByLabel("Template set").getByRole("option").allTextContents()).toEqual([
+    expect.stringMatching(/^None/),
+    expect.stringMatching(/^Shellac \(no. 1\): 180 clicks/),
+    expect.stringMatching(/^Shellac \(no. 2\): 100 clicks/),
+  ]);
+});

@@ -1,4 +1,4 @@
-/** Divides clicks into their two main groups, by the leading eigenvector of the modularity matrix (Newman 2006). */
+/** Divides clicks into their two main groups, by the leading eigenvector of their modularity matrix. */
 import { seededRandom } from "../../dsp/random.ts";
 import type { SimilarityMatrix } from "../similarity.ts";
 
