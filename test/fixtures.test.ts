@@ -7,6 +7,7 @@ import { hashOfSamples } from "./release/observe.ts";
 import { samplesOf } from "./support/audio-files.ts";
 import { folderAndCommand } from "./support/command.ts";
 import { describeLibrary } from "./support/fixtures.ts";
+import { collide } from "../shared/engine/basics/spans.ts";
 
 const FIXTURES = join(import.meta.dirname, "fixtures");
 
@@ -21,6 +22,13 @@ describe.each(readdirSync(FIXTURES).filter((name) => name.startsWith("version-")
     const { at } = copy();
     const { api } = await serve(at("."));
     const stored = JSON.parse(readFileSync(at("library.json"), "utf8"));
+    // Format 1 counted protected alarms among the repairs.
+    for (const { restoration, spans } of stored.versions) {
+      const isRepair = ([channel, start, end, , state]) =>
+        state === "active" &&
+        !restoration.protections.some((span) => collide(span, { channel: +channel, start, end }));
+      restoration.alarms = spans.filter((span) => isRepair(span.split(" "))).length;
+    }
     expect(await describeLibrary(api)).toMatchObject(stored);
     await api.undoEdit({ id: 1 });
     await api.editRecording({ id: 1, edits: [{ action: "add", start: 3000, end: 3010 }] });

@@ -20,6 +20,7 @@ import { recordingHandlers } from "./routes/recordings.ts";
 import { restorationHandlers } from "./routes/restorations.ts";
 import { reviewHandlers } from "./routes/review.ts";
 import { templateSetHandlers } from "./routes/template-sets.ts";
+import { upkeepHandlers } from "./routes/upkeep.ts";
 import { workshopHandlers } from "./routes/workshop.ts";
 import { workspaceHandlers } from "./routes/workspace.ts";
 
@@ -32,6 +33,7 @@ const handlers = {
   ...listeningHandlers,
   ...queueHandlers,
   ...restorationHandlers,
+  ...upkeepHandlers,
   ...reviewHandlers,
   ...audioHandlers,
   ...deliveryHandlers,

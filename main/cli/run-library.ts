@@ -6,4 +6,5 @@ export { importCsv, status } from "./library/csv.ts";
 export { exportAudio } from "./library/export.ts";
 export { restore } from "./library/restore.ts";
 export { backup, restoreFromBackup } from "./library/upkeep.ts";
-export { verify } from "./library/verify.ts";
+export { compact, deleteOldVersions } from "./library/compact.ts";
+export { rebuild, verify } from "./library/verify.ts";

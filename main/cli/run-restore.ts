@@ -12,10 +12,11 @@ import { checkWritable, OutputGuard } from "../files/output-guard.ts";
 import { readTemplateSet } from "../files/read-text.ts";
 import type { WorkerPool } from "../workers/worker-pool.ts";
 import { type BatchItem, type Destinations, planBatch } from "../restore/batch.ts";
-import type { SetReference } from "../restore/outputs.ts";
 import { type FileJob, restoreFile } from "../restore/restore-file.ts";
 import { type FileResult, reportRestored } from "./summary.ts";
-import { print, printJson, reportFailure, withProgress } from "./terminal.ts";
+import { print, printJson, reportFailure, warn, withProgress } from "./terminal.ts";
+import type { TemplateSetReference } from "../../shared/rendition/rendition.ts";
+import { warnOfLeftOut } from "./left-out.ts";
 
 export interface Shard {
   /** From 1. */
@@ -46,8 +47,8 @@ async function reserveOutputs({ outputs }: BatchItem, guard: OutputGuard): Promi
   for (const path of Object.values(outputs)) if (path !== undefined) await guard.reserve(path);
 }
 
-function referenceTo(set: TemplateSet | undefined): SetReference | undefined {
-  return set && { templateSet: set.name, templateSetSha256: checksumOfSet(set) };
+function referenceTo(set: TemplateSet | undefined): TemplateSetReference | undefined {
+  return set && { name: set.name, sha256: checksumOfSet(set) };
 }
 
 async function restoreItem(
@@ -110,11 +111,14 @@ async function restoreAll(items: BatchItem[], run: Run): Promise<FileResult[]> {
 export async function runRestore(inputs: string[], options: RestoreOptions, pool: WorkerPool): Promise<void> {
   const method = findMethod(options.method ?? DEFAULT_METHOD);
   const settings = resolveSettings(method, options.set);
-  const { items, failures } = await planBatch(inputs, options);
+  const { items, failures, leftOut } = await planBatch(inputs, options);
+  warnOfLeftOut(leftOut);
   failures.forEach(reportFailure);
   // A library adopts a shard's results through their alarm files.
   if (options.shard) for (const { outputs } of items) outputs.alarms ??= `${outputs.restored}.alarms.json`;
-  const templates = options.templates === undefined ? undefined : await readTemplateSet(options.templates);
+  const setFile = options.templates;
+  const templates =
+    setFile === undefined ? undefined : await readTemplateSet(setFile, (message) => warn(setFile, message));
   const guard = await OutputGuard.protecting([...items.map((item) => item.input), options.templates]);
   const request = { method: method.name, settings, templates };
   const results = await restoreAll(items, { options, request, guard, pool });

@@ -12,7 +12,7 @@ import { realLocation } from "../files/output-guard.ts";
 import { errorCode, onFile } from "../files/system-errors.ts";
 import { Destination, exists, isBag, syncFolder } from "./destination.ts";
 import { writeListed } from "./listed-files.ts";
-import { localMoment } from "./wording.ts";
+import { localMoment } from "./record/wording.ts";
 
 /** The declaration is last, since it is what makes a folder a bag. */
 const CONTENTS = ["data", "manifest-sha512.txt", "bag-info.txt", "tagmanifest-sha512.txt", "bagit.txt"];

@@ -11,15 +11,17 @@ import type { ListedFile } from "../../shared/formats/bagit.ts";
 import { parseNamePattern } from "../../shared/formats/name-pattern.ts";
 import { counted } from "../../shared/words.ts";
 import { withMaster } from "../library/audio.ts";
-import { logHistory } from "../library/history.ts";
 import type { Library } from "../library/library.ts";
 import { describeLoss, verifyMaster } from "../library/masters/masters.ts";
 import { placeBag, publishBag, refuseInsideBag, writeTagFiles } from "./bag.ts";
 import { Destination, withPartialFolder } from "./destination.ts";
-import { checkRepairsIntact, checkUnchanged, compileDossier, type Dossier } from "./dossier.ts";
+import { checkUnchanged, compileDossier, type Dossier } from "./dossier.ts";
 import { writePackage } from "./package.ts";
 import { planExport } from "./plan.ts";
-import { localMoment, SOFTWARE, UNAPPROVED } from "./wording.ts";
+import { localMoment, SOFTWARE, UNAPPROVED } from "./record/wording.ts";
+import { checkFolder } from "../files/check-folder.ts";
+import { logExport } from "../library/exports.ts";
+import { requireSoundRepairs } from "../library/upkeep/verify.ts";
 
 export interface ExportRequest extends ExportOptions {
   ids: number[];
@@ -53,14 +55,11 @@ async function deliver(
   const { library, request, signal } = run;
   const check = await verifyMaster(library, id, signal);
   if (check.outcome !== "intact") throw new RunoutError("conflict", describeLoss(check.path, check.outcome));
-  const dossier = library.store.read(() => {
-    const compiled = compileDossier(library, id, request);
-    checkRepairsIntact(library, compiled);
-    return compiled;
-  });
+  const dossier = compileDossier(library, id, request);
   const { recording, restoration, parts, leftOut } = dossier;
   if (parts.length === 0) throw new RunoutError("conflict", leftOut ?? "");
-  const total = 2 * parts.reduce((sum, part) => sum + spanLength(part), 0);
+  await withMaster(library, id, (master) => requireSoundRepairs(library, dossier.rendition, master, signal));
+  const total = recording.frames + 2 * parts.reduce((sum, part) => sum + spanLength(part), 0);
   let done = 0;
   function advance(frames: number): void {
     signal?.throwIfAborted();
@@ -125,9 +124,7 @@ function record(
     audio,
   };
   try {
-    library.store.write(() =>
-      logHistory(library, "recording.exported", summary, { recordingId: recording.id, details }),
-    );
+    logExport(library, recording.id, summary, details);
   } catch (error) {
     warnings.push(`The export is complete, but is missing from the history: ${messageOf(error)}`);
   }
@@ -178,6 +175,7 @@ export async function exportRecordings(
 ): Promise<ExportReport> {
   parseNamePattern(request.pattern);
   const folder = resolve(request.folder);
+  await checkFolder(folder);
   await refuseInsideBag(folder);
   const run: Run = {
     library,

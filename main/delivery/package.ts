@@ -1,23 +1,15 @@
 /** Fills one recording's folder: the audio, and everything that documents it. */
-import type { AudioInfo } from "../../shared/contract/audio.ts";
 import { formatManifest, type ListedFile } from "../../shared/formats/bagit.ts";
 import { formatCueSheet, MOST_CUE_TRACKS } from "../../shared/formats/write-cue-sheet.ts";
-import { alarmCsv, alarmJson, alarmLabels } from "./alarm-lists.ts";
+import { alarmCsv, alarmLabels } from "./record/alarm-lists.ts";
 import { checkUnchanged, type Dossier } from "./dossier.ts";
 import { writeListed } from "./listed-files.ts";
-import { premisXml } from "./premis.ts";
+import { premisXml } from "./record/premis.ts";
 import { reportHtml } from "./report/report.ts";
-import { SOFTWARE, UNAPPROVED } from "./wording.ts";
+import { SOFTWARE, UNAPPROVED } from "./record/wording.ts";
 import { type Work, writePart, type WrittenPart } from "./write-part.ts";
-
-/** What PREMIS and the report describe. */
-export interface Package extends Dossier {
-  master: AudioInfo;
-  written: WrittenPart[];
-  /** The alarm lists and the cue sheet. */
-  companions: ListedFile[];
-  warnings: string[];
-}
+import { writeAlarmFile } from "./record/alarm-json.ts";
+import type { Package } from "./record/described.ts";
 
 function cueSheet({ recording, parts }: Dossier): string {
   // Players want tracks numbered without gaps, whichever are left out.
@@ -49,13 +41,13 @@ export async function writePackage(
   const companions: ListedFile[] = [];
   for (const part of dossier.parts) {
     written.push(await writePart(work, part));
-    companions.push(await writeListed(folder, `${part.stem}.alarms.csv`, alarmCsv(library, dossier, part)));
+    companions.push(await writeListed(folder, `${part.stem}.alarms.csv`, alarmCsv(dossier.rendition, part)));
     companions.push(
-      await writeListed(folder, `${part.stem}.labels.txt`, alarmLabels(library, dossier, part)),
+      await writeListed(folder, `${part.stem}.labels.txt`, alarmLabels(dossier.rendition, part)),
     );
     checkUnchanged(library, dossier);
   }
-  companions.push(await writeListed(folder, `${dossier.stem}.alarms.json`, alarmJson(library, dossier)));
+  companions.push(...(await writeAlarmFile(work)));
   companions.push(await writeListed(folder, `${dossier.stem}.cue`, cueSheet(dossier)));
   if (written.flatMap(({ tracks }) => tracks).length > MOST_CUE_TRACKS) {
     work.warn(`The cue sheet has more than ${MOST_CUE_TRACKS} tracks, which some players refuse.`);

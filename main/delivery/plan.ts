@@ -3,7 +3,6 @@ import type { Span } from "../../shared/contract/alarm.ts";
 import type { ExportOptions } from "../../shared/contract/api/delivery.ts";
 import type { Recording } from "../../shared/contract/api/recordings.ts";
 import type { Track } from "../../shared/contract/api/review.ts";
-import type { SampleFormat } from "../../shared/contract/audio.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { TakenNames, withoutExtension } from "../../shared/formats/file-names.ts";
 import {
@@ -12,13 +11,13 @@ import {
   type NameValues,
   parseNamePattern,
 } from "../../shared/formats/name-pattern.ts";
-import { found } from "../library/database/store.ts";
 import type { Library } from "../library/library.ts";
 import { nameOf } from "../library/catalogue/named-records.ts";
 import { getRecording } from "../library/catalogue/recordings.ts";
-import { publishedRow } from "../library/restorations/restorations.ts";
 import { listTracks } from "../library/review/tracks.ts";
-import { listed, UNAPPROVED } from "./wording.ts";
+import { listed, UNAPPROVED } from "./record/wording.ts";
+import { renditionOf } from "../library/audio.ts";
+import { sampleFormatOf } from "../library/exports.ts";
 
 /** One audio file: a track, or the whole side. */
 export interface Part extends Span {
@@ -89,14 +88,6 @@ function describedParts(
   }));
 }
 
-export function sampleFormatOf({ store }: Library, id: number): SampleFormat {
-  const json = store.value<string>(
-    "SELECT info -> '$.sampleFormat' FROM recordingDetails WHERE recordingId = ?",
-    id,
-  );
-  return JSON.parse(found(json, "recording", id));
-}
-
 function refuseFloatAsFlac(library: Library, { id, fileName }: Recording): void {
   if (sampleFormatOf(library, id).kind !== "float") return;
   const cause = "its samples are floating point, which FLAC cannot hold exactly";
@@ -116,7 +107,7 @@ export function planExport(library: Library, id: number, options: ExportOptions)
   }
   const tracks = listTracks(library, id);
   const pattern = parseNamePattern(options.pattern);
-  const values = nameValues(library, recording, publishedRow(library, recording.restorationId).version);
+  const values = nameValues(library, recording, renditionOf(library, id)?.restoration.version ?? 0);
   // A recording is titled after its file until it is catalogued, and a name need not say that twice.
   const namesFile = pattern.file.fields.some(({ name }) => name === "recording" || name === "file");
   const taken = new TakenNames();

@@ -7,7 +7,9 @@ import { frameBytes } from "../audio/pcm.ts";
 import type { Library } from "../library/library.ts";
 import { bagName, placeBag, refuseInsideBag } from "./bag.ts";
 import { Destination } from "./destination.ts";
-import { planExport, sampleFormatOf } from "./plan.ts";
+import { planExport } from "./plan.ts";
+import { checkFolder } from "../files/check-folder.ts";
+import { sampleFormatOf } from "../library/exports.ts";
 
 const MOST_SHOWN = 50;
 
@@ -16,6 +18,7 @@ async function rootOf(
   folder: string | undefined,
   bag: ExportOptions["bag"],
 ): Promise<[Destination, string[]]> {
+  if (folder) await checkFolder(folder);
   if (folder) await refuseInsideBag(folder);
   if (bag === "none") return [new Destination(folder), []];
   const isInside = folder ? (await placeBag(folder, bag)).kind === "inside" : bag === "inside";

@@ -1,9 +1,8 @@
 /** Writes one audio file, then reads it back to prove that it holds the restoration's samples. */
 import { join } from "node:path";
-import type { Span } from "../../shared/contract/alarm.ts";
+import type { Patch, Span } from "../../shared/contract/alarm.ts";
 import type { AudioSource, Marker } from "../../shared/contract/audio.ts";
 import { msToSamples } from "../../shared/engine/basics/block.ts";
-import { applyPatches } from "../../shared/engine/patches.ts";
 import { intersection, spanLength, widened } from "../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { alarmLabelText } from "../../shared/formats/alarm-labels.ts";
@@ -13,13 +12,17 @@ import { MAX_MARKERS } from "../audio/limits.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import type { Library } from "../library/library.ts";
-import { readPatches } from "../library/restorations/patches.ts";
-import { alarmsIn, isActive, withinPart } from "./alarm-lists.ts";
 import { checkUnchanged, type Dossier } from "./dossier.ts";
-import { bextFor, historyFor, markersFor, tagsFor } from "./embedded.ts";
+import { bextFor, markersFor, tagsFor } from "./record/embedded.ts";
 import { listFile } from "./listed-files.ts";
 import type { Part } from "./plan.ts";
 import { type LargeRepair, Survey } from "./survey.ts";
+import { sameSamples } from "../../shared/rendition/patches.ts";
+import { isRepair, openRendition } from "../../shared/rendition/rendition.ts";
+import { alarmsByPage, type Story, storyOf } from "../../shared/rendition/story.ts";
+import { Breather } from "../library/in-slices.ts";
+import { withinPart } from "./record/alarm-lists.ts";
+import { codingHistoryOf } from "./record/coding-history.ts";
 
 /** Small enough that other requests are answered between two. */
 const BLOCK_FRAMES = 2 ** 16;
@@ -31,7 +34,7 @@ export interface Work {
   master: AudioReader;
   /** The partial folder. */
   folder: string;
-  /** Told of every block, once as it is written and once as it is checked. Throws if the export has been stopped. */
+  /** Told of every block that is written, checked or repaired afresh. Throws if the export has been stopped. */
   advance(frames: number): void;
   warn(message: string): void;
 }
@@ -46,7 +49,7 @@ export interface CloseUp extends LargeRepair {
 export interface WrittenPart extends Part {
   file: ListedFile;
   md5: string | undefined;
-  repairs: number;
+  story: Story;
   survey: Survey;
   closeUps: CloseUp[];
 }
@@ -56,22 +59,19 @@ function* blocksOf({ start, end }: Span): Generator<Span> {
     yield { start: at, end: Math.min(end, at + BLOCK_FRAMES) };
 }
 
-async function readRestored(
-  { library, dossier, master }: Work,
+function readRestored(
+  { dossier: { rendition }, master }: Work,
   span: Span,
   survey?: Survey,
 ): Promise<Float64Array[]> {
-  const channels = await master.read(span.start, spanLength(span));
-  const patches = readPatches(library, dossier.restoration.id, span);
-  survey?.addOriginal(span.start, channels, patches);
-  applyPatches(channels, span.start, patches);
-  survey?.addRestored(span.start, channels);
-  return channels;
-}
-
-function sameSamples(a: Float64Array, b: Float64Array): boolean {
-  for (let t = 0; t < a.length; t++) if (a[t] !== b[t] && !Object.is(a[t], b[t])) return false;
-  return a.length === b.length;
+  const watched = {
+    patchesIn(wanted: Span, original: Float64Array[]): Patch[] {
+      const patches = rendition.patchesIn(wanted, original);
+      survey?.addOriginal(wanted.start, original, patches);
+      return patches;
+    },
+  };
+  return openRendition(watched, master).read(span.start, spanLength(span));
 }
 
 async function checkSamples(work: Work, part: Part, exported: AudioSource): Promise<void> {
@@ -87,25 +87,25 @@ async function checkSamples(work: Work, part: Part, exported: AudioSource): Prom
   }
 }
 
-/** Counts the repairs, and marks them if that was asked for and there is room. */
-async function markersAndRepairs(work: Work, part: Part): Promise<{ markers: Marker[]; repairs: number }> {
-  const { library, dossier, master } = work;
+/** With one for each repair, if that was asked for and there is room. */
+async function markersOf({ dossier, master, warn }: Work, part: Part): Promise<Marker[]> {
+  const { rendition, options } = dossier;
   const markers = markersFor(part, master.info.metadata);
   const marks: Marker[] = [];
-  let repairs = 0;
-  for (const alarms of alarmsIn(library, dossier, part)) {
-    for (const alarm of alarms.filter(isActive)) {
-      if (++repairs > MAX_MARKERS || !dossier.options.markRepairs) continue;
+  const { breathe } = new Breather();
+  for (const alarms of options.markRepairs ? alarmsByPage(rendition, part) : []) {
+    for (const alarm of alarms.filter((each) => isRepair(rendition, each))) {
       const { start, end } = withinPart(alarm, part);
       marks.push({ position: start, length: end - start, name: alarmLabelText(alarm, master.info) });
     }
-    await new Promise(setImmediate);
+    if (markers.length + marks.length > MAX_MARKERS) {
+      warn(`${part.name} has too many repairs to mark in the audio. Its label file lists them all.`);
+      marks.length = 0;
+      break;
+    }
+    await breathe();
   }
-  const fits = markers.length + repairs <= MAX_MARKERS;
-  if (!fits && dossier.options.markRepairs) {
-    work.warn(`${part.name} has too many repairs to mark in the audio. Its label file lists them all.`);
-  }
-  return { markers: [...markers, ...(fits ? marks : [])].sort((a, b) => a.position - b.position), repairs };
+  return [...markers, ...marks].sort((a, b) => a.position - b.position);
 }
 
 async function closeUpOf(work: Work, part: Part, repair: LargeRepair): Promise<CloseUp> {
@@ -120,7 +120,7 @@ export async function writePart(work: Work, part: Part): Promise<WrittenPart> {
   const { dossier, master } = work;
   const { metadata, sampleRate } = master.info;
   const path = join(work.folder, part.name);
-  const { markers, repairs } = await markersAndRepairs(work, part);
+  const story = await storyOf(dossier.rendition, part, new Breather().breathe);
   const survey = new Survey(part, msToSamples(4 * CLOSE_UP_MARGIN_MS, sampleRate));
   const writer = await createAudio(path, {
     format: master.info,
@@ -129,15 +129,18 @@ export async function writePart(work: Work, part: Part): Promise<WrittenPart> {
     sourceStart: part.start,
     tags: tagsFor(dossier, part, metadata),
     bext: bextFor(dossier, part, metadata),
-    markers,
+    markers: await markersOf(work, part),
+    history: [codingHistoryOf(dossier, part, story)],
     md5: true,
   });
   try {
     for (const block of blocksOf(part)) {
-      await writer.write(await readRestored(work, block, survey));
+      const restored = await readRestored(work, block, survey);
+      survey.addRestored(block.start, restored);
+      await writer.write(restored);
       work.advance(spanLength(block));
     }
-    await writer.finish({ history: historyFor(dossier, part, repairs) });
+    await writer.finish();
   } finally {
     await writer.abort();
   }
@@ -146,5 +149,5 @@ export async function writePart(work: Work, part: Part): Promise<WrittenPart> {
   await checkSamples(work, part, exported).finally(() => exported.close());
   const closeUps = await Promise.all(survey.largest.map((repair) => closeUpOf(work, part, repair)));
   const file = await listFile(work.folder, part.name);
-  return { ...part, file, md5: exported.info.metadata.md5, repairs, survey, closeUps };
+  return { ...part, file, md5: exported.info.metadata.md5, story, survey, closeUps };
 }

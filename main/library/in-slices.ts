@@ -4,6 +4,17 @@ import type { Library } from "./library.ts";
 
 const SLICE_MS = 20;
 
+/** For a loop that is asynchronous already, but whose awaits may never leave the thread free. */
+export class Breather {
+  #due = performance.now() + SLICE_MS;
+
+  readonly breathe = async (): Promise<void> => {
+    if (performance.now() < this.#due) return;
+    await setImmediate();
+    this.#due = performance.now() + SLICE_MS;
+  };
+}
+
 export async function inSlices<Item>(
   items: Iterable<Item>,
   work: (item: Item) => void,

@@ -1,17 +1,15 @@
 /** The peaks of a library's recordings. The few that were last looked at stay in memory. */
 import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
-import type { Span } from "../../shared/contract/alarm.ts";
-import { RunoutError } from "../../shared/errors.ts";
-import { withMaster } from "../library/audio.ts";
+import { renditionOf, withMaster } from "../library/audio.ts";
 import type { Library } from "../library/library.ts";
 import { requireMaster } from "../library/masters/masters.ts";
 import { getRecording } from "../library/catalogue/recordings.ts";
-import { readPatches } from "../library/restorations/patches.ts";
-import { publishedRow } from "../library/restorations/restorations.ts";
 import { tileOfPyramids, tileOfSamples } from "./peak-tile.ts";
 import { BASE_LEVEL, type Pyramid } from "../../shared/engine/dsp/peak-pyramid.ts";
 import { type Repairs, SidePeaks } from "./side-peaks.ts";
+import { UNPATCHED } from "../../shared/rendition/rendition.ts";
+import { hasMaster } from "../library/masters/checksums.ts";
 
 const MOST_IN_MEMORY = 3;
 
@@ -39,13 +37,11 @@ function sidesIn(library: Library): Map<string, SidePeaks> {
 }
 
 function repairsOf(library: Library, { id: recordingId, restorationId: id }: Subject): Repairs | undefined {
-  if (id === undefined) return undefined;
-  const row = publishedRow(library, id);
-  if (row.recordingId !== recordingId) {
-    throw new RunoutError("usage", `restoration ${id} is not one of recording ${recordingId}.`);
-  }
-  const stamp = [id, row.createdAt, row.revision, row.alarms, row.repairedSamples].join(" ");
-  return { id, revision: row.revision, stamp, patchesIn: (span) => readPatches(library, id, span) };
+  const rendition = id && renditionOf(library, recordingId, id);
+  if (!rendition) return undefined;
+  const { createdAt, revision, alarms, repairedSamples } = rendition.restoration;
+  const stamp = [id, createdAt, revision, alarms, repairedSamples].join(" ");
+  return { id, revision, stamp, layersIn: (span) => rendition.patchLayersIn(span) };
 }
 
 /** Its `progress` is below 1 while they are still being measured. */
@@ -82,9 +78,15 @@ export async function peakTile(
   index: number,
 ): Promise<Float32Array<ArrayBuffer>> {
   if (level < BASE_LEVEL) {
-    const repairs = repairsOf(library, subject);
-    const patchesIn = (span: Span) => repairs?.patchesIn(span) ?? [];
-    return withMaster(library, subject.id, (master) => tileOfSamples(master, patchesIn, level, index));
+    const { id, restorationId } = subject;
+    return withMaster(library, id, (master) =>
+      tileOfSamples(
+        master,
+        (restorationId && renditionOf(library, id, restorationId)) || UNPATCHED,
+        level,
+        index,
+      ),
+    );
   }
   const { original, restored } = await pyramidsOf(library, subject);
   return tileOfPyramids(original.slice(0, -1), restored.slice(0, -1), level, index);
@@ -92,8 +94,7 @@ export async function peakTile(
 
 /** Deletes the peaks and pictures of masters that are no longer in the library. */
 export async function sweepPeaks(library: Library): Promise<void> {
-  const isGone = (sha256: string): boolean =>
-    library.store.count("recordings WHERE sha256 = ?", sha256) === 0;
+  const isGone = (sha256: string): boolean => !hasMaster(library, sha256);
   const sides = sidesIn(library);
   for (const sha256 of [...sides.keys()].filter(isGone)) {
     sides.get(sha256)?.close();

@@ -1,13 +1,13 @@
 /** Spectrograms of a library's recordings. Those of whole sides gather from all over the master, and so are kept. */
 import { join } from "node:path";
 import { framesPerColumn, SPECTROGRAM_COLUMNS, type TakeName } from "../../shared/contract/api/audio.ts";
-import { withAudio } from "../library/audio.ts";
+import { renditionOf, withAudio } from "../library/audio.ts";
 import type { Library } from "../library/library.ts";
 import { getRecording } from "../library/catalogue/recordings.ts";
-import { fingerprintOf } from "../library/restorations/patches.ts";
 import { readCacheFile, writeCacheFile } from "./cache-file.ts";
 import { folderOf, pyramidsOf, type Subject } from "./library-peaks.ts";
 import { spectrogramTile } from "./spectrogram.ts";
+import { pageAt } from "../../shared/rendition/pages/page.ts";
 
 /** From here up, a half-hour side at 96 kHz has about 45 tiles of each take. */
 const FIRST_KEPT_LEVEL = 15;
@@ -30,8 +30,10 @@ export async function spectrogramOf(
     const frames = SPECTROGRAM_COLUMNS * framesPerColumn(level);
     const span = { start: index * frames, end: (index + 1) * frames };
     // Named by the samples, so that an edit costs only the tile that it lies in.
-    const stampNow = (): string =>
-      restorationId && take !== "original" ? fingerprintOf(library, sha256, restorationId, span) : sha256;
+    const stampNow = (): string => {
+      const rendition = take === "original" ? undefined : renditionOf(library, id, restorationId);
+      return JSON.stringify([sha256, rendition?.digestsIn(pageAt(span.start), pageAt(span.end - 1))]);
+    };
     const path = join(folderOf(library), `${sha256}.${take}-${level}-${index}.tile`);
     const stamp = stampNow();
     const kept = await readCacheFile(path, stamp);

@@ -1,9 +1,8 @@
 /** Tiles of peaks, laid out as the API's contract says. */
-import type { Patch, Span } from "../../shared/contract/alarm.ts";
 import { framesPerBin, PEAK_TILE_BINS, PEAK_VALUES } from "../../shared/contract/api/audio.ts";
 import type { AudioSource } from "../../shared/contract/audio.ts";
-import { applyPatches } from "../../shared/engine/patches.ts";
 import { measurePeaks, type Pyramid } from "../../shared/engine/dsp/peak-pyramid.ts";
+import { openRendition, type Patched } from "../../shared/rendition/rendition.ts";
 
 function interleave(original: Float32Array[], restored: Float32Array[]): Float32Array<ArrayBuffer> {
   const tile = new Float32Array(original.length * PEAK_TILE_BINS * PEAK_VALUES);
@@ -31,7 +30,7 @@ export function tileOfPyramids(
 
 export async function tileOfSamples(
   master: AudioSource,
-  patchesIn: (span: Span) => Patch[],
+  rendition: Patched,
   level: number,
   index: number,
 ): Promise<Float32Array<ArrayBuffer>> {
@@ -40,6 +39,7 @@ export async function tileOfSamples(
   const channels = await master.read(start, frames);
   const measure = (): Float32Array[] => channels.map((samples) => measurePeaks(samples, framesPerBin(level)));
   const original = measure();
-  applyPatches(channels, start, patchesIn({ start, end: start + frames }));
+  // Reading the rendition patches these very arrays, and spares reading the master twice.
+  await openRendition(rendition, { info: master.info, read: async () => channels }).read(start, frames);
   return interleave(original, measure());
 }

@@ -1,11 +1,12 @@
 /** The peaks of one master and of one of its restorations: measured once, kept on disk, and mended after edits. */
 import { join } from "node:path";
-import type { Patch, Span } from "../../shared/contract/alarm.ts";
+import type { Span } from "../../shared/contract/alarm.ts";
 import { mapInOrder } from "../../shared/engine/basics/in-order.ts";
 import { joinSpans, spanLength } from "../../shared/engine/basics/spans.ts";
 import { readCacheFile, writeCacheFile } from "./cache-file.ts";
 import { measureMaster, type PeaksTask } from "../workers/measure-peaks.ts";
 import { BASE_FRAMES, Pyramid } from "../../shared/engine/dsp/peak-pyramid.ts";
+import type { PatchLayer } from "../../shared/rendition/pages/patch-layer.ts";
 
 const TASK_FRAMES = 4096 * BASE_FRAMES;
 /** Shorter stretches are measured on this thread, so that an edit never waits behind the queue's work. */
@@ -25,7 +26,7 @@ export interface Repairs {
   revision: number;
   /** Tells it from any other state, also in a library brought back from a backup. */
   stamp: string;
-  patchesIn(span: Span): Patch[];
+  layersIn(span: Span): Map<number, PatchLayer[]>;
 }
 
 export interface Surroundings {
@@ -146,9 +147,9 @@ export class SidePeaks {
     const parts = joinSpans(spans, SHORT_FRAMES).flatMap((span) => cutIntoTasks(span, frames));
     const isLong = parts.length > 8 || parts.some((span) => spanLength(span) > SHORT_FRAMES);
     const measured = mapInOrder(parts, 2, async (span) => {
-      const task = { path, span, patches: repairs?.patchesIn(span) ?? [] };
+      const task = { path, span, layers: repairs?.layersIn(span) ?? new Map() };
       const first = span.start / BASE_FRAMES;
-      if (repairs && task.patches.length === 0) {
+      if (repairs && task.layers.size === 0) {
         const end = 2 * Math.ceil(span.end / BASE_FRAMES);
         return { first, peaks: this.original.map(({ base }) => base.subarray(2 * first, end)) };
       }

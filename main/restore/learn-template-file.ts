@@ -2,6 +2,7 @@
 import type { TemplateSet, TimeRange } from "../../shared/contract/template-set.ts";
 import { type LearningOptions, learnTemplateSet } from "../../shared/engine/templates/learn.ts";
 import { RunoutError } from "../../shared/errors.ts";
+import { formatTemplateSet } from "../../shared/formats/template-set-file.ts";
 import { withAudioFiles } from "../audio/many-files.ts";
 import { writeFileAtomically } from "../files/atomic-file.ts";
 import { findMasters } from "../files/find-audio.ts";
@@ -38,7 +39,7 @@ export async function learnTemplateFile(
         `${inputs.join(", ")}: no silent groove was found, only music or digital silence. Name one with --range.`,
       );
     }
-    await writeFileAtomically(output, `${JSON.stringify(set)}\n`, { overwrite });
+    await writeFileAtomically(output, formatTemplateSet(set), { overwrite });
     const salvaged = recordings.flatMap(({ name, audio }) =>
       audio.info.warnings.map((text) => `${name}: ${text}`),
     );

@@ -1,15 +1,14 @@
 /** The files that a restoration writes, each fed one segment at a time. */
 import { basename, dirname, relative, sep } from "node:path";
 import type { SampleFormat } from "../../shared/contract/audio.ts";
-import { applyPatches } from "../../shared/engine/patches.ts";
-import type { RestoredSegment } from "../../shared/engine/pipeline.ts";
-import type { Recipe } from "../../shared/engine/recipe.ts";
-import { type AlarmFileHeader, AlarmFileText } from "../../shared/formats/alarm-file.ts";
 import { formatAlarmLabel } from "../../shared/formats/alarm-labels.ts";
 import { containerFor, createAudio } from "../audio/create-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import { AtomicFile } from "../files/atomic-file.ts";
 import { checksumOf } from "../files/checksum.ts";
+import type { FileRecipe } from "../../shared/formats/alarm-file.ts";
+import { AlarmFileText } from "../../shared/formats/write-alarm-file.ts";
+import { audioOfSegment, type Segment } from "../../shared/rendition/segment.ts";
 
 export interface OutputPaths {
   restored: string;
@@ -18,20 +17,16 @@ export interface OutputPaths {
   labels?: string;
 }
 
-/** How an alarm file names the template set that was used. */
-export type SetReference = Pick<AlarmFileHeader, "templateSet" | "templateSetSha256">;
-
 export interface OutputContext {
   master: AudioReader;
   paths: OutputPaths;
   overwrite: boolean;
-  recipe: Recipe;
-  templateSet: SetReference | undefined;
+  recipe: FileRecipe;
   warn(message: string): void;
 }
 
 export interface Output {
-  add(segment: RestoredSegment): Promise<void>;
+  add(segment: Segment): Promise<void>;
   /** `history` says what was done, for the audio's own metadata. */
   finish(history: string): Promise<void>;
   abort(): Promise<void>;
@@ -41,10 +36,7 @@ async function openRestored(path: string, { master, overwrite, warn }: OutputCon
   const { info } = master;
   const writer = await createAudio(path, { format: info, frames: info.frames, source: master, overwrite });
   return {
-    add({ original, span, patches }) {
-      applyPatches(original, span.start, patches);
-      return writer.write(original);
-    },
+    add: async (segment) => writer.write(await audioOfSegment(segment, info, { spent: true })),
     async finish(history) {
       await writer.finish({ history });
       writer.warnings.forEach(warn);
@@ -69,14 +61,10 @@ async function openRemoved(path: string, { master, overwrite, warn }: OutputCont
   const writer = await createAudio(path, { format, frames: info.frames, overwrite });
   let clipped = false;
   return {
-    add({ original, span, patches }) {
-      const removed = original.map((samples) => new Float64Array(samples.length));
-      for (const { channel, start, samples } of patches) {
-        const offset = start - span.start;
-        const difference = samples.map((value, i) => original[channel][offset + i] - value);
-        clipped ||= integersOnly && difference.some((value) => value >= 1 || value < -1);
-        removed[channel].set(difference, offset);
-      }
+    async add(segment) {
+      const removed = await audioOfSegment(segment, info, { take: "removed" });
+      clipped ||=
+        integersOnly && removed.some((samples) => samples.some((value) => value >= 1 || value < -1));
       return writer.write(removed);
     },
     async finish(history) {
@@ -101,10 +89,9 @@ async function openLabels(path: string, { master, overwrite }: OutputContext): P
 }
 
 async function openAlarms(path: string, context: OutputContext): Promise<Output> {
-  const { master, paths, overwrite, recipe, templateSet } = context;
+  const { master, paths, overwrite, recipe } = context;
   const { sampleRate, channels, frames } = master.info;
-  const text = new AlarmFileText();
-  let unwritten = text.opening({
+  const text = new AlarmFileText({
     master: {
       name: basename(master.path),
       sha256: await checksumOf(master.path),
@@ -112,17 +99,18 @@ async function openAlarms(path: string, context: OutputContext): Promise<Output>
       channels,
       frames,
     },
+    making: { detected: true },
     restored: relative(dirname(path), paths.restored).replaceAll(sep, "/"),
-    ...templateSet,
     recipe,
   });
+  let unwritten = text.opening();
   const file = await AtomicFile.create(path, { overwrite });
   async function append(more: string): Promise<void> {
     await file.write(unwritten + more);
     unwritten = "";
   }
   return {
-    add: ({ alarms }) => append(text.rows(alarms)),
+    add: ({ alarms }) => append(text.alarms(alarms)),
     async finish() {
       await append(text.closing());
       await file.commit();

@@ -1,7 +1,6 @@
 /** Restores one master to files on disk. */
-import type { Alarm } from "../../shared/contract/alarm.ts";
 import type { Settings } from "../../shared/contract/parameters.ts";
-import { type RestoredSegment, restoreSegments } from "../../shared/engine/pipeline.ts";
+import { restoreSegments } from "../../shared/engine/pipeline.ts";
 import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
 import { namingFile } from "../../shared/errors.ts";
@@ -9,12 +8,17 @@ import { VERSION } from "../../shared/version.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import type { WorkerPool } from "../workers/worker-pool.ts";
-import { type OutputPaths, type SetReference, withOutputs } from "./outputs.ts";
+import { type OutputPaths, withOutputs } from "./outputs.ts";
+import { type Correction, corrected } from "../../shared/rendition/corrections.ts";
+import type { Account, TemplateSetReference } from "../../shared/rendition/rendition.ts";
+import { repairAccount } from "../../shared/rendition/repair.ts";
+import type { Segment } from "../../shared/rendition/segment.ts";
+import { counted } from "../../shared/words.ts";
 
 export interface RestorationPlan extends PreparedRecipe {
-  /** Repair these, and detect nothing. */
-  alarms?: Alarm[];
-  templateSet?: SetReference;
+  /** Repair these alarms, and detect nothing. */
+  given?: { account: Account; corrections: Correction[] };
+  templateSet?: TemplateSetReference;
 }
 
 export interface FileJob {
@@ -42,7 +46,7 @@ export interface FileSummary {
 /** Past this, noise or music is probably being taken for clicks. */
 const HIGH_SHARE_CHANGED = 0.15;
 
-function countChanged({ original, span, patches }: RestoredSegment): number {
+function countChanged({ original, span, patches }: Segment): number {
   let changed = 0;
   for (const { channel, start, samples } of patches) {
     const before = original[channel];
@@ -52,32 +56,54 @@ function countChanged({ original, span, patches }: RestoredSegment): number {
   return changed;
 }
 
+async function* segmentsOf(
+  { recipe, given }: RestorationPlan,
+  master: AudioReader,
+  pool: WorkerPool,
+  warn: (message: string) => void,
+): AsyncGenerator<Segment> {
+  if (!given) return yield* restoreSegments(master, recipe, pool);
+  let unfitting = 0;
+  yield* corrected(
+    repairAccount(given.account, master, pool),
+    { ...given, info: master.info },
+    () => unfitting++,
+  );
+  if (unfitting === 0) return;
+  warn(
+    `${counted(unfitting, "correction")} in the alarm file did not fit these alarms, settings or audio, ` +
+      "so the samples there are not exactly those that were exported.",
+  );
+}
+
 async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool): Promise<FileSummary> {
   const began = performance.now();
   const { frames, channels, sampleRate } = master.info;
-  const { recipe, alarms, templateSet, ...plan } = await job.plan(master);
+  const plan = await job.plan(master);
+  const { given, templateSet } = plan;
+  const recipe = { ...plan.recipe, software: VERSION, templateSet };
   const warnings = [...master.info.warnings, ...plan.warnings];
   const warn = (message: string): void => void warnings.push(message);
   const counts = { repairs: 0, templateMatches: 0, samplesChanged: 0 };
 
-  const context = { master, paths: job.outputs, overwrite: job.overwrite, recipe, templateSet, warn };
+  const context = { master, paths: job.outputs, overwrite: job.overwrite, recipe, warn };
   await withOutputs(context, async (outputs) => {
-    for await (const segment of restoreSegments(master, recipe, pool, { alarms })) {
+    for await (const segment of segmentsOf(plan, master, pool, warn)) {
       const active = segment.alarms.filter((alarm) => alarm.state === "active");
       counts.repairs += active.length;
       counts.templateMatches += active.filter((alarm) => alarm.origin === "template").length;
       counts.samplesChanged += countChanged(segment);
       for (const output of outputs) await output.add(segment);
-      release(segment.block.channels);
+      release(segment.original);
       job.onProgress?.(segment.span.end / frames);
     }
-    const action = alarms ? "declick of given spans" : `declick ${recipe.method}`;
+    const action = given ? "declick of given spans" : `declick ${recipe.method}`;
     for (const output of outputs)
       await output.finish(`Runout ${VERSION}; ${action}; ${counts.repairs} repairs`);
   });
 
   const shareChanged = counts.samplesChanged / Math.max(1, frames * channels);
-  if (shareChanged > HIGH_SHARE_CHANGED && !alarms) {
+  if (shareChanged > HIGH_SHARE_CHANGED && !given) {
     warn(
       `${Math.round(100 * shareChanged)} % of the samples were changed, which is a high share. ` +
         "Check what was taken out (--removed), and lower the sensitivity if it holds music.",

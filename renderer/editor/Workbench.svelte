@@ -129,12 +129,12 @@
     <IconButton
       icon={Undo}
       action={historyActions.undo}
-      title={`Undo ${restoration?.undo?.toLowerCase() ?? ""}`}
+      title={`Undo ${session.nextSteps.undo?.toLowerCase() ?? ""}`}
     />
     <IconButton
       icon={Redo}
       action={historyActions.redo}
-      title={`Redo ${restoration?.redo?.toLowerCase() ?? ""}`}
+      title={`Redo ${session.nextSteps.redo?.toLowerCase() ?? ""}`}
     />
   </div>
   <div class="tools">

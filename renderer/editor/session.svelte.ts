@@ -1,9 +1,16 @@
 /** One open recording: its current restoration, what is chosen in it, and its view, pictures and player. */
+import { untrack } from "svelte";
 import type { Span } from "../../shared/contract/alarm.ts";
 import { type TakeName, takeNames } from "../../shared/contract/api/audio.ts";
 import { unpackAlarms } from "../../shared/contract/api/packed-alarms.ts";
 import type { RecordingDetail } from "../../shared/contract/api/recordings.ts";
-import type { Edit, EditResult, Restoration, StoredAlarm } from "../../shared/contract/api/restorations.ts";
+import type {
+  Edit,
+  EditResult,
+  NextSteps,
+  Restoration,
+  StoredAlarm,
+} from "../../shared/contract/api/restorations.ts";
 import { msToSamples } from "../../shared/engine/basics/block.ts";
 import { spanLength, widened } from "../../shared/engine/basics/spans.ts";
 import { api } from "../api/client.ts";
@@ -34,8 +41,12 @@ interface EditOptions {
 export class Session {
   recording: RecordingDetail;
   restoration = $state.raw<Restoration>();
+  /** Of the one history that covers its alarms and its tracks. */
+  nextSteps = $state.raw<NextSteps>({ undo: null, redo: null });
   alarms = $state.raw(new AlarmTable());
   loaded = $state(false);
+  /** While there are any, what can be undone is not known yet. */
+  turnsWaiting = $state(0);
   /** The selected stretch of time. */
   range = $state.raw<Span>();
   channel = $state(0);
@@ -63,6 +74,7 @@ export class Session {
 
   private constructor(recording: RecordingDetail, restoration: Restoration | undefined) {
     this.restoration = restoration;
+    if (restoration) this.nextSteps = restoration;
     this.recording = $state.raw(recording);
     this.#subject = { id: recording.id, restorationId: recording.restorationId ?? undefined };
     const subject = (): Subject => this.#subject;
@@ -92,6 +104,7 @@ export class Session {
         restoration?.id === this.restoration?.id && restoration?.revision === this.restoration?.revision;
       this.recording = recording;
       if (!this.loaded || !isSame || hasReturned) await this.#load(restoration);
+      this.nextSteps = restoration ?? (await api.getNextSteps({ id: recording.id }));
     });
   }
 
@@ -110,10 +123,21 @@ export class Session {
 
   retrace(direction: "undo" | "redo"): Promise<void> {
     return this.#inTurn(async () => {
-      if (!this.restoration?.[direction]) return;
-      const result = await api[`${direction}Edit`]({ id: this.#subject.id });
-      await this.#apply(result);
+      if (!this.nextSteps[direction]) return;
+      const { id } = this.#subject;
+      const { restoration, ...result } = await api[`${direction}Edit`]({ id });
+      if (restoration && !result.tracks) await this.#apply({ ...result, restoration });
+      else this.nextSteps = await api.getNextSteps({ id });
       if (result.spans.length > 0 && !this.player.playing) this.viewport.reveal(result.spans[0]);
+    });
+  }
+
+  /** Takes its turn among the edits, so that undo meets them in the order that they were made. */
+  changeTracks<T>(work: () => Promise<T>): Promise<T> {
+    return this.#inTurn(async () => {
+      const result = await work();
+      this.nextSteps = await api.getNextSteps({ id: this.#subject.id });
+      return result;
     });
   }
 
@@ -161,8 +185,9 @@ export class Session {
     if (peak > 0 && view === this.viewport.target) this.viewport.amplify(0.85 / peak / this.viewport.gain);
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.#turn.then(work);
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    untrack(() => this.turnsWaiting++);
+    const done = this.#turn.then(work).finally(() => this.turnsWaiting--);
     this.#turn = done.catch(() => undefined);
     return done;
   }
@@ -182,6 +207,7 @@ export class Session {
   }
 
   async #apply({ restoration, changed, removed, spans }: EditResult): Promise<void> {
+    this.nextSteps = restoration;
     const isNextStep =
       restoration.id === this.restoration?.id && restoration.revision <= this.restoration.revision + 1;
     if (!isNextStep) return this.#load(restoration);

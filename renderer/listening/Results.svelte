@@ -3,13 +3,13 @@
   import { BEST_SCORE, type ListeningTest } from "../../shared/contract/api/listening.ts";
   import type { Recording } from "../../shared/contract/api/recordings.ts";
   import type { Restoration } from "../../shared/contract/api/restorations.ts";
-  import { api } from "../api/client.ts";
+  import { useVersion } from "../editor/versions/version-actions.ts";
   import { describeRecipe } from "../editor/versions/describe-restoration.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
   import { formatMoment } from "../ui/format.ts";
   import Progress from "../ui/Progress.svelte";
-  import { attempt, toast } from "../ui/toasts.svelte.ts";
+  import { attempt } from "../ui/toasts.svelte.ts";
   import { formatPosition } from "../waveform/axes.ts";
   import { letterOf } from "./passage.ts";
 
@@ -31,11 +31,6 @@
   const winners = $derived(ranked.filter(({ score }) => score === ranked[0].score));
   const areAlike = $derived(new Set(ranked.map(({ fingerprint }) => fingerprint)).size < ranked.length);
   const at = (frame: number) => formatPosition(frame, recording.sampleRate, 1);
-
-  async function adopt({ id, version }: Restoration) {
-    await api.makeCurrent({ id });
-    toast(`Version ${version} is now in use.`);
-  }
 </script>
 
 <div class={["results", { fresh }]}>
@@ -70,7 +65,7 @@
   <div class="row offers">
     {#each winners as { restoration } (restoration.id)}
       {#if !restoration.current}
-        <Button variant={fresh ? "primary" : "plain"} onclick={() => attempt(() => adopt(restoration))}>
+        <Button variant={fresh ? "primary" : "plain"} onclick={() => attempt(() => useVersion(restoration))}>
           Adopt version {restoration.version}
         </Button>
       {:else if fresh}<span class="muted">

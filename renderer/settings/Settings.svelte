@@ -13,6 +13,7 @@
   import Backups from "./Backups.svelte";
   import ItemList from "./ItemList.svelte";
   import Section from "./Section.svelte";
+  import Space from "./Space.svelte";
 
   const THEMES = [
     { value: "system", label: "As the system" },
@@ -51,6 +52,9 @@
   </Section>
   <Section title="Backups" about="A backup holds all of the library, but not the masters.">
     <Backups />
+  </Section>
+  <Section title="Space" about="Old versions and deleted work take room until the library is compacted.">
+    <Space />
   </Section>
   <Section title="Other libraries" about="One library is open at a time.">
     <div class="row">

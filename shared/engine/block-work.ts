@@ -2,7 +2,7 @@
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { SampleFormat } from "../contract/audio.ts";
 import type { Block } from "./basics/block.ts";
-import { findMethod } from "./methods/index.ts";
+import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { finiteSamples, release, roundSamples } from "./basics/samples.ts";
 import {
@@ -44,7 +44,7 @@ function cutTo(alarm: Alarm, bounds: Span): Alarm {
 }
 
 export function detectInBlock({ recipe, block, span }: DetectTask): Alarm[] {
-  return findMethod(recipe.method)
+  return methodOf(recipe)
     .detect(withFiniteSamples(block), recipe.settings, recipe.study)
     .map((alarm) => cutTo(shifted(alarm, block.start), spanOf(block)))
     .filter((alarm) => spanLength(alarm) > 0 && overlaps(alarm, span))
@@ -59,7 +59,7 @@ export function detectInBlock({ recipe, block, span }: DetectTask): Alarm[] {
 export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: RepairTask): Patch[] {
   const whole = spanOf(block);
   const inside = alarms.map((alarm) => shifted(cutTo(alarm, whole), -block.start));
-  const method = findMethod(recipe.method);
+  const method = methodOf(recipe);
   const repaired = method.repair(withFiniteSamples(block), inside, recipe.settings, recipe.study);
   const wanted = shifted(span, -block.start);
   const gaps = block.channels.map((_, channel) =>

@@ -8,7 +8,7 @@ import type { AudioFormat, AudioSource } from "../contract/audio.ts";
 import { type DetectTask, type RepairTask, spanOf } from "./block-work.ts";
 import { type Block, msToSamples } from "./basics/block.ts";
 import { mapInOrder } from "./basics/in-order.ts";
-import { findMethod } from "./methods/index.ts";
+import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { quantumOf } from "./basics/samples.ts";
 import { byPosition, intersection, overlaps, spanLength, widened } from "./basics/spans.ts";
@@ -57,7 +57,7 @@ export function segmentLength({ sampleRate, channels }: AudioFormat): number {
   return Math.ceil(sampleRate * Math.max(1, Math.min(SEGMENT_SECONDS, seconds)));
 }
 
-function* segments({ info }: AudioSource, { range, signal }: PipelineOptions): Generator<Span> {
+export function* segments({ info }: AudioSource, { range, signal }: PipelineOptions): Generator<Span> {
   const whole = { start: 0, end: info.frames };
   const wanted = intersection(range ?? whole, whole);
   const length = segmentLength(info);
@@ -69,10 +69,15 @@ function* segments({ info }: AudioSource, { range, signal }: PipelineOptions): G
   }
 }
 
+/** A span with the context that a recipe needs round it. */
+export function withContext(span: Span, recipe: Recipe, { sampleRate, frames }: AudioSource["info"]): Span {
+  const context = msToSamples(methodOf(recipe).contextMs(recipe.settings, sampleRate), sampleRate);
+  return intersection(widened(span, context), { start: 0, end: frames });
+}
+
 async function readBlock(source: AudioSource, recipe: Recipe, span: Span): Promise<Block> {
-  const { sampleRate, sampleFormat, frames } = source.info;
-  const context = msToSamples(findMethod(recipe.method).contextMs(recipe.settings, sampleRate), sampleRate);
-  const { start, end } = intersection(widened(span, context), { start: 0, end: frames });
+  const { sampleRate, sampleFormat } = source.info;
+  const { start, end } = withContext(span, recipe, source.info);
   const channels = await source.read(start, end - start);
   return {
     sampleRate,

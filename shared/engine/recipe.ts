@@ -9,6 +9,8 @@ import { finiteSamples } from "./basics/samples.ts";
 /** Plain JSON, so that it can be stored and sent to workers. */
 export interface Recipe {
   method: string;
+  /** Of the method's repair. */
+  revision: number;
   settings: Settings;
   study: unknown;
 }
@@ -39,5 +41,8 @@ export async function prepareRecipe(source: AudioSource, request: RecipeRequest)
     templates: request.templates,
     warn: (message) => warnings.push(message),
   });
-  return { recipe: { method: method.name, settings, study: study ?? null }, warnings };
+  return {
+    recipe: { method: method.name, revision: method.revision, settings, study: study ?? null },
+    warnings,
+  };
 }

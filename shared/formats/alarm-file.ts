@@ -1,100 +1,128 @@
-/** An alarm file: the alarms of one master, and the recipe that repairs them the same way again. */
-import * as z from "zod";
-import { type Alarm, alarmSchema, LONGEST_ALARM_MS, longestAlarm } from "../contract/alarm.ts";
-import { findMethod } from "../engine/methods/index.ts";
-import { resolveSettings } from "../engine/basics/settings.ts";
-import type { Recipe } from "../engine/recipe.ts";
+/** Reads an alarm file: a rendition's account, from which its samples can be computed again. */
+import { type ChannelSpan, LONGEST_ALARM_MS, longestAlarm } from "../contract/alarm.ts";
 import { spanLength } from "../engine/basics/spans.ts";
+import { methodOf } from "../engine/methods/index.ts";
+import { resolveSettings } from "../engine/basics/settings.ts";
 import { messageOf, RunoutError } from "../errors.ts";
-import { VERSION } from "../version.ts";
+import type { Correction } from "../rendition/corrections.ts";
+import { listedAccount } from "../rendition/listed-account.ts";
+import { type Mark, Marks } from "../rendition/marks.ts";
+import type {
+  Account,
+  Making,
+  MasterIdentity,
+  RecordedRecipe,
+  RenditionAlarm,
+  TemplateSetReference,
+} from "../rendition/rendition.ts";
+import {
+  ALARM_FILE,
+  alarmFileSchema,
+  correctionSchema,
+  type FileAlarm,
+  fileAlarmSchema,
+  type StoredAlarmFile,
+} from "./alarm-file-schema.ts";
 import { checked, parseVersionedJson } from "./versioned-json.ts";
 
 /** About two million alarms. */
 export const LARGEST_ALARM_FILE_BYTES = 384 * 2 ** 20;
 
-const alarmFileSchema = z.object({
-  format: z.literal("runout-alarms"),
-  version: z.literal(1),
-  software: z.string(),
-  master: z.object({
-    name: z.string(),
-    sha256: z.string().regex(/^[0-9a-f]{64}$/),
-    sampleRate: z.number().positive(),
-    channels: z.int().min(1),
-    frames: z.int().min(0),
-  }),
-  /** The restored file that was written with these alarms, relative to the alarm file, with "/". */
-  restored: z.string().optional(),
-  /** The name of the template set that was given. */
-  templateSet: z.string().optional(),
-  /** Of the set's compact JSON, by which a library finds the exact version. */
-  templateSetSha256: z.string().optional(),
-  recipe: z.object({
-    method: z.string(),
-    settings: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])),
-    study: z.unknown(),
-  }),
-  /** Checked one by one, so that a file of millions of bad alarms fails at the first. */
-  alarms: z.custom<Alarm[]>(Array.isArray, "expected a list of alarms"),
-});
-
-export type AlarmFile = z.infer<typeof alarmFileSchema>;
-export type AlarmFileHeader = Omit<AlarmFile, "format" | "version" | "software" | "alarms">;
-
-function checkedRecipe(name: string, stored: Recipe): Recipe {
-  let method, settings;
-  try {
-    method = findMethod(stored.method);
-    settings = resolveSettings(method, stored.settings);
-  } catch (error) {
-    throw new RunoutError("malformed", `${name}: ${messageOf(error)}`);
-  }
-  const study = method.study ? checked(name, method.study.schema, stored.study, ["recipe", "study"]) : null;
-  return { method: method.name, settings, study };
+export interface FileRecipe extends RecordedRecipe {
+  templateSet?: TemplateSetReference & { file?: string };
 }
 
-function checkedAlarms(name: string, { master, alarms }: AlarmFile): Alarm[] {
-  return alarms.map((given, index) => {
-    const alarm = checked(name, alarmSchema, given, ["alarms", index]);
-    if (alarm.channel >= master.channels || alarm.end > master.frames) {
-      throw new RunoutError("malformed", `${name}: alarm ${index + 1} lies outside the audio.`);
-    }
-    if (spanLength(alarm) > longestAlarm(master.sampleRate)) {
-      throw new RunoutError("limit", `${name}: alarm ${index + 1} is longer than ${LONGEST_ALARM_MS} ms.`);
-    }
+export interface AlarmFile {
+  master: MasterIdentity;
+  making: Making;
+  restored?: string;
+  /** The rendition's own comes first. */
+  recipes: FileRecipe[];
+  rescans: Mark[];
+  protections: Mark[];
+  alarms: FileAlarm[];
+  deleted: FileAlarm[];
+  corrections: Correction[];
+}
+
+type StoredRecipe = NonNullable<StoredAlarmFile["otherRecipes"]>[number];
+
+function checkedRecipe(name: string, stored: StoredRecipe, path: PropertyKey[]): FileRecipe {
+  let method, settings;
+  try {
+    method = methodOf(stored);
+    settings = resolveSettings(method, stored.settings);
+  } catch (error) {
+    const kind = error instanceof RunoutError && error.kind === "unsupported" ? "unsupported" : "malformed";
+    throw new RunoutError(kind, `${name}: ${messageOf(error)}`);
+  }
+  const { revision, templateSet, templateSetSha256: sha256, templateSetFile: file } = stored;
+  return {
+    ...{ method: method.name, revision, settings, software: stored.software.replace(/^Runout /, "") },
+    study: method.study ? checked(name, method.study.schema, stored.study, [...path, "study"]) : null,
+    templateSet: templateSet === undefined ? undefined : { name: templateSet, sha256, file },
+  };
+}
+
+function checkPlace(
+  name: string,
+  file: StoredAlarmFile,
+  what: string,
+  span: ChannelSpan & { recipe?: number },
+): void {
+  const refuse = (cause: string): never => {
+    throw new RunoutError("malformed", `${name}: ${what} ${cause}.`);
+  };
+  if (span.channel >= file.master.channels || span.end > file.master.frames) refuse("lies outside the audio");
+  if (span.end <= span.start) refuse("must end after it starts");
+  if ((span.recipe ?? 0) > (file.otherRecipes?.length ?? 0))
+    refuse(`names recipe ${span.recipe}, which the file lacks`);
+}
+
+function checkedAlarms(name: string, file: StoredAlarmFile, list: "alarms" | "deleted"): FileAlarm[] {
+  return (file[list] ?? []).map((given, index) => {
+    const alarm = checked(name, fileAlarmSchema, given, [list, index]);
+    const what = `${list === "deleted" ? "deleted " : ""}alarm ${index + 1}`;
+    checkPlace(name, file, what, alarm);
+    if (spanLength(alarm) > longestAlarm(file.master.sampleRate))
+      throw new RunoutError("limit", `${name}: ${what} is longer than ${LONGEST_ALARM_MS} ms.`);
     return alarm;
   });
 }
 
 /** `name` is the file's, for messages. */
 export function parseAlarmFile(name: string, text: string): AlarmFile {
-  const format = { id: "runout-alarms", noun: "an alarm file", newestVersion: 1, schema: alarmFileSchema };
-  const file = parseVersionedJson(name, text, format);
-  return { ...file, alarms: checkedAlarms(name, file), recipe: checkedRecipe(name, file.recipe) };
+  const file = parseVersionedJson(name, text, { ...ALARM_FILE, schema: alarmFileSchema });
+  const { master, restored, made = { detected: true }, rescans = [], protections = [] } = file;
+  rescans.forEach((mark, i) => checkPlace(name, file, `rescan ${i + 1}`, mark));
+  protections.forEach((mark, i) => checkPlace(name, file, `protection ${i + 1}`, mark));
+  return {
+    ...{ master, making: made, restored, rescans, protections },
+    alarms: checkedAlarms(name, file, "alarms"),
+    deleted: checkedAlarms(name, file, "deleted"),
+    recipes: [
+      checkedRecipe(name, { ...file, ...file.recipe }, ["recipe"]),
+      ...(file.otherRecipes ?? []).map((recipe, i) => checkedRecipe(name, recipe, ["otherRecipes", i])),
+    ],
+    corrections: (file.corrections ?? []).map((given, i) =>
+      checked(name, correctionSchema, given, ["corrections", i]),
+    ),
+  };
 }
 
-/** Spells an alarm file in pieces, one alarm a line, so that the alarms need never all be in memory. */
-export class AlarmFileText {
-  #separator = "\n";
-
-  opening(header: AlarmFileHeader): string {
-    const fields = { format: "runout-alarms", version: 1, software: `Runout ${VERSION}`, ...header };
-    const lines = Object.entries(fields)
-      .filter(([, value]) => value !== undefined)
-      .map(([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`);
-    return `{\n${lines.join("")}  "alarms": [`;
-  }
-
-  rows(alarms: Alarm[]): string {
-    let text = "";
-    for (const alarm of alarms) {
-      text += `${this.#separator}    ${JSON.stringify(alarm)}`;
-      this.#separator = ",\n";
-    }
-    return text;
-  }
-
-  closing(): string {
-    return "\n  ]\n}\n";
-  }
+/**
+ * "as it is listed" goes by each alarm's state alone, so that whoever changes a state in the file gets what they wrote.
+ * "as it was edited" also brings back the protections, and keeps what is plainly a person's work from a new search.
+ */
+export function accountOf(file: AlarmFile, reading: "as it is listed" | "as it was edited"): Account {
+  const { master, making, recipes } = file;
+  const marks = new Marks(reading === "as it is listed" ? [] : file.protections, file.rescans);
+  const alarms = file.alarms.map(({ protected: isProtected, edited, ...alarm }): RenditionAlarm => {
+    const state = isProtected && marks.protections.touches(alarm) ? "active" : alarm.state;
+    return edited || alarm.origin === "person" || state === "disabled"
+      ? { ...alarm, state, edited: true }
+      : { ...alarm, state };
+  });
+  const deleted = file.deleted.map((alarm): RenditionAlarm => ({ ...alarm, state: "deleted", edited: true }));
+  return listedAccount({ master, making, recipes, marks, alarms: [...alarms, ...deleted] });
 }

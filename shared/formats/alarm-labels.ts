@@ -1,5 +1,5 @@
 /** Alarms as Audacity labels. A label has no channel, so its text names one. */
-import { type Alarm, LONGEST_ALARM_MS, longestAlarm } from "../contract/alarm.ts";
+import { type Alarm, type ChannelSpan, LONGEST_ALARM_MS, longestAlarm } from "../contract/alarm.ts";
 import type { AudioSource } from "../contract/audio.ts";
 import { findOverlongRun } from "../engine/basics/long-runs.ts";
 import { RunoutError } from "../errors.ts";
@@ -14,7 +14,7 @@ export function alarmLabelText(
   return channels === 1 ? "click" : `click ${channels === 2 ? "LR"[channel] : `ch${channel + 1}`}`;
 }
 
-export function formatAlarmLabel(alarm: Alarm, audio: Audio): string {
+export function formatAlarmLabel(alarm: ChannelSpan, audio: Audio): string {
   const text = alarmLabelText(alarm, audio);
   return formatLabel({ from: alarm.start / audio.sampleRate, to: alarm.end / audio.sampleRate, text });
 }

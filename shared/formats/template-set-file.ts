@@ -13,3 +13,8 @@ export function parseTemplateSet(name: string, text: string): TemplateSet {
   };
   return parseVersionedJson(name, text, format);
 }
+
+/** A set has one spelling, with its fields in the schema's order, so that its SHA-256 is that of its file. */
+export function formatTemplateSet(set: TemplateSet): string {
+  return JSON.stringify(templateSetSchema.safeParse(set).data ?? set);
+}

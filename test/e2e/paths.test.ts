@@ -60,7 +60,7 @@ test("a typed path counts without Enter, and ~ is the home folder", async () => 
   await shows(page, `kept in ${join(app.folder, "transfers", "Second")}`);
 });
 
-test("Export takes ~ in its folder", async () => {
+test("Export takes ~ in its folder, and refuses a file", async () => {
   const app = await openApp();
   const { page } = app;
   const ids = await addTransfers(app, ["a.wav"]);
@@ -69,6 +69,10 @@ test("Export takes ~ in its folder", async () => {
   await rows(page).filter({ hasText: "To review" }).click();
   await button(page, "Export").click();
   await page.getByLabel("Include unapproved work").check();
+  await page.getByLabel("To the folder").fill("~/transfers/a.wav");
+  await shows(dialog(page), "this is a file, not a folder");
+  expect(await button(dialog(page), "Export").isDisabled()).toBe(true);
+  await app.expectProblems(/409/);
   await page.getByLabel("To the folder").fill("~/out");
   await button(dialog(page), "Export").click();
   await shows(dialog(page), "Exported 1");

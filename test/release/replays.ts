@@ -27,14 +27,16 @@ async function downAndUp(api: ApiClient, id: number, version: Restoration, note:
   let now = version;
   for (const direction of ["undo", "redo"] as const) {
     while (now[direction] !== null) {
-      now = (await api[`${direction}Edit`]({ id })).restoration;
-      await note(direction);
+      const step = await api[`${direction}Edit`]({ id });
+      now = step.restoration ?? now;
+      // The release could not undo a change of tracks.
+      if (!step.tracks) await note(direction);
     }
   }
 }
 
-export function undoAndRedo(api: ApiClient) {
-  return onEveryVersion(api, { samples: true }, (...args) => downAndUp(api, ...args));
+export function undoAndRedo(api: ApiClient, { samples } = { samples: true }) {
+  return onEveryVersion(api, { samples }, (...args) => downAndUp(api, ...args));
 }
 
 export function newEdits(api: ApiClient) {

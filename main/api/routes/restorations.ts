@@ -1,14 +1,17 @@
 import type { restorationRoutes } from "../../../shared/contract/api/restorations.ts";
 import { getAlarm, listAlarms, packAlarms } from "../../library/restorations/alarms.ts";
-import { editRecording, stepEdits } from "../../library/edits/edits.ts";
+import { editRecording } from "../../library/edits/edits.ts";
 import { rehearseEdit } from "../../library/edits/rehearsal.ts";
-import { getRestoration, listRestorations, makeCurrent } from "../../library/restorations/restorations.ts";
+import { getRestoration, listRestorations } from "../../library/restorations/restorations.ts";
 import type { Handlers } from "../handlers.ts";
+import { findMissingEdits, makeCurrent } from "../../library/edits/choose-version.ts";
+import { getNextSteps, stepEdits } from "../../library/edits/undo.ts";
 
 export const restorationHandlers: Handlers<typeof restorationRoutes> = {
   listRestorations: ({ id }, { library }) => listRestorations(library, id),
   getRestoration: ({ id }, { library }) => getRestoration(library, id),
-  makeCurrent: ({ id }, { library }) => makeCurrent(library, id),
+  getMissingEdits: ({ id }, { library }) => findMissingEdits(library, id),
+  makeCurrent: ({ id, carryEdits }, { library }) => makeCurrent(library, id, { carry: carryEdits }),
   getPackedAlarms({ id }, { library }) {
     // Whoever draws the alarms may soon edit one, so the thread for that gets ready now.
     void rehearseEdit(library, id);
@@ -16,7 +19,8 @@ export const restorationHandlers: Handlers<typeof restorationRoutes> = {
   },
   listAlarms: ({ id, ...query }, { library }) => listAlarms(library, id, query),
   getAlarm: ({ id }, { library }) => getAlarm(library, id),
-  editRecording: ({ id, edits }, { library }) => editRecording(library, id, edits),
+  editRecording: ({ id, edits }, { library, signal }) => editRecording(library, id, edits, signal),
+  getNextSteps: ({ id }, { library }) => getNextSteps(library, id),
   undoEdit: ({ id }, { library }) => stepEdits(library, id, "undo"),
   redoEdit: ({ id }, { library }) => stepEdits(library, id, "redo"),
 };

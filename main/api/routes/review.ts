@@ -5,27 +5,32 @@ import { checkMasters, requireMaster } from "../../library/masters/masters.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
 import { listReviewQueue, reviewRecordings, reviewTrack } from "../../library/review/reviews.ts";
 import { listRiskyRepairs } from "../../library/review/riskiest.ts";
-import { getTrack, listTracks, setTracks } from "../../library/review/tracks.ts";
+import { getTrack, listTracks, setTracks, settleTracks } from "../../library/review/tracks.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
 export const reviewHandlers: Handlers<typeof reviewRoutes> = {
-  listTracks: ({ id }, { library }) => listTracks(library, id),
+  async listTracks({ id }, { library }) {
+    await settleTracks(library, id);
+    return listTracks(library, id);
+  },
   setTracks: ({ id, tracks }, { library }) => setTracks(library, id, tracks, "by hand"),
-  async findTracks({ id, ...search }, { library }) {
+  async findTracks({ id, ...search }, { library, signal }) {
     const { path } = await requireMaster(library, id);
-    const starts = await library.workers("requests").run("findTracks", { path, ...search });
+    const starts = await library.workers("requests").run("findTracks", { path, ...search }, signal);
     const tracks = starts.map((start) => ({ start, title: "", artist: "" }));
-    return setTracks(library, id, tracks, "from its silences");
+    return setTracks(library, id, tracks, "from its silences", signal);
   },
   async importTracks({ id, file, encoding }, { library }) {
     const { name, bytes } = await readGivenFile(file, LARGEST_TRACK_LIST_BYTES);
     const { tracks, ...doubts } = parseTrackList(name, bytes, getRecording(library, id), encoding);
-    return { tracks: setTracks(library, id, tracks, `from ${name}`), ...doubts };
+    return { tracks: await setTracks(library, id, tracks, `from ${name}`), ...doubts };
   },
   listReviewQueue: (query, { library }) => listReviewQueue(library, query),
   listRiskyRepairs: ({ id, limit }, { library }) => listRiskyRepairs(library, id, limit),
   async reviewTrack({ id, fingerprint, ...judgement }, { library }) {
-    await checkMasters(library, [getTrack(library, id).recordingId]);
+    const { recordingId } = getTrack(library, id);
+    await checkMasters(library, [recordingId]);
+    await settleTracks(library, recordingId);
     return reviewTrack(library, id, judgement, fingerprint);
   },
   reviewRecordings: ({ ids, ...judgement }, { library }) => reviewRecordings(library, ids, judgement),

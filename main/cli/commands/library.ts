@@ -45,9 +45,22 @@ export function addLibraryCommand(program: Command): void {
   addDeliveryCommands(command);
   command(
     "verify [ids...]",
-    "recheck the masters' checksums and the database, and record the outcome",
+    "recheck the database, the masters and the stored repairs, and record the outcome",
     "verify",
   ).option("--all", "every recording, as when no ids are given");
+  command("rebuild [ids...]", "compute damaged repairs again from their alarms", "rebuild").option(
+    "--all",
+    "every recording",
+  );
+  command(
+    "delete-versions [ids...]",
+    "delete old versions on which no approval or export rests",
+    "deleteOldVersions",
+  )
+    .option("--all", "of every recording")
+    .option("--numbers <n,n>", "only the versions with these numbers")
+    .option("--preview", "say what would go, and delete nothing");
+  command("compact", "recode the repairs of an upgraded library, and give unused space back", "compact");
   command("backup [folder]", "back up the library's database", "backup");
   command(
     "restore-backup <file>",

@@ -2,28 +2,29 @@
 import type { TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
 import { DEFAULT_METHOD } from "../../../shared/engine/methods/index.ts";
 import { readTemplateSet } from "../../files/read-text.ts";
-import { found } from "../../library/database/store.ts";
 import { queueRestorations } from "../../library/queue/jobs.ts";
 import type { Library } from "../../library/library.ts";
 import { checkMasters } from "../../library/masters/masters.ts";
 import { idOfName } from "../../library/catalogue/named-records.ts";
 import { chooseTreatment, exactly } from "../../library/catalogue/presets.ts";
-import { currentRow } from "../../library/restorations/restorations.ts";
+import { isRestoredWith } from "../../library/restorations/restorations.ts";
 import { findTemplateSet, saveTemplateSet } from "../../library/templates/template-sets.ts";
-import { reportFailure } from "../terminal.ts";
+import { reportFailure, warn } from "../terminal.ts";
 import { chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";
 import { runRestorations } from "./see-through.ts";
+import { RunoutError } from "../../../shared/errors.ts";
 
 async function choiceOf(
   library: Library,
   { preset, method, set, templates }: LibraryCall,
 ): Promise<TreatmentChoice> {
-  const presetId =
-    preset === undefined ? undefined : found(idOfName(library, "preset", preset), "preset", `"${preset}"`);
+  const presetId = preset === undefined ? undefined : idOfName(library, "preset", preset);
+  if (preset !== undefined && !presetId)
+    throw new RunoutError("missing", `there is no preset "${preset}" in this library.`);
   if (!method && !set && !templates) return { presetId };
   let templateSetId = null;
   if (templates) {
-    const given = await readTemplateSet(templates);
+    const given = await readTemplateSet(templates, (message) => warn(templates, message));
     const note = `Imported from ${templates}.`;
     templateSetId = findTemplateSet(library, given) ?? saveTemplateSet(library, given, { note }).id;
   }
@@ -32,12 +33,12 @@ async function choiceOf(
 
 /** With no choice made, any restoration by a method counts, so that a technician's tuning is not displaced. */
 function isRestored(library: Library, id: number, choice: TreatmentChoice): boolean {
-  const current = currentRow(library, id);
-  if (!current?.detected) return false;
-  if (!choice.presetId && !choice.treatment) return true;
-  const { method, settings, templateVersionId } = exactly(library, chooseTreatment(library, null, choice));
-  const same = "recipes WHERE id = ? AND method = ? AND settings = ? AND templateVersionId IS ?";
-  return library.store.count(same, current.recipeId, method, JSON.stringify(settings), templateVersionId) > 0;
+  const isChosen = choice.presetId || choice.treatment;
+  return isRestoredWith(
+    library,
+    id,
+    isChosen ? exactly(library, chooseTreatment(library, null, choice)) : undefined,
+  );
 }
 
 export function restore(call: LibraryCall): Promise<void> {

@@ -7,17 +7,20 @@ import { Queue, TICK_MS } from "../../library/queue/queue.ts";
 import { getJob } from "../../library/queue/jobs.ts";
 import type { Library } from "../../library/library.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
-import { getRestoration } from "../../library/restorations/restorations.ts";
+import { restorationOfJob } from "../../library/restorations/restorations.ts";
 import { print, reportFailure, warn, withProgress } from "../terminal.ts";
 import type { LibraryCall } from "./call.ts";
-
-const RESULT = "SELECT id FROM restorations WHERE recordingId = ? AND jobId = ? AND version IS NOT NULL";
 
 /** Runs the job, or waits for the process that took it first. */
 async function seeThrough(library: Library, queue: Queue, id: number): Promise<Job> {
   return withProgress(getJob(library, id).title, async (report) => {
-    const showProgress = (): void =>
-      report(library.store.value<number>("SELECT progress FROM jobs WHERE id = ?", id) ?? 0);
+    function showProgress(): void {
+      try {
+        report(getJob(library, id).progress);
+      } catch {
+        // The loop below meets the same fault, and reports it.
+      }
+    }
     const meter = setInterval(showProgress, TICK_MS);
     try {
       while (["waiting", "running"].includes(getJob(library, id).state)) {
@@ -48,12 +51,11 @@ export async function runRestorations(
       const job = await seeThrough(library, queue, jobId).catch((error: unknown) => {
         if (!(error instanceof RunoutError) || error.kind !== "missing") throw error;
       });
-      const restorationId = library.store.value<number>(RESULT, recordingId, jobId);
-      if (!restorationId) {
+      const restoration = restorationOfJob(library, recordingId, jobId);
+      if (!restoration) {
         reportFailure(job?.error ?? `${path}: its restoration was cancelled.`);
         continue;
       }
-      const restoration = getRestoration(library, restorationId);
       made.push(restoration);
       restoration.warnings.forEach((warning) => warn(path, warning));
       if (!call.json)

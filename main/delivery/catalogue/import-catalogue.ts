@@ -6,7 +6,7 @@ import { logHistory } from "../../library/history.ts";
 import { writeInSlices } from "../../library/in-slices.ts";
 import type { Library } from "../../library/library.ts";
 import { updateRecordings } from "../../library/catalogue/recordings.ts";
-import { inWords } from "../wording.ts";
+import { inWords } from "../record/wording.ts";
 import { checksOf } from "./clues.ts";
 import { examineRows } from "./examine-rows.ts";
 import { columnIndex, type Fields, fieldsOf, nameOf } from "./headings.ts";

@@ -2,32 +2,22 @@
 import { FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
 import { CATALOGUE_FIELDS } from "../../../shared/contract/api/recordings.ts";
 import type { Track } from "../../../shared/contract/api/review.ts";
-import { methods } from "../../../shared/engine/methods/index.ts";
-import { describeValue } from "../../../shared/engine/basics/settings.ts";
-import { type Content, type Markup, markup } from "../../../shared/formats/markup.ts";
+import { type Markup, markup } from "../../../shared/formats/markup.ts";
 import { clock, counted, formatCount } from "../../../shared/words.ts";
-import type { Package } from "../package.ts";
 import {
   CONTAINER_NAMES,
   describeReview,
   describeStatus,
-  inWords,
   listed,
   SOFTWARE,
   UNAPPROVED,
-} from "../wording.ts";
+} from "../record/wording.ts";
 import type { WrittenPart } from "../write-part.ts";
 import { closeUp, overview } from "./pictures.ts";
 import { STYLE } from "./style.ts";
-
-const moment = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
-const code = (text: string | undefined): Content => text && markup`<code>${text}</code>`;
-
-/** Those without a value are left out. */
-function facts(entries: Record<string, Content>): Markup {
-  const given = Object.entries(entries).filter(([, value]) => value || value === 0);
-  return markup`<dl>${given.map(([name, value]) => markup`<dt>${name}</dt><dd>${value}</dd>\n`)}</dl>`;
-}
+import type { Package } from "../record/described.ts";
+import { code, facts, moment } from "./parts.ts";
+import { restorationSection, reviewsSection, storyOfPart } from "./restoration.ts";
 
 function verdict({ written, tracks }: Package): Markup {
   const included = written.flatMap((part) => part.tracks);
@@ -61,38 +51,6 @@ function about({ recording, collection, source, master, fixityChecks }: Package)
 </div>`;
 }
 
-function restorationSection({
-  restoration,
-  templateSetSha256,
-  editors,
-  editedAlarms,
-  warnings,
-}: Package): Markup {
-  const { templateSet, protections } = restoration;
-  const method = methods.find(({ name }) => name === restoration.method);
-  const settings = Object.entries(restoration.settings).map(([name, value]) => {
-    const parameter = method?.parameters[name];
-    const unit = parameter?.kind === "number" && parameter.unit ? ` ${parameter.unit}` : "";
-    const shown = describeValue(value) + unit;
-    const marked = parameter && parameter.default !== value ? markup`<b>${shown}</b>` : shown;
-    return markup`<div><dt>${parameter?.label} ${code(name)}</dt><dd>${marked}</dd></div>\n`;
-  });
-  const edits = `${counted(editedAlarms, "alarm")} added, changed or removed, by ${inWords(editors.map(({ person }) => person))}`;
-  return markup`<section><h2>Restoration</h2>${facts({
-    Method: `${method?.title ?? ""} (${restoration.method})${restoration.detected ? "" : ", of clicks that a person marked"}`,
-    Made: `as version ${restoration.version}, by ${restoration.createdBy}, ${moment(restoration.createdAt)}, with Runout ${restoration.software}`,
-    "Template set": templateSet
-      ? markup`${templateSet.name}, version ${templateSet.version}\n${code(`SHA-256 ${templateSetSha256}`)}`
-      : "None",
-    "Edits by people": editors.length > 0 ? edits : "None",
-    Protected:
-      protections.length > 0 && `${counted(protections.length, "passage")} in which nothing is repaired`,
-    Warnings: [...new Set([...restoration.warnings, ...warnings])].join("\n"),
-  })}
-<h3>Settings <span class="quiet">(bold where not the default)</span></h3>
-<dl class="settings">${settings}</dl></section>`;
-}
-
 function reviewOf(track: Track): Markup {
   const { review, status } = track;
   const state = describeStatus(track);
@@ -118,9 +76,10 @@ ${times.map((time) => markup`<td class="number">${time}</td>`)}<td>${part ? revi
 function partSection(part: WrittenPart, { master }: Package): Markup {
   const frames = part.end - part.start;
   const share = (100 * part.survey.samplesChanged) / (frames * master.channels);
-  const rate = (60 * part.repairs * master.sampleRate) / frames;
+  const rate = (60 * part.story.repairs * master.sampleRate) / frames;
   return markup`<section class="together"><h2>${part.name}</h2>
-<p>${counted(part.repairs, "repair")} (${formatCount(rate)} a minute) changed ${counted(part.survey.samplesChanged, "sample")}, or ${share.toFixed(3)} %. Every other sample is the master's, bit for bit.</p>
+<p>${counted(part.story.repairs, "repair")} (${formatCount(rate)} a minute) changed ${counted(part.survey.samplesChanged, "sample")}, or ${share.toFixed(3)} %. Every other sample is the master's, bit for bit.</p>
+${storyOfPart(part)}
 ${overview(part, master.sampleRate)}
 ${
   part.closeUps.length > 0 &&
@@ -166,6 +125,7 @@ export function reportHtml(described: Package): string {
 ${verdict(described)}
 ${about(described)}
 ${trackTable(described)}
+${reviewsSection(described)}
 ${restorationSection(described)}
 ${written.map((part) => partSection(part, described))}
 ${checksums(described)}

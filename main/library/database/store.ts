@@ -81,6 +81,17 @@ export class Store {
     return this.#translated(() => this.database.transaction(work).immediate());
   }
 
+  /** As `write`, for what nothing shows until a later `write` does, which flushes both to the disk. */
+  stage<T>(work: () => T): T {
+    if (this.database.inTransaction) return this.write(work);
+    this.#translated(() => this.database.pragma("synchronous = NORMAL"));
+    try {
+      return this.write(work);
+    } finally {
+      this.database.pragma("synchronous = FULL");
+    }
+  }
+
   /** Sees one state of the library throughout, whatever other processes do. */
   read<T>(work: () => T): T {
     return this.#translated(() => this.database.transaction(work).deferred());

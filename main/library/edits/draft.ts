@@ -1,114 +1,160 @@
-/** Changes to a restoration's alarms, held in memory until their repair has been computed. */
-import type { ChannelSpan, Span } from "../../../shared/contract/alarm.ts";
-import type { Recipe } from "../../../shared/engine/recipe.ts";
-import { byPosition, intersection, joinSpans, overlaps } from "../../../shared/engine/basics/spans.ts";
-import { found } from "../database/store.ts";
+/** Changes to a rendition's account, held in memory until their repair has been computed. */
+import type { Span } from "../../../shared/contract/alarm.ts";
+import { overlaps } from "../../../shared/engine/basics/spans.ts";
+import type { MarkChange, Marks, Signature } from "../../../shared/rendition/marks.ts";
+import { pageAt } from "../../../shared/rendition/pages/page.ts";
+import type {
+  Making,
+  MasterIdentity,
+  RecordedRecipe,
+  RenditionAlarm,
+} from "../../../shared/rendition/rendition.ts";
+import { signed } from "../../../shared/rendition/signing.ts";
+import { VERSION } from "../../../shared/version.ts";
+import { found, now } from "../database/store.ts";
 import { inSlices } from "../in-slices.ts";
+import { type AlarmChange, type AlarmRow, changeBetween, inOrder } from "../layers/alarm-layer.ts";
+import type { PagedAccount } from "../layers/net-change.ts";
+import type { StudiedRecipe } from "../layers/rows.ts";
+import { alarmPagesOf, type StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
-import { alarmRow, type AlarmRow, alarmRowsIn, type NewAlarm } from "../restorations/alarms.ts";
-import { pagesOf, spanOfPage } from "../restorations/patch-pages.ts";
-import { readRecipe, type StudiedRecipe } from "../restorations/recipes.ts";
-import { protectionsOf, type RestorationRow } from "../restorations/restorations.ts";
 
-export const collide = (a: ChannelSpan, b: ChannelSpan): boolean => a.channel === b.channel && overlaps(a, b);
+interface DraftPage {
+  before: AlarmRow[];
+  rows: Map<number, AlarmRow>;
+  sorted?: AlarmRow[];
+}
 
 /** New alarms and recipes have negative ids until they are stored. */
-export class Draft {
+export class Draft implements PagedAccount {
   readonly library: Library;
-  readonly restoration: RestorationRow;
-  /** Null for an alarm that is gone. */
-  readonly alarms = new Map<number, AlarmRow | null>();
-  readonly recipes = new Map<number, StudiedRecipe>();
-  /** Where a repair may have begun, ended or changed. */
-  readonly touched: ChannelSpan[] = [];
-  /** The ids of the draft's alarms that have been in each page, so that a large edit is not searched whole. */
-  readonly #idsByPage = new Map<number, Set<number>>();
-  readonly #storedRecipes = new Map<number, Recipe>();
-  #protections: ChannelSpan[];
-  #lastId = 0;
+  readonly base: StoredRendition;
+  readonly master: MasterIdentity;
+  readonly making: Making;
+  readonly marks: Marks;
+  readonly signature: Signature;
+  readonly markChanges: MarkChange[] = [];
+  /** The first has the id -1. */
+  readonly newRecipes: StudiedRecipe[] = [];
+  /** The stored ones that its alarms and marks name. */
+  readonly recipeIds = new Set<number>();
+  newAlarms = 0;
+  readonly #pages = new Map<number, DraftPage>();
+  /** Those of the loaded pages. */
+  readonly #alarms = new Map<number, AlarmRow>();
+  readonly #guardedPages = new Set<number>();
 
-  constructor(library: Library, restoration: RestorationRow) {
+  constructor(library: Library, base: StoredRendition) {
     this.library = library;
-    this.restoration = restoration;
-    this.#protections = protectionsOf(restoration);
+    this.base = base;
+    this.master = base.master;
+    this.making = base.making;
+    this.marks = base.marks.copy();
+    this.signature = { person: library.person, at: now(), software: VERSION };
   }
 
-  get protections(): ChannelSpan[] {
-    return this.#protections;
+  /** Those where it may differ from its base, sorted. */
+  get pages(): number[] {
+    return [...new Set([...this.#pages.keys(), ...this.#guardedPages])].sort((a, b) => a - b);
   }
 
   get isEmpty(): boolean {
-    return this.alarms.size === 0 && JSON.stringify(this.#protections) === this.restoration.protections;
+    const isChanged = (page: number): boolean =>
+      Object.values(this.changeOf(page)).some(({ length }) => length > 0);
+    return this.markChanges.length === 0 && ![...this.#pages.keys()].some(isChanged);
+  }
+
+  changeOf(page: number): AlarmChange {
+    const own = this.#pages.get(page);
+    return own ? changeBetween(own.before, this.alarmsOfPage(page)) : { gone: [], put: [] };
+  }
+
+  recipe(key?: number): RecordedRecipe {
+    return key !== undefined && key < 0 ? this.newRecipes[-1 - key].recipe : this.base.recipe(key);
+  }
+
+  alarmsOfPage(page: number): AlarmRow[] {
+    const own = this.#pages.get(page);
+    return own ? (own.sorted ??= [...own.rows.values()].sort(inOrder)) : this.base.alarmsOfPage(page);
+  }
+
+  alarmsIn(span: Span): AlarmRow[] {
+    return alarmPagesOf(span, this.master).flatMap((page) =>
+      this.alarmsOfPage(page).filter((alarm) => overlaps(alarm, span)),
+    );
+  }
+
+  /** Lets `get` find these alarms. */
+  load(ids: number[]): Promise<void> {
+    return inSlices(this.base.pagesOfAlarms(ids), (page) => this.#load(page));
   }
 
   get(id: number): AlarmRow {
-    const row = this.alarms.has(id) ? this.alarms.get(id) : alarmRow(this.library, this.restoration.id, id);
+    const row = this.#alarms.get(id);
     return found(row && row.state !== "deleted" ? row : undefined, "current alarm", id);
   }
 
-  /** Sorted, deleted ones included. */
-  within(span: Span): AlarmRow[] {
-    const rows = alarmRowsIn(this.library, this.restoration, span).filter(({ id }) => !this.alarms.has(id));
-    for (const id of new Set(pagesOf(span).flatMap((page) => [...(this.#idsByPage.get(page) ?? [])]))) {
-      const row = this.alarms.get(id);
-      if (row && overlaps(row, span)) rows.push(row);
-    }
-    return rows.sort(byPosition);
+  /** An edited alarm is credited to the draft's person, unless it `isCarried` from another version with its credits. */
+  add(alarm: RenditionAlarm, { isCarried = false } = {}): void {
+    const row = { ...alarm, id: -++this.newAlarms };
+    this.#put(isCarried ? row : signed(row, undefined, this.signature));
   }
 
-  add(alarm: NewAlarm): void {
-    this.#put({ ...alarm, id: --this.#lastId });
+  replace(row: AlarmRow, alarm: RenditionAlarm, { isCarried = false } = {}): void {
+    this.remove(row);
+    const changed = { ...alarm, id: row.id };
+    this.#put(isCarried ? changed : signed(changed, row, this.signature));
   }
 
-  replace(row: AlarmRow, changes: Partial<NewAlarm>): void {
-    this.#touch(row);
-    this.#put({ ...row, ...changes });
+  remove({ id, start }: AlarmRow): void {
+    const page = this.#load(pageAt(start));
+    page.rows.delete(id);
+    page.sorted = undefined;
+    this.#alarms.delete(id);
   }
 
-  remove(row: AlarmRow): void {
-    if (row.id < 0) this.alarms.delete(row.id);
-    else this.alarms.set(row.id, null);
-    this.#touch(row);
-  }
-
-  /** `spans` covers wherever the new protections differ from the old. */
-  async setProtections(protections: ChannelSpan[], spans: Span[]): Promise<void> {
-    const before = this.#protections;
-    this.#protections = protections.toSorted(byPosition);
-    const pieces = joinSpans(spans.toSorted((a, b) => a.start - b.start)).flatMap((span) =>
-      pagesOf(span).map((page) => intersection(span, spanOfPage(page))),
-    );
-    await inSlices(pieces, (piece) => {
-      for (const row of this.within(piece))
-        if (this.isRepaired(row) !== this.isRepaired(row, before)) this.touched.push(row);
-    });
-  }
-
-  isRepaired(row: AlarmRow, protections: ChannelSpan[] = this.#protections): boolean {
-    return row.state === "active" && !protections.some((span) => collide(span, row));
+  mark(change: MarkChange): void {
+    if (!this.marks.apply(change)) return;
+    this.markChanges.push(change);
+    if (change.recipe && change.recipe > 0) this.recipeIds.add(change.recipe);
+    if (change.action !== "rescan")
+      for (const page of alarmPagesOf(change, this.master)) this.#guardedPages.add(page);
   }
 
   addRecipe(recipe: StudiedRecipe): number {
-    this.recipes.set(--this.#lastId, recipe);
-    return this.#lastId;
+    return -this.newRecipes.push(recipe);
   }
 
-  recipe(id: number | null): Recipe {
-    const chosen = id ?? this.restoration.recipeId;
-    const recipe =
-      this.recipes.get(chosen)?.recipe ?? this.#storedRecipes.get(chosen) ?? readRecipe(this.library, chosen);
-    this.#storedRecipes.set(chosen, recipe);
-    return recipe;
+  /** Gives the new alarms ids from `firstAlarm` on, and the new recipes theirs. Only reading may follow. */
+  renumber(firstAlarm: number, recipeIds: number[]): Promise<void> {
+    return inSlices(this.#pages.values(), (page) => {
+      const rows = [...page.rows.values()].map((row) =>
+        row.id < 0 ? { ...withStoredRecipe(row, recipeIds), id: firstAlarm - 1 - row.id } : row,
+      );
+      page.sorted = rows.sort(inOrder);
+    });
   }
 
   #put(row: AlarmRow): void {
-    this.alarms.set(row.id, row);
-    for (const page of pagesOf(row))
-      this.#idsByPage.set(page, (this.#idsByPage.get(page) ?? new Set<number>()).add(row.id));
-    this.#touch(row);
+    const page = this.#load(pageAt(row.start));
+    page.rows.set(row.id, row);
+    page.sorted = undefined;
+    this.#alarms.set(row.id, row);
+    if (row.recipe && row.recipe > 0) this.recipeIds.add(row.recipe);
   }
 
-  #touch(row: AlarmRow): void {
-    if (this.isRepaired(row)) this.touched.push(row);
+  #load(page: number): DraftPage {
+    const known = this.#pages.get(page);
+    if (known) return known;
+    const before = this.base.alarmsOfPage(page);
+    const own = { before, sorted: before, rows: new Map(before.map((row) => [row.id, row])) };
+    this.#pages.set(page, own);
+    for (const row of before) this.#alarms.set(row.id, row);
+    return own;
   }
+}
+
+/** `recipeIds` are those that a draft's new recipes were stored under. */
+export function withStoredRecipe<T extends { recipe?: number }>(named: T, recipeIds: number[]): T {
+  return named.recipe && named.recipe < 0 ? { ...named, recipe: recipeIds[-1 - named.recipe] } : named;
 }

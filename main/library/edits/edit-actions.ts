@@ -1,14 +1,20 @@
 /** What each of a person's edits does to the alarms. */
-import { type ChannelSpan, LONGEST_ALARM_MS, type Span } from "../../../shared/contract/alarm.ts";
+import {
+  type ChannelSpan,
+  LONGEST_ALARM_MS,
+  longestAlarm,
+  type Span,
+} from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { msToSamples } from "../../../shared/engine/basics/block.ts";
-import { inChannel, spanLength } from "../../../shared/engine/basics/spans.ts";
+import { inChannel, sameSpan, widened } from "../../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
 import { inSlices } from "../in-slices.ts";
-import { type AlarmRow, type NewAlarm, rowOf } from "../restorations/alarms.ts";
-import { collide, type Draft } from "./draft.ts";
-import { joinByChannel } from "./repair-draft.ts";
+import type { AlarmRow } from "../layers/alarm-layer.ts";
+import type { Draft } from "./draft.ts";
+import { findOverlongRun } from "../../../shared/engine/basics/long-runs.ts";
 
 type Format = AudioSource["info"];
 
@@ -36,7 +42,7 @@ export function selected(selection: Span & { channels?: number[] }, format: Form
   });
 }
 
-function personsAlarm({ channel, start, end }: ChannelSpan, format: Format, from?: AlarmRow): NewAlarm {
+function personsAlarm({ channel, start, end }: ChannelSpan, format: Format, from?: AlarmRow): RenditionAlarm {
   checkSpan({ start, end }, format);
   if (end - start > msToSamples(LONGEST_ALARM_MS, format.sampleRate)) {
     const length = ((1000 * (end - start)) / format.sampleRate).toFixed(1);
@@ -46,19 +52,27 @@ function personsAlarm({ channel, start, end }: ChannelSpan, format: Format, from
     );
   }
   const state = from?.state === "disabled" ? "disabled" : "active";
-  return { ...rowOf({ channel, start, end, score: from?.score ?? 0, origin: "person", state }), edited: 1 };
+  return { channel, start, end, score: from?.score ?? 0, origin: "person", state, edited: true };
+}
+
+/** A person's alarm that is there already serves, and is enabled. */
+function add(draft: Draft, span: ChannelSpan, format: Format): void {
+  const alarm = personsAlarm(span, format);
+  const twin = draft.alarmsIn(span).find((row) => row.origin === "person" && sameSpan(row, span));
+  if (!twin) draft.add(alarm);
+  else if (twin.state !== "active") draft.replace(twin, { ...twin, state: "active" });
 }
 
 /** Gives an alarm another span, which makes it the person's. Where the method had put it stays marked. */
 function reshape(draft: Draft, row: AlarmRow, span: Span, format: Format): void {
   if (span.start === row.start && span.end === row.end) return;
   draft.replace(row, personsAlarm({ ...row, ...span }, format, row));
-  if (row.origin !== "person") draft.add({ ...row, state: "deleted", edited: 1 });
+  if (row.origin !== "person") draft.add({ ...row, state: "deleted", edited: true });
 }
 
 function discard(draft: Draft, row: AlarmRow): void {
   if (row.origin === "person") draft.remove(row);
-  else draft.replace(row, { state: "deleted", edited: 1 });
+  else draft.replace(row, { ...row, state: "deleted", edited: true });
 }
 
 function split(draft: Draft, rows: AlarmRow[], at: number, format: Format): void {
@@ -81,20 +95,25 @@ function merge(draft: Draft, rows: AlarmRow[], format: Format): void {
     const score = rest.reduce((most, row) => Math.max(most, row.score), first.score);
     const state = group.some((row) => row.state === "active") ? "active" : "disabled";
     reshape(draft, first, { start: first.start, end }, format);
-    draft.replace(draft.get(first.id), { score, state, edited: 1 });
+    const merged = draft.get(first.id);
+    draft.replace(merged, { ...merged, score, state, edited: true });
     for (const row of rest) discard(draft, row);
   }
 }
 
-function without(protections: ChannelSpan[], hole: ChannelSpan): ChannelSpan[] {
-  return protections.flatMap((span) => {
-    if (!collide(span, hole)) return span;
-    const sides = [
-      { ...span, end: hole.start },
-      { ...span, start: hole.end },
-    ];
-    return sides.filter((side) => spanLength(side) > 0);
-  });
+/** Alarms that touch are filled as one gap, so the limit holds for a person's alarms together. */
+export function checkJoined(draft: Draft, placed: AlarmRow): void {
+  const { sampleRate } = draft.master;
+  const near = draft.alarmsIn(widened(placed, longestAlarm(sampleRate)));
+  const marked = near.filter(
+    (row) => row.origin === "person" && row.state === "active" && row.channel === placed.channel,
+  );
+  const run = findOverlongRun(marked, sampleRate);
+  if (!run?.members.includes(placed)) return;
+  throw new RunoutError(
+    "limit",
+    `this alarm joins others into a gap of over ${LONGEST_ALARM_MS} ms, which is too long to repair. Mark less, or rescan.`,
+  );
 }
 
 export async function applyEdit(
@@ -106,13 +125,13 @@ export async function applyEdit(
   if ("ids" in edit) await inSlices(new Set(edit.ids), (id) => rows.push(draft.get(id)));
   switch (edit.action) {
     case "add":
-      return selected(edit, format).forEach((span) => draft.add(personsAlarm(span, format)));
+      return selected(edit, format).forEach((span) => add(draft, span, format));
     case "move":
       return inSlices(rows, (row) =>
         reshape(draft, row, { start: row.start + edit.by, end: row.end + edit.by }, format),
       );
     case "resize":
-      return rows.forEach((row) =>
+      return inSlices(rows, (row) =>
         reshape(draft, row, { start: edit.start ?? row.start, end: edit.end ?? row.end }, format),
       );
     case "split":
@@ -125,17 +144,13 @@ export async function applyEdit(
     case "enable": {
       const state = edit.action === "enable" ? "active" : "disabled";
       const changing = rows.filter((row) => row.state !== state);
-      return inSlices(changing, (row) => draft.replace(row, { state, edited: 1 }));
+      return inSlices(changing, (row) => draft.replace(row, { ...row, state, edited: true }));
     }
     case "protect":
-    case "unprotect": {
-      const spans = selected(edit, format);
-      const protections =
-        edit.action === "protect"
-          ? joinByChannel([...draft.protections, ...spans])
-          : spans.reduce(without, draft.protections);
-      return draft.setProtections(protections, spans);
-    }
+    case "unprotect":
+      return selected(edit, format).forEach((span) =>
+        draft.mark({ action: edit.action, ...span, by: draft.signature }),
+      );
   }
 }
 

@@ -1,11 +1,14 @@
 /** A thread's first repairs are several times slower than the rest, as its code is still being compiled. */
 import { setTimeout } from "node:timers/promises";
+import { spanOfPage } from "../../../shared/rendition/pages/page.ts";
+import { gapsIn, repairGaps } from "../../../shared/rendition/repair.ts";
 import { withMaster } from "../audio.ts";
+import { patchesOfPage, readPage } from "../layers/fingerprints.ts";
+import { patchChange } from "../layers/page-layer.ts";
+import { publishedRow } from "../layers/rows.ts";
+import { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
-import { alarmRow } from "../restorations/alarms.ts";
 import { Draft } from "./draft.ts";
-import { repairDraft } from "./repair-draft.ts";
-import { publishedRow } from "../restorations/restorations.ts";
 
 /** The editor's first picture comes first. */
 const DELAY_MS = 1000;
@@ -15,16 +18,19 @@ export async function rehearseEdit(library: Library, restorationId: number): Pro
   await setTimeout(DELAY_MS, undefined, { ref: false });
   try {
     const workers = library.workers("edits");
-    const restoration = publishedRow(library, restorationId);
-    const first = "SELECT id FROM alarms WHERE restorationId = ? AND state = 'active' LIMIT 1";
-    const row = alarmRow(library, restorationId, library.store.value<number>(first, restorationId) ?? 0);
-    if (!row) return;
-    for (const detail of [row.detail, null]) {
-      const draft = new Draft(library, restoration);
-      draft.replace(row, { detail });
-      await withMaster(library, restoration.recordingId, (master) => repairDraft(draft, master, workers));
-    }
+    const rendition = new StoredRendition(library.store, publishedRow(library.store, restorationId));
+    const [{ page }] = rendition.digestsIn(0, Number.MAX_SAFE_INTEGER).filter(({ digest }) => digest);
+    const [row] = rendition.alarmsIn(spanOfPage(page)).filter(({ state }) => state === "active");
+    await withMaster(library, rendition.restoration.recordingId, async (master) => {
+      for (const detail of [row.detail, undefined]) {
+        const draft = new Draft(library, rendition);
+        draft.replace(row, { ...row, detail });
+        await repairGaps(draft, gapsIn(draft, row), master, workers);
+      }
+      const excerpt = await readPage(master, page);
+      patchChange(excerpt, { before: [], after: patchesOfPage(rendition, excerpt) }, master.info);
+    });
   } catch {
-    // Whatever is wrong, the first real edit will report it.
+    // There may be no repair to rehearse. Whatever else is wrong, the first real edit will report it.
   }
 }

@@ -1,21 +1,19 @@
-/** Lets a method search again, for a selection or a whole recording, without undoing a person's decisions. */
+/** Lets a method search a selection again, without undoing a person's decisions. */
 import type { Alarm, ChannelSpan } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
+import { collide, hull, sameSpan } from "../../../shared/engine/basics/spans.ts";
 import { detectSegments } from "../../../shared/engine/pipeline.ts";
+import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
 import type { AudioReader } from "../../audio/reader.ts";
-import { inSlices } from "../in-slices.ts";
 import { chooseTreatment, exactly } from "../catalogue/presets.ts";
-import { type AlarmRow, alarmRowsIn, editedAlarmRows, rowOf } from "../restorations/alarms.ts";
-import { collide, type Draft } from "./draft.ts";
-import { selected } from "./edit-actions.ts";
+import { inSlices } from "../in-slices.ts";
+import type { AlarmRow } from "../layers/alarm-layer.ts";
 import { studyMaster } from "../restorations/recipes.ts";
-import { protectionsOf, type RestorationRow } from "../restorations/restorations.ts";
-
-const sameSpan = (a: ChannelSpan, b: ChannelSpan): boolean =>
-  a.channel === b.channel && a.start === b.start && a.end === b.end;
+import type { Draft } from "./draft.ts";
+import { selected } from "./edit-actions.ts";
 
 /** A new alarm yields to any that a person edited, unless the person had seen this very alarm and left it. */
-function yieldsToPerson(alarm: ChannelSpan, earlier: AlarmRow[]): boolean {
+export function yieldsToPerson(alarm: ChannelSpan, earlier: RenditionAlarm[]): boolean {
   const met = earlier.filter((row) => collide(row, alarm));
   return met.some((row) => row.edited) && !met.some((row) => !row.edited && sameSpan(row, alarm));
 }
@@ -24,43 +22,30 @@ export async function rescan(
   draft: Draft,
   edit: Extract<Edit, { action: "rescan" }>,
   master: AudioReader,
+  signal?: AbortSignal,
 ): Promise<void> {
   const { library } = draft;
   const spans = selected(edit, master.info);
-  const range = { start: edit.start, end: edit.end };
   const isSelected = (alarm: ChannelSpan): boolean => spans.some((span) => collide(span, alarm));
   const workers = library.workers("requests");
-  let recipeId: number | null = null;
+  let recipe: number | undefined;
   if (edit.presetId || edit.treatment) {
     const treatment = exactly(library, chooseTreatment(library, null, edit));
-    recipeId = draft.addRecipe(await studyMaster(library, master.path, treatment, { workers }));
+    recipe = draft.addRecipe(await studyMaster(library, master.path, treatment, { workers, signal }));
   }
   const replaced = new Map<number, AlarmRow>();
   const fresh: Alarm[] = [];
-  for await (const { span, block, alarms } of detectSegments(master, draft.recipe(recipeId), workers, {
-    range,
-  })) {
-    const earlier = draft.within({
-      start: block.start,
-      end: Math.max(span.end, ...alarms.map(({ end }) => end)),
-    });
+  const options = { range: { start: edit.start, end: edit.end }, signal };
+  for await (const { span, alarms } of detectSegments(master, draft.recipe(recipe), workers, options)) {
+    const earlier = draft.alarmsIn(hull([span, ...alarms]));
     for (const row of earlier) if (!row.edited && isSelected(row)) replaced.set(row.id, row);
-    fresh.push(...alarms.filter((alarm) => isSelected(alarm) && !yieldsToPerson(alarm, earlier)));
+    const edited = earlier.filter((row) => row.edited);
+    const yields = (alarm: Alarm): boolean =>
+      edited.some((row) => collide(row, alarm)) && yieldsToPerson(alarm, earlier);
+    for (const alarm of alarms) if (isSelected(alarm) && !yields(alarm)) fresh.push(alarm);
   }
   await inSlices(replaced.values(), (row) => draft.remove(row));
-  await inSlices(fresh, (alarm) => draft.add({ ...rowOf(alarm), recipeId }));
-}
-
-/** Brings a person's alarms, deletions, disablings and protections from an earlier version into a new one. */
-export async function carryEdits(draft: Draft, earlier: RestorationRow): Promise<void> {
-  const { library, restoration } = draft;
-  const edited = editedAlarmRows(library, earlier.id);
-  await inSlices(edited, (row) => {
-    for (const alarm of alarmRowsIn(library, restoration, row)) {
-      if (collide(alarm, row) && yieldsToPerson(alarm, alarmRowsIn(library, earlier, alarm)))
-        draft.remove(alarm);
-    }
-    draft.add({ ...row, recipeId: row.origin === "person" ? null : (row.recipeId ?? earlier.recipeId) });
-  });
-  await draft.setProtections(protectionsOf(earlier), protectionsOf(earlier));
+  await inSlices(fresh, (alarm) => draft.add({ ...alarm, recipe }));
+  if (replaced.size + fresh.length === 0) return;
+  for (const span of spans) draft.mark({ action: "rescan", ...span, recipe, by: draft.signature });
 }

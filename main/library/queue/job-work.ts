@@ -1,27 +1,25 @@
 /** What each kind of job does. Each is safe to abandon at any moment, and to begin again. */
 import type { JobKind } from "../../../shared/contract/api/queue.ts";
-import { restoreSegments, type RestoredSegment } from "../../../shared/engine/pipeline.ts";
+import { release } from "../../../shared/engine/basics/samples.ts";
+import { restoreSegments } from "../../../shared/engine/pipeline.ts";
 import { scanSource } from "../../../shared/engine/scan.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import type { Segment } from "../../../shared/rendition/segment.ts";
 import type { AudioReader } from "../../audio/reader.ts";
-import { type MadeRestoration, readAdoption } from "../restorations/adoption.ts";
 import { withMaster } from "../audio.ts";
-import type { Library } from "../library.ts";
-import { describeLoss, requireMaster, verifyMaster } from "../masters/masters.ts";
-import { insertAlarms, rowOf } from "../restorations/alarms.ts";
-import { applyDraft, changeCurrent } from "../edits/changes.ts";
-import { Draft } from "../edits/draft.ts";
-import { appendPatches } from "../restorations/patches.ts";
-import { studyMaster } from "../restorations/recipes.ts";
-import { repairDraft } from "../edits/repair-draft.ts";
-import { carryEdits } from "../edits/rescan.ts";
-import {
-  beginRestoration,
-  discardUnfinished,
-  publishRestoration,
-  restorationRow,
-} from "../restorations/restorations.ts";
 import { saveScan } from "../catalogue/scans.ts";
+import { carryEdits } from "../edits/carry.ts";
+import { changeCurrent } from "../edits/changes.ts";
+import { Draft } from "../edits/draft.ts";
+import { restorationRow } from "../layers/rows.ts";
+import { StoredRendition } from "../layers/stored-rendition.ts";
+import type { Library } from "../library.ts";
+import { requireMaster } from "../masters/masters.ts";
+import { type MadeRestoration, readAdoption } from "../restorations/adoption.ts";
+import { beginRestoration } from "../restorations/first-step.ts";
+import { studyMaster } from "../restorations/recipes.ts";
+import { discardUnfinished, publishRestoration } from "../restorations/restorations.ts";
+import { faultsOf, verifyRecording } from "../upkeep/verify.ts";
 
 export interface JobRow {
   id: number;
@@ -43,9 +41,6 @@ export interface JobControl {
   finish(commit?: () => void): void;
 }
 
-/** Results are written in pieces this small, so that the API's thread is never held for long. */
-const ALARMS_A_WRITE = 1000;
-
 async function startRestoring(
   library: Library,
   job: JobRow,
@@ -57,42 +52,45 @@ async function startRestoring(
   const workers = library.workers("queue");
   const treatment = { ...job, settings: JSON.parse(job.settings) };
   const studied = await studyMaster(library, master.path, treatment, { workers, signal });
-  return { studied, segments: restoreSegments(master, studied.recipe, workers, { signal }) };
+  const segments = restoreSegments(master, studied.recipe, workers, { signal });
+  return { beginning: { recipes: [studied], detected: true }, segments };
+}
+
+async function* paced(
+  segments: AsyncIterable<Segment>,
+  frames: number,
+  control: JobControl,
+): AsyncGenerator<Segment> {
+  for await (const segment of segments) {
+    yield segment;
+    release(segment.original);
+    control.report(segment.span.end / frames);
+    await control.whenUnpaused();
+  }
 }
 
 async function restore(library: Library, job: JobRow, control: JobControl): Promise<void> {
-  const workers = library.workers("queue");
+  const { store } = library;
+  const { signal } = control;
   await withMaster(library, job.recordingId, async (master) => {
-    const { studied, segments, onPublished } = await startRestoring(library, job, master, control.signal);
-    const id = beginRestoration(library, job.recordingId, studied, job);
+    const { beginning, segments, onPublished } = await startRestoring(library, job, master, signal);
+    const { id, fill } = beginRestoration(library, job.recordingId, { ...beginning, job });
     try {
-      let held: Pick<RestoredSegment, "span" | "alarms" | "patches">[] = [];
-      for await (const { span, alarms, patches } of segments) {
-        held.push({ span, alarms, patches });
-        if (span.end === master.info.frames || held.flatMap((each) => each.alarms).length >= ALARMS_A_WRITE) {
-          library.store.write(() => {
-            for (const segment of held) {
-              insertAlarms(library, id, segment.alarms.map(rowOf));
-              appendPatches(library, id, segment.span, segment.patches);
-            }
-          });
-          held = [];
-        }
-        control.report(span.end / master.info.frames);
-        await control.whenUnpaused();
-      }
+      await fill(paced(segments, master.info.frames, control), master.info);
       // Repairs of a master that was written to meanwhile would fit neither its old bytes nor its new.
       await requireMaster(library, job.recordingId);
       // Edits are carried over last, so that those made while the job ran are kept too.
-      await changeCurrent(library, job.recordingId, async (earlier) => {
-        const draft = new Draft(library, restorationRow(library, id));
+      await changeCurrent(library, job.recordingId, async (earlier, stage) => {
+        const draft = new Draft(library, new StoredRendition(store, restorationRow(store, id)));
         if (earlier) await carryEdits(draft, earlier);
-        const repairs = await repairDraft(draft, master, workers);
+        const staging = { label: "", master, signal, workersFor: () => library.workers("queue") };
+        const carried = draft.isEmpty ? undefined : await stage(draft, staging);
         return () =>
           control.finish(() => {
-            if (!draft.isEmpty) applyDraft(draft, repairs);
+            if (carried) store.update("steps", carried.id, { state: "fixed" });
+            if (carried) store.update("restorations", id, { headId: carried.id });
             publishRestoration(library, id);
-            onPublished?.();
+            onPublished?.(id);
           });
       });
     } finally {
@@ -102,8 +100,8 @@ async function restore(library: Library, job: JobRow, control: JobControl): Prom
 }
 
 async function verify(library: Library, job: JobRow, control: JobControl): Promise<void> {
-  const { outcome, path } = await verifyMaster(library, job.recordingId, control.signal);
-  if (outcome !== "intact") throw new RunoutError("conflict", describeLoss(path, outcome));
+  const faults = faultsOf(await verifyRecording(library, job.recordingId, control.signal));
+  if (faults.length > 0) throw new RunoutError("conflict", faults.join(" "));
   control.finish();
 }
 

@@ -1,34 +1,40 @@
-/** Takes in what `runout restore` made elsewhere, such as on a cluster, so that it can be reviewed here. */
-import { dirname, resolve } from "node:path";
-import type { Patch } from "../../../shared/contract/alarm.ts";
+/** Takes in a rendition that was made elsewhere, such as on a cluster, so that it can be reviewed here. */
+import { basename, dirname, join, resolve } from "node:path";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
-import { applyPatches } from "../../../shared/engine/patches.ts";
-import { type RestoredSegment, restoreSegments, type Workers } from "../../../shared/engine/pipeline.ts";
-import { inChannel, intersection, joinSpans, spanLength } from "../../../shared/engine/basics/spans.ts";
+import { spanLength } from "../../../shared/engine/basics/spans.ts";
+import { segments } from "../../../shared/engine/pipeline.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import {
+  accountOf,
   type AlarmFile,
+  type FileRecipe,
   LARGEST_ALARM_FILE_BYTES,
   parseAlarmFile,
 } from "../../../shared/formats/alarm-file.ts";
+import { sameSamples } from "../../../shared/rendition/patches.ts";
+import type { Account } from "../../../shared/rendition/rendition.ts";
+import { cutPatches, gapsIn, readSegment } from "../../../shared/rendition/repair.ts";
+import { audioOfSegment, type Segment } from "../../../shared/rendition/segment.ts";
 import { openAudio } from "../../audio/open-audio.ts";
-import { checksumOf } from "../../files/checksum.ts";
-import { readText } from "../../files/read-text.ts";
+import { checksumOf, checksumOfSet } from "../../files/checksum.ts";
+import { readTemplateSet, readText } from "../../files/read-text.ts";
 import { logHistory } from "../history.ts";
-import { enqueue } from "../queue/jobs.ts";
+import type { StudiedRecipe } from "../layers/rows.ts";
 import type { Library } from "../library.ts";
-import type { StudiedRecipe } from "./recipes.ts";
+import { enqueue } from "../queue/jobs.ts";
+import { saveTemplateSet, templateVersionWith } from "../templates/template-sets.ts";
+import type { Beginning } from "./first-step.ts";
 
 const ADOPTED = "restoration.adopted";
 
-async function readAlarmFile(path: string): Promise<AlarmFile> {
-  return parseAlarmFile(path, await readText(path, LARGEST_ALARM_FILE_BYTES));
+async function readAlarmFile(path: string, warn?: (message: string) => void): Promise<AlarmFile> {
+  return parseAlarmFile(path, await readText(path, LARGEST_ALARM_FILE_BYTES, warn));
 }
 
-/** Returns the job, or nothing if this very file has been adopted before. */
+/** Returns the job, or nothing if this very file has been adopted before, as a version that is still there. */
 export async function queueAdoption(library: Library, alarmFile: string): Promise<number | undefined> {
   const { store } = library;
-  const [{ master, recipe }, sha256] = await Promise.all([readAlarmFile(alarmFile), checksumOf(alarmFile)]);
+  const [{ master, recipes }, sha256] = await Promise.all([readAlarmFile(alarmFile), checksumOf(alarmFile)]);
   return store.write(() => {
     const recordingId = store.value<number>("SELECT id FROM recordings WHERE sha256 = ?", master.sha256);
     if (!recordingId) {
@@ -37,56 +43,21 @@ export async function queueAdoption(library: Library, alarmFile: string): Promis
         `${alarmFile}: its master, ${master.name}, is not in the library. Add it first.`,
       );
     }
-    const earlier = "history WHERE recordingId = ? AND action = ? AND details ->> 'sha256' = ?";
+    const earlier = `history WHERE recordingId = ? AND action = ? AND details ->> 'sha256' = ?
+      AND coalesce(details ->> 'restorationId' IN (SELECT id FROM restorations), 1)`;
     if (store.count(earlier, recordingId, ADOPTED, sha256) > 0) return undefined;
-    const treatment = { method: recipe.method, settings: recipe.settings, templateVersionId: null };
+    const treatment = { method: recipes[0].method, settings: recipes[0].settings, templateVersionId: null };
     return enqueue(library, "restore", recordingId, { treatment, alarmFile: resolve(alarmFile) });
   });
 }
 
-/** Stands in for the workers: the repairs have been made, and need only be read. */
-function repairsReadFrom(restored: AudioSource): Workers {
-  return {
-    threads: 1,
-    detect: async () => [],
-    async repair({ span, alarms }) {
-      const channels = await restored.read(span.start, spanLength(span));
-      return channels.flatMap((samples, channel) =>
-        joinSpans(inChannel(alarms, channel))
-          .map((gap) => intersection(gap, span))
-          .filter((gap) => spanLength(gap) > 0)
-          .map(({ start, end }) => ({
-            channel,
-            start,
-            samples: samples.slice(start - span.start, end - span.start),
-          })),
-      );
-    },
-  };
-}
-
-/** Cut as the engine cuts its own, so that equal samples have one fingerprint, and keep their review. */
-function withoutUnchangedEnds({ span, original, patches }: RestoredSegment): Patch[] {
-  return patches.flatMap(({ channel, start, samples }) => {
-    const isChanged = (value: number, t: number): boolean =>
-      value !== original[channel][start - span.start + t];
-    const first = samples.findIndex(isChanged);
-    if (first < 0) return [];
-    return {
-      channel,
-      start: start + first,
-      samples: samples.subarray(first, samples.findLastIndex(isChanged) + 1),
-    };
-  });
-}
-
-/** Master and patches must make the restored file exactly, or a review here would not be one of that file. */
-async function* checkedSegments(
-  file: AlarmFile,
+/** The rendition must give the restored file exactly, or a review here would not be one of that file. */
+async function* segmentsOfFile(
+  account: Account,
   path: string,
   master: AudioSource,
   signal: AbortSignal,
-): AsyncGenerator<RestoredSegment> {
+): AsyncGenerator<Segment> {
   const restored = await openAudio(path);
   const mismatch = (cause: string): RunoutError =>
     new RunoutError(
@@ -97,31 +68,51 @@ async function* checkedSegments(
     const { frames, channels } = restored.info;
     if (frames !== master.info.frames || channels !== master.info.channels)
       throw mismatch("its length or channels differ");
-    for await (const segment of restoreSegments(master, file.recipe, repairsReadFrom(restored), {
-      alarms: file.alarms,
-      signal,
-    })) {
-      const { span, original } = segment;
-      const patches = withoutUnchangedEnds(segment);
-      applyPatches(original, span.start, patches);
+    for (const span of segments(master, { signal })) {
+      const unpatched = await readSegment(account, master, span);
       const found = await restored.read(span.start, spanLength(span));
-      if (
-        found.some((samples, channel) => samples.some((value, t) => !Object.is(value, original[channel][t])))
-      ) {
+      const segment = { ...unpatched, patches: cutPatches(gapsIn(account, span), unpatched, found) };
+      const expected = await audioOfSegment(segment, master.info);
+      if (!expected.every((samples, channel) => sameSamples(samples, found[channel])))
         throw mismatch("it differs from the master outside the alarms");
-      }
-      yield { ...segment, patches };
+      yield segment;
     }
   } finally {
     await restored.close();
   }
 }
 
+/** An export holds its template sets beside its alarm file. */
+async function takeInSet(
+  library: Library,
+  folder: string,
+  { templateSet }: FileRecipe,
+): Promise<number | undefined> {
+  const known = templateVersionWith(library, templateSet?.sha256);
+  if (known || !templateSet?.file) return known;
+  const name = basename(templateSet.file);
+  const set = await readTemplateSet(join(folder, name)).catch(() => undefined);
+  if (!set || checksumOfSet(set) !== templateSet.sha256) return undefined;
+  saveTemplateSet(library, set, { note: `Imported from ${name}.` });
+  return templateVersionWith(library, templateSet.sha256);
+}
+
+async function adoptedRecipe(library: Library, folder: string, recipe: FileRecipe): Promise<StudiedRecipe> {
+  const templateVersionId = (await takeInSet(library, folder, recipe)) ?? null;
+  const set = recipe.templateSet && { name: recipe.templateSet.name, sha256: recipe.templateSet.sha256 };
+  const warning = `It was made with the template set "${set?.name}", which is not in this library.`;
+  return {
+    recipe: { ...recipe, templateSet: set },
+    templateVersionId,
+    warnings: set && templateVersionId === null ? [warning] : [],
+  };
+}
+
 export interface MadeRestoration {
-  studied: StudiedRecipe;
-  segments: AsyncIterable<RestoredSegment>;
+  beginning: Beginning;
+  segments: AsyncIterable<Segment>;
   /** Runs in the transaction that publishes it. */
-  onPublished?(): void;
+  onPublished?(restorationId: number): void;
 }
 
 export async function readAdoption(
@@ -131,28 +122,33 @@ export async function readAdoption(
   signal: AbortSignal,
 ): Promise<MadeRestoration> {
   const { recordingId, alarmFile, createdBy } = job;
-  const [file, sha256] = await Promise.all([readAlarmFile(alarmFile), checksumOf(alarmFile)]);
+  const doubts: string[] = [];
+  const reading = readAlarmFile(alarmFile, (message) =>
+    doubts.push(message.replace(alarmFile, basename(alarmFile))),
+  );
+  const [file, sha256] = await Promise.all([reading, checksumOf(alarmFile)]);
   if (file.restored === undefined)
     throw new RunoutError("malformed", `${alarmFile}: it names no restored file.`);
-  const ofSameSet = "SELECT id FROM templateVersions WHERE sha256 = ?";
-  const templateVersionId = library.store.value<number>(ofSameSet, file.templateSetSha256 ?? null) ?? null;
-  const setIsUnknown = file.templateSet !== undefined && templateVersionId === null;
-  const warnings = setIsUnknown
-    ? [`It was made with the template set "${file.templateSet}", which is not in this library.`]
-    : [];
+  const folder = dirname(alarmFile);
+  const account = accountOf(file, "as it was edited");
+  const recipes = [];
+  for (const recipe of file.recipes) recipes.push(await adoptedRecipe(library, folder, recipe));
+  recipes[0].warnings.push(...doubts);
+  const { detected, ...making } = account.making;
+  const summary = `Adopted the restoration that Runout ${account.recipe().software} made of ${file.master.name}.`;
   return {
-    studied: { recipe: file.recipe, templateVersionId, warnings },
-    segments: checkedSegments(file, resolve(dirname(alarmFile), file.restored), master, signal),
-    onPublished: () =>
-      logHistory(
-        library,
-        ADOPTED,
-        `Adopted the restoration that ${file.software} made of ${file.master.name}.`,
-        {
-          recordingId,
-          person: createdBy,
-          details: { alarmFile, sha256 },
-        },
-      ),
+    beginning: {
+      recipes,
+      detected,
+      marks: account.marks,
+      adopted: { making, corrections: file.corrections },
+    },
+    segments: segmentsOfFile(account, resolve(folder, file.restored), master, signal),
+    onPublished: (restorationId) =>
+      logHistory(library, ADOPTED, summary, {
+        recordingId,
+        person: createdBy,
+        details: { alarmFile, sha256, restorationId },
+      }),
   };
 }

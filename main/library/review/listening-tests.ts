@@ -3,13 +3,15 @@ import { randomInt } from "node:crypto";
 import type { Span } from "../../../shared/contract/alarm.ts";
 import type { BlindTest, ListeningTest } from "../../../shared/contract/api/listening.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import type { AudioRequest } from "../audio.ts";
+import { type AudioRequest, renditionOf } from "../audio.ts";
 import { found, now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
 import { getRecording } from "../catalogue/recordings.ts";
-import { fingerprintOf } from "../restorations/patches.ts";
-import { publishedRow } from "../restorations/restorations.ts";
+import { storedFingerprint } from "../layers/fingerprints.ts";
+import { publishedRow, publishedRows } from "../layers/rows.ts";
+import { StoredRendition } from "../layers/stored-rendition.ts";
+import { prepareFingerprints } from "./tracks.ts";
 
 interface TestRow extends Span {
   id: number;
@@ -31,10 +33,10 @@ const testRow = ({ store }: Library, id: number): TestRow =>
 
 const candidatesOf = (row: TestRow): Candidate[] => JSON.parse(row.candidates);
 
-function isUnchanged(library: Library, row: TestRow, { restorationId, fingerprint }: Candidate): boolean {
-  return (
-    fingerprintOf(library, getRecording(library, row.recordingId).sha256, restorationId, row) === fingerprint
-  );
+/** False also for a version that has been deleted. */
+function isUnchanged({ store }: Library, row: TestRow, { restorationId, fingerprint }: Candidate): boolean {
+  const version = publishedRows(store, row.recordingId).find(({ id }) => id === restorationId);
+  return version !== undefined && storedFingerprint(new StoredRendition(store, version), row) === fingerprint;
 }
 
 function revealed(library: Library, row: TestRow): ListeningTest {
@@ -48,22 +50,26 @@ function revealed(library: Library, row: TestRow): ListeningTest {
   return { id, recordingId, start, end, listener, note, scoredAt, results };
 }
 
-export function startBlindTest(
+export async function startBlindTest(
   library: Library,
   { id: recordingId, start, end, restorationIds }: Span & { id: number; restorationIds: number[] },
-): BlindTest {
-  const { fileName, frames, sha256 } = getRecording(library, recordingId);
+): Promise<BlindTest> {
+  const { fileName, frames } = getRecording(library, recordingId);
   const refuse = (cause: string): never => {
     throw new RunoutError("usage", `${fileName}: ${cause}.`);
   };
   if (end <= start || end > frames) refuse("the passage must end after it starts, and within the recording");
   if (new Set(restorationIds).size < restorationIds.length)
     refuse("a restoration can be in a test only once");
+  await prepareFingerprints(library, recordingId, [{ start, end }]);
   const candidates: Candidate[] = [];
   for (const restorationId of restorationIds) {
-    if (publishedRow(library, restorationId).recordingId !== recordingId)
+    if (publishedRow(library.store, restorationId).recordingId !== recordingId)
       refuse(`restoration ${restorationId} is another recording's`);
-    const fingerprint = fingerprintOf(library, sha256, restorationId, { start, end });
+    const rendition = renditionOf(library, recordingId, restorationId);
+    const fingerprint =
+      (rendition && storedFingerprint(rendition, { start, end })) ??
+      refuse("its passage cannot be read. Check its master, and verify it");
     candidates.splice(randomInt(candidates.length + 1), 0, { restorationId, fingerprint });
   }
   const id = library.store.insert("listeningTests", {
@@ -81,10 +87,12 @@ export function candidateAudio(library: Library, id: number, index: number): Aud
   return { recordingId: row.recordingId, restorationId, signal: "restored" };
 }
 
-export function scoreBlindTest(
+export async function scoreBlindTest(
   library: Library,
   { id, listener, note, scores }: { id: number; listener: string; note: string; scores: number[] },
-): ListeningTest {
+): Promise<ListeningTest> {
+  const passage = testRow(library, id);
+  await prepareFingerprints(library, passage.recordingId, [passage]);
   return library.store.write(() => {
     const row = testRow(library, id);
     const candidates = candidatesOf(row);
@@ -106,7 +114,7 @@ export function scoreBlindTest(
     });
     const results = candidates.map((candidate, i) => ({
       ...candidate,
-      version: publishedRow(library, candidate.restorationId).version,
+      version: publishedRow(library.store, candidate.restorationId).version,
       score: scores[i],
     }));
     const told = results.map(({ version, score }) => `version ${version} got ${score}`).join(", ");
@@ -124,11 +132,11 @@ export function scoreBlindTest(
   });
 }
 
-export function listListeningTests(library: Library, recordingId: number): ListeningTest[] {
-  return library.store
-    .all<TestRow>(
-      "SELECT * FROM listeningTests WHERE recordingId = ? AND scores IS NOT NULL ORDER BY id DESC",
-      getRecording(library, recordingId).id,
-    )
-    .map((row) => revealed(library, row));
+export async function listListeningTests(library: Library, recordingId: number): Promise<ListeningTest[]> {
+  const rows = library.store.all<TestRow>(
+    "SELECT * FROM listeningTests WHERE recordingId = ? AND scores IS NOT NULL ORDER BY id DESC",
+    getRecording(library, recordingId).id,
+  );
+  if (rows.length > 0) await prepareFingerprints(library, recordingId, rows);
+  return rows.map((row) => revealed(library, row));
 }

@@ -1,14 +1,17 @@
 /** The review queue, and a reviewer's verdicts. */
+import type { Span } from "../../../shared/contract/alarm.ts";
 import type { Page, Refusal } from "../../../shared/contract/api/fields.ts";
 import type { QueuedTrack, Track, Verdict } from "../../../shared/contract/api/review.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { now, whereGiven } from "../database/store.ts";
 import { logHistory } from "../history.ts";
-import { writeInSlices } from "../in-slices.ts";
+import { renditionOf } from "../audio.ts";
+import type { StoredRendition } from "../layers/stored-rendition.ts";
+import { inSlices, writeInSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
 import { checkMasters } from "../masters/masters.ts";
 import { getRecording } from "../catalogue/recordings.ts";
-import { getTrack, listTracks, refreshTracks, type TrackRow, withReview } from "./tracks.ts";
+import { getTrack, listTracks, refreshTracks, settleTracks, type TrackRow, withReview } from "./tracks.ts";
 
 export interface Judgement {
   verdict: Verdict;
@@ -31,23 +34,39 @@ interface QueueQuery {
   limit: number;
 }
 
-export function listReviewQueue(library: Library, query: QueueQuery): Page<QueuedTrack> {
+/** One recording's damaged alarms must not hide the whole queue. Opening it says what is wrong. */
+function countRepairs(rendition: StoredRendition | undefined, track: Span): number {
+  try {
+    return rendition?.countRepairs(track) ?? 0;
+  } catch (error) {
+    if (!(error instanceof RunoutError && error.kind === "malformed")) throw error;
+    return 0;
+  }
+}
+
+export async function listReviewQueue(library: Library, query: QueueQuery): Promise<Page<QueuedTrack>> {
   const { store } = library;
   const filters = {
     recordingId: "t.recordingId = @recordingId",
     collectionId: "t.recordingId IN (SELECT id FROM recordings WHERE collectionId = @collectionId)",
   };
   const from = `tracks AS t ${whereGiven(query, filters, STATUSES[query.status])}`;
-  const rows = store.all<TrackRow & Omit<QueuedTrack, keyof Track>>(
+  const rows = store.all<TrackRow & Omit<QueuedTrack, keyof Track | "alarms"> & { alarms: number | null }>(
     `SELECT page.*, iif(r.title = '', r.fileName, r.title) AS recordingTitle, r.artist AS recordingArtist,
-        r.restorationId, r.sampleRate,
-       iif(r.tracks = 1, r.alarms, (SELECT count(*) FROM alarms WHERE restorationId = r.restorationId
-         AND start >= page.start AND start < page."end" AND state = 'active')) AS alarms
+        r.restorationId, r.sampleRate, iif(r.tracks = 1, r.alarms, NULL) AS alarms
      FROM (SELECT * FROM ${from} ORDER BY recordingId, number LIMIT @limit OFFSET @offset) AS page
      JOIN recordings AS r ON r.id = page.recordingId ORDER BY page.recordingId, page.number`,
     query,
   );
-  return { total: store.count(from, query), items: rows.map((row) => withReview(library, row)) };
+  const total = store.count(from, query);
+  const items: QueuedTrack[] = [];
+  let rendition: StoredRendition | undefined;
+  await inSlices(rows, (row) => {
+    if (row.alarms === null && rendition?.restoration.id !== row.restorationId)
+      rendition = renditionOf(library, row.recordingId, row.restorationId);
+    items.push(withReview(library, { ...row, alarms: row.alarms ?? countRepairs(rendition, row) }));
+  });
+  return { total, items };
 }
 
 /** `heard` is the fingerprint that the track had when the reviewer listened. */
@@ -57,8 +76,10 @@ export function reviewTrack(library: Library, trackId: number, judgement: Judgem
     const { recordingId, start, end, fingerprint, number } = track;
     const { restorationId, fileName, master } = getRecording(library, recordingId);
     const refuse = (cause: string): RunoutError => new RunoutError("conflict", `${fileName}: ${cause}`);
-    if (!fingerprint)
+    if (!restorationId)
       throw refuse("it has not been restored, so there is nothing to review. Restore it first.");
+    if (!fingerprint)
+      throw refuse(`track ${number} was cut while its master was offline. Relink the master first.`);
     if (heard !== undefined && heard !== fingerprint) {
       throw refuse(`track ${number} has changed since you opened it. Listen to it again.`);
     }
@@ -68,7 +89,7 @@ export function reviewTrack(library: Library, trackId: number, judgement: Judgem
     if (judgement.verdict === "rejected" && judgement.note.trim() === "")
       throw new RunoutError("usage", `${fileName}: a rejection needs a note that says what is wrong.`);
     const review = { restorationId, start, end, fingerprint, ...judgement };
-    library.store.insert("reviews", { recordingId, ...review, at: now() });
+    library.store.insert("reviews", { recordingId, trackId, ...review, at: now() });
     refreshTracks(library, recordingId, [track]);
     const summary = `${judgement.verdict === "approved" ? "Approved" : "Rejected"} track ${number} of ${fileName}.`;
     logHistory(library, `track.${judgement.verdict}`, summary, {
@@ -89,6 +110,7 @@ export async function reviewRecordings(
   const reviewAll = (id: number): Track[] =>
     listTracks(library, id).map((track) => reviewTrack(library, track.id, judgement));
   await checkMasters(library, ids);
+  for (const id of new Set(ids)) await settleTracks(library, id);
   await writeInSlices(library, new Set(ids), (id) => {
     try {
       outcome.tracks += library.store.write(() => reviewAll(id)).length;

@@ -1,13 +1,12 @@
 /** Orders a track's repairs by how much each deserves a listen. The weights are judgement, not measurement. */
 import type { RiskyRepair } from "../../../shared/contract/api/review.ts";
-import { intersection } from "../../../shared/engine/basics/spans.ts";
-import { inSlices } from "../in-slices.ts";
+import { isRepair } from "../../../shared/rendition/rendition.ts";
+import { alarmsByPage } from "../../../shared/rendition/story.ts";
+import { renditionOf } from "../audio.ts";
+import { Breather } from "../in-slices.ts";
+import type { AlarmRow } from "../layers/alarm-layer.ts";
 import type { Library } from "../library.ts";
-import { getRecording } from "../catalogue/recordings.ts";
-import { type AlarmRow, alarmRowsIn, storedAlarmOf } from "../restorations/alarms.ts";
-import { collide } from "../edits/draft.ts";
-import { pagesOf, spanOfPage } from "../restorations/patch-pages.ts";
-import { currentRow, protectionsOf } from "../restorations/restorations.ts";
+import { storedAlarmOf } from "../restorations/alarms.ts";
 import { getTrack } from "./tracks.ts";
 
 /** A train of alarms is often a brassy or rasping note, not damage. */
@@ -44,19 +43,15 @@ export async function listRiskyRepairs(
   limit: number,
 ): Promise<RiskyRepair[]> {
   const track = getTrack(library, trackId);
-  const restoration = currentRow(library, track.recordingId);
-  if (!restoration) return [];
-  const perMs = getRecording(library, track.recordingId).sampleRate / 1000;
-  const protections = protectionsOf(restoration);
+  const rendition = renditionOf(library, track.recordingId);
+  if (!rendition) return [];
+  const perMs = rendition.master.sampleRate / 1000;
   const alarms: AlarmRow[] = [];
-  await inSlices(pagesOf(track), (page) => {
-    const span = intersection(spanOfPage(page), track);
-    for (const alarm of alarmRowsIn(library, restoration, span)) {
-      const isFirstSight = alarm.start >= span.start || span.start === track.start;
-      if (isFirstSight && alarm.state === "active" && !protections.some((each) => collide(each, alarm)))
-        alarms.push(alarm);
-    }
-  });
+  const { breathe } = new Breather();
+  for (const rows of alarmsByPage(rendition, track)) {
+    alarms.push(...rows.filter((row) => isRepair(rendition, row)));
+    await breathe();
+  }
 
   let [first, last] = [0, 0];
   const ranked = alarms.map((alarm) => {

@@ -12,8 +12,8 @@ import { getRecording } from "../catalogue/recordings.ts";
 import { saveUnderPresentName } from "./renaming.ts";
 import {
   getTemplateSetEntry,
-  readTemplateVersion,
   saveTemplateSet,
+  templateVersionFile,
   templateVersionIdOf,
 } from "./template-sets.ts";
 
@@ -38,8 +38,8 @@ export async function exportTemplateSet(
   // A set that an earlier Runout renamed has no version of its name yet.
   const version = request.version ?? saveUnderPresentName(library, id).versions[0].version;
   const { name, unsaved } = getTemplateSetEntry(library, id);
-  const set = readTemplateVersion(library, templateVersionIdOf(library, id, version));
-  await writeFileAtomically(path, `${JSON.stringify(set)}\n`, { overwrite });
+  const text = templateVersionFile(library, templateVersionIdOf(library, id, version));
+  await writeFileAtomically(path, text, { overwrite });
   const lacking = `"${name}" has unsaved edits, which version ${version} lacks. Save them, and export again.`;
   return { version, warnings: unsaved && request.version === undefined ? [lacking] : [] };
 }

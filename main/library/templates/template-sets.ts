@@ -2,7 +2,7 @@
 import type { TemplateSetEntry, TemplateSetVersion } from "../../../shared/contract/api/template-sets.ts";
 import type { TemplateSet } from "../../../shared/contract/template-set.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import { parseTemplateSet } from "../../../shared/formats/template-set-file.ts";
+import { formatTemplateSet, parseTemplateSet } from "../../../shared/formats/template-set-file.ts";
 import { checksumOfSet } from "../../files/checksum.ts";
 import { found, now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
@@ -44,9 +44,18 @@ export function templateVersionIdOf({ store }: Library, id: number, version?: nu
   return found(versionId, version ? `version ${version} of template set` : "template set", id);
 }
 
-export function readTemplateVersion({ store }: Library, versionId: number): TemplateSet {
+/** The text that a version exports as, and whose SHA-256 is recorded. */
+export function templateVersionFile({ store }: Library, versionId: number): string {
   const json = store.value<string>("SELECT json FROM templateVersions WHERE id = ?", versionId);
-  return parseTemplateSet(store.database.name, found(json, "template set version", versionId));
+  return found(json, "template set version", versionId);
+}
+
+export function readTemplateVersion(library: Library, versionId: number): TemplateSet {
+  return parseTemplateSet(library.store.database.name, templateVersionFile(library, versionId));
+}
+
+export function templateVersionWith({ store }: Library, sha256: string | undefined): number | undefined {
+  return store.value<number>("SELECT id FROM templateVersions WHERE sha256 = ?", sha256 ?? null);
 }
 
 /** The id of a set whose newest version is exactly this. */
@@ -65,7 +74,7 @@ export function saveTemplateSet(
   { id, sourceId, note }: { id?: number; sourceId?: number | null; note: string },
 ): TemplateSetEntry {
   const { store } = library;
-  const json = JSON.stringify(set);
+  const json = formatTemplateSet(set);
   return store.write(() => {
     checkExist(library, { source: sourceId });
     const templateSetId = id ?? store.insert("templateSets", { name: set.name || "Untitled", sourceId });

@@ -14,12 +14,11 @@ import {
 } from "../../../shared/engine/templates/editing/removed-click.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { withAudio } from "../audio.ts";
-import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
 import { requireMaster } from "../masters/masters.ts";
 import { getRecording } from "../catalogue/recordings.ts";
 import { getAlarm } from "../restorations/alarms.ts";
-import { publishedRow } from "../restorations/restorations.ts";
+import { publishedRow } from "../layers/rows.ts";
 import { changeDraft, checkSet, closeDraft, openDraft } from "./template-drafts.ts";
 import { grooveFilesOf } from "./template-files.ts";
 import { getTemplateSetEntry, saveTemplateSet } from "./template-sets.ts";
@@ -77,13 +76,8 @@ async function readRemovedClick(
   restorationId: number,
   alarmId: number,
 ): Promise<RemovedClick & { sourceId: number | null }> {
-  const { recordingId } = publishedRow(library, restorationId);
-  found(
-    library.store.value("SELECT id FROM alarms WHERE id = ? AND restorationId = ?", alarmId, restorationId),
-    "alarm",
-    alarmId,
-  );
-  const { channel, start, end, score } = getAlarm(library, alarmId);
+  const { recordingId } = publishedRow(library.store, restorationId);
+  const { channel, start, end, score } = getAlarm(library, alarmId, restorationId);
   const { fileName, sampleRate, sourceId } = getRecording(library, recordingId);
   const removed = await withAudio(library, { recordingId, restorationId, signal: "removed" }, (audio) =>
     // Whatever is longer is refused as too long.

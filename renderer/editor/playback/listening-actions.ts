@@ -88,7 +88,13 @@ export function useListeningActions(session: Session): void {
     display: () => (display.value = DISPLAYS[(DISPLAYS.indexOf(display.value) + 1) % DISPLAYS.length]),
   });
   useActions(historyActions, {
-    undo: { run: () => session.retrace("undo"), enabled: () => Boolean(session.restoration?.undo) },
-    redo: { run: () => session.retrace("redo"), enabled: () => Boolean(session.restoration?.redo) },
+    undo: {
+      run: () => session.retrace("undo"),
+      enabled: () => Boolean(session.nextSteps.undo) || session.turnsWaiting > 0,
+    },
+    redo: {
+      run: () => session.retrace("redo"),
+      enabled: () => Boolean(session.nextSteps.redo) || session.turnsWaiting > 0,
+    },
   });
 }

@@ -47,17 +47,19 @@ const startsOf = (tracks: Track[]): TrackStart[] =>
   tracks.map(({ id, start, title, artist }) => ({ id, start, title, artist }));
 
 /** Call while a component initialises. */
-export function useTracks({ recording: { id, frames, sampleRate }, player, viewport }: Session): Tracks {
+export function useTracks(session: Session): Tracks {
+  const { recording, player, viewport } = session;
+  const { id, frames, sampleRate } = recording;
   const query = new Query(["tracks", "restorations"], () => api.listTracks({ id }));
   const all = (): Track[] => query.value ?? [];
   const current = (): Track | undefined => all().findLast(({ start }) => start <= player.position);
-  let saving: Promise<unknown> = Promise.resolve();
 
-  /** Each save builds on the last, as when a title is typed and then Tab leaves it. */
+  /** Each save builds on the last change, as when a title is typed and then Tab leaves it, or one was just undone. */
   function inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = saving.then(work);
-    saving = done.catch(() => undefined);
-    return done;
+    return session.changeTracks(async () => {
+      query.value = await api.listTracks({ id });
+      return work();
+    });
   }
 
   async function save(starts: () => TrackStart[]): Promise<void> {
@@ -140,7 +142,13 @@ export function useTracks({ recording: { id, frames, sampleRate }, player, viewp
 
   useActions(trackActions, {
     add: {
-      run: () => save(() => [...startsOf(all()), { start: player.position, title: "", artist: "" }]),
+      run() {
+        const added = { start: player.position, title: "", artist: "" };
+        return save(() => [
+          ...startsOf(all()),
+          ...(all().some(({ start }) => start === added.start) ? [] : [added]),
+        ]);
+      },
       enabled: () => player.position < frames && player.position > (current()?.start ?? Infinity),
     },
     join: { run: () => tracks.join(current() as Track), enabled: () => (current()?.number ?? 0) > 1 },
@@ -150,7 +158,9 @@ export function useTracks({ recording: { id, frames, sampleRate }, player, viewp
     find: () =>
       openDialog(FindTracksDialog, {
         onfind: (limits, cancel) =>
-          undoably(async () => (query.value = await api.findTracks({ id, ...limits }, { cancel }))),
+          undoably(() =>
+            inTurn(async () => (query.value = await api.findTracks({ id, ...limits }, { cancel }))),
+          ),
       }),
     import: importFile,
   });

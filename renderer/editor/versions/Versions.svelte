@@ -1,5 +1,6 @@
 <!-- @component Every restoration of the recording, and how each was made. -->
 <script lang="ts">
+  import Trash from "@lucide/svelte/icons/trash";
   import { api } from "../../api/client.ts";
   import { Query } from "../../api/query.svelte.ts";
   import { methodTitle } from "../../api/workspace.svelte.ts";
@@ -7,10 +8,12 @@
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import { counted, formatMoment } from "../../ui/format.ts";
+  import IconButton from "../../ui/IconButton.svelte";
   import Notice from "../../ui/Notice.svelte";
   import { attempt } from "../../ui/toasts.svelte.ts";
   import { compareActions } from "./compare-actions.ts";
   import { describeSettingsAndSet } from "./describe-restoration.ts";
+  import { deleteVersion, useVersion } from "./version-actions.ts";
   import type { Session } from "../session.svelte.ts";
 
   const { session }: { session: Session } = $props();
@@ -27,14 +30,19 @@
         <div class="heading row">
           <h2 class="grow">Version {version.version}</h2>
           {#if version.current}<Badge tone="accent">In use</Badge>
-          {:else}<Button onclick={() => attempt(() => api.makeCurrent({ id: version.id }))}>
+          {:else}<Button onclick={() => attempt(() => useVersion(version))}>
               Use version {version.version}
             </Button>{/if}
+          {#if !version.keptBecause}<IconButton
+              icon={Trash}
+              label="Delete version {version.version}"
+              onclick={() => attempt(() => deleteVersion(version))}
+            />{/if}
         </div>
         <p>
           {version.detected ? methodTitle(version.method) : "Manual edits only"} · {counted(
             version.alarms,
-            "alarm",
+            "repair",
           )}
         </p>
         {#if version.detected}<p class="muted small">{describeSettingsAndSet(version)}</p>{/if}

@@ -24,6 +24,8 @@ export interface Restoration {
   /** False for one that began with a person's edit, with no search for clicks. */
   detected: boolean;
   method: string;
+  /** Of the method's repair, which never changes a sample once it is released. */
+  methodRevision: number;
   settings: Settings;
   templateSet: { id: number; name: string; version: number } | null;
   warnings: string[];
@@ -33,13 +35,15 @@ export interface Restoration {
   createdBy: string;
   /** Grows with every edit, undo and redo. */
   revision: number;
-  /** The active alarms, and the samples replaced in all channels together. */
+  /** The repairs, which are the alarms neither disabled nor protected, and the samples replaced in all channels together. */
   alarms: number;
   repairedSamples: number;
   protections: Protection[];
   /** What undo and redo would do, as in "Move 2 alarms". */
   undo: string | null;
   redo: string | null;
+  /** Why it cannot be deleted, as in "it was exported". */
+  keptBecause: string | null;
 }
 
 const span = { start: frame, end: frame };
@@ -77,6 +81,22 @@ export interface EditResult {
   spans: Span[];
 }
 
+export type NextSteps = Pick<Restoration, "undo" | "redo">;
+
+/** Undo and redo cover the tracks too, which a recording has before it is restored. */
+export interface StepResult extends Omit<EditResult, "restoration"> {
+  restoration: Restoration | null;
+  /** The step changed the tracks, and no alarm. */
+  tracks: boolean;
+}
+
+/** How many of each kind of a person's work. Passages are counted in each channel. */
+export interface CarriedEdits {
+  alarms: number;
+  protections: number;
+  rescans: number;
+}
+
 const alarmQuerySchema = z.object({
   /** Only alarms that touch this stretch. */
   start: frame.optional(),
@@ -94,7 +114,13 @@ export const restorationRoutes = {
   /** Newest first. */
   listRestorations: route("GET", "/recordings/:id/restorations", { id }).json<Restoration[]>(),
   getRestoration: route("GET", "/restorations/:id", { id }).json<Restoration>(),
-  makeCurrent: route("POST", "/restorations/:id/make-current", { id }).json<Restoration>(),
+  /** People's work that the current version has, and this one lacks. */
+  getMissingEdits: route("GET", "/restorations/:id/missing-edits", { id }).json<CarriedEdits>(),
+  /** `carryEdits` brings that work along, as one step to undo. Without it, the work stays in its own version. */
+  makeCurrent: route("POST", "/restorations/:id/make-current", {
+    id,
+    carryEdits: z.boolean().default(false),
+  }).json<Restoration>(),
   /** Every alarm, for `unpackAlarms`. */
   getPackedAlarms: route("GET", "/restorations/:id/packed-alarms", { id }).bytes(),
   listAlarms: route("GET", "/restorations/:id/alarms", { id, ...alarmQuerySchema.shape }).json<
@@ -106,6 +132,8 @@ export const restorationRoutes = {
     id,
     edits: z.array(editSchema).min(1).max(10_000),
   }).json<EditResult>(),
-  undoEdit: route("POST", "/recordings/:id/undo", { id }).json<EditResult>(),
-  redoEdit: route("POST", "/recordings/:id/redo", { id }).json<EditResult>(),
+  /** What undo and redo would do, also for a recording that has tracks but no version. */
+  getNextSteps: route("GET", "/recordings/:id/next-steps", { id }).json<NextSteps>(),
+  undoEdit: route("POST", "/recordings/:id/undo", { id }).json<StepResult>(),
+  redoEdit: route("POST", "/recordings/:id/redo", { id }).json<StepResult>(),
 };

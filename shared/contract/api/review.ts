@@ -33,7 +33,7 @@ export interface Track extends Span {
   title: string;
   artist: string;
   status: TrackStatus;
-  /** Names its exact restored samples; null until it is restored. */
+  /** Names its exact restored samples; null until it is restored, and if it was cut offline, until its master is back. */
   fingerprint: string | null;
   /** The review behind its status; for a reopened track, the one that no longer holds. */
   review: Review | null;
@@ -44,7 +44,7 @@ export interface QueuedTrack extends Track {
   recordingArtist: string;
   restorationId: number;
   sampleRate: number;
-  /** The active alarms that start in it. */
+  /** The repairs that touch it. */
   alarms: number;
 }
 
@@ -88,7 +88,7 @@ const judgement = { verdict, reviewer: name, note: note.default("") };
 
 export const reviewRoutes = {
   listTracks: route("GET", "/recordings/:id/tracks", { id }).json<Track[]>(),
-  /** Replaces them all, in any order. The earliest is stretched back to the start of the side. */
+  /** Replaces them all, in any order, as one step to undo. The earliest is stretched back to the start of the side. */
   setTracks: route("PUT", "/recordings/:id/tracks", {
     id,
     tracks: z.array(trackStartSchema).min(1).max(MOST_TRACKS),

@@ -10,6 +10,7 @@ import { requestRoutes } from "./requests.ts";
 import { restorationRoutes } from "./restorations.ts";
 import { reviewRoutes } from "./review.ts";
 import { templateSetRoutes } from "./template-sets.ts";
+import { upkeepRoutes } from "./upkeep.ts";
 import { workshopRoutes } from "./workshop.ts";
 import { workspaceRoutes } from "./workspace.ts";
 
@@ -22,6 +23,7 @@ export const routes = {
   ...listeningRoutes,
   ...queueRoutes,
   ...restorationRoutes,
+  ...upkeepRoutes,
   ...reviewRoutes,
   ...audioRoutes,
   ...deliveryRoutes,

@@ -36,3 +36,34 @@ export function joinSpans(spans: Iterable<Span>, gap: number = 0): Span[] {
 export function inChannel<T extends ChannelSpan>(spans: T[], channel: number): T[] {
   return spans.filter((span) => span.channel === channel);
 }
+
+export const collide = (a: ChannelSpan, b: ChannelSpan): boolean => a.channel === b.channel && overlaps(a, b);
+
+export const sameSpan = (a: ChannelSpan, b: ChannelSpan): boolean =>
+  a.channel === b.channel && a.start === b.start && a.end === b.end;
+
+/** The shortest span that holds them all. There must be one. */
+export function hull(spans: Span[]): Span {
+  let [start, end] = [Infinity, -Infinity];
+  for (const span of spans) [start, end] = [Math.min(start, span.start), Math.max(end, span.end)];
+  return { start, end };
+}
+
+/** Joins those of one channel that overlap or meet. */
+export function joinByChannel(spans: ChannelSpan[]): ChannelSpan[] {
+  const sorted = spans.toSorted(byPosition);
+  return [...new Set(sorted.map(({ channel }) => channel))].flatMap((channel) =>
+    joinSpans(inChannel(sorted, channel)).map((span) => ({ channel, ...span })),
+  );
+}
+
+/** The index of the first item that passes, in a list where all later ones pass too. */
+export function firstWhere<T>(items: ArrayLike<T>, passes: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(items[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

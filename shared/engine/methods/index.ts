@@ -32,3 +32,15 @@ export function findMethod(name: string): Method {
   const names = methods.map((each) => each.name).join(", ");
   throw new RunoutError("usage", `there is no method "${name}". The methods are: ${names}.`);
 }
+
+/** The method as it was when a recipe was made. */
+export function methodOf({ method, revision }: { method: string; revision: number }): Method {
+  const newest = findMethod(method);
+  if (newest.revision === revision) return newest;
+  const earlier = newest.earlier?.find((each) => each.revision === revision);
+  if (earlier) return withGate(earlier);
+  throw new RunoutError(
+    "unsupported",
+    `this Runout has ${method} up to revision ${newest.revision}, not revision ${revision}. Upgrade Runout.`,
+  );
+}

@@ -17,6 +17,12 @@ export interface StudyRequest<S> {
 
 export interface Method<S = Settings, Study = unknown> extends MethodDescription {
   /**
+   * Of its repair and that repair's context, from 1. A released revision never changes a sample: an improvement
+   * takes the next number, and the old method moves to `earlier`. Detection may change, since alarms are stored.
+   */
+  revision: number;
+  earlier?: Method[];
+  /**
    * What the method learns once per recording, as compact JSON. It is stored with the alarms, so that
    * they can be repaired again in the same way.
    */
@@ -35,7 +41,7 @@ export interface Method<S = Settings, Study = unknown> extends MethodDescription
 
 /** Checks a method against its own parameters, and gives it the type that all methods share. */
 export function defineMethod<P extends Parameters, Study = null>(
-  method: Method<SettingsOf<P>, Study> & { parameters: P },
+  method: Omit<Method<SettingsOf<P>, Study>, "revision"> & { parameters: P; revision?: number },
 ): Method {
-  return method as unknown as Method;
+  return { revision: 1, ...method } as unknown as Method;
 }

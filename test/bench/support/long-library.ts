@@ -4,14 +4,13 @@ import { addRecordings } from "../../../main/library/catalogue/add-recordings.ts
 import { withMaster } from "../../../main/library/audio.ts";
 import { Library } from "../../../main/library/library.ts";
 import { chooseTreatment, exactly } from "../../../main/library/catalogue/presets.ts";
-import { insertAlarms, rowOf } from "../../../main/library/restorations/alarms.ts";
-import { appendPatches } from "../../../main/library/restorations/patches.ts";
 import { studyMaster } from "../../../main/library/restorations/recipes.ts";
-import { beginRestoration, publishRestoration } from "../../../main/library/restorations/restorations.ts";
+import { publishRestoration } from "../../../main/library/restorations/restorations.ts";
 import { restoreSegments } from "../../../shared/engine/pipeline.ts";
 import { shifted } from "../../../shared/engine/basics/spans.ts";
 import { clickyClip } from "../../e2e/support/editor.ts";
 import { writeMaster } from "../../support/write-master.ts";
+import { beginRestoration } from "../../../main/library/restorations/first-step.ts";
 
 const RATE = 96_000;
 const ROUND = { start: 0, end: 5 * RATE };
@@ -37,17 +36,24 @@ export async function makeLongLibrary(folder, minutes) {
     const [{ id }] = (await addRecordings(library, [path], {})).added;
     const roundPath = await writeMaster(join(folder, "round.wav"), clip);
     const { studied, alarms, patches } = await restoreRound(library, id, roundPath);
-    library.store.write(() => {
-      // Its scan would take longer than all the rest.
-      library.store.run("DELETE FROM jobs");
-      const restorationId = beginRestoration(library, id, studied);
-      for (let by = 0; by < rounds * ROUND.end; by += ROUND.end) {
-        const rows = alarms.map((alarm) => rowOf(shifted(alarm, by)));
-        const moved = patches.map((patch) => ({ ...patch, start: patch.start + by }));
-        insertAlarms(library, restorationId, rows);
-        appendPatches(library, restorationId, shifted(ROUND, by), moved);
+    // Its scan would take longer than all the rest.
+    library.store.run("DELETE FROM jobs");
+    await withMaster(library, id, async (master) => {
+      const original = await master.read(0, ROUND.end);
+      async function* segments() {
+        for (let by = 0; by < rounds * ROUND.end; by += ROUND.end) {
+          const moved = patches.map((patch) => ({ ...patch, start: patch.start + by }));
+          yield {
+            span: shifted(ROUND, by),
+            original,
+            alarms: alarms.map((alarm) => shifted(alarm, by)),
+            patches: moved,
+          };
+        }
       }
-      publishRestoration(library, restorationId);
+      const begun = beginRestoration(library, id, { recipes: [studied], detected: true });
+      await begun.fill(segments(), master.info);
+      library.store.write(() => publishRestoration(library, begun.id));
     });
   } finally {
     await library.close();

@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { AlarmFileText, parseAlarmFile } from "../../../shared/formats/alarm-file.ts";
+import { parseAlarmFile } from "../../../shared/formats/alarm-file.ts";
 import { digest, samplesOf, writeClip } from "../../support/audio-files.ts";
 import { folderAndCommand } from "../../support/command.ts";
 import {
@@ -16,8 +16,8 @@ const clean = quantised(chord(0.5));
 const clicked = quantised(withClicks(clean, [4800, 14_400]));
 
 function alarmFile(alarms, master = {}) {
-  const text = new AlarmFileText();
   const header = {
+    ...{ format: "runout-alarms", version: 1, software: "Runout 1.0.0" },
     master: {
       name: "in.wav",
       sha256: "0".repeat(64),
@@ -28,7 +28,7 @@ function alarmFile(alarms, master = {}) {
     },
     recipe: { method: "kalman", settings: {}, study: null },
   };
-  return text.opening(header) + text.rows(alarms) + text.closing();
+  return JSON.stringify({ ...header, alarms });
 }
 
 test("apply repairs exactly the labelled spans, in the channels they name", async () => {
@@ -46,13 +46,16 @@ test("apply repairs exactly the labelled spans, in the channels they name", asyn
   expect(improvementDb(clean, clicked, right)).toBeGreaterThan(25);
 });
 
-test.each(["--labels", "--alarms"])("an empty %s file repairs nothing", async (flag) => {
+test.each([
+  ["--labels", ""],
+  ["--alarms", "in.wav: warning: empty is empty, so nothing is repaired.\n"],
+])("an empty %s file repairs nothing", async (flag, stderr) => {
   const { at, run } = folderAndCommand();
   await writeClip(at("in.wav"), [clicked]);
   writeFileSync(at("empty"), "");
   expect(await run("apply", "in.wav", flag, "empty", "-o", "out.aiff")).toMatchObject({
     code: 0,
-    stderr: "",
+    stderr,
   });
   expect(differences(clicked, (await samplesOf(at("out.aiff")))[0])).toEqual([]);
 });
@@ -79,7 +82,12 @@ test("alarms for other audio are refused", async () => {
 test.each([
   ["{", "a.json: this is not an alarm file: it is not valid JSON"],
   ["null", 'its "format" is not "runout-alarms"'],
-  [alarmFile([]).replace('"version": 1', '"version": 2'), "reads up to version 1. Upgrade Runout"],
+  [alarmFile([]).replace('"version":1', '"version":3'), "reads up to version 2. Upgrade Runout"],
+  [
+    alarmFile([]).replace('"kalman"', '"kalman","revision":9'),
+    "kalman up to revision 1, not revision 9. Upgrade",
+  ],
+  [alarmFile([{ ...personAlarm(0, 5, 6), recipe: 1 }]), "alarm 1 names recipe 1, which the file lacks"],
   [alarmFile([personAlarm(0, 5, 5)]), "the field alarms.0 is wrong: an alarm must end after it starts"],
   [alarmFile([personAlarm(1, 5, 6)]), "alarm 1 lies outside the audio"],
   [alarmFile([personAlarm(0, 0, 9000)]), "alarm 1 is longer than 100 ms"],

@@ -14,17 +14,18 @@ async function shareWithBin() {
   return run;
 }
 
-test.each([[["library", "add", "in", "--library", "library"]], [["scan", "in"]]])(
-  "%j works on the masters alone, and says what it left out",
-  async (args) => {
-    const run = await shareWithBin();
-    const { code, stdout, stderr } = await run(...args);
-    expect(code).toBe(0);
-    expect(stdout).toContain("side.wav");
-    expect(stdout).not.toContain("deleted.wav");
-    expect(stderr).toMatch(/#recycle: warning: left out.*\n.*take\.caf: warning: left out.*CAF/);
-  },
-);
+test.each([
+  [["library", "add", "in", "--library", "library"]],
+  [["scan", "in"]],
+  [["restore", "in", "-o", "out", "--method", "kalman"]],
+])("%j works on the masters alone, and says what it left out", async (args) => {
+  const run = await shareWithBin();
+  const { code, stdout, stderr } = await run(...args);
+  expect(code).toBe(0);
+  expect(stdout).toContain("side.wav");
+  expect(stdout).not.toContain("deleted.wav");
+  expect(stderr).toMatch(/#recycle: warning: left out.*\n.*take\.caf: warning: left out.*CAF/);
+});
 
 test("restoring a folder writes nothing for what is in its bin", async () => {
   const run = await shareWithBin();

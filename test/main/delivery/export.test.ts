@@ -78,7 +78,7 @@ test("outside tools read a track's bext, tags and markers, and its lists count f
     rights: "CC0",
   });
   await editRecording(library, id, [{ action: "protect", start: 49_000, end: 51_000 }]);
-  reviewRecordings(library, [id], APPROVAL);
+  await reviewRecordings(library, [id], APPROVAL);
   const [, second] = audioOf(await exportTo([id]));
   expect(second).toBe(join(out, "C 1042-7", "C 1042-7 02 Air.wav"));
 
@@ -90,7 +90,7 @@ test("outside tools read a track's bext, tags and markers, and its lists count f
     time_reference: "31000",
   });
   expect(tags.coding_history).toMatch(
-    /^A=PCM,F=48000,W=24,M=stereo,T=Runout [\d.]+; declick of given spans; 1 repairs; approved by Zoe Ward\r\n$/,
+    /^A=PCM,F=48000,W=24,M=stereo,T=Runout [\d.]+; declick of given spans; 1 repairs; approved by Zoe Ward; .*; edited by Ada in Runout [\d.]+; earlier review: approved by Zoe Ward on [\d-]+\r\n$/,
   );
   expect(chapters(second)).toEqual([
     [0, "Air"],
@@ -181,7 +181,7 @@ test("the exact version of the template set is named in the audio, PREMIS and th
   const [side] = audioOf(await exportTo([id], { sides: true }));
   const sha256 = createHash("sha256").update(JSON.stringify(set)).digest("hex");
   expect((await readWholeAudio(side)).info.metadata.codingHistory.at(-1)).toMatch(
-    /; template set Deck 2 v1$/,
+    new RegExp(`template set Deck 2 v1 \\(SHA-256 ${sha256}\\)`),
   );
   for (const name of ["premis.xml", "report.html"]) {
     expect(read(side, "..", name)).toMatch(new RegExp(`Deck 2.*, version 1[^]{1,20}SHA-256 ${sha256}`));
@@ -196,13 +196,13 @@ async function hostileBag() {
   const { library, addSide, exportTo } = scratch;
   const [{ id }, other] = [await addSide("a.wav"), await addSide("b.flac")];
   updateRecordings(library, [id], { identifier: HOSTILE, title: HOSTILE, artist: HOSTILE, notes: HOSTILE });
-  setTracks(
+  await setTracks(
     library,
     id,
     [0, 9000].map((start) => ({ start, title: HOSTILE, artist: "" })),
     "by hand",
   );
-  reviewRecordings(library, [id], { verdict: "approved", reviewer: HOSTILE, note: HOSTILE });
+  await reviewRecordings(library, [id], { verdict: "approved", reviewer: HOSTILE, note: HOSTILE });
   const options = { bag: "here", pattern: "{identifier}/{title}" };
   const preview = await previewExport(library, {
     ...exportOptionsSchema.parse(options),
@@ -238,17 +238,16 @@ test("a bag is complete and valid, as previewed, holds no path of this machine, 
   const inner = report.exported[0].folder;
   tool("sha512sum", ["--strict", "-c", "checksums.sha512"], { cwd: inner });
   const premis = join(inner, "premis.xml");
-  expect(xpath(premis, "string(//eventOutcomeDetail[../../eventType='review']/eventOutcomeDetailNote)")).toBe(
-    HOSTILE.replace("\u0001", "\uFFFD").replace("\r", ""),
-  );
+  expect(
+    xpath(premis, "string(//eventOutcomeDetail[../../eventType='validation']/eventOutcomeDetailNote)"),
+  ).toBe(HOSTILE.replace("\u0001", "\uFFFD").replace("\r", ""));
   expect(xpath(premis, "string(//object[2]//messageDigest)")).toBe(report.exported[0].audio[0].sha512);
   expect([...new Set(xpath(premis, "//eventType/text()").split("\n"))].sort()).toEqual([
     "creation",
     "fixity check",
     "ingestion",
     "modification",
-    "restoration",
-    "review",
+    "validation",
   ]);
   expect(read(inner, "report.html")).not.toMatch(/<script|NaN|undefined|(src|href)=|url\(/);
   expect(read(inner, "report.html")).toContain("&lt;script&gt;alert(&quot;x&quot;)");

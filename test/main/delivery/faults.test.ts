@@ -5,10 +5,11 @@ import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { listHistory } from "../../../main/library/history.ts";
 import { updateRecordings } from "../../../main/library/catalogue/recordings.ts";
-import { editRecording, stepEdits } from "../../../main/library/edits/edits.ts";
+import { editRecording } from "../../../main/library/edits/edits.ts";
 import { digest } from "../../support/audio-files.ts";
 import { launcher, runout } from "../../support/command.ts";
 import { filesIn, scratchLibrary, tool } from "./support.ts";
+import { stepEdits } from "../../../main/library/edits/undo.ts";
 
 const exportsLogged = (library) =>
   listHistory(library, { offset: 0, limit: 100 }).items.filter(
@@ -68,11 +69,11 @@ test("a changed or missing master, damaged repairs and float as FLAC each fail a
   const flipped = (bytes, at) => Buffer.from(bytes.with(at, bytes.at(at) ^ 1));
   writeFileSync(changed.path, flipped(readFileSync(changed.path), 5000));
   rmSync(missing.path);
-  const { rowid, data } = library.store.get(
-    "SELECT patchPages.rowid AS rowid, data FROM patchPages JOIN recordings USING (restorationId) WHERE id = ?",
+  const { id, data } = library.store.get(
+    "SELECT id, data FROM blobs JOIN layers ON patchesId = id WHERE recordingId = ? AND page = 1",
     damaged.id,
   );
-  library.store.run("UPDATE patchPages SET data = ? WHERE rowid = ?", flipped(data, -1), rowid);
+  library.store.run("UPDATE blobs SET data = ? WHERE id = ?", flipped(data, -1), id);
   mkdirSync(out);
 
   const report = await exportTo([changed.id, missing.id, damaged.id, float.id, 99, good.id], {
@@ -83,7 +84,7 @@ test("a changed or missing master, damaged repairs and float as FLAC each fail a
     [
       "changed.wav: the master has changed",
       "missing.wav: the master is missing",
-      "damaged.wav: its stored repairs do not match",
+      "damaged.wav: the stored repairs of version 1 from 0:01.4 to 0:02.0 are damaged",
       "float.wav: its samples are floating point",
       "there is no recording 99",
     ].map((text) => expect.stringContaining(text)),

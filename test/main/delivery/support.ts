@@ -57,7 +57,7 @@ export async function scratchLibrary() {
         CLICKS.map((start) => ({ action: "add", start, end: start + 14, channels: [0] })),
       );
       const titles = ["Prélude", "Air", "Gigue"];
-      setTracks(
+      await setTracks(
         library,
         id,
         TRACK_STARTS.map((start, i) => ({ start, title: titles[i], artist: "" })),

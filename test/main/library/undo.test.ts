@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { PAGE_FRAMES } from "../../../main/library/restorations/patch-pages.ts";
+import { PAGE_FRAMES } from "../../../shared/rendition/pages/page.ts";
 import { changesBetween, clicksOf, RATE, startBackend } from "../../support/backend.ts";
+import { collide } from "../../../shared/engine/basics/spans.ts";
 
 const SECONDS = 8;
 const ACTIONS = "add add split disable move resize merge enable protect rescan unprotect delete".split(" ");
@@ -71,7 +72,9 @@ test("random edits stay inside their alarms, and undo and redo give back every s
     const active = facts.alarms.filter(({ state }) => state === "active");
     const isRepairable = (channel, t) => covers(active, channel, t) && !covers(facts.protections, channel, t);
     expect(strays(changesBetween(original, take), isRepairable)).toEqual([]);
-    expect(facts.count).toBe(active.length);
+    expect(facts.count).toBe(
+      active.filter((alarm) => !facts.protections.some((span) => collide(span, alarm))).length,
+    );
     if (changes.flat().length > 0) expect(facts.fingerprint).not.toBe(before.facts.fingerprint);
   }
   expect(made).toEqual(new Set(ACTIONS));

@@ -9,6 +9,8 @@ import { heightOfFrequency } from "../../../shared/contract/api/audio.ts";
 import { memorySource } from "../../../shared/engine/in-memory.ts";
 import { scratchFolder } from "../../support/folders.ts";
 import { writeMaster } from "../../support/write-master.ts";
+import { pagesOf } from "../../../shared/rendition/pages/page.ts";
+import { spellPage } from "../../../shared/rendition/pages/plain-page.ts";
 
 const FRAMES = 1_100_003;
 
@@ -35,10 +37,11 @@ const repairs = (revision, ...starts) => ({
   id: 1,
   revision,
   stamp: `r${revision}`,
-  patchesIn: (span) =>
-    starts
-      .filter((start) => start >= span.start && start < span.end)
-      .map((start) => ({ channel: 0, start, samples: Float64Array.of(0.75) })),
+  layersIn(span) {
+    const patches = starts.map((start) => ({ channel: 0, start, samples: Float64Array.of(0.75) }));
+    const pages = pagesOf(span).map((page) => [page, [{ plain: true, data: spellPage(page, patches) }]]);
+    return new Map(pages.filter(([, [{ data }]]) => data));
+  },
 });
 
 async function settle(peaks, master, state) {

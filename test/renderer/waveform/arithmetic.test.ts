@@ -66,7 +66,9 @@ test("a click of one sample shows at its place at every zoom, in the original on
     const level = peakLevelFor((view.end - view.start) / 300);
     const count = Math.ceil(view.end / 2048 / 4 ** level);
     const tiles = await Promise.all(
-      Array.from({ length: count }, (_, index) => tileOfSamples(source, patches, level, index)),
+      Array.from({ length: count }, (_, index) =>
+        tileOfSamples(source, { patchesIn: patches }, level, index),
+      ),
     );
     const columns = peakColumns({ get: (_, index) => tiles[index], peek: () => undefined }, 0, view, 300);
     expect(columns.filter((value) => value !== 0)).toEqual(Float32Array.of(0.5));

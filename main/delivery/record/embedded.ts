@@ -1,30 +1,14 @@
-/** What an exported audio file says of itself: bext after FADGI's guideline, tags, markers and coding history. */
-import { LONGEST_ORIGINATOR } from "../../shared/contract/api/delivery.ts";
-import type { AudioMetadata, BextFields, Marker } from "../../shared/contract/audio.ts";
-import { withoutExtension } from "../../shared/formats/file-names.ts";
-import { markersWithin } from "../audio/metadata/carried.ts";
-import type { Dossier } from "./dossier.ts";
-import type { Part } from "./plan.ts";
-import { describeReview, listed, localMoment, SOFTWARE, UNAPPROVED } from "./wording.ts";
+/** What an exported audio file says of itself: bext after FADGI's guideline, tags and markers. */
+import { LONGEST_ORIGINATOR } from "../../../shared/contract/api/delivery.ts";
+import type { AudioMetadata, BextFields, Marker } from "../../../shared/contract/audio.ts";
+import { withoutExtension } from "../../../shared/formats/file-names.ts";
+import { markersWithin } from "../../audio/metadata/carried.ts";
+import type { Dossier } from "../dossier.ts";
+import type { Part } from "../plan.ts";
+import { describeReview, inAscii, listed, localMoment, SOFTWARE, UNAPPROVED } from "./wording.ts";
 
 const LONGEST_DESCRIPTION = 256;
 const LONGEST_REFERENCE = 32;
-/** Letters and marks that Unicode does not take apart. */
-const ASCII_SPELLINGS = new Map(
-  "ß=ss æ=ae Æ=AE œ=oe Œ=OE ø=o Ø=O ł=l Ł=L đ=d Đ=D þ=th Þ=Th ð=d ı=i ‘=' ’=' “=\" ”=\" –=- —=-"
-    .split(" ")
-    .map((pair) => pair.split("=") as [string, string]),
-);
-
-/** bext is ASCII. The tags beside it keep the exact spelling. */
-function inAscii(text: string): string {
-  return text
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .replace(/\s+/g, " ")
-    .replace(/[^ -~]/gu, (character) => ASCII_SPELLINGS.get(character) ?? "?");
-}
-
 function statement({ recording, tracks }: Dossier, part: Part): string {
   const share = part.tracks.length < tracks.length ? `${listed(part.tracks)} of ` : "";
   return `Declicked access copy of ${share}${recording.fileName}`;
@@ -98,18 +82,4 @@ export function markersFor(part: Part, master: AudioMetadata): Marker[] {
         !inherited.some((marker) => marker.position === position && marker.name === name),
     );
   return [...starts, ...inherited];
-}
-
-/** The `T=` text of the new CodingHistory line. */
-export function historyFor({ restoration }: Dossier, part: Part, repairs: number): string {
-  const { method, detected, templateSet } = restoration;
-  return inAscii(
-    [
-      SOFTWARE,
-      detected ? `declick ${method}` : "declick of given spans",
-      `${repairs} repairs`,
-      describeReview(part.tracks).slice(0, 150),
-      ...(templateSet ? [`template set ${templateSet.name.slice(0, 100)} v${templateSet.version}`] : []),
-    ].join("; "),
-  );
 }

@@ -1,116 +1,21 @@
 /** A recording's provenance in PREMIS 3: the master, its access copies, what was done, and by whom. */
 import { randomUUID } from "node:crypto";
-import { type XmlTree, xmlDocument } from "../../shared/formats/markup.ts";
-import { VERSION } from "../../shared/version.ts";
-import { counted } from "../../shared/words.ts";
-import type { Package } from "./package.ts";
-import { CONTAINER_NAMES, describeReview, describeStatus, listed, listSettings } from "./wording.ts";
-import type { WrittenPart } from "./write-part.ts";
+import { type XmlTree, xmlDocument } from "../../../shared/formats/markup.ts";
+import { VERSION } from "../../../shared/version.ts";
+import type { Package } from "./described.ts";
+import { type Agent, eventsOf, type PremisEvent } from "./premis-events.ts";
+import { CONTAINER_NAMES, describeReview } from "./wording.ts";
 
-interface Agent {
-  type: "software" | "person";
-  /** Runout's version, or a person's name. */
-  name: string;
-  role: string;
-}
-
-interface Event {
-  id: string;
-  type: string;
-  at: string;
-  detail: string;
-  outcome: string;
-  note?: string;
-  agents: Agent[];
-  /** Its `source` is always the master. */
-  outcomes: WrittenPart[];
-}
+type Event = PremisEvent & { id: string };
 
 /** Every identifier in PREMIS is a pair of elements, named after their parent. */
 function identifier(element: string, type: string, value: string, more?: XmlTree): XmlTree {
   return { [`${element}IdentifierType`]: type, [`${element}IdentifierValue`]: value, ...more };
 }
 
-const program = (name: string): Agent => ({ type: "software", name, role: "executing program" });
-const person = (name: string, role: string): Agent => ({ type: "person", name, role });
 const agentId = ({ type, name }: Agent): string =>
   type === "software" ? `software/Runout ${name}` : `person/${name}`;
 const masterId = ({ recording }: Package): string => `master/${recording.sha256}`;
-
-function restorationDetail({ restoration, templateSetSha256 }: Package): string {
-  const { version, detected, method, settings, templateSet } = restoration;
-  const how = detected
-    ? `Clicks detected and repaired by the method "${method}"`
-    : `Marked clicks repaired by the method "${method}"`;
-  const set =
-    templateSet &&
-    ` Template set "${templateSet.name}", version ${templateSet.version}, SHA-256 ${templateSetSha256}.`;
-  return `${how}, as version ${version}. Settings: ${listSettings(settings)}.${set ?? ""}`;
-}
-
-function eventsOf(described: Package): Event[] {
-  const { recording, restoration, written } = described;
-  const plain = { outcome: "success", agents: [], outcomes: [] };
-  const events: Omit<Event, "id">[] = [
-    {
-      ...plain,
-      type: "ingestion",
-      at: recording.addedAt,
-      detail: "Added to a Runout library, and its SHA-256 taken.",
-    },
-    ...described.fixityChecks.map(({ at, outcome }) => ({
-      ...plain,
-      type: "fixity check",
-      at,
-      detail: "The master's SHA-256 was compared with the one taken at ingestion.",
-      outcome: outcome === "intact" ? "success" : "failure",
-      note: outcome,
-    })),
-    {
-      ...plain,
-      type: "restoration",
-      at: restoration.createdAt,
-      detail: restorationDetail(described),
-      note: restoration.warnings.join(" ") || undefined,
-      agents: [program(restoration.software), person(restoration.createdBy, "implementer")],
-      outcomes: written,
-    },
-    ...described.editors.map(({ person: name, steps, lastAt }) => ({
-      ...plain,
-      type: "modification",
-      at: lastAt,
-      detail: `Alarms edited in ${counted(steps, "step")}, of which this is the time of the last.`,
-      agents: [person(name, "implementer")],
-      outcomes: written,
-    })),
-    ...written.flatMap((part) =>
-      part.tracks.flatMap((track) => {
-        if (!track.review) return [];
-        const { at, note, reviewer, verdict } = track.review;
-        const outcome = track.status === "reopened" ? `${verdict}, but ${describeStatus(track)}` : verdict;
-        const detail = `Review of ${listed([track])}.`;
-        return {
-          type: "review",
-          at,
-          detail,
-          outcome,
-          note: note || undefined,
-          agents: [person(reviewer, "validator")],
-          outcomes: [part],
-        };
-      }),
-    ),
-    {
-      ...plain,
-      type: "creation",
-      at: described.exportedAt.toISOString(),
-      detail: "Access copies written, read back, and compared sample for sample with the restoration.",
-      agents: [program(VERSION), person(described.exportedBy, "implementer")],
-      outcomes: written,
-    },
-  ];
-  return events.map((event) => ({ ...event, id: randomUUID() })).sort((a, b) => a.at.localeCompare(b.at));
-}
 
 function properties(values: Record<string, string | number>): XmlTree[] {
   return Object.entries(values).map(([type, value]) => ({
@@ -136,7 +41,7 @@ function objectsOf(described: Package, events: Event[]): XmlTree[] {
     relationshipSubType: subtype,
     relatedObjectIdentifier: objects.map((id) => identifier("relatedObject", "local", id)),
     relatedEventIdentifier: events
-      .filter(({ type }) => type === "restoration" || type === "creation")
+      .filter(({ type }) => type === "modification" || type === "creation")
       .map(({ id }) => identifier("relatedEvent", "UUID", id)),
   });
   const masterObject = {
@@ -169,7 +74,7 @@ function objectsOf(described: Package, events: Event[]): XmlTree[] {
       ...audio,
       frames: part.end - part.start,
       "first frame in the master": part.start,
-      repairs: part.repairs,
+      repairs: part.story.repairs,
       review: describeReview(part.tracks),
     }),
     objectCharacteristics: {
@@ -189,7 +94,7 @@ function objectsOf(described: Package, events: Event[]): XmlTree[] {
 }
 
 export function premisXml(described: Package): string {
-  const events = eventsOf(described);
+  const events = eventsOf(described).map((event) => ({ ...event, id: randomUUID() }));
   const agents = new Map(events.flatMap((event) => event.agents).map((agent) => [agentId(agent), agent]));
   const link = (id: string, role: string): XmlTree =>
     identifier("linkingObject", "local", id, { linkingObjectRole: role });

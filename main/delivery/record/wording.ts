@@ -1,9 +1,7 @@
 /** What the embedded metadata, PREMIS and the report all say in the same words. */
-import type { Track, TrackStatus } from "../../shared/contract/api/review.ts";
-import type { Container } from "../../shared/contract/audio.ts";
-import type { Settings } from "../../shared/contract/parameters.ts";
-import { describeValue } from "../../shared/engine/basics/settings.ts";
-import { VERSION } from "../../shared/version.ts";
+import type { Track, TrackStatus } from "../../../shared/contract/api/review.ts";
+import type { Container } from "../../../shared/contract/audio.ts";
+import { VERSION } from "../../../shared/version.ts";
 
 export const SOFTWARE = `Runout ${VERSION}`;
 export const UNAPPROVED = "UNAPPROVED";
@@ -43,14 +41,24 @@ export function describeReview(tracks: Track[]): string {
   return `approved by ${inWords([...new Set(tracks.flatMap(({ review }) => review?.reviewer ?? []))])}`;
 }
 
-export function listSettings(settings: Settings): string {
-  return Object.entries(settings)
-    .map(([name, value]) => `${name}=${describeValue(value)}`)
-    .join(", ");
-}
-
 /** By this machine's clock, as bext and BagIt expect. */
 export function localMoment(at: Date): { date: string; time: string } {
   const text = new Date(at.getTime() - at.getTimezoneOffset() * 60_000).toISOString();
   return { date: text.slice(0, 10), time: text.slice(11, 19) };
+}
+
+/** Letters and marks that Unicode does not take apart. */
+const ASCII_SPELLINGS = new Map(
+  "ß=ss æ=ae Æ=AE œ=oe Œ=OE ø=o Ø=O ł=l Ł=L đ=d Đ=D þ=th Þ=Th ð=d ı=i ‘=' ’=' “=\" ”=\" –=- —=-"
+    .split(" ")
+    .map((pair) => pair.split("=") as [string, string]),
+);
+
+/** bext is ASCII. The tags beside it keep the exact spelling. */
+export function inAscii(text: string): string {
+  return text
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/\s+/g, " ")
+    .replace(/[^ -~]/gu, (character) => ASCII_SPELLINGS.get(character) ?? "?");
 }

@@ -1,0 +1,51 @@
+/** The `T=` text of the CodingHistory line that an export adds. Its opening words are those that `restore` writes. */
+import { overlaps } from "../../../shared/engine/basics/spans.ts";
+import type { Story, Treatment } from "../../../shared/rendition/story.ts";
+import type { Dossier } from "../dossier.ts";
+import type { Part } from "../plan.ts";
+import {
+  describeStretches,
+  describeUnsigned,
+  listSettings,
+  stillHolds,
+  templateSetOf,
+} from "./story-wording.ts";
+import { describeReview, inAscii } from "./wording.ts";
+
+const VERBS: Record<Treatment["kind"], string> = {
+  search: "search",
+  rescan: "rescan",
+  repair: "repair of given spans",
+};
+
+function describeTreatment({ kind, recipe, stretches, by }: Treatment, { recording }: Dossier): string {
+  const set = templateSetOf(recipe);
+  const words = [
+    `${VERBS[kind]} with ${recipe.method} revision ${recipe.revision} (${listSettings(recipe).join(" ")})`,
+    set && `and template set ${set.name}${set.version ? ` v${set.version}` : ""}`,
+    set?.sha256 && `(SHA-256 ${set.sha256})`,
+    `in Runout ${by?.software ?? recipe.software}`,
+    `on the master's ${describeStretches(stretches, recording).join(" and ")}`,
+  ];
+  return words.filter(Boolean).join(" ");
+}
+
+export function codingHistoryOf(dossier: Dossier, part: Part, story: Story): string {
+  const { rendition, reviews } = dossier;
+  const { method, software } = rendition.recipe();
+  const isSearched = story.treatments.some(({ kind }) => kind === "search");
+  const earlier = reviews.filter((review) => overlaps(review, part) && !stillHolds(review, part.tracks));
+  const clauses = [
+    `Runout ${software}`,
+    isSearched ? `declick ${method}` : "declick of given spans",
+    `${story.repairs} repairs`,
+    describeReview(part.tracks),
+    ...story.treatments.map((treatment) => describeTreatment(treatment, dossier)),
+    ...story.editors.map((editor) => `edited by ${editor.person} in Runout ${editor.software}`),
+    ...(story.unsignedEdits > 0 ? [describeUnsigned(story.unsignedEdits)] : []),
+    ...earlier.map(
+      ({ verdict, reviewer, at }) => `earlier review: ${verdict} by ${reviewer} on ${at.slice(0, 10)}`,
+    ),
+  ];
+  return inAscii(clauses.join("; "));
+}

@@ -1,0 +1,154 @@
+/**
+ * What happened to a recording, as PREMIS events. Types and outcomes are terms of the Library of Congress's
+ * vocabularies (id.loc.gov/vocabulary/preservation/eventType and eventOutcome); Runout's own words go in the detail.
+ */
+import type { FixityCheck } from "../../../shared/contract/api/recordings.ts";
+import type { Treatment } from "../../../shared/rendition/story.ts";
+import { VERSION } from "../../../shared/version.ts";
+import type { PastReview } from "../dossier.ts";
+import type { WrittenPart } from "../write-part.ts";
+import { editorsOf, type Package, reviewsOf, type Shared, treatmentsOf } from "./described.ts";
+import {
+  describeEdits,
+  describeSpan,
+  describeStanding,
+  describeStretches,
+  describeTemplateSet,
+  describeUnsigned,
+  listSettings,
+  stillHolds,
+  templateSetOf,
+  TREATMENT_DEEDS,
+} from "./story-wording.ts";
+import { listed } from "./wording.ts";
+
+export interface Agent {
+  type: "software" | "person";
+  /** Runout's version, or a person's name. */
+  name: string;
+  role: "executing program" | "implementer" | "validator";
+}
+
+export interface PremisEvent {
+  type: "ingestion" | "fixity check" | "modification" | "transfer" | "validation" | "creation";
+  at: string;
+  detail: string;
+  outcome: "success" | "fail" | "warning";
+  note?: string;
+  agents: Agent[];
+  /** Its source is always the master. */
+  outcomes: WrittenPart[];
+}
+
+const program = (name: string): Agent => ({ type: "software", name, role: "executing program" });
+const person = (name: string, role: Agent["role"] = "implementer"): Agent => ({ type: "person", name, role });
+const PLAIN = { outcome: "success", agents: [], outcomes: [] } satisfies Partial<PremisEvent>;
+
+function fixityEvent({ at, outcome }: FixityCheck): PremisEvent {
+  const detail =
+    (outcome as string) === "md5-mismatch"
+      ? "The master's audio was compared with the MD5 embedded in it."
+      : "The master's SHA-256 was compared with the one taken at ingestion.";
+  return {
+    ...PLAIN,
+    type: "fixity check",
+    at,
+    detail,
+    outcome: outcome === "intact" ? "success" : "fail",
+    note: outcome,
+  };
+}
+
+function treatmentEvent(
+  { kind, recipe, stretches, by, parts }: Shared<Treatment>,
+  described: Package,
+): PremisEvent {
+  const { restoration, rendition, recording } = described;
+  const maker = kind === "rescan" ? by : rendition.making;
+  const set = templateSetOf(recipe);
+  const sentences = [
+    `${TREATMENT_DEEDS[kind]} by the method "${recipe.method}", revision ${recipe.revision}, in version ${restoration.version}.`,
+    `Stretch of the master: ${describeStretches(stretches, recording).join("; ")}.`,
+    `Settings: ${listSettings(recipe).join(", ")}.`,
+    set && `Template set ${describeTemplateSet(set)}.`,
+    !maker?.at && "Its own time was not recorded; this is when the version entered the library.",
+  ];
+  return {
+    ...{ type: "modification", at: maker?.at ?? restoration.createdAt, outcome: "success", outcomes: parts },
+    detail: sentences.filter(Boolean).join(" "),
+    note: (kind === "search" && restoration.warnings.join(" ")) || undefined,
+    // Whoever marked the clicks is named for that, in an event of their own.
+    agents: [
+      program(by?.software ?? recipe.software),
+      ...(kind !== "repair" && maker?.person ? [person(maker.person)] : []),
+    ],
+  };
+}
+
+function editEvents(described: Package): PremisEvent[] {
+  const signed = editorsOf(described).map((editor): PremisEvent => ({
+    ...{ type: "modification", at: editor.at, outcome: "success", outcomes: [editor.part] },
+    detail: `Edits that stand: ${describeEdits(editor)}. This is the time of the last.`,
+    agents: [program(editor.software), person(editor.person)],
+  }));
+  const unsigned = described.written
+    .filter(({ story }) => story.unsignedEdits > 0)
+    .map((part): PremisEvent => {
+      const detail = `The version began with ${describeUnsigned(part.story.unsignedEdits)}.`;
+      return {
+        ...PLAIN,
+        type: "modification",
+        at: described.restoration.createdAt,
+        detail,
+        outcomes: [part],
+      };
+    });
+  return [...signed, ...unsigned];
+}
+
+function reviewEvent(review: Shared<PastReview>, { tracks, recording }: Package): PremisEvent {
+  const { at, verdict, version, fingerprint, reviewer, note, parts } = review;
+  const track = tracks.filter(({ start, end }) => start === review.start && end === review.end);
+  const subject = `${track.length > 0 ? `${listed(track)}, ` : ""}${describeSpan(review, recording)}`;
+  const heard = `${version ? `version ${version}` : "a version since deleted"}, with the fingerprint ${fingerprint}`;
+  return {
+    ...{
+      type: "validation",
+      at,
+      note: note || undefined,
+      agents: [person(reviewer, "validator")],
+      outcomes: parts,
+    },
+    detail: `Review of ${subject}, of ${heard}: ${verdict}. ${describeStanding(review, tracks)}`,
+    outcome: verdict === "rejected" ? "fail" : stillHolds(review, tracks) ? "success" : "warning",
+  };
+}
+
+/** In order of time. */
+export function eventsOf(described: Package): PremisEvent[] {
+  const { recording, restoration, rendition, written } = described;
+  const adoption: PremisEvent = {
+    ...{ ...PLAIN, type: "transfer", at: restoration.createdAt, outcomes: written },
+    detail: `A restoration that was made elsewhere was adopted, unchanged, as version ${restoration.version}.`,
+    agents: [person(restoration.createdBy)],
+  };
+  const events: PremisEvent[] = [
+    {
+      ...PLAIN,
+      type: "ingestion",
+      at: recording.addedAt,
+      detail: "Added to a Runout library, and its SHA-256 taken.",
+    },
+    ...described.fixityChecks.map(fixityEvent),
+    ...treatmentsOf(described).map((treatment) => treatmentEvent(treatment, described)),
+    ...(rendition.restoration.adopted ? [adoption] : []),
+    ...editEvents(described),
+    ...reviewsOf(described).map((review) => reviewEvent(review, described)),
+    {
+      ...{ ...PLAIN, type: "creation", at: described.exportedAt.toISOString(), outcomes: written },
+      detail: "Access copies written, read back, and compared sample for sample with the restoration.",
+      agents: [program(VERSION), person(described.exportedBy)],
+    },
+  ];
+  return events.sort((a, b) => a.at.localeCompare(b.at));
+}

@@ -1,0 +1,110 @@
+/**
+ * Format 2 stores restorations as steps and layers: see `layers/layers.ts`. The upgrade needs no master, so it keeps
+ * each page's samples in their plain spelling, under the checksum that they had. `library compact` recodes them.
+ */
+import type Database from "better-sqlite3";
+import { Store } from "../store.ts";
+import { convertRecording } from "./2-convert-restorations.ts";
+
+const NEW = `
+ALTER TABLE recordings ADD COLUMN lastVersion INTEGER NOT NULL DEFAULT 0;
+UPDATE recordings SET lastVersion = (SELECT count(version) FROM restorations WHERE recordingId = recordings.id);
+
+ALTER TABLE recipes ADD COLUMN revision INTEGER NOT NULL DEFAULT 1;
+-- The name and checksum of a template set that is not in the library.
+ALTER TABLE recipes ADD COLUMN foreignSet TEXT;
+ALTER TABLE restorations ADD COLUMN adopted TEXT;
+ALTER TABLE restorations ADD COLUMN headId INTEGER NOT NULL DEFAULT 0;
+
+ALTER TABLE reviews ADD COLUMN trackId INTEGER;
+DROP TRIGGER reviewsNeverChange;
+UPDATE reviews SET trackId = (SELECT id FROM tracks AS t
+  WHERE t.recordingId = reviews.recordingId AND t.start = reviews.start AND t."end" = reviews."end");
+CREATE TRIGGER reviewsNeverChange BEFORE UPDATE ON reviews
+BEGIN SELECT RAISE(ABORT, 'a review never changes'); END;
+
+CREATE TABLE steps (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  restorationId INTEGER REFERENCES restorations ON DELETE CASCADE,
+  parentId INTEGER,
+  state TEXT NOT NULL,
+  -- Grows each time that one of the recording's steps is done or undone, and so orders undo and redo.
+  turn INTEGER NOT NULL DEFAULT 0,
+  begunAt TEXT NOT NULL,
+  label TEXT NOT NULL DEFAULT '',
+  -- The ids of the recipes that its alarms and marks name.
+  recipes TEXT NOT NULL,
+  marks TEXT,
+  tracks TEXT,
+  corrections TEXT
+) STRICT;
+CREATE INDEX stepsInTurn ON steps (recordingId, state, turn);
+CREATE INDEX stepsByRestoration ON steps (restorationId);
+
+CREATE TABLE blobs (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  checksum BLOB NOT NULL,
+  data BLOB NOT NULL,
+  UNIQUE (recordingId, checksum)
+) STRICT;
+
+CREATE TABLE layers (
+  restorationId INTEGER NOT NULL,
+  page INTEGER NOT NULL,
+  stepId INTEGER NOT NULL REFERENCES steps ON DELETE CASCADE,
+  alarmsId INTEGER,
+  firstAlarm INTEGER,
+  lastAlarm INTEGER,
+  patchesId INTEGER,
+  plain INTEGER NOT NULL DEFAULT 0,
+  digest TEXT NOT NULL,
+  repairs INTEGER NOT NULL,
+  samples INTEGER NOT NULL,
+  PRIMARY KEY (restorationId, page, stepId)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX layersByStep ON layers (stepId);
+CREATE INDEX layersByAlarms ON layers (alarmsId) WHERE alarmsId IS NOT NULL;
+CREATE INDEX layersByPatches ON layers (patchesId) WHERE patchesId IS NOT NULL;
+
+CREATE TABLE edges (
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  start INTEGER NOT NULL,
+  "end" INTEGER NOT NULL,
+  pageDigest TEXT NOT NULL,
+  digest TEXT NOT NULL,
+  PRIMARY KEY (recordingId, start, "end", pageDigest)
+) STRICT, WITHOUT ROWID;
+
+-- The ids from each first one up to the next belong to one restoration.
+CREATE TABLE alarmIds (
+  first INTEGER PRIMARY KEY,
+  restorationId INTEGER NOT NULL REFERENCES restorations ON DELETE CASCADE
+) STRICT;
+CREATE INDEX alarmIdsByRestoration ON alarmIds (restorationId);
+
+INSERT INTO settings SELECT 'lastAlarmId', seq FROM sqlite_sequence WHERE name = 'alarms';
+-- Their jobs begin again.
+DELETE FROM restorations WHERE version IS NULL;
+`;
+
+const OLD = `
+DROP TABLE editPages;
+DROP TABLE edits;
+DROP TABLE patchPages;
+DROP TABLE alarms;
+ALTER TABLE restorations DROP COLUMN longestAlarm;
+ALTER TABLE restorations DROP COLUMN protections;
+
+UPDATE recordings SET alarms = (SELECT alarms FROM restorations WHERE id = restorationId);
+UPDATE recordings SET clickRate = 60 * alarms / seconds;
+`;
+
+export function storeInLayers(database: Database.Database): void {
+  const store = new Store(database);
+  database.exec(NEW);
+  for (const id of store.values<number>("SELECT DISTINCT recordingId FROM restorations"))
+    convertRecording(store, id);
+  database.exec(OLD);
+}

@@ -1,0 +1,83 @@
+/** What differs between two states of a restoration. An edit, its undo and its rebuilding all start from this. */
+import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
+import {
+  byPosition,
+  collide,
+  hull,
+  joinByChannel,
+  sameSpan,
+  widened,
+} from "../../../shared/engine/basics/spans.ts";
+import { type Account, isRepair, repairsIn } from "../../../shared/rendition/rendition.ts";
+import { SpanMap } from "../../../shared/rendition/span-map.ts";
+import { inSlices } from "../in-slices.ts";
+import type { AlarmRow } from "./alarm-layer.ts";
+
+export interface PagedAccount extends Account<AlarmRow> {
+  alarmsOfPage(page: number): AlarmRow[];
+}
+
+export interface NetChange {
+  /** The pages where an alarm differs, or has become or ceased to be a repair. */
+  pages: Set<number>;
+  /** Where the patches are to be computed anew, sorted, in groups that are each repaired in one pass. */
+  windows: ChannelSpan[][];
+}
+
+/** Changes that start within this of a window's first are in it, so that work grows in proportion to an edit. */
+const WINDOW_SECONDS = 1;
+
+function windowsOf(spans: ChannelSpan[], sampleRate: number): ChannelSpan[][] {
+  const windows: ChannelSpan[][] = [];
+  for (const span of spans.toSorted(byPosition)) {
+    const last = windows.at(-1);
+    if (last && span.start - last[0].start < WINDOW_SECONDS * sampleRate) last.push(span);
+    else windows.push([span]);
+  }
+  return windows;
+}
+
+/** Alarms that overlap or meet are one gap, filled as one, so a change spreads along such a chain. */
+function withChains(account: Account, touched: ChannelSpan[]): ChannelSpan[] {
+  for (let spans = joinByChannel(touched); ;) {
+    const near = repairsIn(account, widened(hull(spans), 1));
+    const grown = joinByChannel([...spans, ...near]).filter((gap) =>
+      spans.some((span) => collide(span, gap)),
+    );
+    if (JSON.stringify(hull(grown)) === JSON.stringify(hull(spans))) return grown;
+    spans = grown;
+  }
+}
+
+/** The repairs of `a` that `b` does not have. */
+function repairsOnlyIn(a: PagedAccount, b: PagedAccount, page: number): AlarmRow[] {
+  const others = new Map(b.alarmsOfPage(page).map((row) => [row.id, row]));
+  return a.alarmsOfPage(page).filter((row) => {
+    const other = others.get(row.id);
+    return isRepair(a, row) && !(other && isRepair(b, other) && sameSpan(row, other));
+  });
+}
+
+/** They can differ only in `pages`, which are sorted. */
+export async function netChange(
+  before: PagedAccount,
+  after: PagedAccount,
+  pages: number[],
+): Promise<NetChange> {
+  const { sampleRate } = after.master;
+  const changed = new Set<number>();
+  const touched: ChannelSpan[] = [];
+  await inSlices(pages, (page) => {
+    const repairs = [...repairsOnlyIn(before, after, page), ...repairsOnlyIn(after, before, page)];
+    if (repairs.length > 0) changed.add(page);
+    for (const repair of repairs.sort(byPosition)) touched.push(repair);
+  });
+  const dirty = new SpanMap();
+  await inSlices(windowsOf(touched, sampleRate), (spans) => {
+    for (const chain of withChains(after, spans)) {
+      const met = dirty.within({ ...widened(chain, 1), channel: chain.channel });
+      dirty.set({ channel: chain.channel, ...hull([chain, ...met]) });
+    }
+  });
+  return { pages: changed, windows: windowsOf(dirty.all, sampleRate) };
+}

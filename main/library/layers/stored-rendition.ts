@@ -1,0 +1,242 @@
+/** A restoration's rendition as the library stores it, at one step. Later edits do not change it. */
+import { longestAlarm, type Patch, type Span } from "../../../shared/contract/alarm.ts";
+import { firstWhere, intersection, overlaps } from "../../../shared/engine/basics/spans.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { type MarkChange, Marks } from "../../../shared/rendition/marks.ts";
+import { pageAt, pagesOf, spanOfPage } from "../../../shared/rendition/pages/page.ts";
+import {
+  layeredPatches,
+  type PatchLayer,
+  visibleLayers,
+} from "../../../shared/rendition/pages/patch-layer.ts";
+import {
+  type Account,
+  isRepair,
+  type Making,
+  type MasterIdentity,
+  type Patched,
+  type RecordedRecipe,
+} from "../../../shared/rendition/rendition.ts";
+import { clock } from "../../../shared/words.ts";
+import { found, type Store } from "../database/store.ts";
+import { type AlarmChange, type AlarmRow, decodeAlarms, withChange } from "./alarm-layer.ts";
+import { readBlob } from "./blobs.ts";
+import { IS_LIVE, type LayerRow } from "./layers.ts";
+import { readRecipe, type RestorationRow } from "./rows.ts";
+
+/** Enough for the context of any edit, and little beside a long side's alarms. */
+const MOST_CACHED_LAYERS = 512;
+
+const AT_HEAD = `FROM layers JOIN steps ON steps.id = stepId
+  WHERE layers.restorationId = @id AND stepId <= @head AND ${IS_LIVE}`;
+
+/** What all states of one restoration share. */
+interface Caches {
+  alarms: Map<string, AlarmChange>;
+  recipes: Map<number, RecordedRecipe>;
+  states: Map<number, StoredRendition>;
+}
+
+/** The pages whose alarms may touch a span. */
+export function alarmPagesOf({ start, end }: Span, { sampleRate, frames }: MasterIdentity): number[] {
+  const from = Math.max(0, start - longestAlarm(sampleRate));
+  return from < Math.min(end, frames) ? pagesOf({ start: from, end: Math.min(end, frames) }) : [];
+}
+
+export class StoredRendition implements Account<AlarmRow>, Patched {
+  readonly store: Store;
+  readonly restoration: RestorationRow;
+  /** Its last step; 0 before the first. */
+  readonly head: number;
+  readonly #caches: Caches;
+  readonly #alarmsByPage = new Map<number, AlarmRow[]>();
+  #master?: MasterIdentity;
+  #marks?: Marks;
+
+  constructor(store: Store, restoration: RestorationRow, head: number = restoration.headId, caches?: Caches) {
+    this.store = store;
+    this.restoration = restoration;
+    this.head = head;
+    this.#caches = caches ?? { alarms: new Map(), recipes: new Map(), states: new Map() };
+    this.#caches.states.set(head, this);
+  }
+
+  /** As it was, or would be, with `step` as its last. */
+  at(step: number | null): StoredRendition {
+    const head = step ?? 0;
+    return (
+      this.#caches.states.get(head) ?? new StoredRendition(this.store, this.restoration, head, this.#caches)
+    );
+  }
+
+  get master(): MasterIdentity {
+    const { recordingId } = this.restoration;
+    const sql = "SELECT fileName AS name, sha256, sampleRate, channels, frames FROM recordings WHERE id = ?";
+    return (this.#master ??= found(
+      this.store.get<MasterIdentity>(sql, recordingId),
+      "recording",
+      recordingId,
+    ));
+  }
+
+  get whole(): Span {
+    return { start: 0, end: this.master.frames };
+  }
+
+  get making(): Making {
+    const { detected, adopted, createdBy, createdAt } = this.restoration;
+    return {
+      detected: detected === 1,
+      ...(adopted ? JSON.parse(adopted) : { person: createdBy, at: createdAt }),
+    };
+  }
+
+  get marks(): Marks {
+    if (this.#marks) return this.#marks;
+    const marks = new Marks();
+    const steps = this.store.values<string>(
+      `SELECT marks FROM steps WHERE restorationId = ? AND id <= ? AND marks IS NOT NULL AND ${IS_LIVE} ORDER BY id`,
+      this.restoration.id,
+      this.head,
+    );
+    for (const json of steps) for (const change of JSON.parse(json) as MarkChange[]) marks.apply(change);
+    return (this.#marks = marks);
+  }
+
+  /** A key is a recipe's id. */
+  recipe(key: number = this.restoration.recipeId): RecordedRecipe {
+    const recipe = this.#caches.recipes.get(key) ?? readRecipe(this.store, key);
+    this.#caches.recipes.set(key, recipe);
+    return recipe;
+  }
+
+  /** By page, oldest first. */
+  layersIn(firstPage: number, lastPage: number = firstPage): LayerRow[] {
+    return this.store.all(
+      `SELECT layers.* ${AT_HEAD} AND page BETWEEN @firstPage AND @lastPage ORDER BY page, stepId`,
+      { ...this.#bindings, firstPage, lastPage },
+    );
+  }
+
+  /** Of each page that has layers. */
+  digestsIn(firstPage: number, lastPage: number): { page: number; digest: string }[] {
+    return this.store.all(`SELECT page, digest FROM (${topLayers}) ORDER BY page`, {
+      ...this.#bindings,
+      firstPage,
+      lastPage,
+    });
+  }
+
+  totalsIn(
+    firstPage: number = 0,
+    lastPage: number = Number.MAX_SAFE_INTEGER,
+  ): { repairs: number; samples: number } {
+    const sql = `SELECT total(repairs) AS repairs, total(samples) AS samples FROM (${topLayers})`;
+    return this.store.get(sql, { ...this.#bindings, firstPage, lastPage }) ?? { repairs: 0, samples: 0 };
+  }
+
+  /** The repairs that touch a span. */
+  countRepairs(span: Span): number {
+    const [first, last] = [pageAt(span.start), pageAt(span.end - 1)];
+    const atEdges = alarmPagesOf(span, this.master)
+      .filter((page) => page <= first || page === last)
+      .flatMap((page) => this.alarmsOfPage(page))
+      .filter((alarm) => overlaps(alarm, span) && isRepair(this, alarm));
+    return atEdges.length + this.totalsIn(first + 1, last - 1).repairs;
+  }
+
+  /** Those that start in it, sorted. */
+  alarmsOfPage(page: number): AlarmRow[] {
+    const alarms =
+      this.#alarmsByPage.get(page) ??
+      this.layersIn(page).reduce<AlarmRow[]>((rows, layer) => {
+        const change = this.#alarmChange(layer);
+        return change ? withChange(rows, change) : rows;
+      }, []);
+    return remembered(this.#alarmsByPage, page, alarms);
+  }
+
+  alarmsIn(span: Span): AlarmRow[] {
+    return alarmPagesOf(span, this.master).flatMap((page) =>
+      this.alarmsOfPage(page).filter((alarm) => overlaps(alarm, span)),
+    );
+  }
+
+  /** Those in which alarms with these ids may start. */
+  pagesOfAlarms(ids: number[]): number[] {
+    const sorted = Float64Array.from(ids).sort();
+    const layers = this.store.all<Record<"page" | "firstAlarm" | "lastAlarm", number>>(
+      `SELECT page, firstAlarm, lastAlarm ${AT_HEAD} AND firstAlarm <= @highest AND lastAlarm >= @lowest`,
+      { ...this.#bindings, lowest: sorted[0] ?? 0, highest: sorted.at(-1) ?? 0 },
+    );
+    const holding = layers.filter(
+      ({ firstAlarm, lastAlarm }) => sorted[firstWhere(sorted, (id) => id >= firstAlarm)] <= lastAlarm,
+    );
+    return [...new Set(holding.map(({ page }) => page))];
+  }
+
+  findAlarm(id: number): AlarmRow | undefined {
+    return this.pagesOfAlarms([id])
+      .flatMap((page) => this.alarmsOfPage(page))
+      .find((alarm) => alarm.id === id);
+  }
+
+  /** Plain data, which a worker can be sent. */
+  patchLayersIn({ start, end }: Span): Map<number, PatchLayer[]> {
+    const byPage = new Map<number, LayerRow[]>();
+    for (const layer of this.layersIn(pageAt(start), pageAt(end - 1))) {
+      if (layer.plain || layer.patchesId !== null)
+        byPage.set(layer.page, [...(byPage.get(layer.page) ?? []), layer]);
+    }
+    const read = (layer: LayerRow): PatchLayer => ({
+      plain: layer.plain === 1,
+      data: layer.patchesId === null ? null : this.#blob(layer.patchesId, layer.page, "repairs"),
+    });
+    return new Map([...byPage].map(([page, layers]) => [page, visibleLayers(layers).map(read)]));
+  }
+
+  patchesIn(span: Span, original: Float64Array[]): Patch[] {
+    return layeredPatches((wanted) => this.patchLayersIn(wanted)).patchesIn(span, original);
+  }
+
+  /** "version 2 from 1:05.5 to 1:06.9" */
+  describePage(page: number): string {
+    const { start, end } = intersection(spanOfPage(page), this.whole);
+    const [from, to] = [start, end].map((frame) => clock(frame / this.master.sampleRate, 1));
+    return `version ${this.restoration.version ?? "in the making"} from ${from} to ${to}`;
+  }
+
+  get #bindings(): { id: number; head: number } {
+    return { id: this.restoration.id, head: this.head };
+  }
+
+  #alarmChange({ alarmsId, firstAlarm, page }: LayerRow): AlarmChange | undefined {
+    if (alarmsId === null) return undefined;
+    const key = `${alarmsId} ${firstAlarm}`;
+    const change =
+      this.#caches.alarms.get(key) ?? decodeAlarms(this.#blob(alarmsId, page, "alarms"), firstAlarm ?? 0);
+    return remembered(this.#caches.alarms, key, change);
+  }
+
+  #blob(id: number, page: number, what: "alarms" | "repairs"): Buffer {
+    const data = readBlob(this.store, id);
+    if (data) return data;
+    throw new RunoutError(
+      "malformed",
+      `${this.master.name}: the stored ${what} of ${this.describePage(page)} are damaged. ` +
+        "Rebuild them, or restore the library from a backup.",
+    );
+  }
+}
+
+/** With max(), SQLite takes the other columns from the row that has it. */
+const topLayers = `SELECT page, digest, repairs, samples, max(stepId) ${AT_HEAD}
+  AND page BETWEEN @firstPage AND @lastPage GROUP BY page`;
+
+/** Forgets what was used longest ago. */
+function remembered<Key, Value>(cache: Map<Key, Value>, key: Key, value: Value): Value {
+  cache.delete(key);
+  cache.set(key, value);
+  if (cache.size > MOST_CACHED_LAYERS) cache.delete(cache.keys().next().value as Key);
+  return value;
+}

@@ -1,0 +1,184 @@
+/** Checks a recording whole: its master's checksum, and every stored layer of every version. */
+import type { Patch } from "../../../shared/contract/alarm.ts";
+import type { FixityCheck } from "../../../shared/contract/api/recordings.ts";
+import type { Damage } from "../../../shared/contract/api/upkeep.ts";
+import type { AudioSource } from "../../../shared/contract/audio.ts";
+import { intersection } from "../../../shared/engine/basics/spans.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { pagesOf, spanOfPage } from "../../../shared/rendition/pages/page.ts";
+import type { Excerpt } from "../../../shared/rendition/pages/patch-layer.ts";
+import { sha256 } from "../../files/checksum.ts";
+import { withMasterIfThere } from "../audio.ts";
+import { logHistory } from "../history.ts";
+import { Breather } from "../in-slices.ts";
+import { readBlob } from "../layers/blobs.ts";
+import {
+  edgesOf,
+  keptEdge,
+  readPage,
+  soundPatches,
+  storedFingerprint,
+  trackSpansOf,
+} from "../layers/fingerprints.ts";
+import type { LayerRow } from "../layers/layers.ts";
+import { currentRow, publishedRows } from "../layers/rows.ts";
+import { StoredRendition } from "../layers/stored-rendition.ts";
+import type { Library } from "../library.ts";
+import { describeLoss, verifyMaster } from "../masters/masters.ts";
+import { listTracks } from "../review/tracks.ts";
+
+export interface Verification extends FixityCheck {
+  damage: Damage[];
+}
+
+const WAY_OUT = "Rebuild them, or restore the library from a backup.";
+
+export function checkDatabase({ store }: Library): void {
+  if (store.value("PRAGMA integrity_check") === "ok") return;
+  throw new RunoutError(
+    "malformed",
+    `${store.database.name}: the library is damaged. Restore it from a backup.`,
+  );
+}
+
+function damageTo(version: StoredRendition, page: number, what: Damage["what"]): Damage {
+  const { id: restorationId, version: number } = version.restoration;
+  const message = `${version.master.name}: the stored ${what} of ${version.describePage(page)} are damaged.`;
+  return {
+    restorationId,
+    version: number ?? 0,
+    ...intersection(spanOfPage(page), version.whole),
+    what,
+    message,
+  };
+}
+
+/** Undone steps included. */
+export const everyLayerOf = (version: StoredRendition, page: number): LayerRow[] =>
+  version.at(Number.MAX_SAFE_INTEGER).layersIn(page);
+
+function hasItsEdges(state: StoredRendition, { page, digest }: LayerRow, patches: Patch[]): boolean {
+  const tracks = trackSpansOf(state.store, state.restoration.recordingId);
+  return edgesOf(page, patches, digest, tracks, state.master.frames).every(
+    (edge) => (keptEdge(state, edge, digest) ?? edge.digest) === edge.digest,
+  );
+}
+
+/** With the master's page, the samples themselves are checked against their digest; without, only the stored bytes. */
+export function arePatchesSound(
+  version: StoredRendition,
+  layer: LayerRow,
+  master: Excerpt | undefined,
+): boolean {
+  const { store } = version;
+  const data = layer.patchesId === null ? null : readBlob(store, layer.patchesId);
+  if (data === undefined) return false;
+  if (layer.plain) return layer.digest === (data ? sha256(data) : "");
+  if (!master) return true;
+  const state = version.at(layer.stepId);
+  const patches = soundPatches(state, master, layer.digest);
+  return patches !== undefined && hasItsEdges(state, layer, patches);
+}
+
+export const areAlarmsSound = ({ store }: StoredRendition, { alarmsId }: LayerRow): boolean =>
+  alarmsId === null || readBlob(store, alarmsId) !== undefined;
+
+/** A layer that is lost leaves no checksum behind, but the version no longer adds up. */
+function missingLayers(library: Library, version: StoredRendition): Damage[] {
+  const { id, recordingId, alarms, repairedSamples } = version.restoration;
+  const { repairs, samples } = version.totalsIn();
+  const tracks = currentRow(library.store, recordingId)?.id === id ? listTracks(library, recordingId) : [];
+  const places = tracks.filter(
+    ({ fingerprint, ...track }) => fingerprint && fingerprint !== storedFingerprint(version, track),
+  );
+  const lost =
+    places.length > 0 || (repairs === alarms && samples === repairedSamples) ? places : [version.whole];
+  return lost.map((place) => ({
+    ...{ restorationId: id, version: version.restoration.version ?? 0, start: place.start, end: place.end },
+    what: "repairs",
+    message: `${version.master.name}: the stored repairs of version ${version.restoration.version}${"number" in place ? `, track ${place.number},` : ""} are not those that were saved.`,
+  }));
+}
+
+/** In every version, or only in the one named. */
+export async function findDamage(
+  library: Library,
+  recordingId: number,
+  master: AudioSource | undefined,
+  { only, signal }: { only?: number; signal?: AbortSignal } = {},
+): Promise<Damage[]> {
+  const { store } = library;
+  const versionsNow = (): StoredRendition[] =>
+    publishedRows(store, recordingId)
+      .filter(({ id }) => only === undefined || id === only)
+      .map((row) => new StoredRendition(store, row));
+  const versions = versionsNow();
+  const damage: Damage[] = [];
+  const { breathe } = new Breather();
+  for (const page of versions.length > 0 ? pagesOf(versions[0].whole) : []) {
+    signal?.throwIfAborted();
+    const needsMaster = versions.some((version) => everyLayerOf(version, page).some(({ plain }) => !plain));
+    const excerpt = master && needsMaster ? await readPage(master, page) : undefined;
+    for (const version of versions) {
+      store.read(() => {
+        const layers = everyLayerOf(version, page);
+        if (!layers.every((layer) => areAlarmsSound(version, layer)))
+          damage.push(damageTo(version, page, "alarms"));
+        if (!layers.every((layer) => arePatchesSound(version, layer, excerpt)))
+          damage.push(damageTo(version, page, "repairs"));
+      });
+      await breathe();
+    }
+  }
+  const unharmed = (version: StoredRendition): boolean =>
+    !damage.some(({ restorationId }) => restorationId === version.restoration.id);
+  return [
+    ...damage,
+    ...store.read(() =>
+      versionsNow()
+        .filter(unharmed)
+        .flatMap((each) => missingLayers(library, each)),
+    ),
+  ];
+}
+
+/** Reads the whole master and all that is stored of it, and records the outcome. */
+export async function verifyRecording(
+  library: Library,
+  recordingId: number,
+  signal?: AbortSignal,
+): Promise<Verification> {
+  const check = await verifyMaster(library, recordingId, signal);
+  const search = (master?: AudioSource): Promise<Damage[]> =>
+    findDamage(library, recordingId, master, { signal });
+  const damage = await (check.outcome === "intact"
+    ? withMasterIfThere(library, recordingId, search)
+    : search());
+  if (damage.length > 0) {
+    const entry = { recordingId, details: { damage: damage.slice(0, 100) } };
+    library.store.write(() => logHistory(library, "repairs.damaged", damage[0].message, entry));
+  }
+  return { ...check, damage };
+}
+
+/** In sentences for a person; none if all is well. */
+export function faultsOf({ outcome, path, damage }: Verification): string[] {
+  const faults = damage.map(({ message }, i) =>
+    i === damage.length - 1 ? `${message} ${WAY_OUT}` : message,
+  );
+  return outcome === "intact" ? faults : [describeLoss(path, outcome), ...faults];
+}
+
+/** An approval names samples, so nothing is delivered under it until they are seen to be those. */
+export async function requireSoundRepairs(
+  library: Library,
+  { restoration }: StoredRendition,
+  master: AudioSource,
+  signal?: AbortSignal,
+): Promise<void> {
+  const [first] = await findDamage(library, restoration.recordingId, master, {
+    only: restoration.id,
+    signal,
+  });
+  if (first) throw new RunoutError("malformed", `${first.message} ${WAY_OUT}`);
+}

@@ -1,0 +1,80 @@
+/** The fields of an alarm file. Version 2 adds to version 1, and every field that it adds may be left out. */
+import * as z from "zod";
+import { alarmSchema } from "../contract/alarm.ts";
+
+export const ALARM_FILE = { id: "runout-alarms", noun: "an alarm file", newestVersion: 2 };
+
+const signature = z.object({ person: z.string(), at: z.string(), software: z.string() });
+const place = { channel: z.int().min(0), start: z.int().min(0), end: z.int().min(1) };
+/** From 1, into `otherRecipes`. */
+const recipeNumber = z.int().min(1).optional();
+
+const recipe = z.object({
+  method: z.string(),
+  revision: z.int().min(1).default(1),
+  settings: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])),
+  study: z.unknown(),
+});
+
+const templateSet = {
+  /** The name of the set that was given. */
+  templateSet: z.string().optional(),
+  /** Of the file that it exports as, by which a library finds the exact version. */
+  templateSetSha256: z.string().optional(),
+  /** That file, where it lies beside the alarm file. */
+  templateSetFile: z.string().optional(),
+};
+
+/** Checked one by one, so that a file of millions of bad ones fails at the first. */
+const longList = (of: string) => z.custom<unknown[]>(Array.isArray, `expected a list of ${of}`);
+
+export const fileAlarmSchema = alarmSchema.safeExtend({
+  recipe: recipeNumber,
+  /** It is "disabled" only because a protection touches it. */
+  protected: z.boolean().optional(),
+  edited: z.boolean().optional(),
+  placedBy: z.array(signature).optional(),
+  switchedBy: signature.optional(),
+});
+
+export const correctionSchema = z.object({
+  channel: place.channel,
+  start: place.start,
+  over: z.string(),
+  values: z.custom<number[]>(
+    (values) => Array.isArray(values) && values.length > 0 && values.every(Number.isFinite),
+    "expected a list of numbers",
+  ),
+});
+
+export const alarmFileSchema = z.object({
+  format: z.literal(ALARM_FILE.id),
+  version: z.literal([1, 2]),
+  /** The Runout that made the restoration. */
+  software: z.string(),
+  /** The one that exported it. */
+  exportedWith: z.string().optional(),
+  made: z
+    .object({ detected: z.boolean(), person: z.string().optional(), at: z.iso.datetime().optional() })
+    .optional(),
+  master: z.object({
+    name: z.string(),
+    sha256: z.string().regex(/^[0-9a-f]{64}$/),
+    sampleRate: z.number().positive(),
+    channels: z.int().min(1),
+    frames: z.int().min(0),
+  }),
+  /** The restored file that was written with these alarms, relative to the alarm file, with "/". */
+  restored: z.string().optional(),
+  ...templateSet,
+  recipe,
+  otherRecipes: z.array(recipe.extend({ software: z.string(), ...templateSet })).optional(),
+  rescans: z.array(z.object({ ...place, recipe: recipeNumber, by: signature.optional() })).optional(),
+  protections: z.array(z.object({ ...place, by: signature.optional() })).optional(),
+  alarms: longList("alarms"),
+  deleted: longList("alarms").optional(),
+  corrections: longList("corrections").optional(),
+});
+
+export type StoredAlarmFile = z.infer<typeof alarmFileSchema>;
+export type FileAlarm = z.infer<typeof fileAlarmSchema>;

@@ -1,0 +1,22 @@
+import { sameSpan } from "../engine/basics/spans.ts";
+import type { Signature } from "./marks.ts";
+import type { RenditionAlarm } from "./rendition.ts";
+
+/**
+ * Credits a person with turning `before`, or nothing, into `alarm`. Whoever shaped it before keeps their credit,
+ * as their work is still in it; whoever set its state before loses theirs.
+ */
+export function signed<A extends RenditionAlarm>(
+  alarm: A,
+  before: RenditionAlarm | undefined,
+  by: Signature | undefined,
+): A {
+  if (!alarm.edited) return alarm;
+  const isPlaced = alarm.origin === "person" && !(before && sameSpan(before, alarm));
+  const isSwitched = before ? before.state !== alarm.state : alarm.origin !== "person";
+  return {
+    ...alarm,
+    placedBy: isPlaced && by ? [...(before?.placedBy ?? []), by] : before?.placedBy,
+    switchedBy: isSwitched ? by : before?.switchedBy,
+  };
+}
