@@ -5,6 +5,7 @@ import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
 import { namingFile } from "../../shared/errors.ts";
 import { VERSION } from "../../shared/version.ts";
+import { startMd5Check } from "../audio/embedded-md5.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import type { WorkerPool } from "../workers/worker-pool.ts";
@@ -88,6 +89,7 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
 
   const context = { master, paths: job.outputs, overwrite: job.overwrite, recipe, warn };
   await withOutputs(context, async (outputs) => {
+    const checkMd5 = startMd5Check(master);
     for await (const segment of segmentsOf(plan, master, pool, warn)) {
       const active = segment.alarms.filter((alarm) => alarm.state === "active");
       counts.repairs += active.length;
@@ -98,8 +100,14 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       job.onProgress?.(segment.span.end / frames);
     }
     const action = given ? "declick of given spans" : `declick ${recipe.method}`;
-    for (const output of outputs)
-      await output.finish(`Runout ${VERSION}; ${action}; ${counts.repairs} repairs`);
+    const history = [`Runout ${VERSION}`, action, `${counts.repairs} repairs`];
+    const md5Fault = await checkMd5();
+    if (md5Fault) {
+      warn(md5Fault);
+      // The copy gets a fresh MD5, which would otherwise vouch for damaged audio.
+      history.push("the master failed its embedded MD5");
+    }
+    for (const output of outputs) await output.finish(history.join("; "));
   });
 
   const shareChanged = counts.samplesChanged / Math.max(1, frames * channels);

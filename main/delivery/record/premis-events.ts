@@ -46,7 +46,7 @@ const PLAIN = { outcome: "success", agents: [], outcomes: [] } satisfies Partial
 
 function fixityEvent({ at, outcome }: FixityCheck): PremisEvent {
   const detail =
-    (outcome as string) === "md5-mismatch"
+    outcome === "md5-mismatch"
       ? "The master's audio was compared with the MD5 embedded in it."
       : "The master's SHA-256 was compared with the one taken at ingestion.";
   return {

@@ -70,6 +70,21 @@ test("a disabled alarm is not repaired, and another file's checksum is pointed o
   expect(differences(clicked, (await samplesOf(at("out.wav")))[0])[0]).toBe(14_400);
 });
 
+test("a person's alarms that join past the limit are refused as labels, and pointed out in an alarm file", async () => {
+  const { at, run } = folderAndCommand();
+  const sha256 = digest(await writeClip(at("in.wav"), [clicked]));
+  writeFileSync(at("l.txt"), "0.1\t0.16\n0.16\t0.22\n");
+  writeFileSync(
+    at("a.json"),
+    alarmFile([personAlarm(0, 4800, 7680), personAlarm(0, 7680, 10_560)], { sha256 }),
+  );
+  const { code, stderr } = await run("apply", "in.wav", "--labels", "l.txt", "-o", "out.wav");
+  expect([code, stderr, existsSync(at("out.wav"))]).toEqual([1, expect.stringContaining("120.0 ms"), false]);
+  expect((await run("apply", "in.wav", "--alarms", "a.json", "-o", "out.wav")).stderr).toContain(
+    "join from 0:00.100 to 0:00.220",
+  );
+});
+
 test("alarms for other audio are refused", async () => {
   const { at, run } = folderAndCommand();
   const sha256 = digest(await writeClip(at("in.wav"), [clicked]));
