@@ -25,7 +25,11 @@ export function partsOf(path: string): string[] {
 export const folderKeys = (path: string): string[] => partsOf(path).slice(0, -1).map(collisionKey).reverse();
 
 export function foldersOf(path: string): GivenFolders {
-  return { text: path.replace(/[/\\]*[^/\\]*$/, ""), keys: folderKeys(path), isAbsolute: ROOT.test(path) };
+  return {
+    text: path.slice(0, Math.max(0, path.lastIndexOf("/"), path.lastIndexOf("\\"))),
+    keys: folderKeys(path),
+    isAbsolute: ROOT.test(path),
+  };
 }
 
 const unnumbered = (key: string | undefined): string | undefined => key?.replace(/\d+| \w$/g, "").trim();

@@ -31,7 +31,7 @@ export function runOnFault(
   const isBroken = cells.some((cell) => /^"[^]*\n/.test(cell) && !source.includes('"""'));
   const lines = source.split("\n");
   const takesInRows = lines.slice(1).some((text) => {
-    const own = text.split(CSV_SEPARATORS[separator]).map((cell) => cell.replace(/^[\s"]+|[\s"]+$/g, ""));
+    const own = text.split(CSV_SEPARATORS[separator]).map((cell) => cell.replaceAll('"', "").trim());
     return own.length > Math.max(1, column) && namesRecording(own);
   });
   if (!isBroken && !takesInRows) return undefined;

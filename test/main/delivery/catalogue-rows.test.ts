@@ -165,3 +165,9 @@ test("the command's preview names each row's recording, and its warnings their l
   expect(stderr).toMatch(/warning: line 2 \(side A\): It has 2 cells.*\n.*line 4 .* is left out.*"Box 7"/);
   expect(code).toBe(1);
 });
+
+test("cells of half a million characters do not stall the preview", async () => {
+  const { outcomes } = await boxes();
+  const table = `File,Notes\n${"x".repeat(500_000)}/c.wav,x\nc.wav,"x\nx${" ".repeat(500_000)}x"`;
+  expect(await outcomes(table)).toEqual([saying("gives the folder"), saying("too long")]);
+});
