@@ -79,6 +79,10 @@ aborts the signal that `onsubmit` was given, which long work passes to the API a
   function submitFromAnywhere(event: KeyboardEvent & { currentTarget: HTMLDialogElement }) {
     if (!submit || event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
+    // A field that commits on `change` has not yet given up what was typed into it.
+    const field = document.activeElement as HTMLElement | null;
+    field?.blur();
+    field?.focus();
     event.currentTarget.querySelector("form")?.requestSubmit();
   }
 
