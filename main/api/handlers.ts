@@ -10,6 +10,7 @@ import { readBytes } from "../files/read-text.ts";
 import type { Library } from "../library/library.ts";
 import type { Workspace } from "../library/workspace/workspace.ts";
 import type { Cancellations } from "./cancellation.ts";
+import { jsonResponse } from "./json-response.ts";
 
 export interface Services {
   /** The one that was open when the request arrived. */
@@ -79,7 +80,7 @@ export function mount<Table extends Record<string, Route>>(
         });
       });
       if (route.reply === "stream") return output as Response;
-      if (route.reply === "json") return Response.json(output ?? null);
+      if (route.reply === "json") return jsonResponse(output);
       return new Response(output as ArrayBuffer, { headers: { "Content-Type": "application/octet-stream" } });
     });
   }

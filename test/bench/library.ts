@@ -4,11 +4,16 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { recordingSortSchema } from "../../shared/contract/api/recordings.ts";
 import { makeDemoTransfer } from "../../shared/engine/demo.ts";
-import { quantile } from "../../shared/engine/dsp/statistics.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { chord } from "../support/signals.ts";
 import { writeMaster } from "../support/write-master.ts";
-import { fillLibrary, medianMilliseconds, millisecondsOf, withApi } from "./support/large-library.ts";
+import {
+  fillLibrary,
+  medianMilliseconds,
+  millisecondsOf,
+  waitsDuring,
+  withApi,
+} from "./support/large-library.ts";
 import { inScratchFolder, timedRunout } from "./support/processes.ts";
 import { checkTarget, fixed, printTable } from "./support/report.ts";
 
@@ -27,16 +32,6 @@ async function withMany(folder, count, work) {
   const library = join(folder, `library-${count}`);
   await fillLibrary(library, await writeTiny(join(folder, `${count}.wav`), 0), count);
   return withApi(library, work);
-}
-
-/** Makes a small request every 10 ms while `work` runs. A wait counts from when the request was due. */
-async function waitsDuring(api, work) {
-  const waits = [];
-  let finished = false;
-  const working = millisecondsOf(work).finally(() => (finished = true));
-  while (!finished)
-    waits.push((await millisecondsOf(() => setTimeout(10).then(() => api.listPresets()))) - 10);
-  return { ms: await working, longest: Math.max(...waits), usual: quantile(waits, 0.99) };
 }
 
 function search(folder) {
@@ -91,10 +86,6 @@ async function busy(folder) {
       while ((await api.getQueue()).progress !== null) await setTimeout(100);
     });
     checkTarget("longest wait for a request while the queue runs", restoring.longest, QUICK);
-    const { alarms, frames } = await api.getRecording({ id });
-    const edits = [{ action: "protect", start: 0, end: frames }];
-    const { longest } = await waitsDuring(api, () => api.editRecording({ id, edits }));
-    checkTarget(`longest wait during one edit of ${alarms} alarms`, longest, { ...QUICK, atMost: 250 });
   });
 }
 

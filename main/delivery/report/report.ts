@@ -47,6 +47,9 @@ function about({ recording, collection, source, master, fixityChecks }: Package)
     Playback: [source?.equipment, source?.stylus, source?.equaliser].filter(Boolean).join("; "),
     "SHA-256": code(recording.sha256),
     Fixity: lastCheck && `${lastCheck.outcome}, ${moment(lastCheck.at)}`,
+    "Embedded MD5":
+      fixityChecks.some(({ outcome }) => outcome === "md5-mismatch") &&
+      "did not match the audio when the master was added",
   })}</section>
 </div>`;
 }

@@ -1,7 +1,7 @@
 /** Writes a draft as a step: out of sight and a little at a time, so that showing it takes one short transaction. */
 import type { Span } from "../../../shared/contract/alarm.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
-import { joinSpans } from "../../../shared/engine/basics/spans.ts";
+import { hull, joinSpans } from "../../../shared/engine/basics/spans.ts";
 import type { Workers } from "../../../shared/engine/pipeline.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { isRepair } from "../../../shared/rendition/rendition.ts";
@@ -43,7 +43,12 @@ export interface Staging {
 /** Lent by `changeCurrent`, which clears away each step that is not committed. */
 export type Stage = (draft: Draft, staging: Staging) => Promise<StagedStep>;
 
-export const spansOfChange = ({ windows }: NetChange): Span[] => joinSpans(windows.flat());
+/** Past this many windows, each is told as one span: the page redraws and rereads by the span. */
+const MOST_DETAILED_WINDOWS = 20;
+
+export function spansOfChange({ windows }: NetChange): Span[] {
+  return joinSpans(windows.length > MOST_DETAILED_WINDOWS ? windows.map(hull) : windows.flat());
+}
 
 export function noteChange(effect: Effect, before: AlarmRow[], { gone, put }: AlarmChange): void {
   if (gone.length + put.length === 0) return;

@@ -1,5 +1,6 @@
 /** A library of many recordings behind the real API, and the timing of calls to it. */
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { openBackend } from "../../../main/api/app.ts";
 import { openAudio } from "../../../main/audio/open-audio.ts";
 import { insertRecording } from "../../../main/library/catalogue/add-recordings.ts";
@@ -8,6 +9,7 @@ import { lookAt } from "../../../main/library/masters/masters.ts";
 import { indexForSearch } from "../../../main/library/search-index.ts";
 import { createClient } from "../../../shared/contract/api/client.ts";
 import { seededRandom } from "../../../shared/engine/dsp/random.ts";
+import { quantile } from "../../../shared/engine/dsp/statistics.ts";
 
 const WORDS = "blue night waltz river café señor orchestra quartet moon rag train love Dvořák march".split(
   " ",
@@ -65,4 +67,14 @@ export async function millisecondsOf(work) {
 export async function medianMilliseconds(work) {
   const times = [await millisecondsOf(work), await millisecondsOf(work), await millisecondsOf(work)];
   return times.sort((a, b) => a - b)[1];
+}
+
+/** Makes a small request every 10 ms while `work` runs. A wait counts from when the request was due. */
+export async function waitsDuring(api, work) {
+  const waits = [];
+  let finished = false;
+  const working = millisecondsOf(work).finally(() => (finished = true));
+  while (!finished)
+    waits.push((await millisecondsOf(() => setTimeout(10).then(() => api.listPresets()))) - 10);
+  return { ms: await working, longest: Math.max(...waits), usual: quantile(waits, 0.99) };
 }
