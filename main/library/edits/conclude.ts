@@ -39,13 +39,12 @@ export async function outcomeOf({ before, after, spans }: Effect): Promise<Outco
 /** Moves the version's head to step `headId`. Call it in a transaction. */
 export function conclude(
   library: Library,
-  { id, recordingId, revision }: RestorationRow,
+  { id, recordingId }: RestorationRow,
   headId: number,
   { before, ...outcome }: Outcome,
   entry: { action: string; summary: string },
 ): EditResult {
   moveHead(library, id, headId);
-  library.store.update("restorations", id, { revision: revision + 1 });
   const restoration = getRestoration(library, id);
   logHistory(library, entry.action, `${entry.summary} in ${getRecording(library, recordingId).fileName}.`, {
     recordingId,

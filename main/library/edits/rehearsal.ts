@@ -1,6 +1,6 @@
 /** A thread's first repairs are several times slower than the rest, as its code is still being compiled. */
 import { setTimeout } from "node:timers/promises";
-import { spanOfPage } from "../../../shared/rendition/pages/page.ts";
+import { pagesOf, spanOfPage } from "../../../shared/rendition/pages/page.ts";
 import { gapsIn, repairGaps } from "../../../shared/rendition/repair.ts";
 import { withMaster } from "../audio.ts";
 import { patchesOfPage, readPage } from "../layers/fingerprints.ts";
@@ -19,7 +19,7 @@ export async function rehearseEdit(library: Library, restorationId: number): Pro
   try {
     const workers = library.workers("edits");
     const rendition = new StoredRendition(library.store, publishedRow(library.store, restorationId));
-    const [{ page }] = rendition.digestsIn(0, Number.MAX_SAFE_INTEGER).filter(({ digest }) => digest);
+    const page = pagesOf(rendition.whole).find((each) => rendition.totalsIn(each, each).samples > 0) ?? 0;
     const [row] = rendition.alarmsIn(spanOfPage(page)).filter(({ state }) => state === "active");
     await withMaster(library, rendition.restoration.recordingId, async (master) => {
       for (const detail of [row.detail, undefined]) {

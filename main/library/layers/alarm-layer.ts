@@ -1,6 +1,7 @@
 /**
- * What one step did to the alarms that start in one page, as deflated JSON: the ids that go, and a list for each
- * field of those that come. Ids count from the layer's lowest, so that two versions with equal alarms share the bytes.
+ * What one step did to the alarms that start in one page, as two deflated lines of JSON with a list for each field.
+ * The first has the ids that go and the outlines of the alarms that come, which is all that the editor draws;
+ * the second has the rest. Ids count from the layer's lowest, so that two versions with equal alarms share the bytes.
  */
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { byPosition } from "../../../shared/engine/basics/spans.ts";
@@ -23,17 +24,26 @@ export interface EncodedAlarms {
   lastAlarm: number;
 }
 
-const ALWAYS = ["channel", "score", "origin", "state"] as const;
-const SOMETIMES = [
-  "confidence",
-  "template",
-  "similarity",
-  "detail",
-  "recipe",
-  "edited",
-  "placedBy",
-  "switchedBy",
-] as const;
+const ORIGINS = ["method", "template", "person"] as const;
+const STATES = ["active", "disabled", "deleted"] as const;
+const OUTLINE = ["confidence", "template", "similarity"] as const;
+const REST = ["detail", "recipe", "edited", "placedBy", "switchedBy"] as const;
+
+type Columns = Record<string, unknown[]>;
+
+/** A field that no row has gets no list. */
+function columnsOf(rows: AlarmRow[], fields: readonly (keyof AlarmRow)[]): Columns {
+  const given = fields.filter((field) => rows.some((row) => row[field] !== undefined));
+  return Object.fromEntries(given.map((field) => [field, rows.map((row) => row[field] ?? null)]));
+}
+
+function addColumns(rows: AlarmRow[], columns: Columns, fields: readonly (keyof AlarmRow)[]): void {
+  for (const field of fields) {
+    columns[field]?.forEach((value, i) => {
+      if (value !== null) (rows[i][field] as unknown) = value;
+    });
+  }
+}
 
 export const inOrder = (a: AlarmRow, b: AlarmRow): number => byPosition(a, b) || a.id - b.id;
 
@@ -43,40 +53,40 @@ export function encodeAlarms({ gone, put }: AlarmChange): EncodedAlarms | undefi
   const rows = put.toSorted(inOrder);
   const ids = rows.map(({ id }) => id).sort((a, b) => a - b);
   const [firstAlarm, lastAlarm] = [ids[0] ?? 0, ids.at(-1) ?? 0];
-  const columns: Record<string, unknown[]> = {
+  const outline = {
     gone,
     id: rows.map(({ id }, i) => id - (rows[i - 1]?.id ?? firstAlarm)),
+    channel: rows.map(({ channel }) => channel),
     start: rows.map(({ start }, i) => start - (rows[i - 1]?.start ?? 0)),
     length: rows.map(({ start, end }) => end - start),
+    score: rows.map(({ score }) => score),
+    origin: rows.map(({ origin }) => ORIGINS.indexOf(origin)),
+    state: rows.map(({ state }) => STATES.indexOf(state)),
+    ...columnsOf(rows, OUTLINE),
   };
-  for (const field of [...ALWAYS, ...SOMETIMES]) {
-    if (rows.some((row) => row[field] !== undefined)) columns[field] = rows.map((row) => row[field] ?? null);
-  }
-  return { data: deflateRawSync(JSON.stringify(columns)), firstAlarm, lastAlarm };
+  const text = `${JSON.stringify(outline)}\n${JSON.stringify(columnsOf(rows, REST))}`;
+  return { data: deflateRawSync(text), firstAlarm, lastAlarm };
 }
 
-export function decodeAlarms(data: Buffer, firstAlarm: number): AlarmChange {
-  const columns = JSON.parse(inflateRawSync(data).toString());
-  const { length, channel, score, origin, state } = columns;
-  const fields = SOMETIMES.filter((field) => field in columns);
-  let [id, start] = [firstAlarm, 0];
-  const put = (columns.id as number[]).map((step, i) => {
-    id += step;
-    start += columns.start[i];
-    const end = start + length[i];
-    const row: AlarmRow = {
-      id,
-      channel: channel[i],
-      start,
-      end,
-      score: score[i],
-      origin: origin[i],
-      state: state[i],
-    };
-    for (const field of fields) if (columns[field][i] !== null) row[field] = columns[field][i];
-    return row;
-  });
-  return { gone: columns.gone, put };
+export function decodeAlarms(data: Buffer, firstAlarm: number, { outlineOnly = false } = {}): AlarmChange {
+  const text = inflateRawSync(data);
+  const lineEnd = text.indexOf("\n");
+  const outline = JSON.parse(text.toString("utf8", 0, lineEnd));
+  const { length, channel, score, origin, state } = outline;
+  let id = firstAlarm;
+  let start = 0;
+  const put = (outline.id as number[]).map((step, i): AlarmRow => ({
+    id: (id += step),
+    channel: channel[i],
+    start: (start += outline.start[i]),
+    end: start + length[i],
+    score: score[i],
+    origin: ORIGINS[origin[i]],
+    state: STATES[state[i]],
+  }));
+  addColumns(put, outline, OUTLINE);
+  if (!outlineOnly) addColumns(put, JSON.parse(text.toString("utf8", lineEnd)), REST);
+  return { gone: outline.gone, put };
 }
 
 export function withChange(alarms: AlarmRow[], { gone, put }: AlarmChange): AlarmRow[] {

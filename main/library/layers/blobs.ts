@@ -1,16 +1,20 @@
 /** The bytes of layers. Equal ones are stored once for a recording, and each is checked whenever it is read. */
-import { sha256 } from "../../files/checksum.ts";
+import { hash } from "node:crypto";
 import type { Store } from "../database/store.ts";
 
-export const checksumOfBlob = (data: Uint8Array): Buffer => Buffer.from(sha256(data), "hex");
+export const checksumOfBlob = (data: Uint8Array): Buffer => hash("sha256", data, "buffer");
+
+export interface Blob {
+  checksum: Buffer;
+  data: Buffer;
+}
+
+export const isIntact = ({ checksum, data }: Blob): boolean => checksumOfBlob(data).equals(checksum);
 
 /** Nothing if it is damaged, or gone. */
 export function readBlob(store: Store, id: number): Buffer | undefined {
-  const row = store.get<{ checksum: Buffer; data: Buffer }>(
-    "SELECT checksum, data FROM blobs WHERE id = ?",
-    id,
-  );
-  return row && checksumOfBlob(row.data).equals(row.checksum) ? row.data : undefined;
+  const row = store.get<Blob>("SELECT checksum, data FROM blobs WHERE id = ?", id);
+  return row && isIntact(row) ? row.data : undefined;
 }
 
 /** Returns its id. Bytes that were checksummed earlier bring that `checksum`, so that damage since then stays known. */

@@ -20,15 +20,25 @@ import {
 import { clock } from "../../../shared/words.ts";
 import { found, type Store } from "../database/store.ts";
 import { type AlarmChange, type AlarmRow, decodeAlarms, withChange } from "./alarm-layer.ts";
-import { readBlob } from "./blobs.ts";
+import { type Blob, isIntact, readBlob } from "./blobs.ts";
 import { IS_LIVE, type LayerRow } from "./layers.ts";
 import { readRecipe, type RestorationRow } from "./rows.ts";
 
 /** Enough for the context of any edit, and little beside a long side's alarms. */
 const MOST_CACHED_LAYERS = 512;
 
-const AT_HEAD = `FROM layers JOIN steps ON steps.id = stepId
-  WHERE layers.restorationId = @id AND stepId <= @head AND ${IS_LIVE}`;
+const AT_HEAD = `restorationId = @id AND stepId <= @head
+  AND stepId NOT IN (SELECT id FROM steps WHERE recordingId = @recordingId AND state IN ('pending', 'dropped'))`;
+const IN_PAGES = `${AT_HEAD} AND page BETWEEN @firstPage AND @lastPage`;
+
+/** Of each page, the last: with max(), SQLite takes the other columns from the row that has it. */
+const topLayers = (columns: string, where: string): string =>
+  `(SELECT ${columns}, max(stepId) FROM layers WHERE ${where} GROUP BY page ORDER BY page)`;
+
+interface Totals {
+  repairs: number;
+  samples: number;
+}
 
 /** What all states of one restoration share. */
 interface Caches {
@@ -112,27 +122,27 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
 
   /** By page, oldest first. */
   layersIn(firstPage: number, lastPage: number = firstPage): LayerRow[] {
-    return this.store.all(
-      `SELECT layers.* ${AT_HEAD} AND page BETWEEN @firstPage AND @lastPage ORDER BY page, stepId`,
-      { ...this.#bindings, firstPage, lastPage },
-    );
-  }
-
-  /** Of each page that has layers. */
-  digestsIn(firstPage: number, lastPage: number): { page: number; digest: string }[] {
-    return this.store.all(`SELECT page, digest FROM (${topLayers}) ORDER BY page`, {
+    return this.store.all(`SELECT * FROM layers WHERE ${IN_PAGES} ORDER BY page, stepId`, {
       ...this.#bindings,
       firstPage,
       lastPage,
     });
   }
 
-  totalsIn(
-    firstPage: number = 0,
-    lastPage: number = Number.MAX_SAFE_INTEGER,
-  ): { repairs: number; samples: number } {
-    const sql = `SELECT total(repairs) AS repairs, total(samples) AS samples FROM (${topLayers})`;
-    return this.store.get(sql, { ...this.#bindings, firstPage, lastPage }) ?? { repairs: 0, samples: 0 };
+  /** Of the pages that have patches, in the form that a fingerprint takes. */
+  digestsIn(firstPage: number, lastPage: number): string {
+    const sql = `SELECT group_concat(page || ':' || upper(digest)) FROM ${topLayers("page, digest", IN_PAGES)}
+      WHERE digest != ''`;
+    return this.store.value<string | null>(sql, { ...this.#bindings, firstPage, lastPage }) ?? "";
+  }
+
+  totalsIn(firstPage: number = 0, lastPage: number = Number.MAX_SAFE_INTEGER): Totals {
+    return this.#totals(IN_PAGES, { firstPage, lastPage });
+  }
+
+  /** Of the pages that a step changes. */
+  totalsUnder(step: number): Totals {
+    return this.#totals(`${AT_HEAD} AND page IN (SELECT page FROM layers WHERE stepId = @step)`, { step });
   }
 
   /** The repairs that touch a span. */
@@ -162,11 +172,29 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
     );
   }
 
+  /** As `alarmsOfPage` for many pages, and several times as fast: without details, recipes or credits. */
+  outlinesIn(firstPage: number, lastPage: number): AlarmRow[] {
+    const layers = this.store.all<Blob & { page: number; firstAlarm: number }>(
+      `SELECT page, firstAlarm, checksum, data FROM layers LEFT JOIN blobs ON blobs.id = alarmsId
+       WHERE ${IN_PAGES} AND alarmsId IS NOT NULL ORDER BY page, stepId`,
+      { ...this.#bindings, firstPage, lastPage },
+    );
+    const pages = new Map<number, AlarmRow[]>();
+    for (const { page, firstAlarm, ...blob } of layers) {
+      if (!blob.data || !isIntact(blob)) throw this.#damaged(page, "alarms");
+      pages.set(
+        page,
+        withChange(pages.get(page) ?? [], decodeAlarms(blob.data, firstAlarm, { outlineOnly: true })),
+      );
+    }
+    return ([] as AlarmRow[]).concat(...pages.values());
+  }
+
   /** Those in which alarms with these ids may start. */
   pagesOfAlarms(ids: number[]): number[] {
     const sorted = Float64Array.from(ids).sort();
     const layers = this.store.all<Record<"page" | "firstAlarm" | "lastAlarm", number>>(
-      `SELECT page, firstAlarm, lastAlarm ${AT_HEAD} AND firstAlarm <= @highest AND lastAlarm >= @lowest`,
+      `SELECT page, firstAlarm, lastAlarm FROM layers WHERE ${AT_HEAD} AND firstAlarm <= @highest AND lastAlarm >= @lowest`,
       { ...this.#bindings, lowest: sorted[0] ?? 0, highest: sorted.at(-1) ?? 0 },
     );
     const holding = layers.filter(
@@ -206,8 +234,13 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
     return `version ${this.restoration.version ?? "in the making"} from ${from} to ${to}`;
   }
 
-  get #bindings(): { id: number; head: number } {
-    return { id: this.restoration.id, head: this.head };
+  get #bindings(): { id: number; recordingId: number; head: number } {
+    return { id: this.restoration.id, recordingId: this.restoration.recordingId, head: this.head };
+  }
+
+  #totals(where: string, values: object): Totals {
+    const sql = `SELECT total(repairs) AS repairs, total(samples) AS samples FROM ${topLayers("repairs, samples", where)}`;
+    return this.store.get(sql, { ...this.#bindings, ...values }) ?? { repairs: 0, samples: 0 };
   }
 
   #alarmChange({ alarmsId, firstAlarm, page }: LayerRow): AlarmChange | undefined {
@@ -220,18 +253,18 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
 
   #blob(id: number, page: number, what: "alarms" | "repairs"): Buffer {
     const data = readBlob(this.store, id);
-    if (data) return data;
-    throw new RunoutError(
+    if (!data) throw this.#damaged(page, what);
+    return data;
+  }
+
+  #damaged(page: number, what: "alarms" | "repairs"): RunoutError {
+    return new RunoutError(
       "malformed",
       `${this.master.name}: the stored ${what} of ${this.describePage(page)} are damaged. ` +
         "Rebuild them, or restore the library from a backup.",
     );
   }
 }
-
-/** With max(), SQLite takes the other columns from the row that has it. */
-const topLayers = `SELECT page, digest, repairs, samples, max(stepId) ${AT_HEAD}
-  AND page BETWEEN @firstPage AND @lastPage GROUP BY page`;
 
 /** Forgets what was used longest ago. */
 function remembered<Key, Value>(cache: Map<Key, Value>, key: Key, value: Value): Value {

@@ -15,6 +15,8 @@ import { publishedRow, restorationRow } from "../layers/rows.ts";
 import { alarmPagesOf, StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
 
+const PAGES_A_READ = 32;
+
 export const isVisible = ({ state }: AlarmRow): boolean => state !== "deleted";
 
 export function storedAlarmOf(row: AlarmRow): StoredAlarm {
@@ -56,11 +58,17 @@ async function gather<T>(
   const filters = (["channel", "origin", "state"] as const).filter((field) => wanted[field] !== undefined);
   const matches = (row: AlarmRow): boolean =>
     isVisible(row) && overlaps(row, { start, end }) && filters.every((field) => row[field] === wanted[field]);
-  const pages: T[] = [];
-  await inSlices(alarmPagesOf({ start, end }, rendition.master), (page) =>
-    pages.push(keep(rendition.alarmsOfPage(page).filter(matches))),
+  const pages = alarmPagesOf({ start, end }, rendition.master);
+  const lastPage = pages[pages.length - 1];
+  const parts: T[] = [];
+  await inSlices(
+    pages.filter((_, i) => i % PAGES_A_READ === 0),
+    (page) =>
+      parts.push(
+        keep(rendition.outlinesIn(page, Math.min(lastPage, page + PAGES_A_READ - 1)).filter(matches)),
+      ),
   );
-  return pages;
+  return parts;
 }
 
 export async function listAlarms(

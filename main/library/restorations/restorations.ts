@@ -105,10 +105,25 @@ export function discardUnfinished({ store }: Library, id: number): void {
   });
 }
 
-/** Call it in a transaction. */
+/** Adds up a version's pages. Call it in a transaction. */
+export function recount({ store }: Library, id: number): void {
+  const { repairs, samples } = new StoredRendition(store, restorationRow(store, id)).totalsIn();
+  store.update("restorations", id, { alarms: repairs, repairedSamples: samples });
+}
+
+/** By one step, forward or back. Call it in a transaction. */
 export function moveHead({ store }: Library, id: number, headId: number): void {
-  const { repairs, samples } = new StoredRendition(store, restorationRow(store, id), headId).totalsIn();
-  store.update("restorations", id, { headId, alarms: repairs, repairedSamples: samples });
+  const row = restorationRow(store, id);
+  const step = Math.max(headId, row.headId);
+  const [before, after] = [row.headId, headId].map((head) =>
+    new StoredRendition(store, row, head).totalsUnder(step),
+  );
+  store.update("restorations", id, {
+    headId,
+    revision: row.revision + 1,
+    alarms: row.alarms + after.repairs - before.repairs,
+    repairedSamples: row.repairedSamples + after.samples - before.samples,
+  });
 }
 
 /** Call it in a transaction. */
@@ -127,7 +142,7 @@ export function publishRestoration(library: Library, id: number): void {
     row.recordingId,
   );
   store.update("restorations", id, { version });
-  moveHead(library, id, row.headId);
+  recount(library, id);
   setCurrent(library, row);
   const { method, settings, templateSet, software, alarms } = getRestoration(library, id);
   const { fileName } = getRecording(library, row.recordingId);

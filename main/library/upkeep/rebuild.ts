@@ -22,10 +22,10 @@ import { insertEdge, type LayerRow, layersOfStep, replaceLayer, stepRow } from "
 import { netChange } from "../layers/net-change.ts";
 import { patchChange } from "../layers/page-layer.ts";
 import { repairChange } from "../layers/repair-change.ts";
-import { publishedRow, restorationRow } from "../layers/rows.ts";
+import { publishedRow } from "../layers/rows.ts";
 import { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
-import { moveHead } from "../restorations/restorations.ts";
+import { recount } from "../restorations/restorations.ts";
 import { refreshTracks } from "../review/tracks.ts";
 import { areAlarmsSound, arePatchesSound, everyLayerOf, findDamage } from "./verify.ts";
 
@@ -88,7 +88,7 @@ async function rebuildPatches(bench: Bench, layer: LayerRow): Promise<void> {
       replaceLayer(store, layer, { patchesId, plain: 0, samples: change.samples });
       forgetEdges(store, recordingId, layer.digest);
       for (const edge of change.edges ?? []) insertEdge(store, recordingId, edge);
-      moveHead(library, id, restorationRow(store, id).headId);
+      recount(library, id);
     });
   }
 }

@@ -26,6 +26,7 @@ import { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
 import { describeLoss, verifyMaster } from "../masters/masters.ts";
 import { listTracks } from "../review/tracks.ts";
+import type { Track } from "../../../shared/contract/api/review.ts";
 
 export interface Verification extends FixityCheck {
   damage: Damage[];
@@ -88,9 +89,11 @@ function missingLayers(library: Library, version: StoredRendition): Damage[] {
   const { id, recordingId, alarms, repairedSamples } = version.restoration;
   const { repairs, samples } = version.totalsIn();
   const tracks = currentRow(library.store, recordingId)?.id === id ? listTracks(library, recordingId) : [];
-  const places = tracks.filter(
-    ({ fingerprint, ...track }) => fingerprint && fingerprint !== storedFingerprint(version, track),
-  );
+  const isAsSaved = ({ fingerprint, status, review, ...track }: Track): boolean =>
+    !fingerprint ||
+    (fingerprint === storedFingerprint(version, track) &&
+      (status !== "approved" || fingerprint === review?.fingerprint));
+  const places = tracks.filter((track) => !isAsSaved(track));
   const lost =
     places.length > 0 || (repairs === alarms && samples === repairedSamples) ? places : [version.whole];
   return lost.map((place) => ({
@@ -100,7 +103,7 @@ function missingLayers(library: Library, version: StoredRendition): Damage[] {
   }));
 }
 
-/** In every version, or only in the one named. */
+/** In every step of every version, or `only` in what one version now plays. */
 export async function findDamage(
   library: Library,
   recordingId: number,
@@ -121,10 +124,11 @@ export async function findDamage(
     const excerpt = master && needsMaster ? await readPage(master, page) : undefined;
     for (const version of versions) {
       store.read(() => {
-        const layers = everyLayerOf(version, page);
+        const layers = only === undefined ? everyLayerOf(version, page) : version.layersIn(page);
+        const heard = only === undefined ? layers : layers.slice(-1);
         if (!layers.every((layer) => areAlarmsSound(version, layer)))
           damage.push(damageTo(version, page, "alarms"));
-        if (!layers.every((layer) => arePatchesSound(version, layer, excerpt)))
+        if (!heard.every((layer) => arePatchesSound(version, layer, excerpt)))
           damage.push(damageTo(version, page, "repairs"));
       });
       await breathe();

@@ -24,8 +24,8 @@ export const edgePagesOf = ({ start, end }: Span): number[] => [...new Set([page
 export interface Digests {
   /** Of the span's own part of each of its edge pages. */
   edges: string[];
-  /** Of the pages between those, in order. */
-  inner: { page: number; digest: string }[];
+  /** Of those between that have patches, in order, each as "page:DIGEST" in upper case, joined by commas. */
+  inner: string;
 }
 
 export function fingerprintOf(
@@ -34,8 +34,5 @@ export function fingerprintOf(
   span: Span,
   { edges, inner }: Digests,
 ): string {
-  const pages = inner
-    .filter(({ digest }) => digest)
-    .map(({ page, digest }) => `${page}:${digest.toUpperCase()}`);
-  return sha256([masterSha256, span.start, span.end, ...edges, pages.join()].join(" "));
+  return sha256([masterSha256, span.start, span.end, ...edges, inner].join(" "));
 }

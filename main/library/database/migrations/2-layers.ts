@@ -13,6 +13,8 @@ UPDATE recordings SET lastVersion = (SELECT count(version) FROM restorations WHE
 ALTER TABLE recipes ADD COLUMN revision INTEGER NOT NULL DEFAULT 1;
 -- The name and checksum of a template set that is not in the library.
 ALTER TABLE recipes ADD COLUMN foreignSet TEXT;
+UPDATE recipes SET foreignSet = json_object('name', substr(warnings ->> 0, 36, length(warnings ->> 0) - 67))
+  WHERE warnings ->> 0 LIKE 'It was made with the template set "%", which is not in this library.';
 ALTER TABLE restorations ADD COLUMN adopted TEXT;
 ALTER TABLE restorations ADD COLUMN headId INTEGER NOT NULL DEFAULT 0;
 
