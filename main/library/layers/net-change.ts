@@ -49,6 +49,19 @@ function withChains(account: Account, touched: ChannelSpan[]): ChannelSpan[] {
   }
 }
 
+/** `touched` is wherever a repair has begun, ended or changed on the way to `after`. */
+export async function windowsToRepair(after: Account, touched: ChannelSpan[]): Promise<ChannelSpan[][]> {
+  const { sampleRate } = after.master;
+  const dirty = new SpanMap();
+  await inSlices(windowsOf(touched, sampleRate), (spans) => {
+    for (const chain of withChains(after, spans)) {
+      const met = dirty.within({ ...widened(chain, 1), channel: chain.channel });
+      dirty.set({ channel: chain.channel, ...hull([chain, ...met]) });
+    }
+  });
+  return windowsOf(dirty.all, sampleRate);
+}
+
 /** The repairs of `a` that `b` does not have. */
 function repairsOnlyIn(a: PagedAccount, b: PagedAccount, page: number): AlarmRow[] {
   const others = new Map(b.alarmsOfPage(page).map((row) => [row.id, row]));
@@ -64,7 +77,6 @@ export async function netChange(
   after: PagedAccount,
   pages: number[],
 ): Promise<NetChange> {
-  const { sampleRate } = after.master;
   const changed = new Set<number>();
   const touched: ChannelSpan[] = [];
   await inSlices(pages, (page) => {
@@ -72,12 +84,5 @@ export async function netChange(
     if (repairs.length > 0) changed.add(page);
     for (const repair of repairs.sort(byPosition)) touched.push(repair);
   });
-  const dirty = new SpanMap();
-  await inSlices(windowsOf(touched, sampleRate), (spans) => {
-    for (const chain of withChains(after, spans)) {
-      const met = dirty.within({ ...widened(chain, 1), channel: chain.channel });
-      dirty.set({ channel: chain.channel, ...hull([chain, ...met]) });
-    }
-  });
-  return { pages: changed, windows: windowsOf(dirty.all, sampleRate) };
+  return { pages: changed, windows: await windowsToRepair(after, touched) };
 }

@@ -3,7 +3,7 @@ import type { TemplateSetEntry, TemplateSetVersion } from "../../../shared/contr
 import type { TemplateSet } from "../../../shared/contract/template-set.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { formatTemplateSet, parseTemplateSet } from "../../../shared/formats/template-set-file.ts";
-import { checksumOfSet } from "../../files/checksum.ts";
+import { checksumOfSet, sha256 } from "../../files/checksum.ts";
 import { found, now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
@@ -46,16 +46,30 @@ export function templateVersionIdOf({ store }: Library, id: number, version?: nu
 
 /** The text that a version exports as, and whose SHA-256 is recorded. */
 export function templateVersionFile({ store }: Library, versionId: number): string {
-  const json = store.value<string>("SELECT json FROM templateVersions WHERE id = ?", versionId);
-  return found(json, "template set version", versionId);
+  const row = store.get<{ json: string; recorded: string; name: string; version: number }>(
+    `SELECT json, sha256 AS recorded, name, version FROM templateVersions AS v
+     JOIN templateSets AS s ON s.id = templateSetId WHERE v.id = ?`,
+    versionId,
+  );
+  const { json, recorded, name, version } = found(row, "template set version", versionId);
+  if (sha256(json) === recorded) return json;
+  throw new RunoutError(
+    "malformed",
+    `version ${version} of the template set "${name}" is damaged. Restore the library from a backup.`,
+  );
+}
+
+export function checkTemplateSets(library: Library): void {
+  for (const id of library.store.values<number>("SELECT id FROM templateVersions"))
+    templateVersionFile(library, id);
 }
 
 export function readTemplateVersion(library: Library, versionId: number): TemplateSet {
   return parseTemplateSet(library.store.database.name, templateVersionFile(library, versionId));
 }
 
-export function templateVersionWith({ store }: Library, sha256: string | undefined): number | undefined {
-  return store.value<number>("SELECT id FROM templateVersions WHERE sha256 = ?", sha256 ?? null);
+export function templateVersionWith({ store }: Library, checksum: string | undefined): number | undefined {
+  return store.value<number>("SELECT id FROM templateVersions WHERE sha256 = ?", checksum ?? null);
 }
 
 /** The id of a set whose newest version is exactly this. */
@@ -80,7 +94,7 @@ export function saveTemplateSet(
     const templateSetId = id ?? store.insert("templateSets", { name: set.name || "Untitled", sourceId });
     const { name, versions } = getTemplateSetEntry(library, templateSetId);
     const version = versions.length + 1;
-    const sha256 = checksumOfSet(set);
+    const checksum = sha256(json);
     store.insert("templateVersions", {
       templateSetId,
       version,
@@ -90,11 +104,11 @@ export function saveTemplateSet(
       sampleRate: set.sampleRate,
       templates: set.templates.length,
       clicks: set.clicks.length,
-      sha256,
+      sha256: checksum,
       json,
     });
     logHistory(library, "templateSet.saved", `Saved version ${version} of the template set "${name}".`, {
-      details: { id: templateSetId, version, sha256, note },
+      details: { id: templateSetId, version, sha256: checksum, note },
     });
     library.events.changed("templateSets");
     return getTemplateSetEntry(library, templateSetId);

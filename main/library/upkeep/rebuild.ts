@@ -2,75 +2,38 @@
  * Computes damaged layers again from their alarms. A result is kept only if it has the digest of the lost one,
  * so the samples are those that were heard, and every approval's fingerprint holds.
  */
-import type { Patch, Span } from "../../../shared/contract/alarm.ts";
 import type { Damage, Rebuilding } from "../../../shared/contract/api/upkeep.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
-import { byPosition, hull, overlaps, widened } from "../../../shared/engine/basics/spans.ts";
-import { detectSegments, segmentLength, segments, type Workers } from "../../../shared/engine/pipeline.ts";
+import { byPosition, overlaps } from "../../../shared/engine/basics/spans.ts";
+import { detectSegments } from "../../../shared/engine/pipeline.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import { corrected } from "../../../shared/rendition/corrections.ts";
-import { pageAt, spanOfPage } from "../../../shared/rendition/pages/page.ts";
+import { pageAt } from "../../../shared/rendition/pages/page.ts";
 import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
-import { repairAccount } from "../../../shared/rendition/repair.ts";
 import { counted } from "../../../shared/words.ts";
 import { withMaster } from "../audio.ts";
 import { logHistory } from "../history.ts";
 import { encodeAlarms } from "../layers/alarm-layer.ts";
 import { healBlob, putBlob } from "../layers/blobs.ts";
 import { forgetEdges, patchesOfPage, readPage, trackSpansOf } from "../layers/fingerprints.ts";
-import { insertEdge, type LayerRow, layersOfStep, replaceLayer, stepRow } from "../layers/layers.ts";
-import { netChange } from "../layers/net-change.ts";
+import { insertEdge, type LayerRow, replaceLayer, stepRow } from "../layers/layers.ts";
 import { patchChange } from "../layers/page-layer.ts";
-import { repairChange } from "../layers/repair-change.ts";
 import { publishedRow } from "../layers/rows.ts";
 import { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
 import { recount } from "../restorations/restorations.ts";
 import { refreshTracks } from "../review/tracks.ts";
 import { areAlarmsSound, arePatchesSound, everyLayerOf, findDamage } from "./verify.ts";
-
-interface Bench {
-  library: Library;
-  version: StoredRendition;
-  master: AudioSource;
-  workers: Workers;
-}
+import { type Bench, candidatesFor, segmentsRound } from "./candidates.ts";
 
 /** A search's own alarms are found again by the same search, unless a later Runout searches otherwise. */
 async function rebuildAlarms({ version, master, workers }: Bench, layer: LayerRow): Promise<void> {
-  const page = spanOfPage(layer.page);
-  const reach = widened(page, segmentLength(master.info));
-  const range: Span = hull([...segments(master, {})].filter((span) => overlaps(span, reach)));
+  const range = segmentsRound(master, layer.page);
   const found: RenditionAlarm[] = [];
   for await (const { alarms } of detectSegments(master, version.recipe(), workers, { range }))
     found.push(...alarms.filter(({ start }) => pageAt(start) === layer.page));
   const put = found.sort(byPosition).map((alarm, id) => ({ ...alarm, id }));
   const data = encodeAlarms({ gone: [], put })?.data;
   if (data && layer.alarmsId) version.store.write(() => healBlob(version.store, layer.alarmsId ?? 0, data));
-}
-
-/** What the page may have held after the layer's step. */
-async function* candidatesFor(
-  { version, master, workers }: Bench,
-  { page, stepId }: LayerRow,
-): AsyncGenerator<Patch[]> {
-  const step = stepRow(version.store, stepId);
-  const after = version.at(stepId);
-  if (step.parentId === null) {
-    const fresh = repairAccount(after, master, workers, { range: spanOfPage(page) });
-    const corrections = JSON.parse(step.corrections ?? "[]");
-    const patches: Patch[] = [];
-    for await (const segment of corrected(fresh, { account: after, info: master.info, corrections }))
-      patches.push(...segment.patches);
-    return yield patches;
-  }
-  const before = version.at(step.parentId);
-  const pages = layersOfStep(version.store, stepId).map((layer) => layer.page);
-  const { windows } = await netChange(before, after, pages);
-  for (const recalls of [true, false]) {
-    for await (const repaired of repairChange({ before, after, master, workers, recalls }, windows, page))
-      yield repaired.after;
-  }
 }
 
 async function rebuildPatches(bench: Bench, layer: LayerRow): Promise<void> {

@@ -27,6 +27,8 @@ import type { Library } from "../library.ts";
 import { describeLoss, verifyMaster } from "../masters/masters.ts";
 import { listTracks } from "../review/tracks.ts";
 import type { Track } from "../../../shared/contract/api/review.ts";
+import { isSound } from "../database/read-back.ts";
+import { checkTemplateSets } from "../templates/template-sets.ts";
 
 export interface Verification extends FixityCheck {
   damage: Damage[];
@@ -34,12 +36,11 @@ export interface Verification extends FixityCheck {
 
 const WAY_OUT = "Rebuild them, or restore the library from a backup.";
 
-export function checkDatabase({ store }: Library): void {
-  if (store.value("PRAGMA integrity_check") === "ok") return;
-  throw new RunoutError(
-    "malformed",
-    `${store.database.name}: the library is damaged. Restore it from a backup.`,
-  );
+export function checkDatabase(library: Library): void {
+  const { database } = library.store;
+  if (!isSound(database))
+    throw new RunoutError("malformed", `${database.name}: the library is damaged. Restore it from a backup.`);
+  checkTemplateSets(library);
 }
 
 function damageTo(version: StoredRendition, page: number, what: Damage["what"]): Damage {

@@ -88,7 +88,7 @@ describe("a flipped bit in the stored repairs", () => {
     const { at, run, open } = copyRelease();
     withDatabaseIn(at("library"), (database) => {
       const pages = database
-        .prepare("SELECT rowid, data FROM patchPages WHERE restorationId IN (9, 11, 12, 14)")
+        .prepare("SELECT rowid, data FROM patchPages WHERE restorationId IN (9, 10, 11, 12, 14)")
         .all();
       for (const { rowid, data } of pages)
         database
@@ -192,4 +192,17 @@ test("only versions on which nothing rests are deleted, their numbers are not us
   expect(changesBetween(heard, await samples(id, "restored", first.id))).toEqual([[], []]);
   expect((await restore(id)).version).toBe(5);
   expect((await cli("verify")).code).toBe(0);
+});
+
+test("verify finds a template set that is not what was saved", async () => {
+  const { at, run } = copyRelease();
+  withDatabaseIn(at("library"), (database) =>
+    database.exec(
+      "DROP TRIGGER templateVersionsNeverChange; UPDATE templateVersions SET json = replace(json, '7', '6')",
+    ),
+  );
+  expect(await run("library", "verify", "--library", "library")).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^version 1 of the template set ".*" is damaged/),
+  });
 });
