@@ -1,25 +1,18 @@
 /** Brings people's work from one version into another, under their own names. */
 import type { CarriedEdits } from "../../../shared/contract/api/restorations.ts";
-import { collide, sameSpan } from "../../../shared/engine/basics/spans.ts";
+import { collide } from "../../../shared/engine/basics/spans.ts";
 import type { Mark } from "../../../shared/rendition/marks.ts";
 import { pagesOf } from "../../../shared/rendition/pages/page.ts";
-import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
 import { SpanMap } from "../../../shared/rendition/span-map.ts";
 import { alarmsByPage } from "../../../shared/rendition/story.ts";
 import { Breather, inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "../layers/alarm-layer.ts";
-import { lastFixedStep } from "../layers/layers.ts";
 import type { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Draft } from "./draft.ts";
 import { yieldsToPerson } from "./rescan.ts";
+import { decidedAt, isSameAlarm, withdraw } from "./withdraw.ts";
 
 const CARRIED = { isCarried: true };
-
-const isSameAlarm = (a: RenditionAlarm, b: RenditionAlarm): boolean =>
-  sameSpan(a, b) && (a.origin === "person") === (b.origin === "person");
-
-const decidedAt = ({ placedBy, switchedBy }: RenditionAlarm): string =>
-  [placedBy?.at(-1)?.at ?? "", switchedBy?.at ?? ""].sort()[1];
 
 /** An alarm of the earlier version's own recipe must name that recipe in a version that has another. */
 function withItsRecipe(row: AlarmRow, from: StoredRendition, draft: Draft): AlarmRow {
@@ -66,33 +59,12 @@ function carryAlarm(draft: Draft, from: StoredRendition, row: AlarmRow): boolean
   return true;
 }
 
-/** What a version began with and no longer has, a person took back; so it goes from the draft too. */
-async function withdraw(draft: Draft, from: StoredRendition, carried: CarriedEdits): Promise<void> {
-  const first = from.at(lastFixedStep(from.store, from.restoration.id));
-  if (first === from) return;
-  await inSlices(pagesOf(from.whole), (page) => {
-    for (const row of first.alarmsOfPage(page).filter(({ origin }) => origin === "person")) {
-      if (from.alarmsOfPage(page).some((other) => isSameAlarm(other, row))) continue;
-      const twin = draft.alarmsOfPage(page).find((other) => isSameAlarm(other, row));
-      if (twin) draft.remove(twin);
-      if (twin) carried.alarms++;
-    }
-  });
-  await inSlices(first.marks.protections.all, (mark) => {
-    for (const { channel, start, end } of from.marks.protections.outside(mark)) {
-      if (draft.marks.protections.touches({ channel, start, end })) carried.protections++;
-      draft.mark({ action: "unprotect", channel, start, end });
-    }
-  });
-}
-
 /**
  * Carries what people added, deleted, disabled, protected, and rescanned with a recipe of their choice.
  * Returns how much of that the draft did not have.
  */
 export async function carryEdits(draft: Draft, from: StoredRendition): Promise<CarriedEdits> {
-  const carried: CarriedEdits = { alarms: 0, protections: 0, rescans: 0 };
-  await withdraw(draft, from, carried);
+  const carried = await withdraw(draft, from);
   for (const mark of from.marks.rescans.all.filter(({ recipe }) => recipe !== undefined)) {
     const later = draft.marks.rescans.within(mark).filter(({ by }) => (by?.at ?? "") >= (mark.by?.at ?? ""));
     for (const part of new SpanMap(later).outside(mark)) {

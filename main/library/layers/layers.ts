@@ -61,16 +61,6 @@ export function stepRow(store: Store, id: number): StepRow {
   return found(store.get("SELECT * FROM steps WHERE id = ?", id), "step", id);
 }
 
-/** The step with which a version was published. */
-export function lastFixedStep(store: Store, restorationId: number): number {
-  return (
-    store.value<number>(
-      "SELECT max(id) FROM steps WHERE restorationId = ? AND state = 'fixed'",
-      restorationId,
-    ) ?? 0
-  );
-}
-
 export function insertStep(
   store: Store,
   { marks = [], recipes = [], ...step }: Partial<StepRow> & { marks?: MarkChange[]; recipes?: number[] },
