@@ -4,7 +4,16 @@ import { alarmSchema } from "../contract/alarm.ts";
 
 export const ALARM_FILE = { id: "runout-alarms", noun: "an alarm file", newestVersion: 2 };
 
-const signature = z.object({ person: z.string(), at: z.string(), software: z.string() });
+/** Any time that names its zone, however a tool respelled it, is read as UTC. */
+const moment = z
+  .string()
+  .refine(
+    (text) => /^\d{4}-\d\d-\d\d[T ].*(Z|[+-]\d\d:?\d\d)$/.test(text) && !Number.isNaN(Date.parse(text)),
+    "expected a time with its zone, as in 2026-03-01T09:30:00Z",
+  )
+  .transform((text) => new Date(text).toISOString());
+
+const signature = z.object({ person: z.string(), at: moment, software: z.string() });
 const place = { channel: z.int().min(0), start: z.int().min(0), end: z.int().min(1) };
 /** From 1, into `otherRecipes`. */
 const recipeNumber = z.int().min(1).optional();
@@ -54,9 +63,7 @@ export const alarmFileSchema = z.object({
   software: z.string(),
   /** The one that exported it. */
   exportedWith: z.string().optional(),
-  made: z
-    .object({ detected: z.boolean(), person: z.string().optional(), at: z.iso.datetime().optional() })
-    .optional(),
+  made: z.object({ detected: z.boolean(), person: z.string().optional(), at: moment.optional() }).optional(),
   master: z.object({
     name: z.string(),
     sha256: z.string().regex(/^[0-9a-f]{64}$/),

@@ -5,13 +5,14 @@ import { expect, test } from "vitest";
 import { readTable } from "../../../main/delivery/catalogue/read-table.ts";
 import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import { parseAlarmFile } from "../../../shared/formats/alarm-file.ts";
+import { accountOf, parseAlarmFile } from "../../../shared/formats/alarm-file.ts";
 import { alarmsFromLabels } from "../../../shared/formats/alarm-labels.ts";
 import { parseLabels } from "../../../shared/formats/labels.ts";
 import { parseTemplateSet } from "../../../shared/formats/template-set-file.ts";
 import { decodeText } from "../../../shared/formats/text.ts";
 import { parseTrackList } from "../../../shared/formats/track-list.ts";
 import { mutated, RUNS, SEED } from "../../support/fuzzing.ts";
+import { EDITED_ALARM_FILE } from "./edited-alarm-file.ts";
 
 const side = { fileName: "a.wav", sampleRate: 48_000, channels: 2, frames: 48_000 * 600 };
 const fixture = (name) => readFileSync(join(import.meta.dirname, "../../fixtures/version-1", name), "utf8");
@@ -57,6 +58,16 @@ const FORMATS = {
     (bytes) => {
       const { alarms, master } = parseAlarmFile("f", textOf(bytes));
       expectInside(alarms, master.frames);
+    },
+  ],
+  "alarm file with edits": [
+    EDITED_ALARM_FILE,
+    (bytes) => {
+      const file = parseAlarmFile("f", textOf(bytes));
+      const account = accountOf(file, "as it was edited");
+      const marked = [...account.alarmsIn({ start: 0, end: Infinity }), ...account.marks.rescans.all];
+      expectInside([...marked, ...account.marks.protections.all], file.master.frames);
+      for (const { recipe } of marked) expect(account.recipe(recipe).revision).toBe(1);
     },
   ],
   "template set": [
