@@ -154,8 +154,8 @@
       />{/if}
     <Menu bind:this={menu} variant="quiet" icon={More} aria-label="More" items={menuItems} />
   </div>
-  <Button variant={recording.restorationId ? "plain" : "primary"} action={act.restore}>
-    {recording.restorationId ? "Restore again…" : "Restore…"}
+  <Button variant={restoration?.detected ? "plain" : "primary"} action={act.restore}>
+    {restoration?.detected ? "Restore again…" : "Restore…"}
   </Button>
   <Button action={panelActions.review}>Review</Button>
 </Toolbar>

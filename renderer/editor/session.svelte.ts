@@ -13,10 +13,12 @@ import type {
 } from "../../shared/contract/api/restorations.ts";
 import { msToSamples } from "../../shared/engine/basics/block.ts";
 import { spanLength, widened } from "../../shared/engine/basics/spans.ts";
+import { SpanMap } from "../../shared/rendition/span-map.ts";
 import { api } from "../api/client.ts";
 import { libraryTake, type Subject } from "../player/library-takes.ts";
 import { Player } from "../player/player.svelte.ts";
 import { Selection } from "../ui/selection.svelte.ts";
+import { toast } from "../ui/toasts.svelte.ts";
 import { AlarmTable } from "../waveform/alarm-table.ts";
 import { Pictures } from "../waveform/pictures.svelte.ts";
 import { centredOn, middleOf } from "../waveform/view.ts";
@@ -31,6 +33,8 @@ async function fetchCurrent(id: number): Promise<[RecordingDetail, Restoration |
   const { restorationId } = recording;
   return [recording, restorationId === null ? undefined : await api.getRestoration({ id: restorationId })];
 }
+
+type Choice = ReadonlySet<number>;
 
 interface EditOptions {
   /** What is chosen afterwards: the alarms that changed, or those that this gives. */
@@ -57,11 +61,15 @@ export class Session {
   readonly current = $derived(
     this.chosen.find(({ id }) => id === this.selection.cursor) ?? this.chosen.at(0),
   );
+  readonly protections = $derived(new SpanMap(this.restoration?.protections));
   readonly viewport: Viewport;
   readonly pictures: Pictures;
   readonly player: Player<TakeName>;
   #subject: Subject;
   #turn: Promise<unknown> = Promise.resolve();
+  /** What an edit put in the place of a choice, as a split puts its halves. */
+  readonly #successors = new WeakMap<Choice, Choice>();
+  #choicesWaiting = $state(0);
 
   /** The analysis and the alarms are asked for at once, and arrive while the page is being built. */
   static async open(id: number): Promise<Session> {
@@ -88,6 +96,11 @@ export class Session {
     return this.linked ? [...Array(this.recording.channels).keys()] : [this.channel];
   }
 
+  /** Counts those that an edit under way is about to choose. */
+  get hasChosen(): boolean {
+    return this.chosen.length > 0 || this.#choicesWaiting > 0;
+  }
+
   /** The selected stretch, or else the one that the chosen alarms cover. */
   get focus(): Span | undefined {
     const { range, chosen } = this;
@@ -108,26 +121,40 @@ export class Session {
     });
   }
 
-  /** Edits are worked out when their turn comes, so that each of a run of key presses builds on the last. */
-  edit(editsOf: () => Edit[], { choose, cancel }: EditOptions = {}): Promise<void> {
-    return this.#inTurn(async () => {
-      const edits = editsOf();
+  /**
+   * Edits are worked out when their turn comes, so that each of a run of key presses builds on the last.
+   * `editsOf` is given the alarms that were chosen at the press, as they are by then.
+   */
+  async edit(
+    editsOf: (chosen: StoredAlarm[]) => Edit[],
+    { choose, cancel }: EditOptions = {},
+  ): Promise<void> {
+    const atPress = this.selection.chosen;
+    if (choose) this.#choicesWaiting++;
+    await this.#inTurn(async () => {
+      const choice = this.#latest(atPress);
+      const edits = editsOf(this.alarms.withIds(choice));
       if (edits.length > 0) {
         const result = await api.editRecording({ id: this.#subject.id, edits }, { cancel });
         await this.#apply(result);
-        if (choose === true) this.choose(result.changed);
+        if (choose === true) this.#succeed(choice, result.changed);
       }
-      if (typeof choose === "function") this.choose(choose());
-    });
+      if (typeof choose === "function") this.#succeed(choice, choose());
+    }).finally(() => choose && this.#choicesWaiting--);
   }
 
   retrace(direction: "undo" | "redo"): Promise<void> {
     return this.#inTurn(async () => {
-      if (!this.nextSteps[direction]) return;
+      const step = this.nextSteps[direction];
+      if (!step) return;
       const { id } = this.#subject;
       const { restoration, ...result } = await api[`${direction}Edit`]({ id });
       if (restoration && !result.tracks) await this.#apply({ ...result, restoration });
-      else this.nextSteps = await api.getNextSteps({ id });
+      else {
+        // Unlike an alarm's, a track's change may be out of sight.
+        toast(`${direction === "undo" ? "Undid" : "Redid"} “${step}”.`);
+        this.nextSteps = await api.getNextSteps({ id });
+      }
       if (result.spans.length > 0 && !this.player.playing) this.viewport.reveal(result.spans[0]);
     });
   }
@@ -139,6 +166,11 @@ export class Session {
       this.nextSteps = await api.getNextSteps({ id: this.#subject.id });
       return result;
     });
+  }
+
+  whyUnrepaired(alarm: StoredAlarm): "Disabled" | "Protected" | undefined {
+    if (alarm.state === "disabled") return "Disabled";
+    return this.protections.touches(alarm) ? "Protected" : undefined;
   }
 
   choose(alarms: StoredAlarm[]): void {
@@ -183,6 +215,19 @@ export class Session {
     );
     const peak = Math.max(0, ...peaks);
     if (peak > 0 && view === this.viewport.target) this.viewport.amplify(0.85 / peak / this.viewport.gain);
+  }
+
+  #latest(choice: Choice): Choice {
+    const next = this.#successors.get(choice);
+    return next ? this.#latest(next) : choice;
+  }
+
+  /** Leaves the screen alone if the person has chosen something else meanwhile. */
+  #succeed(choice: Choice, alarms: StoredAlarm[]): void {
+    const isShown = choice === this.selection.chosen;
+    if (isShown) this.choose(alarms);
+    // eslint-disable-next-line svelte/prefer-svelte-reactivity -- a choice is never changed
+    this.#successors.set(choice, isShown ? this.selection.chosen : new Set(alarms.map(({ id }) => id)));
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {

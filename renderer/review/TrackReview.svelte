@@ -95,7 +95,7 @@
       player.play({ start: track.start, end: track.end });
     },
     toggle: {
-      run: () => session.edit(() => toggling(session.chosen)),
+      run: () => session.edit(toggling),
       enabled: () => session.chosen.length > 0,
     },
     approve: () => judge("approved"),
@@ -143,13 +143,13 @@
           {@attach (button) => void (row === index && button.scrollIntoView({ block: "nearest" }))}
         >
           <span class="numeric">
-            <AlarmFlag {alarm} />{formatPosition(alarm.start, recording.sampleRate)}
+            <AlarmFlag {alarm} {session} />{formatPosition(alarm.start, recording.sampleRate)}
             {#if recording.channels > 1}<span class="muted small">
                 {channelName(alarm.channel, recording.channels)}
               </span>{/if}
           </span>
           <span class="muted small">
-            {alarm.state === "disabled" ? "Disabled" : seen.includes(alarm.id) && row !== index ? "Seen" : ""}
+            {session.whyUnrepaired(alarm) ?? (seen.includes(alarm.id) && row !== index ? "Seen" : "")}
           </span>
           <span class="reason muted small">{reason}</span>
         </button>

@@ -10,7 +10,7 @@
     ["flag", "--alarm-severe", "Severe", `From ${SEVERE_SCORE} standard deviations`],
     ["line", "--alarm-template", "Template", "A flag with this cap matched a template"],
     ["flag", "--alarm-person", "Manual", "Added or changed by a person"],
-    ["flag", "--alarm-disabled", "Disabled", "Not repaired"],
+    ["flag", "--alarm-disabled", "Disabled", "Not repaired: disabled, or in a protected passage"],
     ["flag", "--wave-protected", "Protected", "Never repaired"],
   ];
 </script>
@@ -28,6 +28,11 @@
     gap: 0 12px;
     height: 18px;
     overflow: hidden;
+  }
+  @media (width < 1150px) {
+    ul {
+      column-gap: 6px;
+    }
   }
   li {
     display: flex;

@@ -1,5 +1,5 @@
 /** A restoration's alarms as columns sorted by start. An edit makes a new table; nothing here changes in place. */
-import type { Span } from "../../shared/contract/alarm.ts";
+import type { ChannelSpan, Span } from "../../shared/contract/alarm.ts";
 import {
   ALARM_ORIGINS,
   type AlarmColumns,
@@ -64,6 +64,18 @@ export class AlarmTable {
       if (isInChannel && this.columns.end[row] > span.start) found.push(this.at(row));
     }
     return found;
+  }
+
+  /** For each row, 1 if it repairs nothing: it is disabled, or reaches into a protection. */
+  unrepaired(protections: ChannelSpan[]): Uint8Array {
+    const { disabled, channel, end } = this.columns;
+    const flags = disabled.slice();
+    for (const protection of protections) {
+      const rows = this.rowsNear(protection);
+      for (let row = rows.start; row < rows.end; row++)
+        if (channel[row] === protection.channel && end[row] > protection.start) flags[row] = 1;
+    }
+    return flags;
   }
 
   find(id: number | undefined): StoredAlarm | undefined {

@@ -76,8 +76,17 @@ export class OpenSet {
   }
 
   edit(label: string, edit: TemplateEdit): Promise<void> {
+    return this.editInTurn(() => ({ label, edit }));
+  }
+
+  /** Works the edit out when its turn comes, so that each of a run of key presses builds on the last. */
+  editInTurn(plan: () => { label: string; edit: TemplateEdit } | undefined): Promise<void> {
     this.#wanted = undefined;
-    return this.#step(async () => this.#store(label, await this.#thread.apply(this.state.draft, edit)));
+    return this.#step(async () => {
+      const planned = plan();
+      if (!planned) return this.state;
+      return this.#store(planned.label, await this.#thread.apply(this.state.draft, planned.edit));
+    });
   }
 
   replace(label: string, draft: Draft): Promise<void> {

@@ -46,12 +46,18 @@ export function useWorkshopActions(open: OpenSet, entry: () => TemplateSetEntry)
     run: () => open.current && work(open.current),
     enabled: () => (open.current?.members.length ?? -1) >= leastMembers,
   });
-  const onChosen = (least: number, actionOf: () => "enable" | "disable" | "merge" | "dissolve"): Handler => ({
+  const onChosen = (
+    least: number,
+    actionOf: (chosen: Template[]) => "enable" | "disable" | "merge" | "dissolve",
+  ): Handler => ({
     run() {
-      const [action, ids] = [actionOf(), open.chosen.map(({ id }) => id)];
-      return open.edit(`${action[0].toUpperCase()}${action.slice(1)} ${counted(ids.length, "template")}`, {
-        action,
-        ids,
+      const atPress = open.selection.chosen;
+      return open.editInTurn(() => {
+        const chosen = open.set.templates.filter(({ id }) => atPress.has(id));
+        if (chosen.length < least) return undefined;
+        const action = actionOf(chosen);
+        const label = `${action[0].toUpperCase()}${action.slice(1)} ${counted(chosen.length, "template")}`;
+        return { label, edit: { action, ids: chosen.map(({ id }) => id) } };
       });
     },
     enabled: () => open.chosen.length >= least,
@@ -63,7 +69,7 @@ export function useWorkshopActions(open: OpenSet, entry: () => TemplateSetEntry)
 
   useActions(historyActions, {
     undo: { run: () => open.move("undo"), enabled: () => open.state.undo !== null || open.pending > 0 },
-    redo: { run: () => open.move("redo"), enabled: () => open.state.redo !== null },
+    redo: { run: () => open.move("redo"), enabled: () => open.state.redo !== null || open.pending > 0 },
   });
   useActions(templateActions, {
     hear: onCurrent(({ samples }) => play([samples])),
@@ -87,11 +93,17 @@ export function useWorkshopActions(open: OpenSet, entry: () => TemplateSetEntry)
       }),
     ),
     trim: onCurrent((template) => openDialog(TrimDialog, { open, template })),
-    toggle: onChosen(1, () => (open.chosen.some(({ enabled }) => enabled) ? "disable" : "enable")),
+    toggle: onChosen(1, (chosen) => (chosen.some(({ enabled }) => enabled) ? "disable" : "enable")),
     merge: onChosen(2, () => "merge"),
     dissolve: onChosen(1, () => "dissolve"),
     split: onCurrent(({ id }) => open.edit("Split a template", { action: "split", id }), 2),
-    removeClick: onClick(({ id }) => open.edit("Remove a click", { action: "removeClick", click: id })),
+    removeClick: onClick(({ id }) =>
+      open.editInTurn(() =>
+        open.clicks.has(id)
+          ? { label: "Remove a click", edit: { action: "removeClick", click: id } }
+          : undefined,
+      ),
+    ),
   });
 
   async function discard(): Promise<void> {

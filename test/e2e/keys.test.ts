@@ -1,32 +1,11 @@
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { writeMaster } from "../support/write-master.ts";
 import { eventually, useApp } from "./support/app.ts";
-import { clickyClip, drawn, goTo } from "./support/editor.ts";
+import { goTo } from "./support/editor.ts";
+import { openRestoredSide, RATE, whileHeld } from "./support/restored-side.ts";
 
 const openApp = useApp();
-const RATE = 16_000;
 
-/** Six restored seconds of stereo, with a click in both channels at half past each. */
-async function openSide(screen, options) {
-  const app = await openApp(options);
-  const { api, page } = app;
-  const clip = clickyClip({ sampleRate: RATE, seconds: 6, channels: 2, spacing: RATE });
-  const paths = [await writeMaster(join(app.folder, "side A.wav"), clip)];
-  const [{ id }] = (await api.addRecordings({ paths })).added;
-  await api.restoreRecordings({ ids: [id], treatment: { method: "kalman" } });
-  const restorationId = async () => (await api.getRecording({ id })).restorationId;
-  await eventually(restorationId).not.toBeNull();
-  await app.go(`#/${screen}?id=${id}`);
-  await drawn(page);
-  await page.getByText(screen === "review" ? /^1 of \d+$/ : /\d+ active alarms/).waitFor();
-  const alarms = async () => (await api.listAlarms({ id: await restorationId(), limit: 1000 })).items;
-  const disabled = async () => (await alarms()).filter(({ state }) => state === "disabled");
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
-  return { app, api, page, id, alarms, disabled, press };
-}
+const openSide = async (screen, options) => openRestoredSide(await openApp(options), screen);
 
 test("keys typed before a late dialog opens go into it, and Ctrl+Enter signs a verdict", async () => {
   const { api, page, id, disabled, press } = await openSide("review");
@@ -56,6 +35,24 @@ test.each(["review", "editor"])("D in the %s disables the chosen alarm alone", a
   if (screen === "review") return;
   await press("o", "d");
   await eventually(async () => (await disabled()).map(({ channel }) => channel).sort()).toEqual([0, 1]);
+});
+
+test.each(["review", "editor"])("keys that outrun the %s act on what was chosen at each", async (screen) => {
+  const { page, disabled, press } = await openSide(screen);
+  await whileHeld(page, "edits", () => press("n", "d", "n", "d", "n", "d", "n"));
+  await eventually(disabled).toHaveLength(3);
+});
+
+test("keys that outrun a new alarm act on it, and it does not take back a later choice", async () => {
+  const { page, alarms, disabled, press } = await openSide("editor");
+  await goTo(page, 1.2, 1.202);
+  await press("ArrowUp");
+  await whileHeld(page, "edits", () => press("a", "}", "n", "d"));
+  await eventually(disabled).toMatchObject([{ origin: "method" }]);
+  expect((await alarms()).filter(({ origin }) => origin === "person")).toMatchObject([
+    { start: 19_200, end: 19_233, state: "active" },
+  ]);
+  await page.getByText(/^Detector.* · disabled$/).waitFor();
 });
 
 test("A twice adds one alarm a channel, at the cursor or on a selection", async () => {

@@ -6,6 +6,7 @@ import { addClick, chord, groove, joined, SHAPES, shapeSamples } from "../suppor
 import { writeMaster } from "../support/write-master.ts";
 import { eventually, useApp } from "./support/app.ts";
 import { drawn, goTo, tapLoudspeakers } from "./support/editor.ts";
+import { whileHeld } from "./support/restored-side.ts";
 
 const openApp = useApp();
 const RATE = 48_000;
@@ -246,4 +247,18 @@ test("sets of one name are told apart, and an empty one is not offered", async (
     expect.stringMatching(/^Shellac \(no. 1\): 180 clicks/),
     expect.stringMatching(/^Shellac \(no. 2\): 100 clicks/),
   ]);
+});
+
+test("keys that outrun the workshop build on one another", async () => {
+  const { app, api, page, id } = await withLearnedSet();
+  await app.go(`#/workshop?id=${id}`);
+  await page.getByRole("listbox", { name: "Templates" }).waitFor();
+  await whileHeld(page, "draft", async () => {
+    for (const key of ["d", "d", "ArrowRight", "Shift+Delete", "Shift+Delete"])
+      await page.keyboard.press(key);
+  });
+  await eventually(async () => (await api.getDraft({ id })).step).toBe(3);
+  await page.locator("[role=listbox][aria-busy=false]").waitFor();
+  expect((await api.getDraft({ id })).draft.templates).toMatchObject([{ enabled: true }]);
+  expect(await page.getByRole("alert").count()).toBe(0);
 });

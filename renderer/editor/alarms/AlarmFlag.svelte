@@ -2,10 +2,11 @@
 <script lang="ts">
   import type { StoredAlarm } from "../../../shared/contract/api/restorations.ts";
   import { SEVERITIES, severityOf } from "../../waveform/alarm-table.ts";
+  import type { Session } from "../session.svelte.ts";
 
-  const { alarm }: { alarm: StoredAlarm } = $props();
+  const { alarm, session }: { alarm: StoredAlarm; session: Session } = $props();
   const kind = $derived(
-    alarm.state === "disabled"
+    session.whyUnrepaired(alarm)
       ? "disabled"
       : alarm.origin === "person"
         ? "person"

@@ -119,21 +119,21 @@
     {#snippet cell(name, id)}
       {@const alarm = session.alarms.find(id)}
       {#if alarm}
-        <span class={["numeric", { muted: alarm.state === "disabled" || name === "origin" }]}>
-          {#if name === "time"}<AlarmFlag {alarm} />{formatPosition(alarm.start, sampleRate)}
+        {@const unrepaired = session.whyUnrepaired(alarm)}
+        <span class={["numeric", { muted: unrepaired || name === "origin" }]}>
+          {#if name === "time"}<AlarmFlag {alarm} {session} />{formatPosition(alarm.start, sampleRate)}
           {:else if name === "channel"}{channelName(alarm.channel, channels)}
           {:else if name === "length"}{formatDuration(spanLength(alarm), sampleRate)}
           {:else if name === "severity"}{alarm.score > 0
               ? alarm.score.toFixed(alarm.score < 100 ? 1 : 0)
               : "–"}
           {:else if name === "confidence"}{alarm.confidence === undefined ? "–" : percent(alarm.confidence)}
-          {:else if alarm.state === "disabled"}Disabled
-          {:else}{matchOf(id)?.template ?? ORIGINS[alarm.origin]}{/if}
+          {:else}{unrepaired ?? matchOf(id)?.template ?? ORIGINS[alarm.origin]}{/if}
         </span>
       {/if}
     {/snippet}
     {#snippet empty()}
-      {#if session.loaded && session.restoration}
+      {#if session.loaded && session.restoration?.detected}
         <EmptyState title="No alarms" message="Select a click and press A to repair it." />
       {:else if session.loaded && ["queued", "restoring"].includes(session.recording.status)}
         <EmptyState
@@ -154,7 +154,8 @@
 
 <div class="detail small numeric" role="status">
   {#if session.current}
-    {@const { id, start, end, origin, state, confidence } = session.current}
+    {@const { id, start, end, origin, confidence } = session.current}
+    {@const unrepaired = session.whyUnrepaired(session.current)}
     {@const match = matchOf(id)}
     <p>
       Samples {start} to {end - 1} ({end - start}){session.chosen.length > 1
@@ -164,9 +165,8 @@
     <p class="muted truncate">
       {match?.template
         ? `Template ${match.template}, similarity ${match.similarity?.toFixed(2) ?? "unknown"}`
-        : ORIGINS[origin]}{confidence === undefined ? "" : ` · ${percent(confidence)} sure`}{state ===
-      "disabled"
-        ? " · disabled"
+        : ORIGINS[origin]}{confidence === undefined ? "" : ` · ${percent(confidence)} sure`}{unrepaired
+        ? ` · ${unrepaired.toLowerCase()}`
         : ""}
     </p>
   {:else if session.restoration}

@@ -20,12 +20,13 @@
   }
 
   async function rescan(span: Span, cancel: AbortSignal) {
-    const before = session.chosen.length;
+    const countRepairs = () => session.chosen.filter((alarm) => !session.whyUnrepaired(alarm)).length;
+    const before = countRepairs();
     await session.edit(() => [{ action: "rescan", ...span, channels: session.channels, treatment }], {
       cancel,
     });
     session.selectRange(span);
-    toast(`The selection now has ${counted(session.chosen.length, "alarm")}; it had ${before}.`);
+    toast(`The selection now has ${counted(countRepairs(), "repair")}; it had ${before}.`);
   }
 
   async function restore() {
@@ -43,7 +44,9 @@
   <TreatmentForm bind:treatment recordingId={session.recording.id} />
   {#if session.restoration}
     <p class="muted small">
-      Your own edits are kept. {range ? "You can undo this." : "So are the earlier versions."}
+      {range
+        ? "Your own edits are kept. You can undo this."
+        : "Your own edits and rescans are kept. So are the earlier versions."}
     </p>
   {/if}
 </Dialog>

@@ -7,7 +7,7 @@ import { defineActions, type Handler, useActions } from "../../frame/actions.sve
 import { openDialog } from "../../ui/dialogs.svelte.ts";
 import { toast } from "../../ui/toasts.svelte.ts";
 import { clamp } from "../../waveform/view.ts";
-import { adding, adjustment, type Grip, idsOf, splitting, toggling } from "./alarm-edits.ts";
+import { adding, adjustment, type Grip, idsOf, merging, splitting, toggling } from "./alarm-edits.ts";
 import GoToDialog from "../playback/GoToDialog.svelte";
 import type { Session } from "../session.svelte.ts";
 import TreatmentDialog from "./TreatmentDialog.svelte";
@@ -103,13 +103,19 @@ export function useCursorActions(session: Session): void {
 
 export function useAlarmActions(session: Session): void {
   const { player, recording } = session;
-  const hasChosen = (): boolean => session.chosen.length > 0;
-  const onChosen = (editsOf: () => Edit[], options?: { choose: true }): Handler => ({
-    run: () => session.edit(() => (hasChosen() ? editsOf() : []), options),
+  const hasChosen = (): boolean => session.hasChosen;
+  const onChosen = (
+    editsOf: (chosen: StoredAlarm[], cursor: number) => Edit[],
+    options?: { choose: true },
+  ): Handler => ({
+    run() {
+      const cursor = player.position;
+      return session.edit((chosen) => (chosen.length > 0 ? editsOf(chosen, cursor) : []), options);
+    },
     enabled: hasChosen,
   });
   const nudge = (grip: Grip, by: number): Handler =>
-    onChosen(() => adjustment(session.chosen, grip, by, recording.frames));
+    onChosen((chosen) => adjustment(chosen, grip, by, recording.frames));
 
   function step(direction: 1 | -1): void {
     const { alarms, current, range, selection, linked, channel } = session;
@@ -129,7 +135,7 @@ export function useAlarmActions(session: Session): void {
     session.choose([...session.chosen, ...session.chosen.flatMap(beside)]);
   }
 
-  function add(): Promise<void> {
+  async function add(): Promise<void> {
     const { range, channels } = session;
     const cursor = player.position;
     const length = Math.max(1, msToSamples(NEW_ALARM_MS, recording.sampleRate));
@@ -143,7 +149,7 @@ export function useAlarmActions(session: Session): void {
       session.alarms
         .touching(widened(span, 1))
         .filter((alarm) => channels.includes(alarm.channel) && isThere(alarm));
-    return session.edit(
+    await session.edit(
       () => {
         const edits = adding(span, channels, standing());
         if (edits.length === 0) toast("There is already an alarm here.");
@@ -151,6 +157,8 @@ export function useAlarmActions(session: Session): void {
       },
       { choose: standing },
     );
+    if (standing().some((alarm) => session.protections.touches(alarm)))
+      toast("This passage is protected, so the alarm repairs nothing. Shift+K lifts the protection.");
   }
 
   /** The protected part of the selection, or else the protection under the cursor. */
@@ -162,8 +170,8 @@ export function useAlarmActions(session: Session): void {
 
   const onSpan = (action: "protect" | "unprotect", spanOf: () => Span | undefined): Handler => ({
     run() {
-      const span = spanOf();
-      return span && session.edit(() => [{ action, ...span, channels: session.channels }]);
+      const [span, channels] = [spanOf(), session.channels];
+      return span && session.edit(() => [{ action, ...span, channels }]);
     },
     enabled: () => spanOf() !== undefined,
   });
@@ -179,13 +187,13 @@ export function useAlarmActions(session: Session): void {
     startOn: nudge("start", 1),
     endBack: nudge("end", -1),
     endOn: nudge("end", 1),
-    split: onChosen(() => splitting(session.chosen, player.position), { choose: true }),
+    split: onChosen(splitting, { choose: true }),
     merge: {
-      run: () => session.edit(() => [{ action: "merge", ids: idsOf(session.chosen) }], { choose: true }),
-      enabled: () => session.chosen.length > new Set(session.chosen.map(({ channel }) => channel)).size,
+      run: () => session.edit(merging, { choose: true }),
+      enabled: () => merging(session.chosen).length > 0,
     },
-    toggle: onChosen(() => toggling(session.chosen)),
-    delete: onChosen(() => [{ action: "delete", ids: idsOf(session.chosen) }]),
+    toggle: onChosen(toggling),
+    delete: onChosen((chosen) => [{ action: "delete", ids: idsOf(chosen) }]),
     protect: onSpan("protect", () => session.focus),
     unprotect: onSpan("unprotect", protectedSpan),
     rescan: {

@@ -38,6 +38,12 @@ export function splitting(alarms: StoredAlarm[], cursor: number): Edit[] {
     .map(({ id, start, end }) => ({ action: "split", ids: [id], at: Math.floor((start + end) / 2) }));
 }
 
+/** Nothing, unless two of them share a channel. */
+export function merging(alarms: StoredAlarm[]): Edit[] {
+  const channels = new Set(alarms.map(({ channel }) => channel));
+  return alarms.length > channels.size ? [{ action: "merge", ids: idsOf(alarms) }] : [];
+}
+
 /** Leaves alone each channel that has one of `standing` already, but enables that if need be. */
 export function adding(span: Span, channels: number[], standing: StoredAlarm[]): Edit[] {
   const bare = channels.filter((channel) => !standing.some((alarm) => alarm.channel === channel));

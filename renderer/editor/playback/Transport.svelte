@@ -114,6 +114,9 @@
     .volume input {
       display: none;
     }
+    .volume span {
+      margin-left: 4px;
+    }
   }
   @media (width < 1150px) {
     .transport {

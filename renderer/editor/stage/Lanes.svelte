@@ -31,13 +31,14 @@
   let cursor = $state("text");
   const lanesOf = ({ height, scale }: { height: number; scale: number }) =>
     layOutLanes(channels, display.value, height, scale);
+  const unrepaired = $derived(session.alarms.unrepaired(session.restoration?.protections ?? []));
   const playhead = $derived(xOf(player.position, viewport.view, 100));
 
   function paintAudio(surface: Surface) {
     const { view, gain } = viewport;
     const lanes = lanesOf(surface);
     for (const lane of lanes) drawGrid(surface, lane, gain);
-    drawAlarms(surface, lanes, session.alarms, view);
+    drawAlarms(surface, lanes, session.alarms, view, unrepaired);
     for (const { channel, wave, spectrum } of lanes) {
       if (wave) pictures.drawWave(surface, wave, channel, view, gain);
       if (spectrum) pictures.drawSpectrum(surface, spectrum, channel, view, player.take);

@@ -52,7 +52,8 @@ export function useTracks(session: Session): Tracks {
   const { id, frames, sampleRate } = recording;
   const query = new Query(["tracks", "restorations"], () => api.listTracks({ id }));
   const all = (): Track[] => query.value ?? [];
-  const current = (): Track | undefined => all().findLast(({ start }) => start <= player.position);
+  const trackAt = (frame: number): Track | undefined => all().findLast(({ start }) => start <= frame);
+  const current = (): Track | undefined => trackAt(player.position);
 
   /** Each save builds on the last change, as when a title is typed and then Tab leaves it, or one was just undone. */
   function inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -66,17 +67,16 @@ export function useTracks(session: Session): Tracks {
     await inTurn(async () => (query.value = await api.setTracks({ id, tracks: starts() })));
   }
 
-  async function undoably(work: () => Promise<unknown>): Promise<void> {
-    const before = startsOf(all());
-    await work();
-    const stillHeld = (start: TrackStart): TrackStart => ({
-      ...start,
-      id: all().find((track) => track.id === start.id)?.id,
-    });
-    toast(`The side now has ${counted(all().length, "track")}.`, {
-      label: "Undo",
-      run: () => save(() => before.map(stillHeld)),
-    });
+  function reportCount(): void {
+    toast(`The side now has ${counted(all().length, "track")}.`);
+  }
+
+  /** The track is looked for in turn, as a key pressed a moment ago may be about to add or remove one. */
+  function join(find: () => Track | undefined): Promise<void> {
+    return save(() => {
+      const joined = find();
+      return startsOf(all().filter((track) => track.number === 1 || track.id !== joined?.id));
+    }).then(reportCount);
   }
 
   function checkStart({ number, end }: Track, start: number): void {
@@ -103,7 +103,7 @@ export function useTracks(session: Session): Tracks {
     },
     change: (track, changes) =>
       save(() => startsOf(all()).map((each) => (each.id === track.id ? { ...each, ...changes } : each))),
-    join: (track) => undoably(() => save(() => startsOf(all()).filter((each) => each.id !== track.id))),
+    join: (track) => join(() => track),
   };
 
   function goTo(track: Track | undefined): void {
@@ -113,11 +113,15 @@ export function useTracks(session: Session): Tracks {
   }
 
   function moveNearest(): Promise<void> {
-    const distance = (track: Track): number => Math.abs(track.start - player.position);
-    const [nearest] = all()
-      .slice(1)
-      .sort((a, b) => distance(a) - distance(b));
-    return tracks.move(nearest, player.position);
+    const start = player.position;
+    const distance = (track: Track): number => Math.abs(track.start - start);
+    return save(() => {
+      const [nearest] = all()
+        .slice(1)
+        .sort((a, b) => distance(a) - distance(b));
+      if (nearest) checkStart(nearest, start);
+      return startsOf(all().map((track) => (track === nearest ? { ...track, start } : track)));
+    });
   }
 
   async function importFile(): Promise<void> {
@@ -134,10 +138,9 @@ export function useTracks(session: Session): Tracks {
         query.value = imported.tracks;
         return imported;
       });
-    await undoably(async () => {
-      const first = await read();
-      if (first.warnings.length > 0) await openDialog(ImportedTracksDialog, { first, reread: read });
-    });
+    const first = await read();
+    if (first.warnings.length > 0) await openDialog(ImportedTracksDialog, { first, reread: read });
+    reportCount();
   }
 
   useActions(trackActions, {
@@ -151,15 +154,21 @@ export function useTracks(session: Session): Tracks {
       },
       enabled: () => player.position < frames && player.position > (current()?.start ?? Infinity),
     },
-    join: { run: () => tracks.join(current() as Track), enabled: () => (current()?.number ?? 0) > 1 },
+    join: {
+      run() {
+        const cursor = player.position;
+        return join(() => trackAt(cursor));
+      },
+      enabled: () => (current()?.number ?? 0) > 1 || session.turnsWaiting > 0,
+    },
     move: { run: moveNearest, enabled: () => all().length > 1 },
     next: () => goTo(all().find(({ start }) => start > player.position)),
     previous: () => goTo(all().findLast(({ start }) => start < player.position)),
     find: () =>
       openDialog(FindTracksDialog, {
         onfind: (limits, cancel) =>
-          undoably(() =>
-            inTurn(async () => (query.value = await api.findTracks({ id, ...limits }, { cancel }))),
+          inTurn(async () => (query.value = await api.findTracks({ id, ...limits }, { cancel }))).then(
+            reportCount,
           ),
       }),
     import: importFile,

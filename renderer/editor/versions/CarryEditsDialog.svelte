@@ -15,9 +15,9 @@
   let carry = $state(true);
   const lacking = $derived(
     [
-      missing.alarms > 0 && `edits to ${counted(missing.alarms, "alarm")}`,
-      missing.protections > 0 && "changes to what is protected",
       missing.rescans > 0 && "rescans",
+      missing.protections > 0 && "changes to what is protected",
+      missing.alarms > 0 && `edits to ${counted(missing.alarms, "alarm")}`,
     ].filter((words) => words !== false),
   );
 </script>

@@ -49,6 +49,9 @@
         <p class="muted small">
           {version.createdBy}, {formatMoment(version.createdAt)} · Runout {version.software}
         </p>
+        {#if version.keptBecause && !version.current}
+          <p class="muted small">It cannot be deleted, as {version.keptBecause}.</p>
+        {/if}
         {#each version.warnings as warning, index (index)}<Notice tone="warning">{warning}</Notice>{/each}
       </li>
     {/each}

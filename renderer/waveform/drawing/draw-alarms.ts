@@ -15,13 +15,19 @@ const TEMPLATE = ALARM_ORIGINS.indexOf("template");
 const LEAST_BAND_SPACING = 24;
 
 /** For each channel and column: twice an index into MARKS, plus 1 if a template matched. */
-export function alarmMarks(table: AlarmTable, channels: number, view: Span, width: number): Uint8Array {
+export function alarmMarks(
+  table: AlarmTable,
+  channels: number,
+  view: Span,
+  width: number,
+  unrepaired: Uint8Array,
+): Uint8Array {
   const marks = new Uint8Array(channels * width);
-  const { start, end, score, channel, origin, disabled } = table.columns;
+  const { start, end, score, channel, origin } = table.columns;
   const pixels = width / spanLength(view);
   const rows = table.rowsNear(view);
   for (let row = rows.start; row < rows.end; row++) {
-    const kind = disabled[row] ? 1 : origin[row] === PERSON ? 5 : 2 + severityOf(score[row]);
+    const kind = unrepaired[row] ? 1 : origin[row] === PERSON ? 5 : 2 + severityOf(score[row]);
     const mark = 2 * kind + (origin[row] === TEMPLATE ? 1 : 0);
     const last = Math.min(width, Math.ceil((end[row] - view.start) * pixels));
     const lane = channel[row] * width;
@@ -39,9 +45,15 @@ function forEachRun(marks: Uint8Array, draw: (x: number, width: number, mark: nu
   }
 }
 
-export function drawAlarms(surface: Surface, lanes: Lane[], table: AlarmTable, view: Span): void {
+export function drawAlarms(
+  surface: Surface,
+  lanes: Lane[],
+  table: AlarmTable,
+  view: Span,
+  unrepaired: Uint8Array,
+): void {
   const { context, palette, width, scale } = surface;
-  const marks = alarmMarks(table, lanes.length, view, width);
+  const marks = alarmMarks(table, lanes.length, view, width, unrepaired);
   const isSparse = (spanLength(table.rowsNear(view)) / lanes.length) * LEAST_BAND_SPACING * scale < width;
   const colours = MARKS.map((name) => (name ? palette[name] : ""));
   for (const { channel, flags, wave } of lanes) {

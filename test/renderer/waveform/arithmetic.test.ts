@@ -103,7 +103,12 @@ test("alarms sort by length, severity and confidence, and the worst in a column 
     [1, 3, 2],
     [3, 2, 1],
   ]);
-  expect([...alarmMarks(table, 1, { start: 0, end: 100 }, 4)]).toEqual([8, 0, 6, 0]);
+  const marks = (...protections) => [
+    ...alarmMarks(table, 1, { start: 0, end: 100 }, 4, table.unrepaired(protections)),
+  ];
+  expect(marks({ channel: 0, start: 54, end: 60 }, { channel: 1, start: 0, end: 100 })).toEqual([8, 0, 6, 0]);
+  // An alarm that reaches into a protection is drawn as a disabled one is.
+  expect(marks({ channel: 0, start: 53, end: 60 })).toEqual([8, 0, 2, 0]);
 });
 
 test("adjusted alarms keep a length and stay inside the recording", () => {
