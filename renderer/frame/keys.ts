@@ -50,6 +50,7 @@ export function isStraySpace({ key, target }: KeyboardEvent): boolean {
 /** True when the focused control has its own use for this key. */
 export function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
+  if (key === "Enter" && (ctrlKey || metaKey)) return false;
   if (isTextField(target) || target.closest("[role=menu]")) return true;
   if (ctrlKey || metaKey) return false;
   if (key === "Enter") return target.matches("button, a[href], summary");

@@ -31,10 +31,15 @@
   const tests = new Query(["history"], () => api.listListeningTests({ id: recording.id }));
   const earlier = $derived(tests.value?.filter(({ id }) => id !== revealed?.id) ?? []);
 
-  const start = () =>
-    attempt(
-      async () => (running = await api.startBlindTest({ id: recording.id, ...passage, restorationIds })),
-    );
+  let isStarting = false;
+
+  /** A double click would begin two tests. */
+  async function start() {
+    if (isStarting) return;
+    isStarting = true;
+    running = await attempt(() => api.startBlindTest({ id: recording.id, ...passage, restorationIds }));
+    isStarting = false;
+  }
 </script>
 
 <div class="room">

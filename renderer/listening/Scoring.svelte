@@ -66,6 +66,8 @@
   let note = $state("");
   /** The candidate that was heard last, which the arrow keys score. */
   let attended = $state(0);
+  let isStoring = $state(false);
+  const unscored = $derived(letters.filter((_, index) => scores[index] === undefined));
 
   function hear(take: string) {
     player.take = take;
@@ -78,7 +80,9 @@
   }
 
   async function reveal() {
-    props.onend(await api.scoreBlindTest({ id: test.id, listener, note, scores: scores.map(Number) }));
+    isStoring = true;
+    const stored = api.scoreBlindTest({ id: test.id, listener, note, scores: scores.map(Number) });
+    props.onend(await stored.finally(() => (isStoring = false)));
   }
 
   useActions(letterActions, Object.fromEntries(letters.map((letter) => [letter, () => hear(letter)])));
@@ -87,7 +91,7 @@
     original: () => hear("original"),
     better: () => nudge(STEP),
     worse: () => nudge(-STEP),
-    reveal: { run: reveal, enabled: () => !scores.includes(undefined) && listener.trim() !== "" },
+    reveal: { run: reveal, enabled: () => !isStoring && unscored.length === 0 && listener.trim() !== "" },
   });
 </script>
 
@@ -129,6 +133,9 @@
   <Button onclick={() => props.onend()}>Abandon</Button>
   <Button variant="primary" action={actions.reveal}>Store and reveal</Button>
 </div>
+{#if unscored.length > 0}
+  <p class="muted small">Still to score: {new Intl.ListFormat("en-GB").format(unscored)}</p>
+{/if}
 
 <style>
   .hints {
