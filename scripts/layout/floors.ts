@@ -53,6 +53,11 @@ export const IMPORT_RULES: IForbiddenRuleType[] = [
   ...floorRules,
   { name: "no circles", from: {}, to: { circular: true } },
   {
+    name: "the queue stands on the catalogue and the masters, and intake on all three",
+    from: { path: "^main/library/(catalogue|masters)/" },
+    to: { path: "^main/library/(queue|intake)/" },
+  },
+  {
     name: "the page reaches main only through the API",
     from: { path: "^renderer/" },
     to: { path: "^main/" },

@@ -1,6 +1,6 @@
 import type { recordingRoutes } from "../../../shared/contract/api/recordings.ts";
 import { sweepPeaks } from "../../pictures/library-peaks.ts";
-import { addDemo, addRecordings } from "../../library/catalogue/add-recordings.ts";
+import { addDemo, addRecordings } from "../../library/intake/add-recordings.ts";
 import { writeInSlices } from "../../library/in-slices.ts";
 import { queueRestorations } from "../../library/queue/jobs.ts";
 import { checkMasters, listFixityChecks } from "../../library/masters/masters.ts";

@@ -1,5 +1,5 @@
 /** `library add` and `library list`. */
-import { addRecordings } from "../../library/catalogue/add-recordings.ts";
+import { addRecordings } from "../../library/intake/add-recordings.ts";
 import type { Library } from "../../library/library.ts";
 import { checkMasters } from "../../library/masters/masters.ts";
 import { findOrMakeRecord } from "../../library/catalogue/named-records.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { openBackend } from "../../../main/api/app.ts";
 import { openAudio } from "../../../main/audio/open-audio.ts";
-import { insertRecording } from "../../../main/library/catalogue/add-recordings.ts";
+import { insertRecording } from "../../../main/library/intake/add-recordings.ts";
 import { Library } from "../../../main/library/library.ts";
 import { lookAt } from "../../../main/library/masters/masters.ts";
 import { indexForSearch } from "../../../main/library/search-index.ts";

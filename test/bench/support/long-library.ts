@@ -1,6 +1,6 @@
 /** A library with one long, restored side, made in seconds: the side repeats, so one round's restoration serves all. */
 import { join } from "node:path";
-import { addRecordings } from "../../../main/library/catalogue/add-recordings.ts";
+import { addRecordings } from "../../../main/library/intake/add-recordings.ts";
 import { withMaster } from "../../../main/library/audio.ts";
 import { Library } from "../../../main/library/library.ts";
 import { chooseTreatment, exactly } from "../../../main/library/catalogue/presets.ts";

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { importCatalogue, previewCatalogue } from "../../../main/delivery/catalogue/import-catalogue.ts";
-import { addRecordings } from "../../../main/library/catalogue/add-recordings.ts";
+import { addRecordings } from "../../../main/library/intake/add-recordings.ts";
 import { getRecording, updateRecordings } from "../../../main/library/catalogue/recordings.ts";
 import { writeClip } from "../../support/audio-files.ts";
 import { runout } from "../../support/command.ts";

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { importCatalogue, previewCatalogue } from "../../../main/delivery/catalogue/import-catalogue.ts";
 import { readTable } from "../../../main/delivery/catalogue/read-table.ts";
 import { saveStatusCsv } from "../../../main/delivery/catalogue/status-csv.ts";
-import { addRecordings } from "../../../main/library/catalogue/add-recordings.ts";
+import { addRecordings } from "../../../main/library/intake/add-recordings.ts";
 import { getRecording, updateRecordings } from "../../../main/library/catalogue/recordings.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { digest, writeClip } from "../../support/audio-files.ts";

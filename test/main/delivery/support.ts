@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { exportRecordings } from "../../../main/delivery/export-recordings.ts";
-import { addRecordings } from "../../../main/library/catalogue/add-recordings.ts";
+import { addRecordings } from "../../../main/library/intake/add-recordings.ts";
 import { Library } from "../../../main/library/library.ts";
 import { editRecording } from "../../../main/library/edits/edits.ts";
 import { reviewRecordings } from "../../../main/library/review/reviews.ts";

@@ -23,8 +23,8 @@ import {
 import { type Owner, ownersOf } from "../masters/owners.ts";
 import { relinkToCopies } from "../masters/relink.ts";
 import { indexForSearch } from "../search-index.ts";
-import { checkExist } from "./named-records.ts";
-import { getRecording } from "./recordings.ts";
+import { checkExist } from "../catalogue/named-records.ts";
+import { getRecording } from "../catalogue/recordings.ts";
 
 interface Grouping {
   collectionId?: number | null;
