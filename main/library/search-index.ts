@@ -5,7 +5,7 @@ import { writeInSlices } from "./in-slices.ts";
 import type { Library } from "./library.ts";
 
 /** Raise it when what is prepared changes. */
-const INDEX_VERSION = 2;
+const INDEX_VERSION = 3;
 const TEXT_FIELDS = [...CATALOGUE_FIELDS, "fileName"];
 export const SORTED_TEXT_FIELDS = TEXT_FIELDS.filter((field) => field !== "notes");
 const SORT_KEY_LENGTH = 80;
@@ -32,11 +32,11 @@ export function folded(text: string): string {
 }
 
 /** Each number is preceded by its length, so that side 2 sorts before side 10. */
-function sortKey(text: string): string | null {
+function sortKey(text: string, length = SORT_KEY_LENGTH): string | null {
   const key = folded(text.trim()).replace(/0*(\d+)/g, (_, digits: string) => {
     return String(digits.length).padStart(2, "0") + digits;
   });
-  return key.slice(0, SORT_KEY_LENGTH) || null;
+  return key.slice(0, length) || null;
 }
 
 /** Its own folder, and those above it that do not hold the library too: "home" would match every recording. */
@@ -54,7 +54,10 @@ export function indexForSearch({ store }: Library, id: number): void {
   store.run(
     "UPDATE recordings SET searchText = ?, sortKeys = jsonb(?) WHERE id = ?",
     folded([...TEXT_FIELDS.map((field) => row[field]), foldersOf(row.path, row.relativePath)].join("\n")),
-    JSON.stringify(Object.fromEntries(SORTED_TEXT_FIELDS.map((field) => [field, sortKey(row[field])]))),
+    JSON.stringify({
+      ...Object.fromEntries(SORTED_TEXT_FIELDS.map((field) => [field, sortKey(row[field])])),
+      folder: sortKey(dirname(row.path), Infinity),
+    }),
     id,
   );
 }
@@ -67,7 +70,7 @@ async function indexAll(library: Library): Promise<void> {
   library.store.setSetting("searchIndex", INDEX_VERSION);
 }
 
-/** Await it before searching for words. It has work to do once for each library. */
+/** Await it before searching for words or sorting by folder. It has work to do once for each library. */
 export async function renewSearchIndex(library: Library): Promise<void> {
   if (library.store.setting("searchIndex") === INDEX_VERSION) return;
   const renewal = renewals.get(library) ?? indexAll(library).finally(() => renewals.delete(library));

@@ -93,7 +93,7 @@
       {@const text = cellText(row, column)}
       <span
         class={["truncate", { muted: column !== "title" }]}
-        title={column === "fileName" ? row.path : text}
+        title={column === "fileName" || column === "folder" ? row.path : text}
       >
         {text}
       </span>

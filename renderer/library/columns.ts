@@ -1,6 +1,7 @@
 /** The columns that the table of recordings can show. */
 import type { Recording, RecordingSort } from "../../shared/contract/api/recordings.ts";
 import { nameOf, workspace } from "../api/workspace.svelte.ts";
+import { splitPath } from "../host/paths.ts";
 import { formatCount, formatLength, formatMoment } from "../ui/format.ts";
 import type { Column } from "../ui/Grid.svelte";
 import { titleOf } from "./statuses.ts";
@@ -22,6 +23,7 @@ export const COLUMNS: RecordingColumn[] = [
   { name: "date", label: "Date", width: 96, extra: true },
   { name: "collection", label: "Collection", width: 130, grow: 2, spare: 4 },
   { name: "source", label: "Source", width: 130, grow: 2, spare: 5 },
+  { name: "folder", label: "Folder", width: 110, grow: 1, spare: 4 },
   { name: "fileName", label: "File", width: 150, grow: 2, extra: true },
   { name: "seconds", label: "Length", width: 68, numeric: true },
   { name: "needsRestoration", label: "Needs restoration", width: 128, spare: 1 },
@@ -43,6 +45,7 @@ const TEXTS: Partial<Record<RecordingSort, (row: Recording) => string | undefine
   title: titleOf,
   collection: (row) => nameOf(workspace.collections, row.collectionId),
   source: (row) => nameOf(workspace.sources, row.sourceId),
+  folder: (row) => splitPath(splitPath(row.path).folder).name,
   seconds: (row) => formatLength(row.seconds),
   clickRate: (row) => (row.clickRate === null ? "–" : formatCount(row.clickRate)),
   approvedTracks: (row) => (row.restorationId === null ? "–" : `${row.approvedTracks} of ${row.tracks}`),

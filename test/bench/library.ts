@@ -37,7 +37,7 @@ async function withMany(folder, count, work) {
 function search(folder) {
   return withMany(folder, MANY, async (api) => {
     const queries = [
-      ...["e", "dvorak night", "nowhere"].map((text) => ({ search: text })),
+      ...["e", "dvorak night", "nowhere", "lp 1"].map((text) => ({ search: text })),
       { search: "e", sort: "title" },
       { sort: "title", offset: MANY - 100 },
       ...recordingSortSchema.options.map((sort) => ({ sort, descending: true })),

@@ -21,11 +21,11 @@ import type { Handlers } from "../handlers.ts";
 export const recordingHandlers: Handlers<typeof recordingRoutes> = {
   getSummary: (_, { library }) => summarise(library),
   async listRecordings({ offset, limit, ...query }, { library }) {
-    if (query.search) await renewSearchIndex(library);
+    if (query.search || query.sort === "folder") await renewSearchIndex(library);
     return searchPage(library, query, offset, limit);
   },
   async listRecordingIds(query, { library }) {
-    if (query.search) await renewSearchIndex(library);
+    if (query.search || query.sort === "folder") await renewSearchIndex(library);
     return searchRecordings(library, query);
   },
   countRecordings: (filters, { library }) => countByFilter(library, filters),

@@ -9,11 +9,10 @@ import {
 } from "../../../shared/contract/api/recordings.ts";
 import { whereGiven } from "../database/store.ts";
 import type { Library } from "../library.ts";
-import { folded, SORTED_TEXT_FIELDS } from "../search-index.ts";
+import { SORTED_TEXT_FIELDS } from "../search-index.ts";
 import { namesOf } from "./named-records.ts";
 import { getRecording } from "./recordings.ts";
-
-const MOST_WORDS = 32;
+import { wordConditions } from "./search-words.ts";
 
 const FILTERS = {
   collectionId: "collectionId = @collectionId",
@@ -23,23 +22,10 @@ const FILTERS = {
 };
 
 function sortExpression(sort: RecordingSort): string {
-  if (SORTED_TEXT_FIELDS.includes(sort)) return `sortKeys ->> '$.${sort}'`;
+  if (SORTED_TEXT_FIELDS.includes(sort) || sort === "folder") return `sortKeys ->> '$.${sort}'`;
   if (sort === "status") return `instr('${RECORDING_STATUSES.join()}', status)`;
   if (sort === "needsRestoration") return "iif(restorationId IS NULL, damage, NULL)";
   return sort === "addedAt" ? "id" : sort;
-}
-
-/** Collections are matched by name here, so that renaming one rewrites no recording. */
-function wordConditions(library: Library, search = ""): { sql: string; values: string[] }[] {
-  const words = [...new Set(folded(search).match(/\S+/g))].slice(0, MOST_WORDS);
-  if (words.length === 0) return [];
-  const collections = namesOf(library, "collection").map(({ id, name }) => ({ id, name: folded(name) }));
-  return words.map((word) => {
-    const ids = collections.filter(({ name }) => name.includes(word)).map(({ id }) => id);
-    if (ids.length === 0) return { sql: "instr(searchText, ?)", values: [word] };
-    const sql = "(+collectionId IN (SELECT value FROM json_each(?)) OR instr(searchText, ?))";
-    return { sql, values: [JSON.stringify(ids), word] };
-  });
 }
 
 function whereOf(library: Library, query: RecordingQuery): { where: string; values: (string | object)[] } {

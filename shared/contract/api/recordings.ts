@@ -124,6 +124,7 @@ export interface LibrarySummary {
 export const recordingSortSchema = z.enum([
   ...catalogueSchema.keyof().exclude(["notes"]).options,
   "fileName",
+  "folder",
   "collection",
   "source",
   "seconds",
@@ -139,7 +140,10 @@ export const recordingSortSchema = z.enum([
 export type RecordingSort = z.infer<typeof recordingSortSchema>;
 
 const querySchema = z.object({
-  /** Every word must occur in a catalogue field, or the name of the file, its folders or the collection. */
+  /**
+   * Every word must occur in a catalogue field, or the name of the file, its folders or the collection.
+   * "Box 7" leaves out what has only another box, and "side A" what has only another side.
+   */
   search: line.optional(),
   collectionId: id.optional(),
   sourceId: id.optional(),

@@ -112,6 +112,57 @@ test("search covers the collection and the folders, also in a library that was i
   expect(await find("attic")).toEqual([1]);
 });
 
+test("a search for Box 7 finds no other box, and one for side A no other side", async () => {
+  const { api, add } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  const paths = [
+    "Box 7/side A",
+    "Box 17/side B",
+    "Box 70/Disc 7/side A",
+    "box_07/side-b",
+    "Attic/7 songs",
+    "Attic/Jukebox",
+  ];
+  const ids = [];
+  for (const path of paths) ids.push(await add(`${path}.wav`, { seed: ids.length + 1, seconds: 0.5 }));
+  const update = (index, changes) => api.updateRecordings({ ids: [ids[index]], changes });
+  await update(0, { title: "Symphony 5", artist: "Louis Armstrong", date: "1928" });
+  await update(4, { collectionId: (await api.createCollection({ name: "Box 17" })).id });
+  await update(5, { collectionId: (await api.createCollection({ name: "Box 7" })).id, title: "Box 3" });
+  const wanted = {
+    "Box 7": [0, 3, 5],
+    "box 17": [1, 4],
+    "box 1": [],
+    "side a": [0, 2],
+    "box 7 side b": [3],
+    "box 70 disc 7": [2],
+    "symphony 1928": [0],
+    "louis a": [0],
+    92: [0],
+  };
+  for (const [search, found] of Object.entries(wanted))
+    expect(
+      (await api.listRecordingIds({ search })).map((id) => ids.indexOf(id)),
+      search,
+    ).toEqual(found);
+});
+
+test("recordings sort by their folders, Box 2 before Box 10, also in a library indexed without them", async () => {
+  const { api, at, add, restart } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  const ids = [];
+  for (const folder of ["Box 10", "Box 2/Disc 1", "box 2", "Box 1"])
+    ids.push(await add(`${folder}/side.wav`, { seed: ids.length + 1, seconds: 0.5 }));
+  await restart(() => {
+    const database = new Database(at("library/library.sqlite"));
+    database.exec(
+      "UPDATE recordings SET sortKeys = jsonb_remove(sortKeys, '$.folder'); DELETE FROM settings WHERE name = 'searchIndex'",
+    );
+    database.close();
+  });
+  expect(await api.listRecordingIds({ sort: "folder" })).toEqual(ids.toReversed());
+});
+
 test("Box 2 comes before Box 10, among collections and sources and the recordings sorted by them", async () => {
   const { api, add } = await startBackend();
   await api.setQueuePaused({ paused: true });
