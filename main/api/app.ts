@@ -3,11 +3,10 @@ import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { LARGEST_REQUEST_BYTES } from "../../shared/contract/api/fields.ts";
 import type { ApiFailure } from "../../shared/contract/api/route.ts";
-import { routes } from "../../shared/contract/api/routes.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
 import { Workspace, type WorkspaceOptions } from "../library/workspace/workspace.ts";
-import { Cancellations, CancelledError } from "./cancellation.ts";
+import { CancelledError } from "./cancellation.ts";
 import { mount } from "./handlers.ts";
 import { pageFile, SECURITY_HEADERS } from "./page.ts";
 import { audioHandlers } from "./routes/audio.ts";
@@ -70,11 +69,7 @@ function createApp(workspace: Workspace, pageFolder: string = installedPath("dis
   });
   const tooLarge = `the request is larger than the limit of ${LARGEST_REQUEST_BYTES / 2 ** 20} MB.`;
   app.use(bodyLimit({ maxSize: LARGEST_REQUEST_BYTES, onError: () => failure("limit", tooLarge) }));
-  const cancellations = new Cancellations();
-  mount(app, { workspace, cancellations }, routes, {
-    ...handlers,
-    cancelRequest: async ({ id }) => ({ cancelled: await cancellations.cancel(id) }),
-  });
+  mount(app, workspace, handlers);
   app.get("*", async (context) => (await pageFile(pageFolder, context.req.path)) ?? context.notFound());
   app.notFound(({ req }) => failure("missing", `there is nothing at ${req.method} ${req.path}.`));
   app.onError((error) => {

@@ -5,12 +5,15 @@ import type * as z from "zod";
 import type { GivenFile } from "../../shared/contract/api/fields.ts";
 import { REQUEST_ID_HEADER } from "../../shared/contract/api/requests.ts";
 import type { OutputOf, Route } from "../../shared/contract/api/route.ts";
+import { routes } from "../../shared/contract/api/routes.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { readBytes } from "../files/read-text.ts";
 import type { Library } from "../library/library.ts";
 import type { Workspace } from "../library/workspace/workspace.ts";
-import type { Cancellations } from "./cancellation.ts";
+import { Cancellations } from "./cancellation.ts";
 import { jsonResponse } from "./json-response.ts";
+
+const { cancelRequest, ...libraryRoutes } = routes;
 
 export interface Services {
   /** The one that was open when the request arrived. */
@@ -64,25 +67,30 @@ async function inputOf(route: Route, context: Context): Promise<unknown> {
   throw new RunoutError("usage", `${path.length > 0 ? `${path.join(".")}: ` : ""}${message}.`);
 }
 
-export function mount<Table extends Record<string, Route>>(
-  app: Hono,
-  { workspace, cancellations }: { workspace: Workspace; cancellations: Cancellations },
-  table: Table,
-  handlers: Handlers<Table>,
-): void {
-  for (const [name, route] of Object.entries(table)) {
-    app.on(route.method, `/api${route.path}`, async (context) => {
-      const output = await cancellations.run(context.req.header(REQUEST_ID_HEADER), async (signal) => {
+function mountRoute(app: Hono, route: Route, answer: (context: Context) => Promise<unknown>): void {
+  app.on(route.method, `/api${route.path}`, async (context) => {
+    const output = await answer(context);
+    if (route.reply === "stream") return output as Response;
+    if (route.reply === "json") return jsonResponse(output);
+    return new Response(output as ArrayBuffer, { headers: { "Content-Type": "application/octet-stream" } });
+  });
+}
+
+/** A cancel needs no library, and would come too late if it waited for one to open. */
+export function mount(app: Hono, workspace: Workspace, handlers: Handlers<typeof libraryRoutes>): void {
+  const cancellations = new Cancellations();
+  mountRoute(app, cancelRequest, async (context) => {
+    const { id } = (await inputOf(cancelRequest, context)) as { id: string };
+    return { cancelled: await cancellations.cancel(id) };
+  });
+  for (const [name, route] of Object.entries(libraryRoutes)) {
+    const handler = handlers[name as keyof typeof libraryRoutes];
+    mountRoute(app, route, (context) =>
+      cancellations.run(context.req.header(REQUEST_ID_HEADER), async (signal) => {
         const input = await inputOf(route, context);
-        return workspace.serve((library) => {
-          signal.throwIfAborted();
-          return handlers[name](input as never, { library, workspace, signal });
-        });
-      });
-      if (route.reply === "stream") return output as Response;
-      if (route.reply === "json") return jsonResponse(output);
-      return new Response(output as ArrayBuffer, { headers: { "Content-Type": "application/octet-stream" } });
-    });
+        return workspace.serve((library) => handler(input as never, { library, workspace, signal }), signal);
+      }),
+    );
   }
 }
 

@@ -1,4 +1,5 @@
 /** A running app: the library that is open, and the changes from one library to another. */
+import { once } from "node:events";
 import { realpath } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -68,8 +69,10 @@ export class Workspace {
   }
 
   /** Answers a request in the library that is open. If another is opened meanwhile, the work still ends in this one. */
-  async serve(answer: (library: Library) => unknown): Promise<unknown> {
-    await this.#changing;
+  async serve(answer: (library: Library) => unknown, signal: AbortSignal): Promise<unknown> {
+    signal.throwIfAborted();
+    await Promise.race([this.#changing, once(signal, "abort")]);
+    signal.throwIfAborted();
     const library = this.#library;
     const work = answer(library);
     // A change of library must not wait for itself.
@@ -197,6 +200,7 @@ export class Workspace {
   async #moveTo(next: Library): Promise<void> {
     await this.#leave();
     await this.#closeWhenIdle(this.#library);
+    [this.#notice, this.#damaged] = [null, null];
     await this.#enter(next);
   }
 
@@ -215,7 +219,7 @@ export class Workspace {
   }
 
   async #enter(library: Library): Promise<void> {
-    [this.#library, this.#leave, this.#notice, this.#damaged] = [library, attend(library), null, null];
+    [this.#library, this.#leave] = [library, attend(library)];
     await this.#rememberLibrary();
     this.events.emit({ type: "reset" });
   }
@@ -235,7 +239,11 @@ export class Workspace {
   }
 
   /** A home folder that is read-only costs the recent list, and nothing more. */
-  async #rememberLibrary(behind?: LibraryLocation): Promise<void> {
+  async #rememberLibrary(
+    behind: LibraryLocation | undefined = this.#preferences.recent.find(
+      ({ folder }) => folder === this.#damaged,
+    ),
+  ): Promise<void> {
     const { folder, name } = this.#library;
     const newest = [...(behind ? [behind] : []), { folder, name }];
     await this.#save(({ recent }) => ({

@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { setImmediate } from "node:timers/promises";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Library } from "../../../main/library/library.ts";
 import { createClient } from "../../../shared/contract/api/client.ts";
 import { refusalOf, startBackend } from "../../support/backend.ts";
 import { chord, groove, joined } from "../../support/grooves.ts";
@@ -56,4 +58,24 @@ test("a cancel that comes too late says so, and an id serves one request", async
   expect(await api.listTemplateSets()).toHaveLength(1);
   expect(await refusalOf(named("late").listTemplateSets())).toMatch(/^conflict: .*late was used before/);
   expect(await refusalOf(named("a b").listTemplateSets())).toMatch(/^usage: Runout-Request: use 1 to 64/);
+});
+
+test("a cancel is answered while another library is opening, and stops a request that waits for it", async () => {
+  const { api, at, named } = await withGroove();
+  const [reached, slowDisk] = [Promise.withResolvers(), Promise.withResolvers()];
+  onTestFinished(slowDisk.resolve);
+  const open = Library.open.bind(Library);
+  vi.spyOn(Library, "open").mockImplementationOnce((...given) => {
+    reached.resolve();
+    return slowDisk.promise.then(() => open(...given));
+  });
+  const switched = api.createLibrary({ folder: at("next") });
+  await reached.promise;
+  const refusal = refusalOf(named("waiting").createCollection({ name: "Box 1" }));
+  await setImmediate();
+  expect(await api.cancelRequest({ id: "waiting" })).toEqual({ cancelled: true });
+  expect(await refusal).toBe(CANCELLED);
+  slowDisk.resolve();
+  await switched;
+  expect(await api.listCollections()).toEqual([]);
 });
