@@ -12,7 +12,9 @@
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
   import FolderField from "../host/FolderField.svelte";
+  import { isAbsolute } from "../host/paths.ts";
   import { Remembered } from "../host/remembered.svelte.ts";
+  import { wholePathOf } from "../host/whole-path.ts";
   import Checkbox from "../ui/Checkbox.svelte";
   import Dialog from "../ui/Dialog.svelte";
   import { counted } from "../ui/format.ts";
@@ -58,14 +60,24 @@
     patternFault ? undefined : api.previewExport({ ids, folder: destination, ...options }),
   );
   const fault = $derived(patternFault ?? preview.error);
+
+  /** Enter can come before the preview of what was just typed, so this asks again. */
+  async function start(cancel: AbortSignal) {
+    const request = { ids, folder: await wholePathOf(folder.value), ...options };
+    if (!isAbsolute(request.folder)) throw new Error("Choose a folder, or type its whole path.");
+    const { files } = await api.previewExport(request);
+    cancel.throwIfAborted();
+    if (files === 0) throw new Error("There is nothing to export.");
+    onexport(request);
+  }
 </script>
 
 <Dialog
   title="Export {counted(ids.length, 'recording')}"
   width={940}
   submit="Export"
-  canSubmit={destination !== undefined && !fault && Boolean(preview.value?.files)}
-  onsubmit={() => destination && onexport({ ids, folder: destination, ...options })}
+  canSubmit={folder.value.trim() !== "" && !patternFault && preview.value?.files !== 0}
+  onsubmit={start}
   {onclose}
 >
   <div class="halves">

@@ -21,8 +21,9 @@
   import Notice from "../ui/Notice.svelte";
   import { Selection } from "../ui/selection.svelte.ts";
   import TextField from "../ui/TextField.svelte";
-  import { isAbsolute, joinPath, pathOfTyped, splitPath } from "./paths.ts";
+  import { isAbsolute, joinPath, splitPath } from "./paths.ts";
   import { Remembered } from "./remembered.svelte.ts";
+  import { wholePathOf } from "./whole-path.ts";
 
   const {
     request,
@@ -104,8 +105,7 @@
 
   /** Shows the typed folder, or the one that holds the typed file. Returns that file's path. */
   async function showTyped(): Promise<string | undefined> {
-    const home = typed.includes("~") ? (await api.listFolder()).path : undefined;
-    const text = pathOfTyped(typed, home);
+    const text = await wholePathOf(typed);
     const path = isAbsolute(text) || !listing ? text : joinPath(listing.path, text);
     const { folder, name } = splitPath(path);
     const parent =
@@ -154,10 +154,11 @@
     if (!taken || (await confirm(question))) finish([joinPath(listing.path, name)]);
   }
 
-  function onkeydown(event: KeyboardEvent) {
+  function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }) {
     if (event.key !== "Enter") return;
     event.preventDefault();
-    void followTyped();
+    if (event.ctrlKey || event.metaKey) event.currentTarget.form?.requestSubmit();
+    else void followTyped();
   }
 </script>
 

@@ -91,8 +91,14 @@ export async function openLibrary(folder: string | undefined): Promise<void> {
   if (folder !== undefined) enterLibrary(await api.openLibrary({ folder }));
 }
 
+const backingUpTo = new Set<string | undefined>();
+
+/** A large library takes a while, and a second click must not write a second copy. */
 export async function backUp(folder?: string): Promise<void> {
-  toast(`Backed up to ${(await api.backUpLibrary({ folder })).path}`);
+  if (backingUpTo.has(folder)) return toast("The backup is under way.");
+  backingUpTo.add(folder);
+  const { path } = await api.backUpLibrary({ folder }).finally(() => backingUpTo.delete(folder));
+  toast(`Backed up to ${path}`);
 }
 
 export const libraryHandlers: Record<keyof typeof libraryActions, () => Promise<void>> = {

@@ -71,10 +71,11 @@ export const recordingMenu: MenuItem[] = [
   remove,
 ];
 
-async function removeRecordings(ids: number[]): Promise<void> {
+async function removeRecordings(ids: number[], only: Recording | undefined): Promise<void> {
   const what = counted(ids.length, "recording");
-  const message =
-    "Their restorations, edits and reviews will be deleted for good. The master files are not touched.";
+  const message = only
+    ? `Its restorations, edits and reviews will be deleted for good. Its master is not touched: ${only.path}`
+    : "Their restorations, edits and reviews will be deleted for good. The master files are not touched.";
   if (!(await confirm({ title: `Remove ${what}?`, message, submit: "Remove" }))) return;
   recordingSelection().set([]);
   await api.removeRecordings({ ids });
@@ -101,11 +102,13 @@ export function chosenHandlers(
     enabled: () => ids().length === 1 && applies(),
   });
   const isRestored = (recording?: Recording): boolean => recording?.restorationId !== null;
+  const hasVerdict = (recording?: Recording): boolean =>
+    recording?.status === "approved" || recording?.status === "rejected";
   const isPresent = ({ master }: Recording): boolean => master === "present";
   return {
     edit: forOne((id) => navigate("editor", { id })),
     review: forOne(
-      (recording) => navigate("review", { recording }),
+      (recording) => navigate("review", { recording, status: hasVerdict(only()) ? "all" : undefined }),
       () => isRestored(only()),
     ),
     restore: forAny(async (ids) => {
@@ -134,6 +137,6 @@ export function chosenHandlers(
       async (id) => desktop?.showInFolder((await api.getRecording({ id })).path),
       () => desktop !== undefined,
     ),
-    remove: forAny(removeRecordings),
+    remove: forAny((ids) => removeRecordings(ids, only())),
   };
 }

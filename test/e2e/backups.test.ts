@@ -45,3 +45,16 @@ test("another library's backup is shown, and restored only after a tick", async 
   await button(page, "Restore backup").click();
   await eventually(() => app.api.listCollections()).toEqual([]);
 });
+
+test("a second click while a backup is written makes no second one", async () => {
+  const app = await openApp();
+  const { page } = app;
+  await app.go("#/settings");
+  const slow = Promise.withResolvers();
+  await page.route("**/api/library/backup*", (route) => slow.promise.then(() => route.continue()));
+  await button(page, "Back up now").dblclick();
+  slow.resolve();
+  await page.getByText("Backed up to").first().waitFor();
+  await app.settled();
+  expect(await app.api.listBackups()).toHaveLength(1);
+});

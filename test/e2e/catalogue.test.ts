@@ -248,3 +248,44 @@ test("when a drive is back, its masters cease to be missing, and the chosen rows
   await runCommand(page, "retry their");
   await eventually(() => stored(app, "status")).toEqual(["restored", "restored", "failed"]);
 });
+
+test("what is being typed is saved when the page is reloaded", async () => {
+  const app = await openApp();
+  await addTransfers(app, ["a.wav"]);
+  await rows(app.page).first().click();
+  await field(app.page, "Artist").fill("Ema Destinn");
+  await app.page.reload();
+  await eventually(() => stored(app, "artist")).toEqual(["Ema Destinn"]);
+});
+
+test("sides of one name are told apart by their folders, in the table and before one is removed", async () => {
+  const app = await openApp();
+  const { page } = app;
+  await addTransfers(app, ["Box 10/side A.wav", "Box 2/side A.wav"]);
+  await page.setViewportSize({ width: 1920, height: 720 });
+  await button(page.getByRole("grid"), "Folder").click();
+  await rows(page).first().filter({ hasText: "Box 2" }).click();
+  await field(page, "Title").waitFor();
+  await page.keyboard.press("Delete");
+  await shows(dialog(page), join("Box 2", "side A.wav"));
+});
+
+test("a setting that is typed counts on Ctrl+Enter, and an approved side's review shows its tracks", async () => {
+  const app = await openApp();
+  const { page } = app;
+  const [id] = await addTransfers(app, ["a.wav"]);
+  await app.api.setQueuePaused({ paused: false });
+  await rows(page).first().click();
+  await page.keyboard.press("Shift+R");
+  await dialog(page).getByLabel("Method").selectOption("Kalman detection");
+  await dialog(page).getByLabel("Sensitivity, exact value").fill("30");
+  await page.keyboard.press("Control+Enter");
+  await eventually(() => app.api.listRestorations({ id })).toMatchObject([{ settings: { sensitivity: 30 } }]);
+
+  await shows(page.getByRole("complementary"), "To review");
+  await runCommand(page, "approve every");
+  await submit(page, "Approve");
+  await shows(page.getByRole("complementary"), "Approved");
+  await page.keyboard.press("v");
+  await page.getByText("1 track", { exact: true }).waitFor();
+});

@@ -33,7 +33,7 @@ test("a typed path counts without Enter, and ~ is the home folder", async () => 
   await shows(dialog(page), "Box 9: there is no such file or folder");
   await app.expectProblems(/folders/);
   await typeOnly(page, "~/transfers/Box 1");
-  await submit(page, "Add");
+  await page.keyboard.press("Control+Enter");
   await eventually(() => titles(page)).toEqual(["a"]);
 
   await button(page, "Add recordings").click();
@@ -60,7 +60,7 @@ test("a typed path counts without Enter, and ~ is the home folder", async () => 
   await shows(page, `kept in ${join(app.folder, "transfers", "Second")}`);
 });
 
-test("Export takes ~ in its folder, and refuses a file", async () => {
+test("Export takes ~ in its folder, refuses a file, and heeds an Enter that comes before its preview", async () => {
   const app = await openApp();
   const { page } = app;
   const ids = await addTransfers(app, ["a.wav"]);
@@ -71,10 +71,14 @@ test("Export takes ~ in its folder, and refuses a file", async () => {
   await page.getByLabel("Include unapproved work").check();
   await page.getByLabel("To the folder").fill("~/transfers/a.wav");
   await shows(dialog(page), "this is a file, not a folder");
-  expect(await button(dialog(page), "Export").isDisabled()).toBe(true);
+  await page.keyboard.press("Enter");
+  await eventually(() => dialog(page).getByText("this is a file, not a folder").count()).toBe(2);
   await app.expectProblems(/409/);
+  const slow = Promise.withResolvers();
+  await page.route("**/api/exports/preview", (route) => slow.promise.then(() => route.continue()));
   await page.getByLabel("To the folder").fill("~/out");
-  await button(dialog(page), "Export").click();
+  await page.keyboard.press("Enter");
+  slow.resolve();
   await shows(dialog(page), "Exported 1");
   expect(readdirSync(join(app.folder, "out"))).toHaveLength(1);
 });
@@ -109,7 +113,7 @@ test("adding tells of changed masters and of what was left out, and asks which c
   await app.screenshot("copies");
   await button(dialog(page), "Relink").click();
   await shows(dialog(page), "Relinked 1 master");
-  expect(await page.getByLabel("Still lost").inputValue()).toMatch(/^changed\.wav[^\n]*$/);
+  expect(await page.getByLabel("Still lost").inputValue()).toMatch(/^[^\n]*changed\.wav[^\n]*$/);
   expect(await app.api.getRecording({ id: lost })).toMatchObject({
     master: "present",
     path: at("vault/lost.wav"),

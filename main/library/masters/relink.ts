@@ -16,12 +16,12 @@ const LEAST_REST_MS = 2000;
 /** A whole drive may be unplugged, and looking for its masters must leave time for other work. */
 const REST_PER_WORK = 10;
 
-type LostMaster = Pick<Recording, "id" | "sha256" | "bytes" | "fileName">;
+type LostMaster = Pick<Recording, "id" | "sha256" | "bytes" | "path">;
 
 function lostMasters({ store }: Library): LostMaster[] {
   // With every status named, the index leads straight to them.
   return store.all(
-    `SELECT id, sha256, bytes, fileName FROM recordings
+    `SELECT id, sha256, bytes, path FROM recordings
      WHERE status IN (SELECT value FROM json_each(?)) AND master IN ('missing', 'changed') ORDER BY id`,
     JSON.stringify(RECORDING_STATUSES),
   );
@@ -101,7 +101,10 @@ export async function relinkMasters(
   const { relinked, ambiguous } = await relinkToCopies(library, copies);
   const notFound = lost
     .filter(({ id }) => !copies.has(id))
-    .map(({ id, fileName }) => ({ id, message: `${fileName}: no file there has this master's checksum.` }));
+    .map(({ id, path }) => ({
+      id,
+      message: `${path}: no file that was searched has this master's checksum.`,
+    }));
   return { relinked: [...back, ...relinked], ambiguous, notFound };
 }
 

@@ -12,6 +12,9 @@
   onDestroy(() => fields.forEach((field) => field.close()));
 </script>
 
+<!-- A page that is reloaded or closed neither leaves its field nor destroys its form. -->
+<svelte:window onbeforeunload={() => fields.forEach((field) => field.save())} />
+
 {#each fields as field (field.name)}
   <CatalogueField
     name={field.name}

@@ -213,6 +213,17 @@ test("a search for a master that is back in its place says that it was found", a
   ]);
 });
 
+test("masters of one name that are still lost are told apart by their folders", async () => {
+  const { api, at, add } = await startBackend();
+  await api.setQueuePaused({ paused: true });
+  await add("Box 1/side.wav");
+  const id = await add("Box 2/side.wav", { seed: 2 });
+  renameSync(at("Box 2"), at("unplugged"));
+  expect((await api.relinkMasters({ paths: [at("Box 1")] })).notFound).toEqual([
+    { id, message: `${at("Box 2/side.wav")}: no file that was searched has this master's checksum.` },
+  ]);
+});
+
 test("a master that comes back is noticed without being asked for", async () => {
   const { api, at, add } = await startBackend();
   await api.setQueuePaused({ paused: true });
