@@ -2,7 +2,7 @@
   import type { Preset, Treatment } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
-  import TreatmentForm from "../library/TreatmentForm.svelte";
+  import TreatmentForm from "../library/restoring/TreatmentForm.svelte";
   import Dialog from "../ui/Dialog.svelte";
   import TextField from "../ui/TextField.svelte";
 

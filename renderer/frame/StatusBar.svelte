@@ -4,7 +4,7 @@
   import User from "@lucide/svelte/icons/user-round";
   import { server } from "../api/events.svelte.ts";
   import { workspace } from "../api/workspace.svelte.ts";
-  import { libraryActions, openLibrary } from "../library/library-actions.ts";
+  import { libraryActions, openLibrary } from "../library/actions/library-actions.ts";
   import { describeQueue } from "../queue/describe-queue.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";

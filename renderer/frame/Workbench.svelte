@@ -7,7 +7,7 @@
   import { workspace } from "../api/workspace.svelte.ts";
   import { connectDesktop } from "../host/connect-desktop.svelte.ts";
   import DropZone from "../host/DropZone.svelte";
-  import { addPaths, libraryActions, libraryHandlers } from "../library/library-actions.ts";
+  import { addPaths, libraryActions, libraryHandlers } from "../library/actions/library-actions.ts";
   import { queueActions, queueHandlers } from "../queue/queue-actions.ts";
   import QueuePanel from "../queue/QueuePanel.svelte";
   import Button from "../ui/Button.svelte";

@@ -19,14 +19,14 @@
   import Menu from "../ui/Menu.svelte";
   import SearchField from "../ui/SearchField.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
-  import Filters from "./Filters.svelte";
-  import { withHeldRows } from "./held-rows.ts";
+  import Filters from "./table/Filters.svelte";
+  import { withHeldRows } from "./table/held-rows.ts";
   import Inspector from "./inspector/Inspector.svelte";
-  import { libraryActions } from "./library-actions.ts";
-  import { chosenHandlers, recordingActions as actions, recordingMenu } from "./recording-actions.ts";
+  import { libraryActions } from "./actions/library-actions.ts";
+  import { chosenHandlers, recordingActions as actions, recordingMenu } from "./actions/recording-actions.ts";
   import { idOf, queryOf } from "./recording-query.ts";
   import { recordingSelection } from "./recording-selection.ts";
-  import RecordingTable from "./RecordingTable.svelte";
+  import RecordingTable from "./table/RecordingTable.svelte";
   import Welcome from "./Welcome.svelte";
 
   const { params }: { params: RouteParams } = $props();

@@ -6,7 +6,7 @@
   import logo from "../frame/logo.svg";
   import { desktop } from "../host/desktop.ts";
   import Button from "../ui/Button.svelte";
-  import { libraryActions } from "./library-actions.ts";
+  import { libraryActions } from "./actions/library-actions.ts";
 
   const STEPS = [
     ["Add", "Masters stay where they are and are never written to. Each gets a checksum."],

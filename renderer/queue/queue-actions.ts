@@ -2,7 +2,7 @@ import type { JobState } from "../../shared/contract/api/queue.ts";
 import { api } from "../api/client.ts";
 import { server } from "../api/events.svelte.ts";
 import { defineActions } from "../frame/actions.svelte.ts";
-import { reportBatch } from "../library/report-batch.ts";
+import { reportBatch } from "../library/actions/report-batch.ts";
 import { confirm } from "../ui/confirm.svelte.ts";
 import { counted } from "../ui/format.ts";
 

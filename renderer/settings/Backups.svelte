@@ -5,7 +5,7 @@
   import { workspace } from "../api/workspace.svelte.ts";
   import { choosePath } from "../host/choose-paths.ts";
   import { splitPath } from "../host/paths.ts";
-  import { backUp, enterLibrary, libraryActions } from "../library/library-actions.ts";
+  import { backUp, enterLibrary, libraryActions } from "../library/actions/library-actions.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
   import { openDialog } from "../ui/dialogs.svelte.ts";

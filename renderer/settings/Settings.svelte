@@ -2,7 +2,7 @@
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
   import { theme } from "../frame/theme.svelte.ts";
-  import { libraryActions, openLibrary } from "../library/library-actions.ts";
+  import { libraryActions, openLibrary } from "../library/actions/library-actions.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
   import { openDialog } from "../ui/dialogs.svelte.ts";

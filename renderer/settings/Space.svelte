@@ -1,7 +1,7 @@
 <!-- @component The ways to make a library smaller. -->
 <script lang="ts">
   import { api } from "../api/client.ts";
-  import { reportBatch } from "../library/report-batch.ts";
+  import { reportBatch } from "../library/actions/report-batch.ts";
   import Button from "../ui/Button.svelte";
   import { confirm } from "../ui/confirm.svelte.ts";
   import { counted, formatBytes } from "../ui/format.ts";

@@ -4,7 +4,7 @@
   import type { Span } from "../../../shared/contract/alarm.ts";
   import type { Treatment } from "../../../shared/contract/api/catalogue.ts";
   import { api } from "../../api/client.ts";
-  import TreatmentForm from "../../library/TreatmentForm.svelte";
+  import TreatmentForm from "../../library/restoring/TreatmentForm.svelte";
   import Dialog from "../../ui/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
   import { toast } from "../../ui/toasts.svelte.ts";

@@ -10,7 +10,7 @@
   import Notice from "../../ui/Notice.svelte";
   import SidePanel from "../../ui/SidePanel.svelte";
   import Tabs from "../../ui/Tabs.svelte";
-  import { recordingActions as actions } from "../recording-actions.ts";
+  import { recordingActions as actions } from "../actions/recording-actions.ts";
   import RecordingStatus from "../RecordingStatus.svelte";
   import { titleOf } from "../statuses.ts";
   import BulkFields from "./BulkFields.svelte";

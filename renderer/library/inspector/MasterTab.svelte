@@ -16,7 +16,7 @@
     formatRate,
   } from "../../ui/format.ts";
   import Notice from "../../ui/Notice.svelte";
-  import { recordingActions as actions } from "../recording-actions.ts";
+  import { recordingActions as actions } from "../actions/recording-actions.ts";
   import { factsOf } from "../../ui/facts-of.ts";
 
   const { recording }: { recording: RecordingDetail } = $props();

@@ -1,11 +1,11 @@
 <!-- @component How to restore: a method, its settings and, if it can use one, a template set. -->
 <script lang="ts">
-  import type { Treatment } from "../../shared/contract/api/catalogue.ts";
-  import { workspace } from "../api/workspace.svelte.ts";
-  import { setOptions } from "../templates/set-options.ts";
-  import SetSuggestion from "../templates/SetSuggestion.svelte";
-  import Select from "../ui/Select.svelte";
-  import SettingsForm from "../ui/SettingsForm.svelte";
+  import type { Treatment } from "../../../shared/contract/api/catalogue.ts";
+  import { workspace } from "../../api/workspace.svelte.ts";
+  import { setOptions } from "../../templates/set-options.ts";
+  import SetSuggestion from "../../templates/SetSuggestion.svelte";
+  import Select from "../../ui/Select.svelte";
+  import SettingsForm from "../../ui/SettingsForm.svelte";
 
   /** Given a `recordingId`, it suggests a template set. */
   let { treatment = $bindable(), recordingId }: { treatment: Treatment; recordingId?: number } = $props();

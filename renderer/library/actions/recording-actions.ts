@@ -1,24 +1,24 @@
 /** What can be done to the chosen recordings. */
-import type { Recording } from "../../shared/contract/api/recordings.ts";
-import { api } from "../api/client.ts";
-import { workspace } from "../api/workspace.svelte.ts";
-import { exportRecordings, exportStatus } from "../delivery/delivery-actions.ts";
-import { defineActions, type Handler } from "../frame/actions.svelte.ts";
-import { navigate } from "../frame/router.svelte.ts";
-import { desktop } from "../host/desktop.ts";
-import { retryJobs } from "../queue/queue-actions.ts";
-import LearnDialog from "../templates/LearnDialog.svelte";
-import { confirm } from "../ui/confirm.svelte.ts";
-import { openDialog } from "../ui/dialogs.svelte.ts";
-import { counted } from "../ui/format.ts";
-import type { MenuItem } from "../ui/Menu.svelte";
-import { toast } from "../ui/toasts.svelte.ts";
+import type { Recording } from "../../../shared/contract/api/recordings.ts";
+import { api } from "../../api/client.ts";
+import { workspace } from "../../api/workspace.svelte.ts";
+import { exportRecordings, exportStatus } from "../../delivery/delivery-actions.ts";
+import { defineActions, type Handler } from "../../frame/actions.svelte.ts";
+import { navigate } from "../../frame/router.svelte.ts";
+import { desktop } from "../../host/desktop.ts";
+import { retryJobs } from "../../queue/queue-actions.ts";
+import LearnDialog from "../../templates/LearnDialog.svelte";
+import { confirm } from "../../ui/confirm.svelte.ts";
+import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { counted } from "../../ui/format.ts";
+import type { MenuItem } from "../../ui/Menu.svelte";
+import { toast } from "../../ui/toasts.svelte.ts";
 import ApproveDialog from "./ApproveDialog.svelte";
 import { libraryActions } from "./library-actions.ts";
-import { relink, verify } from "./masters.ts";
-import { recordingSelection } from "./recording-selection.ts";
+import { relink, verify } from "../masters/masters.ts";
+import { recordingSelection } from "../recording-selection.ts";
 import { reportBatch } from "./report-batch.ts";
-import RestoreDialog from "./RestoreDialog.svelte";
+import RestoreDialog from "../restoring/RestoreDialog.svelte";
 
 export const recordingActions = defineActions("Recordings", {
   search: { label: "Search", keys: ["/", "$mod+f"] },

@@ -1,8 +1,8 @@
 <!-- @component Asks which of several identical files is to be each lost master. -->
 <script lang="ts">
-  import type { AmbiguousMaster } from "../../shared/contract/api/recordings.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import { counted } from "../ui/format.ts";
+  import type { AmbiguousMaster } from "../../../shared/contract/api/recordings.ts";
+  import Dialog from "../../ui/Dialog.svelte";
+  import { counted } from "../../ui/format.ts";
 
   interface Props {
     masters: AmbiguousMaster[];

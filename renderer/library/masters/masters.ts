@@ -1,11 +1,11 @@
 /** Checking masters, and finding them again. With no ids, each acts on the whole library. */
-import type { RelinkReport } from "../../shared/contract/api/recordings.ts";
-import { api } from "../api/client.ts";
-import { choosePaths } from "../host/choose-paths.ts";
-import { openDialog } from "../ui/dialogs.svelte.ts";
-import { counted } from "../ui/format.ts";
+import type { RelinkReport } from "../../../shared/contract/api/recordings.ts";
+import { api } from "../../api/client.ts";
+import { choosePaths } from "../../host/choose-paths.ts";
+import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { counted } from "../../ui/format.ts";
 import CopiesDialog from "./CopiesDialog.svelte";
-import { reportBatch } from "./report-batch.ts";
+import { reportBatch } from "../actions/report-batch.ts";
 
 export const AUDIO_FILES = {
   name: "Recordings",

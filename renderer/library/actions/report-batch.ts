@@ -1,7 +1,7 @@
-import type { Refusal } from "../../shared/contract/api/fields.ts";
-import { openDialog } from "../ui/dialogs.svelte.ts";
-import ReportDialog from "../ui/ReportDialog.svelte";
-import { toast } from "../ui/toasts.svelte.ts";
+import type { Refusal } from "../../../shared/contract/api/fields.ts";
+import { openDialog } from "../../ui/dialogs.svelte.ts";
+import ReportDialog from "../../ui/ReportDialog.svelte";
+import { toast } from "../../ui/toasts.svelte.ts";
 
 /** A passing message if all went well, or else a list of what did not. */
 export function reportBatch(summary: string, refused: Refusal[], heading = "Left out"): void {

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { Source, Treatment } from "../../shared/contract/api/catalogue.ts";
-  import { api } from "../api/client.ts";
-  import { optionsOf, workspace } from "../api/workspace.svelte.ts";
-  import Checkbox from "../ui/Checkbox.svelte";
-  import Dialog from "../ui/Dialog.svelte";
-  import { counted } from "../ui/format.ts";
-  import Select from "../ui/Select.svelte";
-  import { reportBatch } from "./report-batch.ts";
+  import type { Source, Treatment } from "../../../shared/contract/api/catalogue.ts";
+  import { api } from "../../api/client.ts";
+  import { optionsOf, workspace } from "../../api/workspace.svelte.ts";
+  import Checkbox from "../../ui/Checkbox.svelte";
+  import Dialog from "../../ui/Dialog.svelte";
+  import { counted } from "../../ui/format.ts";
+  import Select from "../../ui/Select.svelte";
+  import { reportBatch } from "../actions/report-batch.ts";
   import TreatmentForm from "./TreatmentForm.svelte";
 
   interface Props {

@@ -2,20 +2,20 @@
   import SearchX from "@lucide/svelte/icons/search-x";
   import Alert from "@lucide/svelte/icons/triangle-alert";
   import { tick, untrack } from "svelte";
-  import type { Recording, RecordingQuery, RecordingSort } from "../../shared/contract/api/recordings.ts";
-  import { api } from "../api/client.ts";
-  import { PagedRows } from "../api/paged-rows.svelte.ts";
-  import { navigate } from "../frame/router.svelte.ts";
-  import { Remembered } from "../host/remembered.svelte.ts";
-  import Button from "../ui/Button.svelte";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
-  import EmptyState from "../ui/EmptyState.svelte";
-  import Grid from "../ui/Grid.svelte";
-  import type { Selection } from "../ui/selection.svelte.ts";
+  import type { Recording, RecordingQuery, RecordingSort } from "../../../shared/contract/api/recordings.ts";
+  import { api } from "../../api/client.ts";
+  import { PagedRows } from "../../api/paged-rows.svelte.ts";
+  import { navigate } from "../../frame/router.svelte.ts";
+  import { Remembered } from "../../host/remembered.svelte.ts";
+  import Button from "../../ui/Button.svelte";
+  import { openDialog } from "../../ui/dialogs.svelte.ts";
+  import EmptyState from "../../ui/EmptyState.svelte";
+  import Grid from "../../ui/Grid.svelte";
+  import type { Selection } from "../../ui/selection.svelte.ts";
   import { cellText, columnsNamed } from "./columns.ts";
   import ColumnsDialog from "./ColumnsDialog.svelte";
   import DamageMeter from "./DamageMeter.svelte";
-  import RecordingStatus from "./RecordingStatus.svelte";
+  import RecordingStatus from "../RecordingStatus.svelte";
 
   interface Props {
     /** Every match, in order; undefined until they are known. */

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { api } from "../api/client.ts";
-  import { workspace } from "../api/workspace.svelte.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import { counted } from "../ui/format.ts";
-  import TextField from "../ui/TextField.svelte";
+  import { api } from "../../api/client.ts";
+  import { workspace } from "../../api/workspace.svelte.ts";
+  import Dialog from "../../ui/Dialog.svelte";
+  import { counted } from "../../ui/format.ts";
+  import TextField from "../../ui/TextField.svelte";
   import { reportBatch } from "./report-batch.ts";
 
   const { ids, onclose }: { ids: number[]; onclose: () => void } = $props();

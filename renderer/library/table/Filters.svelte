@@ -5,20 +5,24 @@
   import Pencil from "@lucide/svelte/icons/pencil";
   import Plus from "@lucide/svelte/icons/plus";
   import Turntable from "@lucide/svelte/icons/turntable";
-  import type { FilterName, LibrarySummary, RecordingStatus } from "../../shared/contract/api/recordings.ts";
-  import { api } from "../api/client.ts";
-  import { Query } from "../api/query.svelte.ts";
-  import { workspace } from "../api/workspace.svelte.ts";
-  import CollectionDialog from "../catalogue/CollectionDialog.svelte";
-  import { useActions } from "../frame/actions.svelte.ts";
-  import { hrefOf, type RouteParams } from "../frame/router.svelte.ts";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
-  import { formatCount } from "../ui/format.ts";
-  import type { Icon, Tone } from "../ui/icon.ts";
-  import IconButton from "../ui/IconButton.svelte";
-  import { recordingActions as actions } from "./recording-actions.ts";
-  import { queryOf } from "./recording-query.ts";
-  import { LOST_MASTERS, STATUSES } from "./statuses.ts";
+  import type {
+    FilterName,
+    LibrarySummary,
+    RecordingStatus,
+  } from "../../../shared/contract/api/recordings.ts";
+  import { api } from "../../api/client.ts";
+  import { Query } from "../../api/query.svelte.ts";
+  import { workspace } from "../../api/workspace.svelte.ts";
+  import CollectionDialog from "../../catalogue/CollectionDialog.svelte";
+  import { useActions } from "../../frame/actions.svelte.ts";
+  import { hrefOf, type RouteParams } from "../../frame/router.svelte.ts";
+  import { openDialog } from "../../ui/dialogs.svelte.ts";
+  import { formatCount } from "../../ui/format.ts";
+  import type { Icon, Tone } from "../../ui/icon.ts";
+  import IconButton from "../../ui/IconButton.svelte";
+  import { recordingActions as actions } from "../actions/recording-actions.ts";
+  import { queryOf } from "../recording-query.ts";
+  import { LOST_MASTERS, STATUSES } from "../statuses.ts";
 
   const { params, summary }: { params: RouteParams; summary: LibrarySummary | undefined } = $props();
 

@@ -1,10 +1,10 @@
 /** The columns that the table of recordings can show. */
-import type { Recording, RecordingSort } from "../../shared/contract/api/recordings.ts";
-import { nameOf, workspace } from "../api/workspace.svelte.ts";
-import { splitPath } from "../host/paths.ts";
-import { formatCount, formatLength, formatMoment } from "../ui/format.ts";
-import type { Column } from "../ui/Grid.svelte";
-import { titleOf } from "./statuses.ts";
+import type { Recording, RecordingSort } from "../../../shared/contract/api/recordings.ts";
+import { nameOf, workspace } from "../../api/workspace.svelte.ts";
+import { splitPath } from "../../host/paths.ts";
+import { formatCount, formatLength, formatMoment } from "../../ui/format.ts";
+import type { Column } from "../../ui/Grid.svelte";
+import { titleOf } from "../statuses.ts";
 
 export interface RecordingColumn extends Column<RecordingSort> {
   /** Shown only to a person who chooses it. */

@@ -1,22 +1,22 @@
 /** What can be done to the library as a whole, from any screen. */
-import type { AddReport } from "../../shared/contract/api/recordings.ts";
-import type { WorkspaceState } from "../../shared/contract/api/workspace.ts";
-import { MENU_GROUPS } from "../../shared/contract/desktop.ts";
-import { api } from "../api/client.ts";
-import { workspace } from "../api/workspace.svelte.ts";
-import { exportStatus, importCatalogue } from "../delivery/delivery-actions.ts";
-import { defineActions } from "../frame/actions.svelte.ts";
-import { navigate, route, startAfresh } from "../frame/router.svelte.ts";
-import { choosePath, choosePaths } from "../host/choose-paths.ts";
-import NewLibraryDialog from "../settings/NewLibraryDialog.svelte";
-import { openDialog } from "../ui/dialogs.svelte.ts";
-import { counted } from "../ui/format.ts";
-import NameDialog from "../ui/NameDialog.svelte";
-import ReportDialog from "../ui/ReportDialog.svelte";
-import { toast } from "../ui/toasts.svelte.ts";
-import { AUDIO_FILES, finishRelinking, relink, verify } from "./masters.ts";
-import { queryOf } from "./recording-query.ts";
-import { recordingSelection } from "./recording-selection.ts";
+import type { AddReport } from "../../../shared/contract/api/recordings.ts";
+import type { WorkspaceState } from "../../../shared/contract/api/workspace.ts";
+import { MENU_GROUPS } from "../../../shared/contract/desktop.ts";
+import { api } from "../../api/client.ts";
+import { workspace } from "../../api/workspace.svelte.ts";
+import { exportStatus, importCatalogue } from "../../delivery/delivery-actions.ts";
+import { defineActions } from "../../frame/actions.svelte.ts";
+import { navigate, route, startAfresh } from "../../frame/router.svelte.ts";
+import { choosePath, choosePaths } from "../../host/choose-paths.ts";
+import NewLibraryDialog from "../../settings/NewLibraryDialog.svelte";
+import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { counted } from "../../ui/format.ts";
+import NameDialog from "../../ui/NameDialog.svelte";
+import ReportDialog from "../../ui/ReportDialog.svelte";
+import { toast } from "../../ui/toasts.svelte.ts";
+import { AUDIO_FILES, finishRelinking, relink, verify } from "../masters/masters.ts";
+import { queryOf } from "../recording-query.ts";
+import { recordingSelection } from "../recording-selection.ts";
 
 export const libraryActions = defineActions(MENU_GROUPS.file, {
   addFiles: { label: "Add recordings…", keys: ["$mod+o"] },
