@@ -103,7 +103,7 @@ test("a source's preset and a learned set restore a recording through the queue"
   await button(page, "Export…").click();
   await dialog(page).getByRole("button", { name: "Home" }).waitFor();
   await submit(page, "Export");
-  await shows(page, "Exported to");
+  await shows(page, "Exported version 1 to");
   expect(JSON.parse(readFileSync(join(app.folder, "Shellac.json"), "utf8")).templates).not.toEqual([]);
 
   await app.follow("Presets");
