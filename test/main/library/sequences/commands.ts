@@ -154,12 +154,15 @@ export const sequence = (maxCommands) =>
     ),
   });
 
+const masters = new Map();
+
 /** Adds the master as a new recording, and removes it again after `afterwards`. Returns the commands' names. */
 export async function runSequence(given, { place, first, commands }, afterwards = async () => undefined) {
   const { api, path } = given;
   const [{ id }] = (await api.addRecordings({ paths: [path] })).added;
   try {
-    const side = new Side({ ...given, id, place, master: await bitsOf({ api, id }, "original") });
+    if (!masters.has(path)) masters.set(path, await bitsOf({ api, id }, "original"));
+    const side = new Side({ ...given, id, place, master: masters.get(path) });
     const model = new Model(await side.look());
     if (first !== null) await restore(model, side, { offset: first });
     await fc.asyncModelRun(() => ({ model, real: side }), commands);

@@ -53,8 +53,8 @@ export class Side {
   async restore(treatment) {
     const { api, id } = this;
     await api.restoreRecordings({ ids: [id], treatment });
-    for (;;) {
-      await setTimeout(25);
+    for (let wait = 70; ; wait *= 1.5) {
+      await setTimeout(wait);
       const { counts } = await api.getQueue();
       if (counts.failed > 0) throw new Error(JSON.stringify(await api.listJobs()));
       if (counts.waiting + counts.running === 0) return;
