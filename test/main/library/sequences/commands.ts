@@ -133,15 +133,16 @@ export const COMMANDS = {
 
 const WEIGHTS = { undo: 2, redo: 3, switchAndCarry: 3, changeTracks: 3, review: 3 };
 
-const command = (name) =>
-  fc.noBias(fc.record(gesture)).map((given) => ({
-    check: () => true,
-    run(model, side) {
-      model.commands.push(name);
-      return COMMANDS[name](model, side, given);
-    },
-    toString: () => `${name}(${fc.stringify({ ...given })})`,
-  }));
+export const commandOf = (name, given) => ({
+  check: () => true,
+  run(model, side) {
+    model.commands.push(name);
+    return COMMANDS[name](model, side, given);
+  },
+  toString: () => `${name}(${fc.stringify({ ...given })})`,
+});
+
+const command = (name) => fc.noBias(fc.record(gesture)).map((given) => commandOf(name, given));
 
 /** Most begin with a restoration; the rest with a side that has none. */
 export const sequence = (maxCommands) =>
