@@ -20,10 +20,10 @@
   import Menu from "../ui/Menu.svelte";
   import Notice from "../ui/Notice.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
-  import Gallery from "./Gallery.svelte";
-  import Grouping from "./Grouping.svelte";
-  import type { OpenSet } from "./open-set.svelte.ts";
-  import TemplateInspector from "./TemplateInspector.svelte";
+  import Gallery from "./gallery/Gallery.svelte";
+  import Grouping from "./grouping/Grouping.svelte";
+  import type { OpenSet } from "./open-set/open-set.svelte.ts";
+  import TemplateInspector from "./gallery/TemplateInspector.svelte";
   import { setActions, templateActions as act, useWorkshopActions } from "./workshop-actions.ts";
 
   const props: { open: OpenSet; entry: TemplateSetEntry } = $props();

@@ -7,7 +7,7 @@
   import EmptyState from "../ui/EmptyState.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import Bench from "./Bench.svelte";
-  import { OpenSet } from "./open-set.svelte.ts";
+  import { OpenSet } from "./open-set/open-set.svelte.ts";
 
   const { params }: { params: RouteParams } = $props();
   const id = $derived(Number(params.id));

@@ -10,11 +10,11 @@ import { confirm } from "../ui/confirm.svelte.ts";
 import { openDialog } from "../ui/dialogs.svelte.ts";
 import { counted } from "../ui/format.ts";
 import NameDialog from "../ui/NameDialog.svelte";
-import type { OpenSet } from "./open-set.svelte.ts";
-import SaveDialog from "./SaveDialog.svelte";
-import TrialDialog from "./TrialDialog.svelte";
-import TrimDialog from "./TrimDialog.svelte";
-import VersionsDialog from "./VersionsDialog.svelte";
+import type { OpenSet } from "./open-set/open-set.svelte.ts";
+import SaveDialog from "./versions/SaveDialog.svelte";
+import TrialDialog from "./trial/TrialDialog.svelte";
+import TrimDialog from "./gallery/TrimDialog.svelte";
+import VersionsDialog from "./versions/VersionsDialog.svelte";
 
 const CLICKS_IN_A_ROW = 12;
 

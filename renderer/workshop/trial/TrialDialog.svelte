@@ -1,18 +1,18 @@
 <!-- @component "Test this set": its grade on clicks that its templates have not seen. -->
 <script lang="ts">
-  import { api } from "../api/client.ts";
-  import { Query } from "../api/query.svelte.ts";
-  import { workspace } from "../api/workspace.svelte.ts";
-  import { choosePath } from "../host/choose-paths.ts";
-  import Button from "../ui/Button.svelte";
-  import Dialog from "../ui/Dialog.svelte";
-  import Field from "../ui/Field.svelte";
-  import { counted, formatCount } from "../ui/format.ts";
-  import Notice from "../ui/Notice.svelte";
-  import Select from "../ui/Select.svelte";
+  import { api } from "../../api/client.ts";
+  import { Query } from "../../api/query.svelte.ts";
+  import { workspace } from "../../api/workspace.svelte.ts";
+  import { choosePath } from "../../host/choose-paths.ts";
+  import Button from "../../ui/Button.svelte";
+  import Dialog from "../../ui/Dialog.svelte";
+  import Field from "../../ui/Field.svelte";
+  import { counted, formatCount } from "../../ui/format.ts";
+  import Notice from "../../ui/Notice.svelte";
+  import Select from "../../ui/Select.svelte";
   import GrowthChart from "./GrowthChart.svelte";
-  import type { OpenSet } from "./open-set.svelte.ts";
-  import { formatGrade } from "./wording.ts";
+  import type { OpenSet } from "../open-set/open-set.svelte.ts";
+  import { formatGrade } from "../wording.ts";
 
   const { open, onclose }: { open: OpenSet; onclose: () => void } = $props();
   const methods = workspace.methods.filter(({ usesTemplates }) => usesTemplates);

@@ -1,15 +1,15 @@
 <!-- @component The two settings that group a set's clicks, and the graph that they cut into cliques. -->
 <script lang="ts">
-  import type { Draft } from "../../shared/contract/template-set.ts";
-  import { shareExplained } from "../../shared/engine/templates/editing/draft.ts";
-  import { learningParameters } from "../../shared/engine/templates/learning-parameters.ts";
-  import { counted, formatCount } from "../ui/format.ts";
-  import Progress from "../ui/Progress.svelte";
-  import Slider from "../ui/Slider.svelte";
-  import { attempt } from "../ui/toasts.svelte.ts";
+  import type { Draft } from "../../../shared/contract/template-set.ts";
+  import { shareExplained } from "../../../shared/engine/templates/editing/draft.ts";
+  import { learningParameters } from "../../../shared/engine/templates/learning-parameters.ts";
+  import { counted, formatCount } from "../../ui/format.ts";
+  import Progress from "../../ui/Progress.svelte";
+  import Slider from "../../ui/Slider.svelte";
+  import { attempt } from "../../ui/toasts.svelte.ts";
   import GraphPicture from "./GraphPicture.svelte";
-  import type { OpenSet } from "./open-set.svelte.ts";
-  import { formatShare } from "./wording.ts";
+  import type { OpenSet } from "../open-set/open-set.svelte.ts";
+  import { formatShare } from "../wording.ts";
 
   type Settings = Draft["settings"];
   const LARGEST_ON_SLIDER = 100;

@@ -1,11 +1,11 @@
 <!-- @component The similarity graph: a dot for each click, and a line where two are alike. -->
 <script lang="ts">
-  import { similarityOf } from "../../shared/engine/templates/similarity.ts";
-  import { formatCount } from "../ui/format.ts";
-  import Layer from "../waveform/Layer.svelte";
-  import type { Surface } from "../waveform/surface.ts";
-  import { colourOf } from "./draw-shapes.ts";
-  import { type OpenSet, UNGROUPED } from "./open-set.svelte.ts";
+  import { similarityOf } from "../../../shared/engine/templates/similarity.ts";
+  import { formatCount } from "../../ui/format.ts";
+  import Layer from "../../waveform/Layer.svelte";
+  import type { Surface } from "../../waveform/surface.ts";
+  import { colourOf } from "../gallery/draw-shapes.ts";
+  import { type OpenSet, UNGROUPED } from "../open-set/open-set.svelte.ts";
 
   /** More would take longer to draw than a slider's step, and show no more. */
   const MOST_EDGES = 2500;

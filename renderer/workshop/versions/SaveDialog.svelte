@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { LONGEST_LINE } from "../../shared/contract/api/fields.ts";
-  import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
-  import { api } from "../api/client.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import TextField from "../ui/TextField.svelte";
-  import { toast } from "../ui/toasts.svelte.ts";
-  import type { OpenSet } from "./open-set.svelte.ts";
+  import { LONGEST_LINE } from "../../../shared/contract/api/fields.ts";
+  import type { TemplateSetEntry } from "../../../shared/contract/api/template-sets.ts";
+  import { api } from "../../api/client.ts";
+  import Dialog from "../../ui/Dialog.svelte";
+  import TextField from "../../ui/TextField.svelte";
+  import { toast } from "../../ui/toasts.svelte.ts";
+  import type { OpenSet } from "../open-set/open-set.svelte.ts";
 
   const { open, entry, onclose }: { open: OpenSet; entry: TemplateSetEntry; onclose: () => void } = $props();
   let note = $state("");

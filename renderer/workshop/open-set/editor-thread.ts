@@ -1,7 +1,7 @@
 /** The page's end of `editor-worker.ts`, which answers in the order asked. */
-import type { Draft, ExampleClick } from "../../shared/contract/template-set.ts";
-import type { SimilarityGraph } from "../../shared/engine/templates/editing/graph-layout.ts";
-import type { TemplateEdit } from "../../shared/engine/templates/editing/template-editor.ts";
+import type { Draft, ExampleClick } from "../../../shared/contract/template-set.ts";
+import type { SimilarityGraph } from "../../../shared/engine/templates/editing/graph-layout.ts";
+import type { TemplateEdit } from "../../../shared/engine/templates/editing/template-editor.ts";
 import type { EditorRequest } from "./editor-worker.ts";
 import EditorWorker from "./editor-worker.ts?worker";
 

@@ -1,14 +1,14 @@
 <script lang="ts">
   import { untrack } from "svelte";
-  import type { Template } from "../../shared/contract/template-set.ts";
-  import { SHORTEST_TEMPLATE } from "../../shared/engine/templates/make-template.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import { counted } from "../ui/format.ts";
-  import Slider from "../ui/Slider.svelte";
-  import Layer from "../waveform/Layer.svelte";
-  import { xOf } from "../waveform/view.ts";
+  import type { Template } from "../../../shared/contract/template-set.ts";
+  import { SHORTEST_TEMPLATE } from "../../../shared/engine/templates/make-template.ts";
+  import Dialog from "../../ui/Dialog.svelte";
+  import { counted } from "../../ui/format.ts";
+  import Slider from "../../ui/Slider.svelte";
+  import Layer from "../../waveform/Layer.svelte";
+  import { xOf } from "../../waveform/view.ts";
   import { drawOverlay, viewOf } from "./draw-shapes.ts";
-  import type { OpenSet } from "./open-set.svelte.ts";
+  import type { OpenSet } from "../open-set/open-set.svelte.ts";
 
   const { open, template, onclose }: { open: OpenSet; template: Template; onclose: () => void } = $props();
   const { length } = untrack(() => template.samples);

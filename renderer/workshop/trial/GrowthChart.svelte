@@ -1,7 +1,7 @@
 <!-- @component The grade against the number of templates. -->
 <script lang="ts">
-  import type { SetTrial } from "../../shared/contract/api/workshop.ts";
-  import { formatGrade } from "./wording.ts";
+  import type { SetTrial } from "../../../shared/contract/api/workshop.ts";
+  import { formatGrade } from "../wording.ts";
 
   const PLOT = { left: 48, right: 620, top: 22, bottom: 198 };
   /** A finer scale would make much of differences that nobody can hear. */

@@ -1,7 +1,7 @@
 /** Plays single clicks, or several in a row. */
-import { Player } from "../player/player.svelte.ts";
-import { clipTake } from "../player/take.ts";
-import { showError } from "../ui/toasts.svelte.ts";
+import { Player } from "../../player/player.svelte.ts";
+import { clipTake } from "../../player/take.ts";
+import { showError } from "../../ui/toasts.svelte.ts";
 
 /** The player fades in and out, and some outputs wake slowly, so each click has silence around it. */
 const GAP_SECONDS = 0.2;

@@ -1,13 +1,13 @@
 /** Draws a template over its members. */
-import type { Span } from "../../shared/contract/alarm.ts";
-import type { ExampleClick, Template } from "../../shared/contract/template-set.ts";
-import { widened } from "../../shared/engine/basics/spans.ts";
-import { align } from "../../shared/engine/templates/editing/alignment.ts";
-import { pulseOf } from "../../shared/engine/templates/similarity.ts";
-import { theme } from "../frame/theme.svelte.ts";
-import { drawTrace } from "../waveform/drawing/draw-wave.ts";
-import type { Surface } from "../waveform/surface.ts";
-import { xOf } from "../waveform/view.ts";
+import type { Span } from "../../../shared/contract/alarm.ts";
+import type { ExampleClick, Template } from "../../../shared/contract/template-set.ts";
+import { widened } from "../../../shared/engine/basics/spans.ts";
+import { align } from "../../../shared/engine/templates/editing/alignment.ts";
+import { pulseOf } from "../../../shared/engine/templates/similarity.ts";
+import { theme } from "../../frame/theme.svelte.ts";
+import { drawTrace } from "../../waveform/drawing/draw-wave.ts";
+import type { Surface } from "../../waveform/surface.ts";
+import { xOf } from "../../waveform/view.ts";
 
 const GOLDEN_ANGLE = 137.508;
 const HEADROOM = 0.72;

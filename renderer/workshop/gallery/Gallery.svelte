@@ -1,15 +1,15 @@
 <!-- @component Every template over its members, and last the clicks of none. -->
 <script lang="ts">
   import { onMount, untrack } from "svelte";
-  import { runAction } from "../frame/actions.svelte.ts";
-  import { counted } from "../ui/format.ts";
-  import { formatDuration } from "../waveform/axes.ts";
-  import Layer from "../waveform/Layer.svelte";
-  import { clamp } from "../waveform/view.ts";
+  import { runAction } from "../../frame/actions.svelte.ts";
+  import { counted } from "../../ui/format.ts";
+  import { formatDuration } from "../../waveform/axes.ts";
+  import Layer from "../../waveform/Layer.svelte";
+  import { clamp } from "../../waveform/view.ts";
   import { colourOf, drawOverlay } from "./draw-shapes.ts";
-  import { type OpenSet, UNGROUPED } from "./open-set.svelte.ts";
-  import { formatShare } from "./wording.ts";
-  import { templateActions } from "./workshop-actions.ts";
+  import { type OpenSet, UNGROUPED } from "../open-set/open-set.svelte.ts";
+  import { formatShare } from "../wording.ts";
+  import { templateActions } from "../workshop-actions.ts";
 
   const { open }: { open: OpenSet } = $props();
   const { set, selection } = $derived(open);

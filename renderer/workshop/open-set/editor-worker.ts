@@ -1,7 +1,10 @@
 /** Runs a `TemplateEditor` off the page's thread: comparing and grouping thousands of clicks takes seconds. */
-import type { Draft, ExampleClick } from "../../shared/contract/template-set.ts";
-import { type TemplateEdit, TemplateEditor } from "../../shared/engine/templates/editing/template-editor.ts";
-import { messageOf } from "../../shared/errors.ts";
+import type { Draft, ExampleClick } from "../../../shared/contract/template-set.ts";
+import {
+  type TemplateEdit,
+  TemplateEditor,
+} from "../../../shared/engine/templates/editing/template-editor.ts";
+import { messageOf } from "../../../shared/errors.ts";
 
 export type EditorRequest =
   | { kind: "load"; clicks: ExampleClick[]; sampleRate: number }

@@ -1,13 +1,13 @@
 /** One template set in the workshop: its draft, what is chosen in it, and the edits on their way to the library. */
 /* eslint-disable svelte/prefer-svelte-reactivity -- the maps are derived whole, and never changed */
-import type { DraftState } from "../../shared/contract/api/workshop.ts";
-import type { Draft, ExampleClick, Template, TemplateSet } from "../../shared/contract/template-set.ts";
-import { draftedSet } from "../../shared/engine/templates/editing/draft.ts";
-import type { SimilarityGraph } from "../../shared/engine/templates/editing/graph-layout.ts";
-import type { TemplateEdit } from "../../shared/engine/templates/editing/template-editor.ts";
-import { api } from "../api/client.ts";
-import { Selection } from "../ui/selection.svelte.ts";
-import { showError } from "../ui/toasts.svelte.ts";
+import type { DraftState } from "../../../shared/contract/api/workshop.ts";
+import type { Draft, ExampleClick, Template, TemplateSet } from "../../../shared/contract/template-set.ts";
+import { draftedSet } from "../../../shared/engine/templates/editing/draft.ts";
+import type { SimilarityGraph } from "../../../shared/engine/templates/editing/graph-layout.ts";
+import type { TemplateEdit } from "../../../shared/engine/templates/editing/template-editor.ts";
+import { api } from "../../api/client.ts";
+import { Selection } from "../../ui/selection.svelte.ts";
+import { showError } from "../../ui/toasts.svelte.ts";
 import { ClickPlayer } from "./click-player.ts";
 import { EditorThread } from "./editor-thread.ts";
 

@@ -1,13 +1,13 @@
 <script lang="ts">
-  import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
-  import { draftOf } from "../../shared/engine/templates/editing/draft.ts";
-  import { api } from "../api/client.ts";
-  import { exportSet } from "../templates/set-files.ts";
-  import Button from "../ui/Button.svelte";
-  import Dialog from "../ui/Dialog.svelte";
-  import { counted, formatMoment } from "../ui/format.ts";
-  import { attempt } from "../ui/toasts.svelte.ts";
-  import type { OpenSet } from "./open-set.svelte.ts";
+  import type { TemplateSetEntry } from "../../../shared/contract/api/template-sets.ts";
+  import { draftOf } from "../../../shared/engine/templates/editing/draft.ts";
+  import { api } from "../../api/client.ts";
+  import { exportSet } from "../../templates/set-files.ts";
+  import Button from "../../ui/Button.svelte";
+  import Dialog from "../../ui/Dialog.svelte";
+  import { counted, formatMoment } from "../../ui/format.ts";
+  import { attempt } from "../../ui/toasts.svelte.ts";
+  import type { OpenSet } from "../open-set/open-set.svelte.ts";
 
   const { open, entry, onclose }: { open: OpenSet; entry: TemplateSetEntry; onclose: () => void } = $props();
 
