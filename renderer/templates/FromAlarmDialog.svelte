@@ -15,7 +15,9 @@
   const props: { recording: Recording; restoration: Restoration; alarm: StoredAlarm; onclose: () => void } =
     $props();
   const { recording, restoration, alarm } = untrack(() => ({ ...props }));
-  const ofSource = workspace.templateSets.find(({ sourceId }) => sourceId === recording.sourceId);
+  const ofSource = workspace.templateSets.find(
+    ({ sourceId }) => sourceId !== null && sourceId === recording.sourceId,
+  );
   let templateSetId = $state(restoration.templateSet?.id ?? ofSource?.id ?? null);
   let name = $state(`Click at ${formatPosition(alarm.start, recording.sampleRate)}`);
 

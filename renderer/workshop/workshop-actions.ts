@@ -113,7 +113,7 @@ export function useWorkshopActions(open: OpenSet, entry: () => TemplateSetEntry)
     }
   }
 
-  const enabled = (): boolean => open.state.step > 0;
+  const enabled = (): boolean => open.hasEdits;
   useActions(setActions, {
     save: { run: () => openDialog(SaveDialog, { open, entry: entry() }), enabled },
     discard: { run: discard, enabled },

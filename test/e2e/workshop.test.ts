@@ -6,6 +6,7 @@ import { addClick, chord, groove, joined, SHAPES, shapeSamples } from "../suppor
 import { writeMaster } from "../support/write-master.ts";
 import { eventually, useApp } from "./support/app.ts";
 import { drawn, goTo, tapLoudspeakers } from "./support/editor.ts";
+import { runCommand } from "./support/library.ts";
 import { whileHeld } from "./support/restored-side.ts";
 
 const openApp = useApp();
@@ -261,4 +262,28 @@ test("keys that outrun the workshop build on one another", async () => {
   await page.locator("[role=listbox][aria-busy=false]").waitFor();
   expect((await api.getDraft({ id })).draft.templates).toMatchObject([{ enabled: true }]);
   expect(await page.getByRole("alert").count()).toBe(0);
+});
+
+test("Ctrl+S straight after the first edit saves it, and takes the note", async () => {
+  const { app, api, page, id } = await withLearnedSet();
+  await app.go(`#/workshop?id=${id}`);
+  await page.getByRole("listbox", { name: "Templates" }).waitFor();
+  await whileHeld(page, "draft", async () => {
+    for (const key of ["d", "Control+s", ..."dust", "Enter"]) await page.keyboard.press(key);
+  });
+  await page.getByText("Saved version 2").waitFor();
+  expect((await api.listTemplateSets())[0].versions[0].note).toBe("dust");
+  expect((await api.getTemplateSet({ id })).templates).toMatchObject([{ enabled: false }, { enabled: true }]);
+});
+
+test("a template made from an alarm is not offered to a set just because neither has a source", async () => {
+  const { app, page, recording, button } = await withLearnedSet();
+  await app.go(`#/editor?id=${recording}`);
+  await drawn(page);
+  await goTo(page, 3.04);
+  await page.keyboard.press("a");
+  await page.getByRole("gridcell", { name: "Manual" }).first().waitFor();
+  await runCommand(page, "Make a template");
+  await button("Make").waitFor();
+  expect(await page.getByLabel("Template set").locator("option:checked").innerText()).toBe("A new set");
 });

@@ -25,6 +25,7 @@ export class OpenSet {
   #loaded: { base: TemplateSet; state: DraftState };
   /** What a slider would give if it were let go now. */
   #preview = $state.raw<Draft>();
+  #editsWaiting = $state(0);
   #wanted: Draft["settings"] | undefined;
   readonly #thread = new EditorThread();
   #turn: Promise<unknown> = Promise.resolve();
@@ -57,6 +58,11 @@ export class OpenSet {
     return this.#loaded.state;
   }
 
+  /** Counts edits that are still on their way to the library. */
+  get hasEdits(): boolean {
+    return this.state.step > 0 || this.#editsWaiting > 0;
+  }
+
   /** The template that the inspector shows. */
   get current(): Template | undefined {
     return this.set.templates.find(({ id }) => id === this.selection.cursor);
@@ -80,13 +86,14 @@ export class OpenSet {
   }
 
   /** Works the edit out when its turn comes, so that each of a run of key presses builds on the last. */
-  editInTurn(plan: () => { label: string; edit: TemplateEdit } | undefined): Promise<void> {
+  async editInTurn(plan: () => { label: string; edit: TemplateEdit } | undefined): Promise<void> {
     this.#wanted = undefined;
-    return this.#step(async () => {
+    this.#editsWaiting++;
+    await this.#step(async () => {
       const planned = plan();
       if (!planned) return this.state;
       return this.#store(planned.label, await this.#thread.apply(this.state.draft, planned.edit));
-    });
+    }).finally(() => this.#editsWaiting--);
   }
 
   replace(label: string, draft: Draft): Promise<void> {
