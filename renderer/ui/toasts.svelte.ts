@@ -30,6 +30,11 @@ export function toast(message: string, offer?: Toast["offer"]): void {
   setTimeout(dismiss, SHOWN_MS, show({ message, offer, failed: false }));
 }
 
+/** Something was left undone. Like a failure, it stays. */
+export function warn(message: string, offer?: Toast["offer"]): void {
+  show({ message, offer, failed: true });
+}
+
 export function showError(error: unknown): void {
   if (isCancellation(error) || (error instanceof DOMException && error.name === "AbortError")) return;
   show({ message: asSentence(messageOf(error)), failed: true });

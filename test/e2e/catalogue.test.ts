@@ -138,7 +138,7 @@ test("many recordings change only when that is confirmed, and a field can be cle
 
   await field(page, "Date").fill("1931");
   await rows(page).first().click();
-  await button(page.getByRole("status"), "Apply…").click();
+  await button(page.getByRole("alert"), "Apply…").click();
   await submit(page, "Change");
   await eventually(() => stored(app, "date")).toEqual(["1931", "1931"]);
 });

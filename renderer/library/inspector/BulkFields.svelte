@@ -6,7 +6,7 @@
   import Button from "../../ui/Button.svelte";
   import { confirm } from "../../ui/confirm.svelte.ts";
   import { counted } from "../../ui/format.ts";
-  import { attempt, toast } from "../../ui/toasts.svelte.ts";
+  import { attempt, toast, warn } from "../../ui/toasts.svelte.ts";
   import {
     changeOf,
     choicesOf,
@@ -59,7 +59,7 @@
   onDestroy(() => {
     const fields = entered();
     if (fields.length > 0 && !isApplying)
-      toast(`What you entered for ${many} has not been applied.`, {
+      warn(`What you entered for ${many} has not been applied.`, {
         label: "Apply…",
         run: () => change(fields),
       });
