@@ -16,9 +16,14 @@ import { listFixityChecks } from "../library/masters/masters.ts";
 import { getRestoration } from "../library/restorations/restorations.ts";
 import { listReviews, listTracks } from "../library/review/tracks.ts";
 import { type Plan, planExport } from "./plan.ts";
+import { storedFingerprint } from "../library/layers/fingerprints.ts";
 
-/** `version` is null once the version that was heard has been deleted. */
-export type PastReview = Review & { version: number | null };
+export interface PastReview extends Review {
+  /** Null once the version that was heard has been deleted. */
+  version: number | null;
+  /** Its stretch still has the samples that were heard, whatever the tracks are now. */
+  isOfPresentSamples: boolean;
+}
 
 export interface Dossier extends Plan {
   options: ExportOptions;
@@ -46,7 +51,10 @@ export function compileDossier(library: Library, id: number, options: ExportOpti
       ...{ ...plan, options, rendition },
       restoration: getRestoration(library, rendition.restoration.id),
       tracks: listTracks(library, id),
-      reviews: listReviews(library, id),
+      reviews: listReviews(library, id).map((review) => ({
+        ...review,
+        isOfPresentSamples: storedFingerprint(rendition, review) === review.fingerprint,
+      })),
       collection: collectionId ? nameOf(library, "collection", collectionId) : "",
       source: sourceId ? getSource(library, sourceId) : undefined,
       fixityChecks: listFixityChecks(library, id).reverse(),

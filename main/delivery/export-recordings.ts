@@ -20,8 +20,9 @@ import { writePackage } from "./package.ts";
 import { planExport } from "./plan.ts";
 import { localMoment, SOFTWARE, UNAPPROVED } from "./record/wording.ts";
 import { checkFolder } from "../files/check-folder.ts";
-import { logExport } from "../library/exports.ts";
+import { holdVersion, logExport, releaseVersions } from "../library/exports.ts";
 import { requireSoundRepairs } from "../library/upkeep/verify.ts";
+import { prepareReviewed } from "../library/review/tracks.ts";
 
 export interface ExportRequest extends ExportOptions {
   ids: number[];
@@ -43,6 +44,8 @@ interface Run {
   request: ExportRequest;
   signal: AbortSignal | undefined;
   report: ExportReport;
+  /** The versions that may not be deleted until the history has their export. */
+  held: number[];
 }
 
 async function deliver(
@@ -55,7 +58,10 @@ async function deliver(
   const { library, request, signal } = run;
   const check = await verifyMaster(library, id, signal);
   if (check.outcome !== "intact") throw new RunoutError("conflict", describeLoss(check.path, check.outcome));
+  await prepareReviewed(library, id);
   const dossier = compileDossier(library, id, request);
+  run.held.push(dossier.restoration.id);
+  holdVersion(library, dossier.restoration.id);
   const { recording, restoration, parts, leftOut } = dossier;
   if (parts.length === 0) throw new RunoutError("conflict", leftOut ?? "");
   await withMaster(library, id, (master) => requireSoundRepairs(library, dossier.rendition, master, signal));
@@ -181,9 +187,14 @@ export async function exportRecordings(
     library,
     request,
     signal,
+    held: [],
     report: { folder, exported: [], leftOut: [], failed: [], stopped: false },
   };
-  if (request.bag === "none") await deliverEach(run, folder, (delivered) => record(run, folder, delivered));
-  else await exportBag(run, request.bag);
+  try {
+    if (request.bag === "none") await deliverEach(run, folder, (delivered) => record(run, folder, delivered));
+    else await exportBag(run, request.bag);
+  } finally {
+    releaseVersions(library, run.held);
+  }
   return run.report;
 }

@@ -24,3 +24,23 @@ export function logExport(
 ): void {
   library.store.write(() => logHistory(library, "recording.exported", summary, { recordingId, details }));
 }
+
+/** A hold that a killed export leaves lapses after this. */
+const HOLD_MS = 7 * 24 * 60 * 60 * 1000;
+
+/** Keeps a version from being deleted while its export is under way, which for a bag may be long. */
+export function holdVersion({ store }: Library, id: number): void {
+  store.update("restorations", id, { heldUntil: new Date(Date.now() + HOLD_MS).toISOString() });
+}
+
+/** Never fails: an export stands even if the library has since been closed, or its disk has filled. */
+export function releaseVersions({ store }: Library, ids: number[]): void {
+  try {
+    store.run(
+      "UPDATE restorations SET heldUntil = NULL WHERE id IN (SELECT value FROM json_each(?))",
+      JSON.stringify(ids),
+    );
+  } catch {
+    // The holds lapse by themselves.
+  }
+}

@@ -76,8 +76,19 @@ export const alarmFileSchema = z.object({
   ...templateSet,
   recipe,
   otherRecipes: z.array(recipe.extend({ software: z.string(), ...templateSet })).optional(),
-  rescans: z.array(z.object({ ...place, recipe: recipeNumber, by: signature.optional() })).optional(),
-  protections: z.array(z.object({ ...place, by: signature.optional() })).optional(),
+  rescans: z
+    .array(
+      z.object({
+        ...place,
+        recipe: recipeNumber,
+        by: signature.optional(),
+        lacks: z.enum(["selection", "selection and recipe"]).optional(),
+      }),
+    )
+    .optional(),
+  protections: z
+    .array(z.object({ ...place, by: signature.optional(), narrowedBy: z.array(signature).optional() }))
+    .optional(),
   alarms: longList("alarms"),
   deleted: longList("alarms").optional(),
   corrections: longList("corrections").optional(),

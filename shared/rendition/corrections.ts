@@ -11,6 +11,8 @@ import type { Account } from "./rendition.ts";
 import { cutPatches, gapsIn } from "./repair.ts";
 import { audioOfSegment, type Segment } from "./segment.ts";
 import { SpanMap } from "./span-map.ts";
+import { RunoutError } from "../errors.ts";
+import { sameSamples } from "./patches.ts";
 
 export interface Correction {
   channel: number;
@@ -50,15 +52,21 @@ export async function findCorrections(
   const { span } = segment;
   const fresh = await audioOfSegment(segment, info);
   const step = quantumOf(info.sampleFormat);
-  return cutPatches(gapsIn(account, span), { span, original: fresh }, wanted).map(
-    ({ channel, start, samples }) => {
-      const old = fresh[channel].subarray(start - span.start, start - span.start + samples.length);
-      const values = Array.from(samples, (value, t) =>
-        info.sampleFormat.kind === "int" ? (value - old[t]) / step : value,
-      );
-      return { channel, start, over: checksumOf(old), values };
-    },
-  );
+  const differences = cutPatches(gapsIn(account, span), { span, original: fresh }, wanted);
+  const reached = await audioOfSegment({ ...segment, original: fresh, patches: differences }, info);
+  if (!reached.every((samples, channel) => sameSamples(samples, wanted[channel]))) {
+    throw new RunoutError(
+      "malformed",
+      `${account.master.name}: its stored repairs reach outside its alarms. Restore the library from a backup.`,
+    );
+  }
+  return differences.map(({ channel, start, samples }) => {
+    const old = fresh[channel].subarray(start - span.start, start - span.start + samples.length);
+    const values = Array.from(samples, (value, t) =>
+      info.sampleFormat.kind === "int" ? (value - old[t]) / step : value,
+    );
+    return { channel, start, over: checksumOf(old), values };
+  });
 }
 
 /** `onVoid` is told of each correction that no longer fits. */

@@ -13,6 +13,10 @@ export interface Mark extends ChannelSpan {
   by?: Signature;
   /** Of a rescan: its recipe's key, unless it used the rendition's own. */
   recipe?: number;
+  /** Of a rescan from a library of format 1, which kept only the alarms that it changed. */
+  lacks?: "selection" | "selection and recipe";
+  /** Of a protection: those who lifted part of it. */
+  narrowedBy?: Signature[];
 }
 
 export interface MarkChange extends Mark {
@@ -39,9 +43,12 @@ export class Marks {
       return true;
     }
     if (action === "unprotect") {
-      const wasProtected = this.protections.touches(mark);
+      const met = this.protections.within(mark);
+      const narrowers = mark.by ? [mark.by] : [];
+      for (const { narrowedBy = [], ...protection } of met)
+        this.protections.set({ ...protection, narrowedBy: [...narrowedBy, ...narrowers] });
       this.protections.clear(mark);
-      return wasProtected;
+      return met.length > 0;
     }
     const unprotected = this.protections.outside(mark);
     for (const part of unprotected) this.protections.set(part);

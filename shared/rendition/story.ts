@@ -16,6 +16,8 @@ export interface Treatment {
   stretches: ChannelSpan[];
   /** Of a rescan. */
   by?: Signature;
+  /** The stretches are those of the alarms that it changed, as its selection was not recorded. */
+  isInferred?: boolean;
 }
 
 /** A person whose edits stand, and the Runout that they made them with. `at` is the time of the last. */
@@ -33,6 +35,8 @@ export interface Story {
   /** Alarms and protections that are a person's work, though no record says whose. */
   unsignedEdits: number;
   protections: ChannelSpan[];
+  /** Where a rescan took alarms away and found none, with a method that was not recorded. */
+  unrecordedRescans: ChannelSpan[];
 }
 
 /** Every alarm that touches `span`, once, a page at a time. */
@@ -89,6 +93,7 @@ export async function storyOf(account: Account, span: Span, breathe: () => Promi
   const { marks, making, master } = account;
   const editors = new Editors();
   const treatments: Treatment[] = [];
+  const unrecordedRescans: ChannelSpan[] = [];
   const searched = new Map<number | undefined, SpanMap>();
   function addSearch(key: number | undefined, search: Omit<Treatment, "recipe">): void {
     if (search.stretches.length === 0) return;
@@ -100,12 +105,15 @@ export async function storyOf(account: Account, span: Span, breathe: () => Promi
   if (making.detected)
     addSearch(undefined, { kind: "search", stretches: whole.flatMap((each) => marks.rescans.outside(each)) });
   for (const pieces of byEdit(marks.rescans.within(span))) {
-    const [{ recipe, by }] = pieces;
-    addSearch(recipe, { kind: "rescan", stretches: pieces.map((piece) => cutTo(span, piece)), by });
+    const [{ recipe, by, lacks }] = pieces;
+    const stretches = pieces.map((piece) => cutTo(span, piece));
+    if (lacks === "selection and recipe") unrecordedRescans.push(...stretches);
+    else addSearch(recipe, { kind: "rescan", stretches, by, isInferred: lacks !== undefined });
     editors.credit([by], "rescans");
   }
   const protections = marks.protections.within(span);
-  for (const pieces of byEdit(protections)) editors.credit([pieces[0].by], "protections");
+  for (const pieces of byEdit(protections))
+    editors.credit([pieces[0].by, ...pieces.flatMap(({ narrowedBy = [] }) => narrowedBy)], "protections");
 
   let repairs = 0;
   const unsearched = new Map<number | undefined, ChannelSpan[]>();
@@ -133,6 +141,7 @@ export async function storyOf(account: Account, span: Span, breathe: () => Promi
     treatments,
     editors: editors.all,
     unsignedEdits: editors.unsigned,
+    unrecordedRescans,
     protections: joinByChannel(protections.map((mark) => cutTo(span, mark))),
   };
 }

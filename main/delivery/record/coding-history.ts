@@ -3,13 +3,7 @@ import { overlaps } from "../../../shared/engine/basics/spans.ts";
 import type { Story, Treatment } from "../../../shared/rendition/story.ts";
 import type { Dossier } from "../dossier.ts";
 import type { Part } from "../plan.ts";
-import {
-  describeStretches,
-  describeUnsigned,
-  listSettings,
-  stillHolds,
-  templateSetOf,
-} from "./story-wording.ts";
+import { describeGaps, describeTreated, listSettings, stillHolds, templateSetOf } from "./story-wording.ts";
 import { describeReview, inAscii } from "./wording.ts";
 
 const VERBS: Record<Treatment["kind"], string> = {
@@ -18,14 +12,15 @@ const VERBS: Record<Treatment["kind"], string> = {
   repair: "repair of given spans",
 };
 
-function describeTreatment({ kind, recipe, stretches, by }: Treatment, { recording }: Dossier): string {
+function describeTreatment(treatment: Treatment, { recording }: Dossier): string {
+  const { kind, recipe, by } = treatment;
   const set = templateSetOf(recipe);
   const words = [
     `${VERBS[kind]} with ${recipe.method} revision ${recipe.revision} (${listSettings(recipe).join(" ")})`,
     set && `and template set ${set.name}${set.version ? ` v${set.version}` : ""}`,
     set?.sha256 && `(SHA-256 ${set.sha256})`,
     `in Runout ${by?.software ?? recipe.software}`,
-    `on the master's ${describeStretches(stretches, recording).join(" and ")}`,
+    `on the master's ${describeTreated(treatment, recording).join(" and ")}`,
   ];
   return words.filter(Boolean).join(" ");
 }
@@ -42,7 +37,7 @@ export function codingHistoryOf(dossier: Dossier, part: Part, story: Story): str
     describeReview(part.tracks),
     ...story.treatments.map((treatment) => describeTreatment(treatment, dossier)),
     ...story.editors.map((editor) => `edited by ${editor.person} in Runout ${editor.software}`),
-    ...(story.unsignedEdits > 0 ? [describeUnsigned(story.unsignedEdits)] : []),
+    ...describeGaps(story, dossier.recording),
     ...earlier.map(
       ({ verdict, reviewer, at }) => `earlier review: ${verdict} by ${reviewer} on ${at.slice(0, 10)}`,
     ),

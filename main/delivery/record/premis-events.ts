@@ -12,9 +12,9 @@ import {
   describeEdits,
   describeSpan,
   describeStanding,
-  describeStretches,
+  describeGaps,
   describeTemplateSet,
-  describeUnsigned,
+  describeTreated,
   listSettings,
   stillHolds,
   templateSetOf,
@@ -59,16 +59,14 @@ function fixityEvent({ at, outcome }: FixityCheck): PremisEvent {
   };
 }
 
-function treatmentEvent(
-  { kind, recipe, stretches, by, parts }: Shared<Treatment>,
-  described: Package,
-): PremisEvent {
+function treatmentEvent(treatment: Shared<Treatment>, described: Package): PremisEvent {
+  const { kind, recipe, by, parts } = treatment;
   const { restoration, rendition, recording } = described;
   const maker = kind === "rescan" ? by : rendition.making;
   const set = templateSetOf(recipe);
   const sentences = [
     `${TREATMENT_DEEDS[kind]} by the method "${recipe.method}", revision ${recipe.revision}, in version ${restoration.version}.`,
-    `Stretch of the master: ${describeStretches(stretches, recording).join("; ")}.`,
+    `Stretch of the master: ${describeTreated(treatment, recording).join("; ")}.`,
     `Settings: ${listSettings(recipe).join(", ")}.`,
     set && `Template set ${describeTemplateSet(set)}.`,
     !maker?.at && "Its own time was not recorded; this is when the version entered the library.",
@@ -76,7 +74,8 @@ function treatmentEvent(
   return {
     ...{ type: "modification", at: maker?.at ?? restoration.createdAt, outcome: "success", outcomes: parts },
     detail: sentences.filter(Boolean).join(" "),
-    note: (kind === "search" && restoration.warnings.join(" ")) || undefined,
+    note:
+      (kind === "search" && !rendition.restoration.adopted && restoration.warnings.join(" ")) || undefined,
     // Whoever marked the clicks is named for that, in an event of their own.
     agents: [
       program(by?.software ?? recipe.software),
@@ -91,10 +90,9 @@ function editEvents(described: Package): PremisEvent[] {
     detail: `Edits that stand: ${describeEdits(editor)}. This is the time of the last.`,
     agents: [program(editor.software), person(editor.person)],
   }));
-  const unsigned = described.written
-    .filter(({ story }) => story.unsignedEdits > 0)
-    .map((part): PremisEvent => {
-      const detail = `The version began with ${describeUnsigned(part.story.unsignedEdits)}.`;
+  const unsigned = described.written.flatMap((part) =>
+    describeGaps(part.story, described.recording).map((gap): PremisEvent => {
+      const detail = `The version holds ${gap}. This is when the version entered the library.`;
       return {
         ...PLAIN,
         type: "modification",
@@ -102,7 +100,8 @@ function editEvents(described: Package): PremisEvent[] {
         detail,
         outcomes: [part],
       };
-    });
+    }),
+  );
   return [...signed, ...unsigned];
 }
 
@@ -129,7 +128,8 @@ export function eventsOf(described: Package): PremisEvent[] {
   const { recording, restoration, rendition, written } = described;
   const adoption: PremisEvent = {
     ...{ ...PLAIN, type: "transfer", at: restoration.createdAt, outcomes: written },
-    detail: `A restoration that was made elsewhere was adopted, unchanged, as version ${restoration.version}.`,
+    detail: `A restoration that was made elsewhere was adopted as version ${restoration.version}.`,
+    note: restoration.warnings.join(" ") || undefined,
     agents: [person(restoration.createdBy)],
   };
   const events: PremisEvent[] = [

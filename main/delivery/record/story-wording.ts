@@ -8,9 +8,10 @@ import type {
   RecordedRecipe,
   TemplateSetReference,
 } from "../../../shared/rendition/rendition.ts";
-import type { Editor, Treatment } from "../../../shared/rendition/story.ts";
+import type { Editor, Story, Treatment } from "../../../shared/rendition/story.ts";
 import { clock, counted } from "../../../shared/words.ts";
 import { inWords } from "./wording.ts";
+import type { PastReview } from "../dossier.ts";
 
 type Audio = Pick<MasterIdentity, "sampleRate" | "channels">;
 
@@ -51,26 +52,36 @@ export function describeStretches(stretches: ChannelSpan[], audio: Audio): strin
   );
 }
 
-/** "2 alarms added, changed or removed and 1 passage protected" */
+/** "2 alarms added, changed or removed and 1 passage rescanned" */
 export function describeEdits({ alarms, protections, rescans }: Editor): string {
   const deeds = [
     alarms > 0 && `${counted(alarms, "alarm")} added, changed or removed`,
-    protections > 0 && `${counted(protections, "passage")} protected`,
+    protections > 0 && `${counted(protections, "protection")} set or narrowed`,
     rescans > 0 && `${counted(rescans, "passage")} rescanned`,
   ];
   return inWords(deeds.filter((deed) => deed !== false));
 }
 
-export const describeUnsigned = (count: number): string =>
-  `${counted(count, "edit")} whose maker was not recorded`;
-
 /** Whether it is the verdict on a track as it is exported. */
 export const stillHolds = ({ id }: Review, tracks: Track[]): boolean =>
   tracks.some(({ review, status }) => review?.id === id && status !== "reopened");
 
-export function describeStanding(review: Review, tracks: Track[]): string {
+export function describeStanding(review: PastReview, tracks: Track[]): string {
   if (stillHolds(review, tracks)) return "It holds for the exported samples.";
-  return tracks.some(({ fingerprint }) => fingerprint === review.fingerprint)
-    ? "A later review of the same samples replaced it."
-    : "It was given to other samples than those exported.";
+  return review.isOfPresentSamples
+    ? "It was given to these very samples, which have since been reviewed again or cut into other tracks."
+    : "The samples that it was given to have changed since.";
+}
+
+/** What older records, or an adopted file, leave open. */
+export function describeGaps({ unsignedEdits, unrecordedRescans }: Story, audio: Audio): string[] {
+  const rescans = describeStretches(unrecordedRescans, audio).join(" and ");
+  return [
+    unsignedEdits > 0 && `${counted(unsignedEdits, "edit")} whose maker was not recorded`,
+    rescans !== "" && `a rescan of about ${rescans}, which found no click, by a method that was not recorded`,
+  ].filter((gap) => gap !== false);
+}
+
+export function describeTreated({ stretches, isInferred }: Treatment, audio: Audio): string[] {
+  return describeStretches(stretches, audio).map((stretch) => (isInferred ? `about ${stretch}` : stretch));
 }

@@ -82,7 +82,7 @@ function partSection(part: WrittenPart, { master }: Package): Markup {
   const rate = (60 * part.story.repairs * master.sampleRate) / frames;
   return markup`<section class="together"><h2>${part.name}</h2>
 <p>${counted(part.story.repairs, "repair")} (${formatCount(rate)} a minute) changed ${counted(part.survey.samplesChanged, "sample")}, or ${share.toFixed(3)} %. Every other sample is the master's, bit for bit.</p>
-${storyOfPart(part)}
+${storyOfPart(part, master)}
 ${overview(part, master.sampleRate)}
 ${
   part.closeUps.length > 0 &&

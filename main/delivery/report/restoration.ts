@@ -10,13 +10,15 @@ import {
   describeSpan,
   describeStanding,
   describeStretches,
-  describeUnsigned,
+  describeGaps,
+  describeTreated,
   templateSetOf,
   TREATMENT_DEEDS,
 } from "../record/story-wording.ts";
 import { inWords } from "../record/wording.ts";
 import type { WrittenPart } from "../write-part.ts";
 import { code, facts, moment } from "./parts.ts";
+import type { AudioInfo } from "../../../shared/contract/audio.ts";
 
 function settingsOf(recipe: RecordedRecipe): Markup[] {
   const { parameters } = methodOf(recipe);
@@ -29,11 +31,12 @@ function settingsOf(recipe: RecordedRecipe): Markup[] {
   });
 }
 
-function treatmentBlock({ kind, recipe, stretches, by }: Treatment, { recording }: Package): Markup {
+function treatmentBlock(treatment: Treatment, { recording }: Package): Markup {
+  const { kind, recipe, by } = treatment;
   const set = templateSetOf(recipe);
   return markup`<div class="together"><h3>${TREATMENT_DEEDS[kind]}</h3>${facts({
     Method: `${methodOf(recipe).title} (${recipe.method}), revision ${recipe.revision}, in Runout ${by?.software ?? recipe.software}`,
-    "Stretch of master": describeStretches(stretches, recording).join("\n"),
+    "Stretch of master": describeTreated(treatment, recording).join("\n"),
     "Asked for by": by && `${by.person}, ${moment(by.at)}`,
     "Template set": set
       ? markup`${set.name}${set.version && `, version ${set.version}`}\n${code(set.sha256 && `SHA-256 ${set.sha256}`)}`
@@ -67,20 +70,22 @@ ${treatmentsOf(described).map((treatment) => treatmentBlock(treatment, described
 }
 
 /** What shaped one of the files. */
-export function storyOfPart({ story }: WrittenPart): Markup {
+export function storyOfPart({ story }: WrittenPart, audio: AudioInfo): Markup {
   const edits = story.editors.map(
     (editor) => `${editor.person}: ${describeEdits(editor)}, last on ${moment(editor.at)}`,
   );
-  if (story.unsignedEdits > 0) edits.push(describeUnsigned(story.unsignedEdits));
+  edits.push(...describeGaps(story, audio));
   return facts({
-    Methods: inWords([...new Set(story.treatments.map(({ recipe }) => recipe.method))]),
+    Methods: inWords([
+      ...new Set(story.treatments.map(({ recipe }) => `${methodOf(recipe).title} (${recipe.method})`)),
+    ]),
     "Edits that stand": edits.join("\n"),
   });
 }
 
 export function reviewsSection(described: Package): Content {
   const rows = reviewsOf(described).map(
-    (review) => markup`<tr><td class="number">${moment(review.at)}</td>
+    (review) => markup`<tr><td class="when">${moment(review.at)}</td>
 <td>${describeSpan(review, described.recording)}<br><span class="quiet">${review.version ? `Version ${review.version}` : "A version since deleted"}</span></td>
 <td>${review.verdict} by ${review.reviewer}${review.note && markup`: <q>${review.note}</q>`}<br><span class="quiet">${describeStanding(review, described.tracks)}</span></td></tr>\n`,
   );

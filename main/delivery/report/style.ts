@@ -21,6 +21,7 @@ dd { margin: 0; white-space: pre-line; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25rem 0.9rem 0.25rem 0; border-bottom: 1px solid #d9dde3; text-align: left; vertical-align: top; }
 th { font-weight: 400; overflow-wrap: normal; }
+td.when { white-space: nowrap; }
 td.number, th.number { text-align: right; white-space: nowrap; }
 code { font: 0.8rem/1.5 ui-monospace, Consolas, "Liberation Mono", monospace; word-break: break-all; }
 .settings { columns: 2 20rem; column-gap: 2.5rem; }

@@ -97,6 +97,10 @@ function merge(draft: Draft, rows: AlarmRow[], format: Format): void {
     reshape(draft, first, { start: first.start, end }, format);
     const merged = draft.get(first.id);
     draft.replace(merged, { ...merged, score, state, edited: true });
+    const signed = draft.get(first.id);
+    const placedBy = [...rest.flatMap((row) => row.placedBy ?? []), ...(signed.placedBy ?? [])];
+    // Those who drew the others keep their credit.
+    if (placedBy.length > 0) draft.replace(signed, { ...signed, placedBy }, { isCarried: true });
     for (const row of rest) discard(draft, row);
   }
 }

@@ -6,6 +6,7 @@ import type { MarkChange } from "../../../shared/rendition/marks.ts";
 import { found, type Store } from "../database/store.ts";
 import type { EncodedAlarms } from "./alarm-layer.ts";
 import { deleteBlobIfUnused, putBlob } from "./blobs.ts";
+import { sha256 } from "../../files/checksum.ts";
 
 /** "fixed" steps made the version, and cannot be undone. Nothing shows "pending" and "dropped" ones. */
 export type StepState = "pending" | "fixed" | "done" | "undone" | "dropped";
@@ -18,6 +19,7 @@ export interface StepRow {
   /** The head that it was made on; null for a version's first. */
   parentId: number | null;
   state: StepState;
+  turn: number;
   label: string;
   /** Of a change of tracks: those that undo, or else redo, would put back. */
   tracks: string | null;
@@ -61,14 +63,28 @@ export function stepRow(store: Store, id: number): StepRow {
   return found(store.get("SELECT * FROM steps WHERE id = ?", id), "step", id);
 }
 
+export interface SealedStep {
+  marks: string | null;
+  corrections: string | null;
+  checksum: string;
+}
+
+export const checksumOfStep = ({ marks, corrections }: Omit<SealedStep, "checksum">): string =>
+  marks || corrections ? sha256(`${marks}\n${corrections}`) : "";
+
 export function insertStep(
   store: Store,
-  { marks = [], recipes = [], ...step }: Partial<StepRow> & { marks?: MarkChange[]; recipes?: number[] },
+  {
+    marks = [],
+    recipes = [],
+    corrections = null,
+    ...step
+  }: Partial<StepRow> & { marks?: MarkChange[]; recipes?: number[] },
 ): number {
+  const sealed = { marks: marks.length > 0 ? JSON.stringify(marks) : null, corrections };
   return store.insert("steps", {
-    ...step,
+    ...{ ...step, ...sealed, checksum: checksumOfStep(sealed) },
     begunAt: new Date().toISOString(),
-    marks: marks.length > 0 ? JSON.stringify(marks) : null,
     recipes: JSON.stringify(recipes),
   });
 }

@@ -1,6 +1,7 @@
 /** The rows that layers hang from: restorations and their recipes. */
 import type { RecordedRecipe, TemplateSetReference } from "../../../shared/rendition/rendition.ts";
 import { found, type Store } from "../database/store.ts";
+import { sha256 } from "../../files/checksum.ts";
 
 export interface RestorationRow {
   id: number;
@@ -69,20 +70,28 @@ export function saveRecipe(store: Store, recordingId: number, studied: StudiedRe
   const same = Object.keys(row).map((column) => `${column} IS @${column}`);
   return (
     store.value<number>(`SELECT id FROM recipes WHERE ${same.join(" AND ")}`, row) ??
-    store.insert("recipes", row)
+    store.insert("recipes", { ...row, checksum: checksumOfRecipe(row) })
   );
 }
 
-export function readRecipe(store: Store, id: number): RecordedRecipe {
-  type Row = Record<"method" | "settings" | "software" | "study", string> & {
-    revision: number;
-    foreignSet: string | null;
-  };
-  const { method, revision, settings, software, study, foreignSet } = found(
-    store.get<Row>("SELECT * FROM recipes WHERE id = ?", id),
-    "recipe",
-    id,
-  );
+type RecipeRow = Record<"method" | "settings" | "software" | "study", string> & {
+  revision: number;
+  foreignSet: string | null;
+  checksum?: string;
+};
+
+export const checksumOfRecipe = ({ method, revision, settings, software, study }: RecipeRow): string =>
+  sha256([method, revision, settings, software, study].join("\n"));
+
+export function recipeRow(store: Store, id: number): RecipeRow {
+  return found(store.get<RecipeRow>("SELECT * FROM recipes WHERE id = ?", id), "recipe", id);
+}
+
+/** Nothing if it is damaged. */
+export function readRecipe(store: Store, id: number): RecordedRecipe | undefined {
+  const row = recipeRow(store, id);
+  if (row.checksum !== checksumOfRecipe(row)) return undefined;
+  const { method, revision, settings, software, study, foreignSet } = row;
   const ownSet = store.get<TemplateSetReference>(
     `SELECT name, version, sha256 FROM recipes JOIN templateVersions AS v ON v.id = templateVersionId
      JOIN templateSets AS s ON s.id = templateSetId WHERE recipes.id = ?`,

@@ -21,7 +21,7 @@ import { clock } from "../../../shared/words.ts";
 import { found, type Store } from "../database/store.ts";
 import { type AlarmChange, type AlarmRow, decodeAlarms, withChange } from "./alarm-layer.ts";
 import { type Blob, isIntact, readBlob } from "./blobs.ts";
-import { IS_LIVE, type LayerRow } from "./layers.ts";
+import { checksumOfStep, IS_LIVE, type LayerRow, type SealedStep } from "./layers.ts";
 import { readRecipe, type RestorationRow } from "./rows.ts";
 
 /** Enough for the context of any edit, and little beside a long side's alarms. */
@@ -104,18 +104,23 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
   get marks(): Marks {
     if (this.#marks) return this.#marks;
     const marks = new Marks();
-    const steps = this.store.values<string>(
-      `SELECT marks FROM steps WHERE restorationId = ? AND id <= ? AND marks IS NOT NULL AND ${IS_LIVE} ORDER BY id`,
+    const steps = this.store.all<SealedStep>(
+      `SELECT marks, corrections, checksum FROM steps
+       WHERE restorationId = ? AND id <= ? AND coalesce(marks, nullif(checksum, '')) IS NOT NULL AND ${IS_LIVE} ORDER BY id`,
       this.restoration.id,
       this.head,
     );
-    for (const json of steps) for (const change of JSON.parse(json) as MarkChange[]) marks.apply(change);
+    for (const step of steps) {
+      if (step.checksum !== checksumOfStep(step)) throw this.#lost("protections and rescans");
+      for (const change of JSON.parse(step.marks ?? "[]") as MarkChange[]) marks.apply(change);
+    }
     return (this.#marks = marks);
   }
 
   /** A key is a recipe's id. */
   recipe(key: number = this.restoration.recipeId): RecordedRecipe {
     const recipe = this.#caches.recipes.get(key) ?? readRecipe(this.store, key);
+    if (!recipe) throw this.#lost("settings");
     this.#caches.recipes.set(key, recipe);
     return recipe;
   }
@@ -255,6 +260,14 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
     const data = readBlob(this.store, id);
     if (!data) throw this.#damaged(page, what);
     return data;
+  }
+
+  #lost(what: string): RunoutError {
+    return new RunoutError(
+      "malformed",
+      `${this.master.name}: the stored ${what} of version ${this.restoration.version} are damaged. ` +
+        "Restore the library from a backup.",
+    );
   }
 
   #damaged(page: number, what: "alarms" | "repairs"): RunoutError {

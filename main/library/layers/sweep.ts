@@ -1,4 +1,4 @@
-/** Clears away what nothing shows any more, a little at a time. What a crash leaves is found by the next sweep. */
+/** Clears away what nothing shows any more, a little at a time. The steps of a process that died are left to `compact`. */
 import { inSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
 import { deleteLayer, layersOfStep } from "./layers.ts";

@@ -19,6 +19,10 @@ import { nextSteps } from "../layers/undo-history.ts";
 import type { Library } from "../library.ts";
 import { refreshTracks } from "../review/tracks.ts";
 
+const CARRIED = "steps WHERE restorationId = ? AND state = 'fixed' AND parentId IS NOT NULL";
+const NOT_AS_ADOPTED =
+  "People's edits of the version before were carried over, so its samples may not be those of the adopted file.";
+
 /** Why a version may not be deleted. */
 export function reasonToKeep({ store }: Library, { id, recordingId }: RestorationRow): string | null {
   const reasons = {
@@ -26,6 +30,7 @@ export function reasonToKeep({ store }: Library, { id, recordingId }: Restoratio
     "an approval rests on it": "reviews WHERE recordingId = ? AND restorationId = ? AND verdict = 'approved'",
     "it was exported":
       "history WHERE recordingId = ? AND action = 'recording.exported' AND details ->> 'restorationId' = ?",
+    "it is being exported": `restorations WHERE recordingId = ? AND id = ? AND heldUntil > strftime('%FT%T')`,
   };
   return Object.entries(reasons).find(([, from]) => store.count(from, recordingId, id) > 0)?.[0] ?? null;
 }
@@ -57,7 +62,10 @@ export function getRestoration(library: Library, id: number): Restoration {
     detected: row.detected === 1,
     settings: JSON.parse(settings),
     templateSet: templateSet ?? null,
-    warnings: JSON.parse(warnings),
+    warnings: [
+      ...JSON.parse(warnings),
+      ...(row.adopted && store.count(CARRIED, id) > 0 ? [NOT_AS_ADOPTED] : []),
+    ],
     protections: protections
       .sort((a, b) => a.start - b.start || a.channel - b.channel)
       .map((span, i) => ({ id: i + 1, ...span })),

@@ -108,6 +108,15 @@ export async function prepareFingerprints(
   });
 }
 
+/** Lets the current version be compared with each review, whose stretch may no longer be a track. */
+export async function prepareReviewed(library: Library, recordingId: number): Promise<void> {
+  const rendition = renditionOf(library, recordingId);
+  const unknown = listReviews(library, recordingId).filter(
+    (review) => rendition && !storedFingerprint(rendition, review),
+  );
+  if (unknown.length > 0) await prepareFingerprints(library, recordingId, unknown);
+}
+
 /** Fingerprints the tracks that were cut while the master was offline, if it is back. */
 export async function settleTracks(library: Library, recordingId: number): Promise<void> {
   const unsettled = trackRows(library, recordingId).filter(

@@ -78,7 +78,9 @@ export function rebuildRepairs(
     const found = await findDamage(library, recordingId, master, { signal });
     if (found.length === 0) return { rebuilt: [], lost: [] };
     // Repairs are computed from alarms, so those come first.
-    for (const damage of found.toSorted((a, b) => a.what.localeCompare(b.what))) {
+    for (const damage of found
+      .filter(({ what }) => what !== "settings")
+      .toSorted((a, b) => a.what.localeCompare(b.what))) {
       const version = new StoredRendition(store, publishedRow(store, damage.restorationId));
       await rebuildPage({ library, version, master, workers: library.workers("requests") }, damage);
     }

@@ -85,6 +85,30 @@ export function arePatchesSound(
 export const areAlarmsSound = ({ store }: StoredRendition, { alarmsId }: LayerRow): boolean =>
   alarmsId === null || readBlob(store, alarmsId) !== undefined;
 
+/** Its recipes, protections and rescans, in every step. */
+function damagedSettings(version: StoredRendition): Damage[] {
+  const { store, restoration } = version;
+  try {
+    void version.at(Number.MAX_SAFE_INTEGER).marks;
+    const named = "SELECT DISTINCT value FROM steps, json_each(recipes) WHERE restorationId = ?";
+    for (const id of [restoration.recipeId, ...store.values<number>(named, restoration.id)])
+      version.recipe(id);
+    return [];
+  } catch (error) {
+    if (!(error instanceof RunoutError)) throw error;
+    const message = error.message.replace(/(?<=damaged\.) Restore.*/, "");
+    return [
+      {
+        restorationId: restoration.id,
+        version: restoration.version ?? 0,
+        ...version.whole,
+        what: "settings",
+        message,
+      },
+    ];
+  }
+}
+
 /** A layer that is lost leaves no checksum behind, but the version no longer adds up. */
 function missingLayers(library: Library, version: StoredRendition): Damage[] {
   const { id, recordingId, alarms, repairedSamples } = version.restoration;
@@ -117,7 +141,7 @@ export async function findDamage(
       .filter(({ id }) => only === undefined || id === only)
       .map((row) => new StoredRendition(store, row));
   const versions = versionsNow();
-  const damage: Damage[] = [];
+  const damage = versions.flatMap(damagedSettings);
   const { breathe } = new Breather();
   for (const page of versions.length > 0 ? pagesOf(versions[0].whole) : []) {
     signal?.throwIfAborted();

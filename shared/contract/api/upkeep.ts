@@ -8,7 +8,8 @@ import { route } from "./route.ts";
 export interface Damage extends Span {
   restorationId: number;
   version: number;
-  what: "alarms" | "repairs";
+  /** "settings" are its recipes, protections and rescans, which cannot be rebuilt. */
+  what: "alarms" | "repairs" | "settings";
   /** Names the recording, the version and the place. */
   message: string;
 }

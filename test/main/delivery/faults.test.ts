@@ -10,6 +10,8 @@ import { digest } from "../../support/audio-files.ts";
 import { launcher, runout } from "../../support/command.ts";
 import { filesIn, scratchLibrary, tool } from "./support.ts";
 import { stepEdits } from "../../../main/library/edits/undo.ts";
+import { renditionOf } from "../../../main/library/audio.ts";
+import { reasonToKeep } from "../../../main/library/restorations/restorations.ts";
 
 const exportsLogged = (library) =>
   listHistory(library, { offset: 0, limit: 100 }).items.filter(
@@ -115,6 +117,26 @@ test("an edit during the export, even one that is undone, refuses it, and stoppi
   expect(stopped).toMatchObject({ stopped: true, exported: [], failed: [] });
   expect(readdirSync(folder).sort()).toEqual(["library", "masters", "out"]);
   expect(exportsLogged(library)).toBe(0);
+});
+
+test("a version cannot be deleted from under a bag that is being written, and can if the bag is stopped", async () => {
+  const { library, addSide, exportTo } = await scratchLibrary();
+  const { id } = await addSide("side.wav", { approve: false });
+  const { restoration } = renditionOf(library, id);
+  // Asked as if another version were current.
+  function reason() {
+    library.store.update("recordings", id, { restorationId: null });
+    const found = reasonToKeep(library, restoration);
+    library.store.update("recordings", id, { restorationId: restoration.id });
+    return found;
+  }
+  const [stopper, reasons] = [new AbortController(), []];
+  whileReading(library, () => {
+    reasons.push(reason());
+    stopper.abort();
+  });
+  await exportTo([id], { bag: "here", unapproved: true, signal: stopper.signal });
+  expect([...reasons, reason()]).toEqual(["it is being exported", null]);
 });
 
 test("a killed export or a full disk leaves nothing that looks finished, and the next export tidies up", async () => {

@@ -1,14 +1,18 @@
 /** The coding history, PREMIS and the report each tell what shaped a file, and nothing else. */
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { readWholeAudio } from "../../../main/audio/open-audio.ts";
 import { VERSION } from "../../../shared/version.ts";
-import { openRelease, RECORDINGS } from "../../release/support.ts";
+import { copyRelease, openRelease, RECORDINGS } from "../../release/support.ts";
 import { digest } from "../../support/audio-files.ts";
 import { clicksOf, KALMAN, RATE, startBackend } from "../../support/backend.ts";
 import { runout } from "../../support/command.ts";
 import { decoded } from "./support.ts";
+import { renditionOf } from "../../../main/library/audio.ts";
+import { Library } from "../../../main/library/library.ts";
+import { storyOf } from "../../../shared/rendition/story.ts";
+import { withDatabaseIn } from "../../support/stored-layers.ts";
 
 const CLICKS = clicksOf(4);
 const SET_FILE = join(import.meta.dirname, "../../fixtures/version-1/templates.json");
@@ -215,4 +219,64 @@ test("work of format 1 is credited to those who did it, and its template sets ha
   expect(carried.histories[0]).not.toContain("not recorded");
   const [set] = carried.fileLike(/templates/);
   for (const record of carried.records) expect(record).toContain(digest(set));
+});
+
+test("whoever narrowed a protection, or drew an alarm that was merged, is named; and a recut does not disown a review", async () => {
+  const { api, add, restore, at } = await startBackend();
+  const id = await add("side.wav");
+  await restore(id);
+  async function editAs(name, edit) {
+    await api.setPerson({ name });
+    return (await api.editRecording({ id, edits: [edit] })).changed.map((alarm) => alarm.id);
+  }
+  await editAs("Ada", { action: "protect", start: 0, end: 14_000 });
+  await editAs("Ben", { action: "unprotect", start: 9000, end: 14_000 });
+  const ids = [
+    ...(await editAs("Cleo", { action: "add", start: 22_000, end: 22_010 })),
+    ...(await editAs("Dora", { action: "add", start: 22_020, end: 22_030 })),
+  ];
+  await editAs("Flo", { action: "merge", ids });
+  await api.reviewRecordings({ ids: [id], verdict: "rejected", reviewer: "Rita", note: "Dull" });
+  await api.setTracks({ id, tracks: [{ start: 0 }, { start: 12_001 }] });
+  const { histories, events } = await exported(api, id, at("out"), { sides: true });
+  expect(histories[0].match(/(?<=edited by )\w+/g).sort()).toEqual(["Ada", "Ben", "Cleo", "Dora", "Flo"]);
+  expect(events.find(({ type }) => type === "validation").detail).toContain(
+    "It was given to these very samples",
+  );
+});
+
+test("an adoption over people's edits says that it is no longer the adopted file", async () => {
+  const { api, add, at } = await startBackend();
+  const id = await add("side.wav");
+  await api.editRecording({ id, edits: [{ action: "protect", start: 0, end: RATE }] });
+  const cli = (...args) => runout(args, { cwd: at(".") });
+  await cli("restore", "side.wav", "--method", "kalman", "--alarms", "side.alarms.json");
+  const doubt = "may not be those of the adopted file";
+  expect((await cli("library", "adopt", "side.alarms.json", "--library", "library")).stderr).toContain(doubt);
+  const { premis, page } = await exported(api, id, at("out"));
+  for (const record of [premis, page]) expect(record).toContain(doubt);
+});
+
+test.each([
+  ["its method where that can be told", "", { methods: ["auto", "warped"], unrecorded: false }],
+  [
+    "no method otherwise",
+    "INSERT INTO recipes SELECT NULL, 3, 'lsar', '{}', NULL, '1.0.0', '[]', 'null'",
+    { methods: ["auto"], unrecorded: true },
+  ],
+])("a rescan of format 1 that found nothing names %s", async (_, sql, expected) => {
+  const { at } = copyRelease();
+  // What this recording's rescan found is struck out, as if it had only taken alarms away.
+  withDatabaseIn(at("library"), (database) =>
+    database.exec(`DELETE FROM alarms WHERE restorationId = 12 AND recipeId; ${sql}`),
+  );
+  const library = await Library.open(at("library"), { person: "Test" });
+  onTestFinished(() => library.close());
+  const rendition = renditionOf(library, RECORDINGS.float);
+  const { treatments, unrecordedRescans } = await storyOf(rendition, rendition.whole, async () => undefined);
+  const searches = treatments.filter(({ kind }) => kind !== "repair");
+  expect({
+    methods: searches.map(({ recipe }) => recipe.method),
+    unrecorded: unrecordedRescans.length > 0,
+  }).toEqual(expected);
 });

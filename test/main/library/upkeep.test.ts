@@ -72,11 +72,11 @@ describe("a flipped bit in the stored repairs", () => {
     },
   );
 
-  test("stays damaged if the alarms no longer give the samples that were there", async () => {
+  test("stays damaged if what the alarms give does not have the digest that was stored", async () => {
     const { api, id, folder } = await approvedSide();
     flipBits(folder, "patches", "page = 0 AND stepId = 1");
     withDatabaseIn(folder, (database) =>
-      database.exec("UPDATE recipes SET settings = json_set(settings, '$.repairOrder', 8)"),
+      database.exec("UPDATE layers SET digest = upper(digest) WHERE page = 0"),
     );
     expect(await api.rebuildRepairs({ id })).toMatchObject({
       rebuilt: [],
@@ -205,4 +205,16 @@ test("verify finds a template set that is not what was saved", async () => {
     code: 1,
     stderr: expect.stringMatching(/^version 1 of the template set ".*" is damaged/),
   });
+});
+
+test.each([
+  ["protections and rescans", `UPDATE steps SET marks = replace(marks, '"end":1', '"end":3')`],
+  ["settings", "UPDATE recipes SET settings = json_set(settings, '$.repairOrder', 22) WHERE method = 'lsar'"],
+])("damaged %s are found by verify, and never exported", async (what, sql) => {
+  const { api, id, cli, folder, at } = await approvedSide();
+  withDatabaseIn(folder, (database) => database.exec(sql));
+  const named = `side.wav: the stored ${what} of version 1 are damaged.`;
+  expect(await cli("verify")).toMatchObject({ code: 1, stderr: expect.stringContaining(named) });
+  expect((await api.exportRecordings({ ids: [id], folder: at("out") })).failed[0].message).toContain(named);
+  expect(await api.rebuildRepairs({ id })).toMatchObject({ rebuilt: [], lost: [{ what: "settings" }] });
 });

@@ -16,12 +16,15 @@ import {
   type PageSource,
   readOldHistory,
   readOldRestoration,
+  recipeOfEmptyRescan,
 } from "./2-read-format-1.ts";
+import { insertStep, type StepState } from "../../layers/layers.ts";
 
 /** The signed work of a recording's earlier versions, among which a later one's carried edits are found. */
 interface Credits {
   alarms: Map<string, AlarmRow[]>;
   protections: Mark[];
+  emptyRescan: Pick<Mark, "recipe" | "lacks">;
 }
 
 const keyOf = ({ channel, start, end, origin, state }: AlarmRow): string =>
@@ -54,6 +57,7 @@ function marksOfEdit(
   taken: AlarmRow[],
   marks: Marks,
   by: Signature | undefined,
+  ofEmptyRescan: Credits["emptyRescan"],
 ): MarkChange[] {
   const wanted = new SpanMap(edit.protections);
   const kept = new Set(edit.put.map(({ id }) => id));
@@ -64,14 +68,14 @@ function marksOfEdit(
   );
   const guarded = edit.protections.flatMap((span) => marks.protections.outside(span));
   return [
-    ...unprotected.map((span): MarkChange => ({ ...span, action: "unprotect" })),
+    ...unprotected.map((span): MarkChange => ({ ...span, action: "unprotect", by })),
     ...guarded.map((span): MarkChange => ({ ...span, action: "protect", by })),
     ...[...new Set(rescanned.map(({ channel }) => channel))].map((channel): MarkChange => {
       return {
         action: "rescan",
         channel,
         ...hull(inChannel(rescanned, channel)),
-        recipe: found[0]?.recipe,
+        ...(found.length > 0 ? { recipe: found[0].recipe, lacks: "selection" } : ofEmptyRescan),
         by,
       };
     }),
@@ -96,16 +100,13 @@ class Replay {
   }
 
   writeStep(
-    step: { state: string; label: string; turn: number },
+    step: { state: StepState; label: string; turn: number },
     change: Pick<OldEdit, "take" | "put" | "pages"> & { marks: MarkChange[] },
   ): void {
     const store = this.#store;
     const { take, put, marks } = change;
-    const recipes = [...new Set(put.flatMap(({ recipe }) => recipe ?? []))];
-    const stepId = store.insert("steps", {
-      ...{ ...this.#ids, ...step, parentId: this.#parentId, begunAt: "", recipes: JSON.stringify(recipes) },
-      marks: marks.length > 0 ? JSON.stringify(marks) : null,
-    });
+    const recipes = [...new Set([...put, ...marks].flatMap(({ recipe }) => recipe ?? []))];
+    const stepId = insertStep(store, { ...this.#ids, ...step, parentId: this.#parentId, recipes, marks });
     this.#parentId = stepId;
     for (const mark of marks) this.marks.apply(mark);
     const arriving = new Map<number, AlarmRow[]>();
@@ -194,7 +195,7 @@ function convertRestoration(
     const by = history.signatures.length === old.edits.length ? history.signatures[i] : undefined;
     const taken = edit.take.flatMap((each) => replay.alarms.get(each) ?? []);
     const put = edit.put.map((row) => signed(row, replay.alarms.get(row.id), by));
-    const marks = marksOfEdit(edit, taken, replay.marks, by);
+    const marks = marksOfEdit(edit, taken, replay.marks, by, credits.emptyRescan);
     // Redo takes the step that was undone last, which is the earliest.
     const turn = edit.undone ? 2 * old.edits.length - i : i;
     replay.writeStep(
@@ -221,7 +222,11 @@ function convertRestoration(
 
 export function convertRecording(store: Store, recordingId: number): void {
   const histories = readOldHistory(store, recordingId);
-  const credits: Credits = { alarms: new Map(), protections: [] };
+  const credits: Credits = {
+    alarms: new Map(),
+    protections: [],
+    emptyRescan: recipeOfEmptyRescan(store, recordingId),
+  };
   for (const id of store.values<number>(
     "SELECT id FROM restorations WHERE recordingId = ? ORDER BY version",
     recordingId,

@@ -5,6 +5,7 @@
 import type Database from "better-sqlite3";
 import { Store } from "../store.ts";
 import { convertRecording } from "./2-convert-restorations.ts";
+import { checksumOfRecipe, recipeRow } from "../../layers/rows.ts";
 
 const NEW = `
 ALTER TABLE recordings ADD COLUMN lastVersion INTEGER NOT NULL DEFAULT 0;
@@ -15,7 +16,9 @@ ALTER TABLE recipes ADD COLUMN revision INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE recipes ADD COLUMN foreignSet TEXT;
 UPDATE recipes SET foreignSet = json_object('name', substr(warnings ->> 0, 36, length(warnings ->> 0) - 67))
   WHERE warnings ->> 0 LIKE 'It was made with the template set "%", which is not in this library.';
+ALTER TABLE recipes ADD COLUMN checksum TEXT;
 ALTER TABLE restorations ADD COLUMN adopted TEXT;
+ALTER TABLE restorations ADD COLUMN heldUntil TEXT;
 ALTER TABLE restorations ADD COLUMN headId INTEGER NOT NULL DEFAULT 0;
 
 ALTER TABLE reviews ADD COLUMN trackId INTEGER;
@@ -39,7 +42,9 @@ CREATE TABLE steps (
   recipes TEXT NOT NULL,
   marks TEXT,
   tracks TEXT,
-  corrections TEXT
+  corrections TEXT,
+  -- Of its marks and corrections.
+  checksum TEXT NOT NULL
 ) STRICT;
 CREATE INDEX stepsInTurn ON steps (recordingId, state, turn);
 CREATE INDEX stepsByRestoration ON steps (restorationId);
@@ -109,4 +114,6 @@ export function storeInLayers(database: Database.Database): void {
   for (const id of store.values<number>("SELECT DISTINCT recordingId FROM restorations"))
     convertRecording(store, id);
   database.exec(OLD);
+  for (const id of store.values<number>("SELECT id FROM recipes"))
+    store.update("recipes", id, { checksum: checksumOfRecipe(recipeRow(store, id)) });
 }

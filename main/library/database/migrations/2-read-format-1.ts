@@ -1,6 +1,6 @@
 /** Reads a restoration of format 1, which kept its latest state and the way back, as a first state and the edits since. */
 import type { ChannelSpan } from "../../../../shared/contract/alarm.ts";
-import type { Signature } from "../../../../shared/rendition/marks.ts";
+import type { Mark, Signature } from "../../../../shared/rendition/marks.ts";
 import type { AlarmRow } from "../../layers/alarm-layer.ts";
 import type { Store } from "../store.ts";
 
@@ -114,4 +114,19 @@ export function readOldHistory(store: Store, recordingId: number): Map<number, O
     if (action === "alarms.redone") current.done++;
   }
   return versions;
+}
+
+/** Only its alarms named a rescan's recipe. One that found none left a recipe unnamed, unless it used the version's own. */
+export function recipeOfEmptyRescan(store: Store, recordingId: number): Pick<Mark, "recipe" | "lacks"> {
+  const ownVersions = "restorationId IN (SELECT id FROM restorations WHERE recordingId = @recordingId)";
+  const unnamed = store.values<number>(
+    `SELECT id FROM recipes WHERE recordingId = @recordingId
+     EXCEPT SELECT recipeId FROM restorations WHERE recordingId = @recordingId
+     EXCEPT SELECT recipeId FROM alarms WHERE ${ownVersions}
+     EXCEPT SELECT value ->> 'recipeId' FROM edits, json_each(reversal, '$.put') WHERE ${ownVersions}`,
+    { recordingId },
+  );
+  const rescans = "history WHERE recordingId = ? AND action = 'alarms.edited' AND summary LIKE 'Rescan%'";
+  const isCertain = unnamed.length === 0 || (unnamed.length === 1 && store.count(rescans, recordingId) === 1);
+  return isCertain ? { recipe: unnamed.at(0), lacks: "selection" } : { lacks: "selection and recipe" };
 }
