@@ -3,9 +3,9 @@
   import { api } from "../api/client.ts";
   import { navigate } from "../frame/router.svelte.ts";
   import Button from "../ui/Button.svelte";
-  import { confirm } from "../ui/confirm.svelte.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import { confirm } from "../ui/dialogs/confirm.svelte.ts";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";
 
   const { collection, onclose }: { collection?: Collection; onclose: () => void } = $props();

@@ -3,8 +3,8 @@
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
   import TreatmentForm from "../library/restoring/TreatmentForm.svelte";
-  import Dialog from "../ui/Dialog.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
 
   const { preset, onclose }: { preset?: Preset; onclose: () => void } = $props();
   // svelte-ignore state_referenced_locally

@@ -9,9 +9,9 @@
   import type { Preset } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { methodTitle, nameOf, workspace } from "../api/workspace.svelte.ts";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
+  import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import { counted } from "../ui/format.ts";
-  import RecordTable from "../ui/RecordTable.svelte";
+  import RecordTable from "../ui/tables/RecordTable.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import { describeSettings } from "./describe-settings.ts";
   import NoRecords from "./NoRecords.svelte";

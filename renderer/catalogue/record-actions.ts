@@ -1,6 +1,6 @@
 /** New, edit and delete, which work alike for each kind of record. */
 import { type Action, defineActions, useActions } from "../frame/actions.svelte.ts";
-import { confirm } from "../ui/confirm.svelte.ts";
+import { confirm } from "../ui/dialogs/confirm.svelte.ts";
 
 export type RecordActions = Record<"create" | "edit" | "remove", Action>;
 

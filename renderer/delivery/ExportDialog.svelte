@@ -15,11 +15,11 @@
   import { isAbsolute } from "../host/paths.ts";
   import { Remembered } from "../host/remembered.svelte.ts";
   import { wholePathOf } from "../host/whole-path.ts";
-  import Checkbox from "../ui/Checkbox.svelte";
-  import Dialog from "../ui/Dialog.svelte";
+  import Checkbox from "../ui/fields/Checkbox.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
   import { counted } from "../ui/format.ts";
-  import Select from "../ui/Select.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Select from "../ui/fields/Select.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
   import ExportNames from "./ExportNames.svelte";
 
   interface Props {

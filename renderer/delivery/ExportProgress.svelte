@@ -4,7 +4,7 @@
   import { api } from "../api/client.ts";
   import { server } from "../api/events.svelte.ts";
   import Button from "../ui/Button.svelte";
-  import Dialog from "../ui/Dialog.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
   import { formatCount } from "../ui/format.ts";
   import Progress from "../ui/Progress.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";

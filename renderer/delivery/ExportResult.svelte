@@ -4,7 +4,7 @@
   import { splitPath } from "../host/paths.ts";
   import Button from "../ui/Button.svelte";
   import { counted } from "../ui/format.ts";
-  import ReportDialog from "../ui/ReportDialog.svelte";
+  import ReportDialog from "../ui/dialogs/ReportDialog.svelte";
 
   const { report, onclose }: { report: ExportReport; onclose: () => void } = $props();
   const { folder, exported, failed, leftOut, stopped } = $derived(report);

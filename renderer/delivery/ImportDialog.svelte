@@ -10,12 +10,12 @@
   import { Query } from "../api/query.svelte.ts";
   import { splitPath } from "../host/paths.ts";
   import Button from "../ui/Button.svelte";
-  import Checkbox from "../ui/Checkbox.svelte";
-  import Dialog from "../ui/Dialog.svelte";
+  import Checkbox from "../ui/fields/Checkbox.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
   import { counted, formatCount } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
-  import Select from "../ui/Select.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Select from "../ui/fields/Select.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
   import { toast } from "../ui/toasts.svelte.ts";
   import { CODE_PAGES } from "./code-pages.ts";
   import ImportRows from "./ImportRows.svelte";

@@ -3,7 +3,7 @@ import { api } from "../api/client.ts";
 import { workspace } from "../api/workspace.svelte.ts";
 import { choosePath } from "../host/choose-paths.ts";
 import { asFileName } from "../host/paths.ts";
-import { openDialog } from "../ui/dialogs.svelte.ts";
+import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
 import { counted } from "../ui/format.ts";
 import { toast } from "../ui/toasts.svelte.ts";
 import ExportDialog, { type ExportRequest } from "./ExportDialog.svelte";

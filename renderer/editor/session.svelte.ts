@@ -17,7 +17,7 @@ import { SpanMap } from "../../shared/rendition/span-map.ts";
 import { api } from "../api/client.ts";
 import { libraryTake, type Subject } from "../player/library-takes.ts";
 import { Player } from "../player/player.svelte.ts";
-import { Selection } from "../ui/selection.svelte.ts";
+import { Selection } from "../ui/tables/selection.svelte.ts";
 import { toast } from "../ui/toasts.svelte.ts";
 import { AlarmTable } from "../waveform/alarm-table.ts";
 import { Pictures } from "../waveform/pictures.svelte.ts";

@@ -2,7 +2,7 @@
   import Unplug from "@lucide/svelte/icons/unplug";
   import { followServer } from "../api/events.svelte.ts";
   import { loadWorkspace } from "../api/workspace.svelte.ts";
-  import { dialogs } from "../ui/dialogs.svelte.ts";
+  import { dialogs } from "../ui/dialogs/dialogs.svelte.ts";
   import EmptyState from "../ui/EmptyState.svelte";
   import Toasts from "../ui/Toasts.svelte";
   import { showError } from "../ui/toasts.svelte.ts";

@@ -1,8 +1,8 @@
 <!-- @component Every action with its keys. Those that apply now can be searched for and run. -->
 <script lang="ts">
   import { tick } from "svelte";
-  import Dialog from "../ui/Dialog.svelte";
-  import SearchField from "../ui/SearchField.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import SearchField from "../ui/fields/SearchField.svelte";
   import { type Action, declaredActions, isAvailable, runAction } from "./actions.svelte.ts";
   import { describeKeys } from "./keys.ts";
 

@@ -11,7 +11,7 @@
   import { queueActions, queueHandlers } from "../queue/queue-actions.ts";
   import QueuePanel from "../queue/QueuePanel.svelte";
   import Button from "../ui/Button.svelte";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
+  import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import EmptyState from "../ui/EmptyState.svelte";
   import Notice from "../ui/Notice.svelte";
   import { useActions } from "./actions.svelte.ts";

@@ -7,12 +7,12 @@
   import { idOf } from "../library/recording-query.ts";
   import Button from "../ui/Button.svelte";
   import EmptyState from "../ui/EmptyState.svelte";
-  import Facts from "../ui/Facts.svelte";
-  import { factsOf } from "../ui/facts-of.ts";
+  import Facts from "../ui/tables/Facts.svelte";
+  import { factsOf } from "../ui/tables/facts-of.ts";
   import { counted, formatMoment } from "../ui/format.ts";
-  import Grid from "../ui/Grid.svelte";
+  import Grid from "../ui/tables/Grid.svelte";
   import { briefly } from "../ui/messages.ts";
-  import { Selection } from "../ui/selection.svelte.ts";
+  import { Selection } from "../ui/tables/selection.svelte.ts";
   import SidePanel from "../ui/SidePanel.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
 

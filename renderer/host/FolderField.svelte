@@ -3,7 +3,7 @@
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
   import Button from "../ui/Button.svelte";
-  import Field from "../ui/Field.svelte";
+  import Field from "../ui/fields/Field.svelte";
   import { choosePath } from "./choose-paths.ts";
   import { isAbsolute, pathOfTyped } from "./paths.ts";
 

@@ -1,6 +1,6 @@
 /** Asks for files or a folder: with the system's dialog in Electron, with the page's own in a browser. */
 import type { PathRequest } from "../../shared/contract/desktop.ts";
-import { openDialog } from "../ui/dialogs.svelte.ts";
+import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
 import { desktop } from "./desktop.ts";
 import PathPicker from "./PathPicker.svelte";
 

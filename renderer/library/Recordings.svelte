@@ -17,7 +17,7 @@
   import { counted, formatCount } from "../ui/format.ts";
   import IconButton from "../ui/IconButton.svelte";
   import Menu from "../ui/Menu.svelte";
-  import SearchField from "../ui/SearchField.svelte";
+  import SearchField from "../ui/fields/SearchField.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import Filters from "./table/Filters.svelte";
   import { withHeldRows } from "./table/held-rows.ts";

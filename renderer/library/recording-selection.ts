@@ -1,5 +1,5 @@
 import { workspace } from "../api/workspace.svelte.ts";
-import { Selection } from "../ui/selection.svelte.ts";
+import { Selection } from "../ui/tables/selection.svelte.ts";
 
 let kept: { folder: string | undefined; selection: Selection<number> } | undefined;
 

@@ -42,7 +42,7 @@
   import { originalPlayer } from "../player/original-player.ts";
   import type { Take } from "../player/take.ts";
   import Button from "../ui/Button.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
   import SpanPicker from "../waveform/SpanPicker.svelte";
   import { clamp } from "../waveform/view.ts";
   import ScoreRow from "./ScoreRow.svelte";

@@ -8,7 +8,7 @@
   import { describeRecipe } from "../editor/versions/describe-restoration.ts";
   import { originalPlayer } from "../player/original-player.ts";
   import Button from "../ui/Button.svelte";
-  import Checkbox from "../ui/Checkbox.svelte";
+  import Checkbox from "../ui/fields/Checkbox.svelte";
   import SpanFields from "../waveform/SpanFields.svelte";
   import SpanPicker from "../waveform/SpanPicker.svelte";
 

@@ -13,12 +13,12 @@
   import Button from "../ui/Button.svelte";
   import EmptyState from "../ui/EmptyState.svelte";
   import { formatMoment, formatRoughly } from "../ui/format.ts";
-  import Grid from "../ui/Grid.svelte";
+  import Grid from "../ui/tables/Grid.svelte";
   import type { Tone } from "../ui/icon.ts";
   import IconButton from "../ui/IconButton.svelte";
   import { briefly } from "../ui/messages.ts";
   import Progress from "../ui/Progress.svelte";
-  import { Selection } from "../ui/selection.svelte.ts";
+  import { Selection } from "../ui/tables/selection.svelte.ts";
   import { attempt } from "../ui/toasts.svelte.ts";
   import { describeQueue } from "./describe-queue.ts";
   import { queueActions, retryJobs } from "./queue-actions.ts";

@@ -3,7 +3,7 @@ import { api } from "../api/client.ts";
 import { server } from "../api/events.svelte.ts";
 import { defineActions } from "../frame/actions.svelte.ts";
 import { reportBatch } from "../library/actions/report-batch.ts";
-import { confirm } from "../ui/confirm.svelte.ts";
+import { confirm } from "../ui/dialogs/confirm.svelte.ts";
 import { counted } from "../ui/format.ts";
 
 export const queueActions = defineActions("Queue", {

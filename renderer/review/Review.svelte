@@ -14,7 +14,7 @@
   import Button from "../ui/Button.svelte";
   import EmptyState from "../ui/EmptyState.svelte";
   import { counted, formatCount, formatLength } from "../ui/format.ts";
-  import Select from "../ui/Select.svelte";
+  import Select from "../ui/fields/Select.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import { reviewActions } from "./actions.ts";
   import TrackReview from "./TrackReview.svelte";

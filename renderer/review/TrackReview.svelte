@@ -17,7 +17,7 @@
   import { describeKeys } from "../frame/keys.ts";
   import { navigate } from "../frame/router.svelte.ts";
   import Button from "../ui/Button.svelte";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
+  import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import { formatPosition } from "../waveform/axes.ts";
   import { channelName } from "../waveform/surface.ts";
   import { xOf } from "../waveform/view.ts";

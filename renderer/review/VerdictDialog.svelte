@@ -6,8 +6,8 @@
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
   import { trackName } from "../editor/tracks/tracks.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
   import { toast } from "../ui/toasts.svelte.ts";
 
   const { track, verdict, onclose }: { track: Track; verdict: Verdict; onclose: () => void } = $props();

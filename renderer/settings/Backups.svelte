@@ -8,7 +8,7 @@
   import { backUp, enterLibrary, libraryActions } from "../library/actions/library-actions.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
+  import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import { formatBytes, formatMoment } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
   import { attempt, toast } from "../ui/toasts.svelte.ts";

@@ -4,8 +4,8 @@
   import { workspace } from "../api/workspace.svelte.ts";
   import FolderField from "../host/FolderField.svelte";
   import { asFileName, joinPath, splitPath } from "../host/paths.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
 
   const { oncreate, onclose }: { oncreate: (state: WorkspaceState) => void; onclose: () => void } = $props();
   let name = $state("");

@@ -2,9 +2,9 @@
 <script lang="ts">
   import type { RestorePreview, WorkspaceState } from "../../shared/contract/api/workspace.ts";
   import { api } from "../api/client.ts";
-  import Checkbox from "../ui/Checkbox.svelte";
-  import Dialog from "../ui/Dialog.svelte";
-  import Facts from "../ui/Facts.svelte";
+  import Checkbox from "../ui/fields/Checkbox.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import Facts from "../ui/tables/Facts.svelte";
   import { counted, formatMoment } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
 

@@ -5,9 +5,9 @@
   import { libraryActions, openLibrary } from "../library/actions/library-actions.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
-  import NameDialog from "../ui/NameDialog.svelte";
-  import Select from "../ui/Select.svelte";
+  import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
+  import NameDialog from "../ui/dialogs/NameDialog.svelte";
+  import Select from "../ui/fields/Select.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";
   import Toolbar from "../ui/Toolbar.svelte";
   import Backups from "./Backups.svelte";

@@ -3,7 +3,7 @@
   import { api } from "../api/client.ts";
   import { reportBatch } from "../library/actions/report-batch.ts";
   import Button from "../ui/Button.svelte";
-  import { confirm } from "../ui/confirm.svelte.ts";
+  import { confirm } from "../ui/dialogs/confirm.svelte.ts";
   import { counted, formatBytes } from "../ui/format.ts";
   import { attempt, toast } from "../ui/toasts.svelte.ts";
 

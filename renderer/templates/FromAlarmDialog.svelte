@@ -6,9 +6,9 @@
   import { api } from "../api/client.ts";
   import { optionsOf, workspace } from "../api/workspace.svelte.ts";
   import { navigate } from "../frame/router.svelte.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import Select from "../ui/Select.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import Select from "../ui/fields/Select.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
   import { toast } from "../ui/toasts.svelte.ts";
   import { formatPosition } from "../waveform/axes.ts";
 

@@ -13,12 +13,12 @@
   import { nameOf, optionsOf, workspace } from "../api/workspace.svelte.ts";
   import { navigate } from "../frame/router.svelte.ts";
   import Button from "../ui/Button.svelte";
-  import Dialog from "../ui/Dialog.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
   import EmptyState from "../ui/EmptyState.svelte";
   import { counted } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
-  import Select from "../ui/Select.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Select from "../ui/fields/Select.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
   import GrooveEditor from "./GrooveEditor.svelte";
   import { announce } from "./set-files.ts";
 

@@ -2,9 +2,9 @@
   import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
   import { api } from "../api/client.ts";
   import { optionsOf, workspace } from "../api/workspace.svelte.ts";
-  import Dialog from "../ui/Dialog.svelte";
-  import Select from "../ui/Select.svelte";
-  import TextField from "../ui/TextField.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
+  import Select from "../ui/fields/Select.svelte";
+  import TextField from "../ui/fields/TextField.svelte";
 
   const { set, onclose }: { set: TemplateSetEntry; onclose: () => void } = $props();
   // svelte-ignore state_referenced_locally

@@ -20,10 +20,10 @@
   import RecordButtons from "../catalogue/RecordButtons.svelte";
   import { navigate } from "../frame/router.svelte.ts";
   import Button from "../ui/Button.svelte";
-  import { openDialog } from "../ui/dialogs.svelte.ts";
+  import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import EmptyState from "../ui/EmptyState.svelte";
   import { counted, formatCount, formatMoment, formatRate } from "../ui/format.ts";
-  import RecordTable from "../ui/RecordTable.svelte";
+  import RecordTable from "../ui/tables/RecordTable.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import LearnDialog from "./LearnDialog.svelte";
   import { exportSet, importSet } from "./set-files.ts";

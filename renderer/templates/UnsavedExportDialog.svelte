@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
   import Button from "../ui/Button.svelte";
-  import Dialog from "../ui/Dialog.svelte";
+  import Dialog from "../ui/dialogs/Dialog.svelte";
 
   interface Props {
     entry: TemplateSetEntry;

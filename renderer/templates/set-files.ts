@@ -3,8 +3,8 @@ import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.t
 import { api } from "../api/client.ts";
 import { choosePath } from "../host/choose-paths.ts";
 import { asFileName } from "../host/paths.ts";
-import { openDialog } from "../ui/dialogs.svelte.ts";
-import ReportDialog from "../ui/ReportDialog.svelte";
+import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
+import ReportDialog from "../ui/dialogs/ReportDialog.svelte";
 import { toast } from "../ui/toasts.svelte.ts";
 import UnsavedExportDialog from "./UnsavedExportDialog.svelte";
 

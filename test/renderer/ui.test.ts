@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { asFileName, joinPath, splitPath } from "../../renderer/host/paths.ts";
-import { factsOf } from "../../renderer/ui/facts-of.ts";
+import { factsOf } from "../../renderer/ui/tables/facts-of.ts";
 import { formatBytes, formatLength, formatRoughly } from "../../renderer/ui/format.ts";
-import { fittingColumns, rowAfterKey } from "../../renderer/ui/grid-layout.ts";
+import { fittingColumns, rowAfterKey } from "../../renderer/ui/tables/grid-layout.ts";
 import { briefly } from "../../renderer/ui/messages.ts";
 
 test.each([

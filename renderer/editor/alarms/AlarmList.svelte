@@ -9,7 +9,7 @@
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import { counted } from "../../ui/format.ts";
-  import Grid, { type Column } from "../../ui/Grid.svelte";
+  import Grid, { type Column } from "../../ui/tables/Grid.svelte";
   import type { AlarmOrder } from "../../waveform/alarm-table.ts";
   import { formatDuration, formatPosition } from "../../waveform/axes.ts";
   import { channelName } from "../../waveform/surface.ts";

@@ -5,7 +5,7 @@
   import type { Treatment } from "../../../shared/contract/api/catalogue.ts";
   import { api } from "../../api/client.ts";
   import TreatmentForm from "../../library/restoring/TreatmentForm.svelte";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
   import { toast } from "../../ui/toasts.svelte.ts";
   import type { Session } from "../session.svelte.ts";

@@ -4,7 +4,7 @@ import type { Edit, StoredAlarm } from "../../../shared/contract/api/restoration
 import { msToSamples } from "../../../shared/engine/basics/block.ts";
 import { overlaps, spanLength, widened } from "../../../shared/engine/basics/spans.ts";
 import { defineActions, type Handler, useActions } from "../../frame/actions.svelte.ts";
-import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
 import { toast } from "../../ui/toasts.svelte.ts";
 import { clamp } from "../../waveform/view.ts";
 import { adding, adjustment, type Grip, idsOf, merging, splitting, toggling } from "./alarm-edits.ts";

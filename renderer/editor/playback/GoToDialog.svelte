@@ -1,6 +1,6 @@
 <script lang="ts">
-  import Dialog from "../../ui/Dialog.svelte";
-  import TextField from "../../ui/TextField.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
+  import TextField from "../../ui/fields/TextField.svelte";
   import { positionIn } from "../positions.ts";
   import type { Session } from "../session.svelte.ts";
 

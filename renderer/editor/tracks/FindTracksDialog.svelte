@@ -1,6 +1,6 @@
 <script lang="ts">
-  import Dialog from "../../ui/Dialog.svelte";
-  import Slider from "../../ui/Slider.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
+  import Slider from "../../ui/fields/Slider.svelte";
 
   const limits = $state({ leastSilenceSeconds: 1.5, leastTrackSeconds: 20 });
   const {

@@ -5,8 +5,8 @@
   import { CODE_PAGES } from "../../delivery/code-pages.ts";
   import Scroller from "../../delivery/Scroller.svelte";
   import { counted } from "../../ui/format.ts";
-  import ReportDialog from "../../ui/ReportDialog.svelte";
-  import Select from "../../ui/Select.svelte";
+  import ReportDialog from "../../ui/dialogs/ReportDialog.svelte";
+  import Select from "../../ui/fields/Select.svelte";
   import { attempt } from "../../ui/toasts.svelte.ts";
 
   interface Props {

@@ -4,7 +4,7 @@ import { api } from "../../api/client.ts";
 import { Query } from "../../api/query.svelte.ts";
 import { defineActions, useActions } from "../../frame/actions.svelte.ts";
 import { choosePath } from "../../host/choose-paths.ts";
-import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
 import { counted } from "../../ui/format.ts";
 import type { Tone } from "../../ui/icon.ts";
 import { toast } from "../../ui/toasts.svelte.ts";

@@ -1,8 +1,8 @@
 <!-- @component Offers to bring people's later work along to a version that lacks it. -->
 <script lang="ts">
   import type { CarriedEdits } from "../../../shared/contract/api/restorations.ts";
-  import Checkbox from "../../ui/Checkbox.svelte";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Checkbox from "../../ui/fields/Checkbox.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
 
   interface Props {

@@ -2,7 +2,7 @@
 import { defineActions, useActions } from "../../frame/actions.svelte.ts";
 import { navigate } from "../../frame/router.svelte.ts";
 import FromAlarmDialog from "../../templates/FromAlarmDialog.svelte";
-import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
 import type { Session } from "../session.svelte.ts";
 
 export const compareActions = defineActions("Editor", {

@@ -1,10 +1,10 @@
 /** What can be done with a version, from wherever it is listed. */
 import type { Restoration } from "../../../shared/contract/api/restorations.ts";
 import { api } from "../../api/client.ts";
-import { confirm } from "../../ui/confirm.svelte.ts";
-import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { confirm } from "../../ui/dialogs/confirm.svelte.ts";
+import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
 import { counted } from "../../ui/format.ts";
-import ReportDialog from "../../ui/ReportDialog.svelte";
+import ReportDialog from "../../ui/dialogs/ReportDialog.svelte";
 import { toast } from "../../ui/toasts.svelte.ts";
 import CarryEditsDialog from "./CarryEditsDialog.svelte";
 

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { api } from "../../api/client.ts";
   import { workspace } from "../../api/workspace.svelte.ts";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
-  import TextField from "../../ui/TextField.svelte";
+  import TextField from "../../ui/fields/TextField.svelte";
   import { reportBatch } from "./report-batch.ts";
 
   const { ids, onclose }: { ids: number[]; onclose: () => void } = $props();

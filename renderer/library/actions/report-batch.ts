@@ -1,6 +1,6 @@
 import type { Refusal } from "../../../shared/contract/api/fields.ts";
-import { openDialog } from "../../ui/dialogs.svelte.ts";
-import ReportDialog from "../../ui/ReportDialog.svelte";
+import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
+import ReportDialog from "../../ui/dialogs/ReportDialog.svelte";
 import { toast } from "../../ui/toasts.svelte.ts";
 
 /** A passing message if all went well, or else a list of what did not. */

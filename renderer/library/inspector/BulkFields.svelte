@@ -4,7 +4,7 @@
   import { api } from "../../api/client.ts";
   import { workspace } from "../../api/workspace.svelte.ts";
   import Button from "../../ui/Button.svelte";
-  import { confirm } from "../../ui/confirm.svelte.ts";
+  import { confirm } from "../../ui/dialogs/confirm.svelte.ts";
   import { counted } from "../../ui/format.ts";
   import { attempt, toast, warn } from "../../ui/toasts.svelte.ts";
   import {

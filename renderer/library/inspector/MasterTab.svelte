@@ -6,7 +6,7 @@
   import { desktop } from "../../host/desktop.ts";
   import Badge from "../../ui/Badge.svelte";
   import Button from "../../ui/Button.svelte";
-  import Facts from "../../ui/Facts.svelte";
+  import Facts from "../../ui/tables/Facts.svelte";
   import {
     counted,
     formatBytes,
@@ -17,7 +17,7 @@
   } from "../../ui/format.ts";
   import Notice from "../../ui/Notice.svelte";
   import { recordingActions as actions } from "../actions/recording-actions.ts";
-  import { factsOf } from "../../ui/facts-of.ts";
+  import { factsOf } from "../../ui/tables/facts-of.ts";
 
   const { recording }: { recording: RecordingDetail } = $props();
   const OUTCOMES = {

@@ -9,7 +9,7 @@
   import Badge from "../../ui/Badge.svelte";
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
-  import Facts from "../../ui/Facts.svelte";
+  import Facts from "../../ui/tables/Facts.svelte";
   import { formatCount, formatMoment } from "../../ui/format.ts";
   import IconButton from "../../ui/IconButton.svelte";
   import Notice from "../../ui/Notice.svelte";

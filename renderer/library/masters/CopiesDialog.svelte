@@ -1,7 +1,7 @@
 <!-- @component Asks which of several identical files is to be each lost master. -->
 <script lang="ts">
   import type { AmbiguousMaster } from "../../../shared/contract/api/recordings.ts";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
 
   interface Props {

@@ -2,7 +2,7 @@
 import type { RelinkReport } from "../../../shared/contract/api/recordings.ts";
 import { api } from "../../api/client.ts";
 import { choosePaths } from "../../host/choose-paths.ts";
-import { openDialog } from "../../ui/dialogs.svelte.ts";
+import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
 import { counted } from "../../ui/format.ts";
 import CopiesDialog from "./CopiesDialog.svelte";
 import { reportBatch } from "../actions/report-batch.ts";

@@ -2,10 +2,10 @@
   import type { Source, Treatment } from "../../../shared/contract/api/catalogue.ts";
   import { api } from "../../api/client.ts";
   import { optionsOf, workspace } from "../../api/workspace.svelte.ts";
-  import Checkbox from "../../ui/Checkbox.svelte";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Checkbox from "../../ui/fields/Checkbox.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
-  import Select from "../../ui/Select.svelte";
+  import Select from "../../ui/fields/Select.svelte";
   import { reportBatch } from "../actions/report-batch.ts";
   import TreatmentForm from "./TreatmentForm.svelte";
 

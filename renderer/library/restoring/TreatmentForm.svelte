@@ -4,8 +4,8 @@
   import { workspace } from "../../api/workspace.svelte.ts";
   import { setOptions } from "../../templates/set-options.ts";
   import SetSuggestion from "../../templates/SetSuggestion.svelte";
-  import Select from "../../ui/Select.svelte";
-  import SettingsForm from "../../ui/SettingsForm.svelte";
+  import Select from "../../ui/fields/Select.svelte";
+  import SettingsForm from "../../ui/fields/SettingsForm.svelte";
 
   /** Given a `recordingId`, it suggests a template set. */
   let { treatment = $bindable(), recordingId }: { treatment: Treatment; recordingId?: number } = $props();

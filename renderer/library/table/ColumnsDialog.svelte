@@ -1,8 +1,8 @@
 <script lang="ts">
   import { SvelteSet } from "svelte/reactivity";
   import Button from "../../ui/Button.svelte";
-  import Checkbox from "../../ui/Checkbox.svelte";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Checkbox from "../../ui/fields/Checkbox.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { COLUMNS } from "./columns.ts";
 
   interface Props {

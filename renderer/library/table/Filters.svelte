@@ -16,7 +16,7 @@
   import CollectionDialog from "../../catalogue/CollectionDialog.svelte";
   import { useActions } from "../../frame/actions.svelte.ts";
   import { hrefOf, type RouteParams } from "../../frame/router.svelte.ts";
-  import { openDialog } from "../../ui/dialogs.svelte.ts";
+  import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
   import { formatCount } from "../../ui/format.ts";
   import type { Icon, Tone } from "../../ui/icon.ts";
   import IconButton from "../../ui/IconButton.svelte";

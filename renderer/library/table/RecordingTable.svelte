@@ -8,10 +8,10 @@
   import { navigate } from "../../frame/router.svelte.ts";
   import { Remembered } from "../../host/remembered.svelte.ts";
   import Button from "../../ui/Button.svelte";
-  import { openDialog } from "../../ui/dialogs.svelte.ts";
+  import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
   import EmptyState from "../../ui/EmptyState.svelte";
-  import Grid from "../../ui/Grid.svelte";
-  import type { Selection } from "../../ui/selection.svelte.ts";
+  import Grid from "../../ui/tables/Grid.svelte";
+  import type { Selection } from "../../ui/tables/selection.svelte.ts";
   import { cellText, columnsNamed } from "./columns.ts";
   import ColumnsDialog from "./ColumnsDialog.svelte";
   import DamageMeter from "./DamageMeter.svelte";

@@ -3,7 +3,7 @@ import type { Recording, RecordingSort } from "../../../shared/contract/api/reco
 import { nameOf, workspace } from "../../api/workspace.svelte.ts";
 import { splitPath } from "../../host/paths.ts";
 import { formatCount, formatLength, formatMoment } from "../../ui/format.ts";
-import type { Column } from "../../ui/Grid.svelte";
+import type { Column } from "../../ui/tables/Grid.svelte";
 import { titleOf } from "../statuses.ts";
 
 export interface RecordingColumn extends Column<RecordingSort> {

@@ -8,7 +8,7 @@
   import { runAction } from "../../frame/actions.svelte.ts";
   import Button from "../../ui/Button.svelte";
   import { counted, formatCount } from "../../ui/format.ts";
-  import Grid from "../../ui/Grid.svelte";
+  import Grid from "../../ui/tables/Grid.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import SidePanel from "../../ui/SidePanel.svelte";
   import { formatDuration, formatPosition } from "../../waveform/axes.ts";

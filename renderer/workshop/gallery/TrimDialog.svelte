@@ -2,9 +2,9 @@
   import { untrack } from "svelte";
   import type { Template } from "../../../shared/contract/template-set.ts";
   import { SHORTEST_TEMPLATE } from "../../../shared/engine/templates/make-template.ts";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
-  import Slider from "../../ui/Slider.svelte";
+  import Slider from "../../ui/fields/Slider.svelte";
   import Layer from "../../waveform/Layer.svelte";
   import { xOf } from "../../waveform/view.ts";
   import { drawOverlay, viewOf } from "./draw-shapes.ts";

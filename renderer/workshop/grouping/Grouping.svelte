@@ -5,7 +5,7 @@
   import { learningParameters } from "../../../shared/engine/templates/learning-parameters.ts";
   import { counted, formatCount } from "../../ui/format.ts";
   import Progress from "../../ui/Progress.svelte";
-  import Slider from "../../ui/Slider.svelte";
+  import Slider from "../../ui/fields/Slider.svelte";
   import { attempt } from "../../ui/toasts.svelte.ts";
   import GraphPicture from "./GraphPicture.svelte";
   import type { OpenSet } from "../open-set/open-set.svelte.ts";

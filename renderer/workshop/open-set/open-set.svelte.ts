@@ -6,7 +6,7 @@ import { draftedSet } from "../../../shared/engine/templates/editing/draft.ts";
 import type { SimilarityGraph } from "../../../shared/engine/templates/editing/graph-layout.ts";
 import type { TemplateEdit } from "../../../shared/engine/templates/editing/template-editor.ts";
 import { api } from "../../api/client.ts";
-import { Selection } from "../../ui/selection.svelte.ts";
+import { Selection } from "../../ui/tables/selection.svelte.ts";
 import { showError } from "../../ui/toasts.svelte.ts";
 import { ClickPlayer } from "./click-player.ts";
 import { EditorThread } from "./editor-thread.ts";

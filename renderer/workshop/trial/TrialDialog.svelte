@@ -5,11 +5,11 @@
   import { workspace } from "../../api/workspace.svelte.ts";
   import { choosePath } from "../../host/choose-paths.ts";
   import Button from "../../ui/Button.svelte";
-  import Dialog from "../../ui/Dialog.svelte";
-  import Field from "../../ui/Field.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
+  import Field from "../../ui/fields/Field.svelte";
   import { counted, formatCount } from "../../ui/format.ts";
   import Notice from "../../ui/Notice.svelte";
-  import Select from "../../ui/Select.svelte";
+  import Select from "../../ui/fields/Select.svelte";
   import GrowthChart from "./GrowthChart.svelte";
   import type { OpenSet } from "../open-set/open-set.svelte.ts";
   import { formatGrade } from "../wording.ts";

@@ -2,8 +2,8 @@
   import { LONGEST_LINE } from "../../../shared/contract/api/fields.ts";
   import type { TemplateSetEntry } from "../../../shared/contract/api/template-sets.ts";
   import { api } from "../../api/client.ts";
-  import Dialog from "../../ui/Dialog.svelte";
-  import TextField from "../../ui/TextField.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
+  import TextField from "../../ui/fields/TextField.svelte";
   import { toast } from "../../ui/toasts.svelte.ts";
   import type { OpenSet } from "../open-set/open-set.svelte.ts";
 

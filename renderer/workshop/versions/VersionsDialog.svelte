@@ -4,7 +4,7 @@
   import { api } from "../../api/client.ts";
   import { exportSet } from "../../templates/set-files.ts";
   import Button from "../../ui/Button.svelte";
-  import Dialog from "../../ui/Dialog.svelte";
+  import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted, formatMoment } from "../../ui/format.ts";
   import { attempt } from "../../ui/toasts.svelte.ts";
   import type { OpenSet } from "../open-set/open-set.svelte.ts";

@@ -1,7 +1,7 @@
 <!-- @component Asks for one name. -->
 <script lang="ts">
   import Dialog from "./Dialog.svelte";
-  import TextField from "./TextField.svelte";
+  import TextField from "../fields/TextField.svelte";
 
   interface Props {
     title: string;

@@ -6,13 +6,13 @@ aborts the signal that `onsubmit` was given, which long work passes to the API a
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import type { Snippet } from "svelte";
-  import { messageOf } from "../../shared/errors.ts";
-  import { deliverHeldKeys } from "../frame/type-ahead.ts";
-  import Button from "./Button.svelte";
-  import IconButton from "./IconButton.svelte";
-  import { asSentence } from "./messages.ts";
-  import Notice from "./Notice.svelte";
-  import { showError } from "./toasts.svelte.ts";
+  import { messageOf } from "../../../shared/errors.ts";
+  import { deliverHeldKeys } from "../../frame/type-ahead.ts";
+  import Button from "../Button.svelte";
+  import IconButton from "../IconButton.svelte";
+  import { asSentence } from "../messages.ts";
+  import Notice from "../Notice.svelte";
+  import { showError } from "../toasts.svelte.ts";
 
   interface Props {
     title: string;

@@ -1,7 +1,7 @@
 <!-- @component A method's declared parameters as a form. `settings` holds only what differs or was set. -->
 <script lang="ts">
-  import type { Parameters, Settings } from "../../shared/contract/parameters.ts";
-  import Button from "./Button.svelte";
+  import type { Parameters, Settings } from "../../../shared/contract/parameters.ts";
+  import Button from "../Button.svelte";
   import Checkbox from "./Checkbox.svelte";
   import Select from "./Select.svelte";
   import Slider from "./Slider.svelte";

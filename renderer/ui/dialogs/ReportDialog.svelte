@@ -1,11 +1,11 @@
 <!-- @component What came of a batch: a summary, then what needs attention under headings. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import Button from "./Button.svelte";
+  import Button from "../Button.svelte";
   import Dialog from "./Dialog.svelte";
-  import { formatCount } from "./format.ts";
-  import type { Tone } from "./icon.ts";
-  import Notice from "./Notice.svelte";
+  import { formatCount } from "../format.ts";
+  import type { Tone } from "../icon.ts";
+  import Notice from "../Notice.svelte";
 
   interface Props {
     title: string;

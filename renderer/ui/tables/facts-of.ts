@@ -1,4 +1,4 @@
-import { formatCount } from "./format.ts";
+import { formatCount } from "../format.ts";
 
 /** "originationDate" and "origination_date" both become "Origination date". */
 function asLabel(key: string): string {
