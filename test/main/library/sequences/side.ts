@@ -29,7 +29,7 @@ export function writeSide(path, sampleFormat = INT16) {
   return writeClip(path, channels, { sampleRate: RATE, sampleFormat });
 }
 
-/** No edit strays further than this from its place. */
+/** With the quick treatments, no edit changes a sample further than this from its place. */
 const REACH = 800;
 const WHOLE = { start: 0, end: FRAMES };
 
@@ -63,14 +63,15 @@ export class Side {
 
   /**
    * `changes` holds the bits of each sample that is not the master's, and so stands for the whole take.
-   * Reading is most of a sequence's cost, so all of it is read only for another version, or if asked.
+   * Reading is most of a sequence's cost, so quick ones read all of it only for another version, or if asked.
    */
   async look({ isThorough = false } = {}) {
     const { api, id } = this;
     const [versions, tracks] = await Promise.all([api.listRestorations({ id }), api.listTracks({ id })]);
     const version = versions.find(({ current }) => current);
     const alarms = version ? (await api.listAlarms({ id: version.id, limit: 1000 })).items : [];
-    const isKnown = !isThorough && version?.id === this.#last?.version?.id;
+    const isQuick = this.treatments === QUICK_TREATMENTS;
+    const isKnown = isQuick && !isThorough && version?.id === this.#last?.version?.id;
     let changes = this.#last?.changes ?? [];
     for (const span of isKnown ? this.#worked.values() : [WHOLE]) {
       const others = changes.filter(({ at }) => at < span.start || at >= span.end);
