@@ -7,7 +7,7 @@ import { COMMANDS, runSequence, sequence } from "./sequences/commands.ts";
 import { QUICK_TREATMENTS, writeSide } from "./sequences/side.ts";
 
 const RUNS = Number(process.env.MODEL_RUNS ?? 40);
-const SEED = Number(process.env.MODEL_SEED ?? 1);
+const SEED = Number(process.env.MODEL_SEED ?? 2);
 
 test(
   "any sequence of edits, versions and reviews keeps people's decisions, and each verdict with its samples",
