@@ -1,6 +1,6 @@
 /** Brings people's work from one version into another, under their own names. */
 import type { CarriedEdits } from "../../../shared/contract/api/restorations.ts";
-import { collide } from "../../../shared/engine/basics/spans.ts";
+import { collide, intersection } from "../../../shared/engine/basics/spans.ts";
 import type { Mark } from "../../../shared/rendition/marks.ts";
 import { pagesOf } from "../../../shared/rendition/pages/page.ts";
 import { SpanMap } from "../../../shared/rendition/span-map.ts";
@@ -44,6 +44,17 @@ async function carryRescan(draft: Draft, from: StoredRendition, mark: Mark): Pro
   draft.mark({ ...mark, action: "rescan" });
 }
 
+/** One with the version's own recipe matters only where it overrules a recipe that someone chose in the draft. */
+function rescansToCarry(draft: Draft, from: StoredRendition): Mark[] {
+  const isChosen = ({ recipe }: Mark): boolean => recipe !== undefined;
+  return from.marks.rescans.all.flatMap((mark) => {
+    if (isChosen(mark)) return [mark];
+    const overruled = draft.marks.rescans.within(mark).filter(isChosen);
+    const { recipeId: recipe } = from.restoration;
+    return overruled.map((other) => ({ ...mark, ...intersection(mark, other), recipe }));
+  });
+}
+
 /** False if the draft holds this decision already, or a later one about the same alarm. */
 function carryAlarm(draft: Draft, from: StoredRendition, row: AlarmRow): boolean {
   const met = draft.alarmsIn(row).filter((other) => collide(other, row));
@@ -65,7 +76,7 @@ function carryAlarm(draft: Draft, from: StoredRendition, row: AlarmRow): boolean
  */
 export async function carryEdits(draft: Draft, from: StoredRendition): Promise<CarriedEdits> {
   const carried = await withdraw(draft, from);
-  for (const mark of from.marks.rescans.all.filter(({ recipe }) => recipe !== undefined)) {
+  for (const mark of rescansToCarry(draft, from)) {
     const later = draft.marks.rescans.within(mark).filter(({ by }) => (by?.at ?? "") >= (mark.by?.at ?? ""));
     for (const part of new SpanMap(later).outside(mark)) {
       await carryRescan(draft, from, part);

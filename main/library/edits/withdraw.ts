@@ -18,12 +18,10 @@ export const decidedAt = ({ placedBy, switchedBy }: RenditionAlarm): string =>
 
 interface Step {
   id: number;
+  /** A step from a library of format 1 has the time of the upgrade. */
   begunAt: string;
   marks: string | null;
 }
-
-/** The steps of format 1 have no time, and are taken for the later. */
-const isAfter = (decided: string, begunAt: string): boolean => begunAt !== "" && decided > begunAt;
 
 function stepsOf({ store, restoration, head }: StoredRendition): Step[] {
   return store.all(
@@ -48,7 +46,7 @@ async function withdrawAlarms(draft: Draft, from: StoredRendition, steps: Step[]
           .some((other) => isSameAlarm(other, row)),
       );
       const goneAt = last < 0 ? undefined : times.get(stepIds[last + 1]);
-      if (goneAt === undefined || isAfter(decidedAt(row), goneAt)) continue;
+      if (goneAt === undefined || decidedAt(row) > goneAt) continue;
       draft.remove(row);
       count++;
     }
@@ -76,9 +74,7 @@ export async function withdraw(draft: Draft, from: StoredRendition): Promise<Car
   const steps = stepsOf(from);
   const carried = { alarms: await withdrawAlarms(draft, from, steps), protections: 0, rescans: 0 };
   await inSlices(await liftedIn(steps), (lifted) => {
-    const earlier = draft.marks.protections
-      .within(lifted)
-      .filter(({ by }) => !isAfter(by?.at ?? "", lifted.at));
+    const earlier = draft.marks.protections.within(lifted).filter(({ by }) => (by?.at ?? "") <= lifted.at);
     for (const mark of earlier)
       draft.mark({ action: "unprotect", channel: mark.channel, ...intersection(mark, lifted) });
     if (earlier.length > 0) carried.protections++;

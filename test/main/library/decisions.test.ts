@@ -33,6 +33,18 @@ test("restoring again keeps a rescan with a chosen method", async () => {
   expect(changesBetween(heard, await samples(id))).toEqual(NO_CHANGE);
 });
 
+test("a rescan that replaced one with a chosen method is carried to the version that has that one", async () => {
+  const { api, id, first, edit, restore, alarms } = await restoredSide();
+  const passage = around(CLICKS[1]);
+  const own = spansOf(await alarms(id, passage));
+  await edit({ action: "rescan", ...passage, treatment: LSAR });
+  await restore(id);
+  await edit({ action: "rescan", ...passage });
+  expect(await api.getMissingEdits({ id: first.id })).toEqual({ alarms: 0, protections: 0, rescans: 2 });
+  await api.makeCurrent({ id: first.id, carryEdits: true });
+  expect(spansOf(await alarms(id, passage))).toEqual(own);
+});
+
 test("an older version says which later edits it lacks, and takes them as one step if asked", async () => {
   const { api, id, first, edit, restore, alarms, peoples } = await restoredSide();
   const second = await restore(id, { treatment: LSAR });

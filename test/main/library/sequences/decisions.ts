@@ -49,7 +49,9 @@ export function carried(own, from, at) {
     if (!theirs.isOn && mine?.isOn && mine.at < theirs.at) result.protections.set(cell, { isOn: false, at });
   }
   for (const [cell, theirs] of from.rescans) {
-    if (theirs.isChosen && !(own.rescans.get(cell)?.at >= theirs.at)) result.rescans.set(cell, theirs);
+    const ours = own.rescans.get(cell);
+    if ((theirs.isChosen || ours?.isChosen) && !(ours?.at >= theirs.at))
+      result.rescans.set(cell, { ...theirs, isChosen: true });
   }
   return result;
 }
