@@ -31,8 +31,8 @@ export interface RepairedPage {
   after: Patch[];
 }
 
-const idsOf = ({ alarms }: Gap): string =>
-  (alarms as AlarmRow[]).map(({ id, start, end, origin }) => `${id} ${start} ${end} ${origin}`).join();
+const formOf = ({ id, start, end, origin }: AlarmRow): string => `${id} ${start} ${end} ${origin}`;
+const idsOf = ({ alarms }: Gap): string => (alarms as AlarmRow[]).map(formOf).join();
 
 /**
  * A gap that has had these very alarms before gets back the samples that it had then. Computed anew they would
@@ -42,9 +42,13 @@ async function recall({ before, master }: RepairOrder, gaps: Gap[]): Promise<Map
   const recalled = new Map<Gap, Patch[]>();
   const reach = widened(hull(gaps), 1);
   const known = new Set(before.alarmsIn(reach).map(({ id }) => id));
+  // Most edits give an alarm a new form, and then the history, which grows with each, need not be searched.
+  const forms = new Set(before.formerAlarmsIn(reach).map(formOf));
   const wanted = new Map(
     gaps
-      .filter(({ alarms }) => (alarms as AlarmRow[]).every(({ id }) => known.has(id)))
+      .filter(({ alarms }) =>
+        (alarms as AlarmRow[]).every((row) => known.has(row.id) && forms.has(formOf(row))),
+      )
       .map((gap) => [idsOf(gap), gap]),
   );
   if (wanted.size === 0) return recalled;

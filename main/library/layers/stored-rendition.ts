@@ -177,6 +177,13 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
     );
   }
 
+  /** Every form that the alarms which touch a span have had, up to this step. */
+  formerAlarmsIn(span: Span): AlarmRow[] {
+    return alarmPagesOf(span, this.master)
+      .flatMap((page) => this.layersIn(page))
+      .flatMap((layer) => this.#alarmChange(layer)?.put.filter((alarm) => overlaps(alarm, span)) ?? []);
+  }
+
   /** As `alarmsOfPage` for many pages, and several times as fast: without details, recipes or credits. */
   outlinesIn(firstPage: number, lastPage: number): AlarmRow[] {
     const layers = this.store.all<Blob & { page: number; firstAlarm: number }>(
