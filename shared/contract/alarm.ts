@@ -19,11 +19,24 @@ export function longestAlarm(sampleRate: number): number {
   return Math.ceil((LONGEST_ALARM_MS * sampleRate) / 1000) + 1;
 }
 
+/**
+ * Damage that is more than a click, and is repaired in the same way under every method. A burst lies over music that
+ * is kept, a thump is in the low band alone, a gap has nothing worth keeping, a crack is one turn's burst and thump,
+ * and crackle is a stretch of ticks too many or too tangled to take one by one.
+ */
+export const DAMAGE_KINDS = ["burst", "thump", "gap", "crack", "crackle"] as const;
+export type DamageKind = (typeof DAMAGE_KINDS)[number];
+
+/** The limit of an alarm that has a kind. */
+export const LONGEST_DAMAGE_MS = 1000;
+
 export const alarmSchema = z
   .object({
     channel: z.int().min(0),
     start: z.int().min(0),
     end: z.int().min(1),
+    /** Absent for a click. */
+    kind: z.enum(DAMAGE_KINDS).optional(),
     /** Severity: how far the click stands out from the music, in standard deviations. 0 when unmeasured. */
     score: z.number().min(0),
     /** How sure the method is that this is a click, for methods that can tell. */
