@@ -20,6 +20,7 @@ const FLOORS = [
   ["shared/engine/methods", "shared/engine/finish"],
   ["shared/engine/auto", "shared/engine/classify"],
   ["shared/engine/templates"],
+  ["shared/engine/damage"],
   ["shared/engine/detect"],
   ["shared/engine/repair"],
   ["shared/engine/model"],

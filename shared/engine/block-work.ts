@@ -2,6 +2,7 @@
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { SampleFormat } from "../contract/audio.ts";
 import type { Block } from "./basics/block.ts";
+import { repairDamage } from "./damage/repair-damage.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { finiteSamples, release, roundSamples } from "./basics/samples.ts";
@@ -60,7 +61,9 @@ export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: Rep
   const whole = spanOf(block);
   const inside = alarms.map((alarm) => shifted(cutTo(alarm, whole), -block.start));
   const method = methodOf(recipe);
-  const repaired = method.repair(withFiniteSamples(block), inside, recipe.settings, recipe.study);
+  const repaired = repairDamage(withFiniteSamples(block), inside, (heard, clicks) =>
+    method.repair(heard, clicks, recipe.settings, recipe.study),
+  );
   const wanted = shifted(span, -block.start);
   const gaps = block.channels.map((_, channel) =>
     joinSpans(inChannel(inside, channel))

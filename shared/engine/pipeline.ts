@@ -8,10 +8,10 @@ import type { AudioFormat, AudioSource } from "../contract/audio.ts";
 import { type DetectTask, type RepairTask, spanOf } from "./block-work.ts";
 import { type Block, msToSamples } from "./basics/block.ts";
 import { mapInOrder } from "./basics/in-order.ts";
-import { methodOf } from "./methods/index.ts";
+import { neighbourhoodOf, withContext, withWidestContext } from "./context.ts";
 import type { Recipe } from "./recipe.ts";
-import { quantumOf } from "./basics/samples.ts";
-import { byPosition, intersection, overlaps, spanLength, widened } from "./basics/spans.ts";
+import { quantumOf, release } from "./basics/samples.ts";
+import { byPosition, intersection, overlaps, spanLength } from "./basics/spans.ts";
 
 /**
  * Whatever runs `detectInBlock` and `repairInBlock`: a pool of threads, or this one.
@@ -44,6 +44,8 @@ export interface RestoredSegment extends DetectedSegment {
   patches: Patch[];
 }
 
+export { withContext };
+
 const SEGMENT_SECONDS = 5;
 /** Shortens the segments of high rates and many channels, down to one second, to bound memory. */
 const SEGMENT_SAMPLES = 1 << 20;
@@ -67,12 +69,6 @@ export function* segments({ info }: AudioSource, { range, signal }: PipelineOpti
     end = Math.min(wanted.end, info.frames - next < SHORTEST_LAST_SEGMENT * length ? info.frames : next);
     yield { start, end };
   }
-}
-
-/** A span with the context that a recipe needs round it. */
-export function withContext(span: Span, recipe: Recipe, { sampleRate, frames }: AudioSource["info"]): Span {
-  const context = msToSamples(methodOf(recipe).contextMs(recipe.settings, sampleRate), sampleRate);
-  return intersection(widened(span, context), { start: 0, end: frames });
 }
 
 async function readBlock(source: AudioSource, recipe: Recipe, span: Span): Promise<Block> {
@@ -147,8 +143,9 @@ async function* withGivenAlarms(
   let next = 0;
   for (const span of segments(source, options)) {
     const block = await readBlock(source, recipe, span);
-    nearby = nearby.filter((alarm) => alarm.end > block.start);
-    while (next < sorted.length && sorted[next].start < spanOf(block).end) nearby.push(sorted[next++]);
+    const widest = withWidestContext(span, recipe, source.info);
+    nearby = nearby.filter((alarm) => alarm.end > widest.start);
+    while (next < sorted.length && sorted[next].start < widest.end) nearby.push(sorted[next++]);
     yield {
       span,
       block,
@@ -156,6 +153,25 @@ async function* withGivenAlarms(
       alarms: nearby.filter(({ start }) => start >= span.start && start < span.end),
     };
   }
+}
+
+async function repairSegment(
+  source: AudioSource,
+  recipe: Recipe,
+  workers: Workers,
+  { span, block, nearby }: SurroundedSegment,
+): Promise<Patch[]> {
+  const active = nearby.filter(({ state }) => state === "active");
+  if (!active.some((alarm) => overlaps(alarm, span))) return [];
+  const needed = neighbourhoodOf(span, active, recipe, source.info);
+  const alarms = active.filter((alarm) => overlaps(alarm, needed));
+  const task = { recipe, span, alarms, sampleFormat: source.info.sampleFormat };
+  if (spanLength(needed) === spanLength(spanOf(block))) return workers.repair({ ...task, block });
+  const channels = await source.read(needed.start, spanLength(needed));
+  const wide = { ...block, start: needed.start, channels };
+  const patches = await workers.repair({ ...task, block: wide });
+  release(wide.channels);
+  return patches;
 }
 
 /** Detects and repairs; or, given `alarms`, repairs exactly the active ones among them. */
@@ -168,15 +184,12 @@ export function restoreSegments(
   const surrounded = options.alarms
     ? withGivenAlarms(source, recipe, options.alarms, options)
     : withNeighbours(detectSegments(source, recipe, workers, options));
-  const { sampleFormat } = source.info;
-  return mapInOrder(surrounded, workers.threads + 1, async ({ nearby, ...segment }) => {
-    const { block, span } = segment;
-    const alarms = nearby.filter((alarm) => alarm.state === "active" && overlaps(alarm, spanOf(block)));
-    const needsRepair = alarms.some((alarm) => overlaps(alarm, span));
-    const patches = needsRepair ? await workers.repair({ recipe, block, span, alarms, sampleFormat }) : [];
+  return mapInOrder(surrounded, workers.threads + 1, async (segment) => {
+    const { block, span, alarms } = segment;
+    const patches = await repairSegment(source, recipe, workers, segment);
     const original = block.channels.map((all) =>
       all.subarray(span.start - block.start, span.end - block.start),
     );
-    return { ...segment, original, patches };
+    return { span, block, alarms, original, patches };
   });
 }
