@@ -10,15 +10,22 @@ import { fitPulses, withTraces } from "./fitting/fit-pulses.ts";
 import { PADDING } from "./lanes/lane.ts";
 import { pairsOf } from "./lanes/pairs.ts";
 import { refitBeside } from "./fitting/partner-fit.ts";
-import { loadPriors, type Priors } from "./models/priors.ts";
+import { loadPriors } from "./models/priors.ts";
 import type { Basis } from "./models/shapes.ts";
 import { SMOOTH_SHAPES } from "./models/smooth-shapes.ts";
-import { CLICKS, STAGES } from "./models/stages.ts";
+import type { Fits } from "./models/fits.ts";
+import { STAGES } from "./models/stages.ts";
 import { quietenUltrasound } from "./fitting/ultrasound.ts";
 import { workingFactor, WorkingLane } from "./lanes/working-lane.ts";
 
 /** For the first of two interpolations of a person's alarms: it halves their wait, and the second replaces it. */
 const SKETCH_ORDER = 32;
+
+/** The disc's click shapes, and the revision's passes. */
+export interface Fitting {
+  shapes: Basis;
+  fits: Fits;
+}
 
 interface ChannelWork {
   /** With the plain alarms interpolated. */
@@ -45,15 +52,16 @@ function subtractSlow(
   working: WorkingLane,
   rest: Float64Array,
   pulses: PlacedPulse[],
+  fits: Fits,
 ): void {
-  STAGES.forEach(({ factor, fit }, stage) => {
+  STAGES.forEach(({ factor }, stage) => {
     const slow = stage > 0 ? ofStage(working, pulses, stage) : [];
     if (slow.length === 0) return;
     const band = new Band(kernels, working.lane, rest, factor);
     const inBand = slow.map((pulse) => ({ ...pulse, start: band.fromParent(pulse.start) }));
     const left = withTraces(
       kernels,
-      fitPulses(kernels, band.lane, loadPriors(kernels, SMOOTH_SHAPES), inBand, fit),
+      fitPulses(kernels, band.lane, loadPriors(kernels, SMOOTH_SHAPES), inBand, fits.slow),
     );
     band.addTo(rest, subtractFrom(kernels, left, band.lane.samples), 1);
   });
@@ -65,8 +73,9 @@ function repairedChannel(
   working: WorkingLane,
   rest: Float64Array,
   { samples, modelled, pulses }: ChannelWork,
+  fits: Fits,
 ): Float64Array {
-  subtractSlow(kernels, working, rest, pulses);
+  subtractSlow(kernels, working, rest, pulses, fits);
   let change = subtractFrom(kernels, rest, working.lane.samples);
   const spans = joinSpans(modelled);
   if (working.band) {
@@ -82,15 +91,21 @@ function repairedChannel(
 }
 
 /** Of a pair of channels, or of one alone. */
-function withoutPulses(kernels: Kernels, block: Block, priors: Priors, group: ChannelWork[]): Float64Array[] {
+function withoutPulses(
+  kernels: Kernels,
+  block: Block,
+  { shapes, fits }: Fitting,
+  group: ChannelWork[],
+): Float64Array[] {
+  const priors = loadPriors(kernels, [shapes]);
   const lanes = group.map(({ samples }) => new WorkingLane(kernels, block, samples));
-  const fits = lanes.map((working, i) =>
-    fitPulses(kernels, working.lane, priors, ofStage(working, group[i].pulses, 0), CLICKS.fit),
+  const fitted = lanes.map((working, i) =>
+    fitPulses(kernels, working.lane, priors, ofStage(working, group[i].pulses, 0), fits.clicks),
   );
-  if (fits.length === 2)
-    fits.forEach((fit, i) => refitBeside(kernels, fit, fits[1 - i], CLICKS.fit[CLICKS.fit.length - 1]));
-  return fits.map((fit, i) =>
-    withKernels(() => repairedChannel(kernels, lanes[i], withTraces(kernels, fit), group[i])),
+  if (fitted.length === 2)
+    fitted.forEach((fit, i) => refitBeside(kernels, fit, fitted[1 - i], fits.clicks[fits.clicks.length - 1]));
+  return fitted.map((fit, i) =>
+    withKernels(() => repairedChannel(kernels, lanes[i], withTraces(kernels, fit), group[i], fits)),
   );
 }
 
@@ -114,17 +129,17 @@ function interpolated(
 }
 
 /** Each kind of repair is misled by the other's clicks, so interpolation comes both before and after. */
-function repairGroup(block: Block, alarms: Alarm[], channels: number[], shapes: Basis): Float64Array[] {
+function repairGroup(block: Block, alarms: Alarm[], channels: number[], fitting: Fitting): Float64Array[] {
   const group = channels.map((channel) => channelWork(block, alarms, channel));
   if (group.every(({ modelled }) => modelled.length === 0)) return group.map(({ samples }) => samples);
-  return withKernels((kernels) => withoutPulses(kernels, block, loadPriors(kernels, [shapes]), group)).map(
-    (samples, i) => (group[i].modelled.length > 0 ? interpolated(block, samples, group[i].plain) : samples),
+  return withKernels((kernels) => withoutPulses(kernels, block, fitting, group)).map((samples, i) =>
+    group[i].modelled.length > 0 ? interpolated(block, samples, group[i].plain) : samples,
   );
 }
 
 /** `depth` is the share of each click to take away. */
-export function repairClicks(block: Block, alarms: Alarm[], depth: number, shapes: Basis): Float64Array[] {
-  const repaired = pairsOf(block).flatMap((channels) => repairGroup(block, alarms, channels, shapes));
+export function repairClicks(block: Block, alarms: Alarm[], depth: number, fitting: Fitting): Float64Array[] {
+  const repaired = pairsOf(block).flatMap((channels) => repairGroup(block, alarms, channels, fitting));
   if (depth === 1) return repaired;
   return block.channels.map((samples, channel) =>
     samples.map((value, t) => value + depth * (repaired[channel][t] - value)),

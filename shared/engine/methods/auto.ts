@@ -3,6 +3,7 @@ import shipped from "../../../resources/learned/auto.json" with { type: "json" }
 import { LONGEST_ALARM_MS } from "../../contract/alarm.ts";
 import type { Parameters } from "../../contract/parameters.ts";
 import { detectClicks } from "../auto/detect.ts";
+import { FIRST_FITS, type Fits, SECOND_FITS } from "../auto/models/fits.ts";
 import { repairClicks } from "../auto/repair.ts";
 import { type Learned, learnStudy, studySchema } from "../auto/study.ts";
 import { workingFactor } from "../auto/lanes/working-lane.ts";
@@ -31,10 +32,10 @@ const parameters = {
 /** Half the longest window of the clicks' and bumps' models, in samples at the working rate. */
 const MODEL_REACH = 4096;
 
-/** The method with other learned numbers, as cross-validation needs it. */
-export function autoWith(learned: Learned, name = "auto"): Method {
+function revisionOf(learned: Learned, name: string, revision: number, fits: Fits): Method {
   return defineMethod({
     name,
+    revision,
     title: "Automatic",
     summary:
       "Learns the disc's click shapes, tells clicks from music, and subtracts each click with its tail.",
@@ -47,8 +48,17 @@ export function autoWith(learned: Learned, name = "auto"): Method {
     contextMs: ({ thumps }, sampleRate) =>
       LONGEST_ALARM_MS + ((thumps ? 3 : 1) * 1000 * MODEL_REACH * workingFactor(sampleRate)) / sampleRate,
     detect: (block, settings, { shapes }) => detectClicks(block, settings, shapes, learned.judges),
-    repair: (block, alarms, { depth }, { shapes }) => repairClicks(block, alarms, depth / 100, shapes),
+    repair: (block, alarms, { depth }, { shapes }) =>
+      repairClicks(block, alarms, depth / 100, { shapes, fits }),
   });
+}
+
+/** The method with other learned numbers, as cross-validation needs it. */
+export function autoWith(learned: Learned, name = "auto"): Method {
+  return {
+    ...revisionOf(learned, name, 2, SECOND_FITS),
+    earlier: [revisionOf(learned, name, 1, FIRST_FITS)],
+  };
 }
 
 export const auto = autoWith(shipped);

@@ -8,7 +8,7 @@ import { at, makeModel } from "../models/music-model.ts";
 import type { Priors } from "../models/priors.ts";
 import { centreOf, levelTimes, type Pulse } from "../models/pulse.ts";
 import { LONGEST_SPAN, SPAN } from "../../kernels/auto-sizes.ts";
-import type { FitPass } from "../models/stages.ts";
+import type { FitPass } from "../models/fits.ts";
 
 export interface Estimate extends Pulse {
   centre: number;

@@ -8,7 +8,7 @@ import { at } from "../models/music-model.ts";
 import { levelTimes } from "../models/pulse.ts";
 import { SHAPES } from "../models/shapes.ts";
 import { SHAPE_LENGTH, SPAN } from "../../kernels/auto-sizes.ts";
-import type { FitPass } from "../models/stages.ts";
+import type { FitPass } from "../models/fits.ts";
 
 const WINDOW = 2048;
 /** The partner must explain this share of the variance. Below it, a second fit gains too little for its time. */

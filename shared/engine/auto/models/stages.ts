@@ -9,11 +9,6 @@ export interface SearchPass extends ModelSize {
   accept: number;
 }
 
-export interface FitPass extends ModelSize {
-  hop: number;
-  sweeps: number;
-}
-
 export interface Stage {
   /** Its band's sample rate is the working rate divided by this. */
   factor: number;
@@ -24,10 +19,7 @@ export interface Stage {
   /** A loud click bends a high-order model to itself and hides, so searching and fitting both start at a low order. */
   roughSearch: SearchPass;
   search: SearchPass;
-  fit: FitPass[];
 }
-
-const ROUGH_FIT = { order: 15, window: 2048, hop: 2048, sweeps: 1 };
 
 export const CLICKS: Stage = {
   factor: 1,
@@ -35,7 +27,6 @@ export const CLICKS: Stage = {
   radius: 40,
   roughSearch: { order: 15, window: 2048, hop: 2048, trigger: 9, accept: 30 },
   search: { order: 95, window: 2048, hop: 1024, trigger: 4, accept: 12 },
-  fit: [ROUGH_FIT, { ...ROUGH_FIT, order: 47 }, { order: 255, window: 4096, hop: 2048, sweeps: 2 }],
 };
 
 const LOW_MODEL = { order: 63, window: 1024, hop: 512 };
@@ -47,8 +38,6 @@ export const BUMPS: Stage = {
   radius: 8,
   roughSearch: { ...LOW_MODEL, order: 23, trigger: 4, accept: 20 },
   search: { ...LOW_MODEL, trigger: 3.4, accept: 6 },
-  // The bumps of one pop overlap, and so settle slowly.
-  fit: [23, 63, 63].map((order) => ({ ...LOW_MODEL, order, sweeps: 12 })),
 };
 
 /** The same four times slower, below 750 Hz. */
