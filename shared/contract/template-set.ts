@@ -9,6 +9,11 @@ export const LONGEST_WAVEFORM = 8192;
 export const LONGEST_TEMPLATE_MS = 20;
 export const SAMPLE_RATES = { min: 4000, max: 768_000 };
 
+export const MOST_TAILS = 16;
+/** Of every tail, whatever the set's. */
+export const TAIL_RATE = 1500;
+export const LONGEST_TAIL_MS = 600;
+
 /** Full scale is 1, but some editors store floating-point audio on the scale of 32-bit integers. */
 const LARGEST_SAMPLE = 2 ** 32;
 
@@ -63,9 +68,26 @@ export const templateSchema = z.object({
   members: z.array(z.int().min(0)).max(MOST_CLICKS),
 });
 
+/** How the source's arm rings after a pop, a thump or a crack. */
+export const tailSchema = z.object({
+  id: z.string().min(1).max(LONGEST_NAME),
+  name: z.string().max(LONGEST_NAME),
+  enabled: z.boolean(),
+  /** At TAIL_RATE, from the moment of the blow, at the size of the examples. */
+  samples: waveform
+    .refine(
+      ({ length }) => 1000 * length <= LONGEST_TAIL_MS * TAIL_RATE,
+      `a tail may last at most ${LONGEST_TAIL_MS} ms`,
+    )
+    .refine((samples) => samples.some((value) => value !== 0), "a tail must not be silent"),
+  /** How many blows it is the average of. */
+  examples: z.int().min(1),
+});
+
 const fieldsSchema = z.object({
   format: z.literal("runout-template-set"),
-  version: z.literal(1),
+  /** 2 if it has tails, and otherwise 1, which earlier releases open. */
+  version: z.literal([1, 2]),
   name: z.string().max(LONGEST_NAME),
   sampleRate: z.number().min(SAMPLE_RATES.min).max(SAMPLE_RATES.max),
   source: z.object({
@@ -78,11 +100,18 @@ const fieldsSchema = z.object({
   settings: z.object({ similarity: z.number().min(0).max(1), leastCliqueSize: z.int().min(1) }),
   templates: z.array(templateSchema).max(MOST_TEMPLATES),
   clicks: z.array(exampleClickSchema).max(MOST_CLICKS),
+  tails: z.array(tailSchema).max(MOST_TAILS).optional(),
 });
 
 export const templateSetSchema = fieldsSchema.superRefine((set, context) => {
   const refuse = (message: string, ...path: (string | number)[]): void =>
     context.addIssue({ code: "custom", message, path });
+
+  if (set.tails && set.version < 2) refuse("a set with tails is of version 2", "version");
+  set.tails?.forEach(({ id }, i, tails) => {
+    if (tails.findIndex((tail) => tail.id === id) < i)
+      refuse(`two tails have the id "${id}"`, "tails", i, "id");
+  });
 
   const clickIds = new Set<number>();
   set.clicks.forEach(({ id, recording, samples, partner, start, end }, i) => {
@@ -120,10 +149,20 @@ export const draftSchema = z.strictObject({
   removedClicks: z.array(z.int().min(0)).max(2 * MOST_CLICKS),
   addedClicks: fieldsSchema.shape.clicks,
   addedRecordings: fieldsSchema.shape.source.shape.recordings,
+  /** Absent, they are the saved version's. */
+  tails: fieldsSchema.shape.tails,
 });
+
+/** The set with these tails and no others, in the earliest version of the format that holds it. */
+export function withTails(set: TemplateSet, tails: Tail[]): TemplateSet {
+  const changed: TemplateSet = { ...set, version: tails.length > 0 ? 2 : 1, tails };
+  if (tails.length === 0) delete changed.tails;
+  return changed;
+}
 
 export type Draft = z.infer<typeof draftSchema>;
 export type TemplateSet = z.infer<typeof templateSetSchema>;
 export type Template = z.infer<typeof templateSchema>;
+export type Tail = z.infer<typeof tailSchema>;
 export type ExampleClick = z.infer<typeof exampleClickSchema>;
 export type TimeRange = z.infer<typeof timeRangeSchema>;

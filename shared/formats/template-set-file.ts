@@ -8,7 +8,7 @@ export function parseTemplateSet(name: string, text: string): TemplateSet {
   const format = {
     id: "runout-template-set",
     noun: "a template set",
-    newestVersion: 1,
+    newestVersion: 2,
     schema: templateSetSchema,
   };
   return parseVersionedJson(name, text, format);

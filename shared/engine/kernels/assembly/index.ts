@@ -17,6 +17,7 @@ export * from "./two-channel/vector-autoregression";
 export * from "./two-channel/vector-ewls";
 export * from "./two-channel/vector-interpolation";
 export * from "./two-channel/vector-kalman";
+export * from "./damage/banded";
 export * from "./auto/fitting";
 export * from "./auto/fitting/span-search";
 export * from "./auto/search";

@@ -6,7 +6,7 @@ import { addScaled, at, dot } from "../arithmetic/vectors";
  * R[i,j] for i ≤ j ≤ i + order, where R is the inverse covariance of `length` samples of the process.
  * Inside it is the filter's autocorrelation; within one order of either end the sum is cut short.
  */
-function precision(a: usize, centre: usize, order: i32, length: i32, i: i32, j: i32): f64 {
+export function precision(a: usize, centre: usize, order: i32, length: i32, i: i32, j: i32): f64 {
   const lag = j - i;
   const terms = min(i, length - 1 - j);
   return terms >= order - lag ? load<f64>(at(centre, lag)) : dot(a, at(a, lag), terms + 1);
