@@ -1,5 +1,5 @@
 /** Plans a restoration whose alarms come from a file, not from a detector. */
-import { type Alarm, LONGEST_ALARM_MS } from "../../shared/contract/alarm.ts";
+import { type Alarm, longestMs } from "../../shared/contract/alarm.ts";
 import { findOverlongRun } from "../../shared/engine/basics/long-runs.ts";
 import { resolveSettings } from "../../shared/engine/basics/settings.ts";
 import { methodOf } from "../../shared/engine/methods/index.ts";
@@ -73,7 +73,7 @@ async function doubtsAbout(
   if (run) {
     const [from, to] = [run.start, run.end].map((frame) => clock(frame / expected.sampleRate, 3));
     doubts.push(
-      `alarms in ${path} join from ${from} to ${to}. A gap longer than ${LONGEST_ALARM_MS} ms is filled badly.`,
+      `alarms in ${path} join from ${from} to ${to}. A gap longer than ${longestMs(run.kind)} ms is filled badly.`,
     );
   }
   return doubts;

@@ -245,8 +245,8 @@ export class Session {
   }
 
   async #loadAlarms(restoration: Restoration | undefined): Promise<void> {
-    const packed = restoration && (await api.getPackedAlarms({ id: restoration.id }));
-    this.alarms = new AlarmTable(packed && unpackAlarms(packed));
+    const packed = restoration && (await api.getPackedAlarms({ id: restoration.id, kinds: true }));
+    this.alarms = new AlarmTable(packed && unpackAlarms(packed, { kinds: true }));
     this.restoration = restoration;
     this.loaded = true;
   }

@@ -1,9 +1,10 @@
 /** A restoration's alarms as columns sorted by start. An edit makes a new table; nothing here changes in place. */
-import type { ChannelSpan, Span } from "../../shared/contract/alarm.ts";
+import { type ChannelSpan, KIND_NAMES, kindNamed, type Span } from "../../shared/contract/alarm.ts";
 import {
+  ALARM_COLUMNS,
   ALARM_ORIGINS,
   type AlarmColumns,
-  PACKED_ALARM_BYTES,
+  packedBytes,
   unpackAlarms,
 } from "../../shared/contract/api/packed-alarms.ts";
 import type { StoredAlarm } from "../../shared/contract/api/restorations.ts";
@@ -16,9 +17,7 @@ export const SEVERITIES = ["faint", "moderate", "severe"] as const;
 export const severityOf = (score: number): number =>
   Number(score >= MODERATE_SCORE) + Number(score >= SEVERE_SCORE);
 
-export type AlarmOrder = "time" | "channel" | "length" | "severity" | "confidence" | "origin";
-
-const COLUMNS = ["id", "start", "end", "score", "confidence", "channel", "origin", "disabled"] as const;
+export type AlarmOrder = "time" | "channel" | "length" | "severity" | "confidence" | "origin" | "kind";
 
 const NEARBY_ROWS = 100;
 /** Searching for each of this many is quicker than looking every row up in a set. */
@@ -88,12 +87,13 @@ export class AlarmTable {
   }
 
   at(row: number): StoredAlarm {
-    const { id, channel, start, end, score, confidence, origin, disabled } = this.columns;
+    const { id, channel, start, end, score, confidence, origin, disabled, kind } = this.columns;
     return {
       id: id[row],
       channel: channel[row],
       start: start[row],
       end: end[row],
+      kind: kindNamed(KIND_NAMES[kind[row]]),
       score: score[row],
       confidence: Number.isNaN(confidence[row]) ? undefined : confidence[row],
       origin: ALARM_ORIGINS[origin[row]],
@@ -111,17 +111,18 @@ export class AlarmTable {
       ...alarm,
       confidence: alarm.confidence ?? NaN,
       origin: ALARM_ORIGINS.indexOf(alarm.origin),
+      kind: KIND_NAMES.indexOf(alarm.kind ?? "click"),
       disabled: Number(alarm.state === "disabled"),
     }));
     const count = old.count - gone.length + added.length;
-    const columns = unpackAlarms(new ArrayBuffer(count * PACKED_ALARM_BYTES));
+    const columns = unpackAlarms(new ArrayBuffer(packedBytes(count)));
     for (let from = 0, to = 0, nextGone = 0, nextAdded = 0; to < count;) {
       const end = Math.min(gone[nextGone] ?? old.count, places[nextAdded] ?? old.count);
-      for (const name of COLUMNS) columns[name].set(old[name].subarray(from, end), to);
+      for (const name of ALARM_COLUMNS) columns[name].set(old[name].subarray(from, end), to);
       to += end - from;
       from = end;
       if (places[nextAdded] === end) {
-        for (const name of COLUMNS) columns[name][to] = fresh[nextAdded][name];
+        for (const name of ALARM_COLUMNS) columns[name][to] = fresh[nextAdded][name];
         to++;
         nextAdded++;
       } else {
@@ -134,7 +135,7 @@ export class AlarmTable {
 
   /** Ties stay in order of time. */
   sortedIds(order: AlarmOrder, descending: boolean): number[] {
-    const { id, start, end, score, confidence, channel, origin } = this.columns;
+    const { id, start, end, score, confidence, channel, origin, kind } = this.columns;
     if (order === "time") return descending ? Array.from(id).reverse() : Array.from(id);
     const keys = {
       channel: () => channel,
@@ -142,6 +143,7 @@ export class AlarmTable {
       severity: () => score,
       confidence: () => confidence.map((value) => (Number.isNaN(value) ? -1 : value)),
       origin: () => origin,
+      kind: () => kind,
     }[order]();
     const sign = descending ? -1 : 1;
     return Array.from(id, (_, row) => row)

@@ -14,11 +14,6 @@ export interface ChannelSpan extends Span {
 /** Past this, the neighbouring samples say nothing about the gap. */
 export const LONGEST_ALARM_MS = 100;
 
-/** In samples. One is spare, because both ends of a span given in seconds are rounded. */
-export function longestAlarm(sampleRate: number): number {
-  return Math.ceil((LONGEST_ALARM_MS * sampleRate) / 1000) + 1;
-}
-
 /**
  * Damage that is more than a click, and is repaired in the same way under every method. A burst lies over music that
  * is kept, a thump is in the low band alone, a gap has nothing worth keeping, a crack is one turn's burst and thump,
@@ -27,8 +22,25 @@ export function longestAlarm(sampleRate: number): number {
 export const DAMAGE_KINDS = ["burst", "thump", "gap", "crack", "crackle"] as const;
 export type DamageKind = (typeof DAMAGE_KINDS)[number];
 
-/** The limit of an alarm that has a kind. */
+/** As people, the API and lists name an alarm's kind. */
+export const KIND_NAMES = ["click", ...DAMAGE_KINDS] as const;
+export type KindName = (typeof KIND_NAMES)[number];
+
+export const kindNamed = (name: KindName): DamageKind | undefined => (name === "click" ? undefined : name);
+
+/** The limit of an alarm that has a kind, other than crackle. */
 export const LONGEST_DAMAGE_MS = 1000;
+
+export const longestMs = (kind?: DamageKind): number =>
+  kind && kind !== "crackle" ? LONGEST_DAMAGE_MS : LONGEST_ALARM_MS;
+
+/** In samples. One is spare, because both ends of a span given in seconds are rounded. */
+export function longestAlarm(sampleRate: number, kind?: DamageKind): number {
+  return Math.ceil((longestMs(kind) * sampleRate) / 1000) + 1;
+}
+
+/** No alarm of any kind is longer. */
+export const longestDamage = (sampleRate: number): number => longestAlarm(sampleRate, "burst");
 
 export const alarmSchema = z
   .object({
@@ -46,13 +58,16 @@ export const alarmSchema = z
     /** The id of the matched template, and the correlation with it. */
     template: z.string().max(200).optional(),
     similarity: z.number().optional(),
-    /** The method's notes for its own repair, relative to `start`. Dropped when a person changes the span. */
+    /** The method's notes for its own repair, relative to `start`. Dropped when a person changes the span or kind. */
     detail: z.array(z.number()).max(64).optional(),
   })
   .refine((alarm) => alarm.end > alarm.start, "an alarm must end after it starts");
 
 /** Alarms of one channel may overlap, as the tails of clicks do. */
 export type Alarm = z.infer<typeof alarmSchema>;
+
+/** Where an alarm is, and what it is taken for. */
+export type Shape = Pick<Alarm, "channel" | "start" | "end" | "kind">;
 
 /** Samples that replace the master's, already rounded to its sample format. Patches never overlap. */
 export interface Patch {

@@ -3,18 +3,11 @@ import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { SampleFormat } from "../contract/audio.ts";
 import type { Block } from "./basics/block.ts";
 import { repairDamage } from "./damage/repair-damage.ts";
+import { gapsOf } from "./basics/gaps.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { finiteSamples, release, roundSamples } from "./basics/samples.ts";
-import {
-  byPosition,
-  inChannel,
-  intersection,
-  joinSpans,
-  overlaps,
-  shifted,
-  spanLength,
-} from "./basics/spans.ts";
+import { byPosition, inChannel, intersection, overlaps, shifted, spanLength } from "./basics/spans.ts";
 
 export interface DetectTask {
   recipe: Recipe;
@@ -66,7 +59,7 @@ export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: Rep
   );
   const wanted = shifted(span, -block.start);
   const gaps = block.channels.map((_, channel) =>
-    joinSpans(inChannel(inside, channel))
+    gapsOf(inChannel(inside, channel))
       .map((gap) => intersection(gap, wanted))
       .filter((gap) => spanLength(gap) > 0),
   );

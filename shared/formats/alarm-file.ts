@@ -1,5 +1,5 @@
 /** Reads an alarm file: a rendition's account, from which its samples can be computed again. */
-import { type ChannelSpan, LONGEST_ALARM_MS, longestAlarm } from "../contract/alarm.ts";
+import { type ChannelSpan, longestAlarm, longestMs } from "../contract/alarm.ts";
 import { spanLength } from "../engine/basics/spans.ts";
 import { methodOf } from "../engine/methods/index.ts";
 import { resolveSettings } from "../engine/basics/settings.ts";
@@ -84,8 +84,8 @@ function checkedAlarms(name: string, file: StoredAlarmFile, list: "alarms" | "de
     const alarm = checked(name, fileAlarmSchema, given, [list, index]);
     const what = `${list === "deleted" ? "deleted " : ""}alarm ${index + 1}`;
     checkPlace(name, file, what, alarm);
-    if (spanLength(alarm) > longestAlarm(file.master.sampleRate))
-      throw new RunoutError("limit", `${name}: ${what} is longer than ${LONGEST_ALARM_MS} ms.`);
+    if (spanLength(alarm) > longestAlarm(file.master.sampleRate, alarm.kind))
+      throw new RunoutError("limit", `${name}: ${what} is longer than ${longestMs(alarm.kind)} ms.`);
     return alarm;
   });
 }

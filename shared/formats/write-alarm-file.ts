@@ -93,12 +93,12 @@ export class AlarmFileText {
   }
 
   #spell(alarm: RenditionAlarm): FileAlarm {
-    const { channel, start, end, score, confidence, origin, template, similarity, detail } = alarm;
+    const { channel, start, end, kind, score, confidence, origin, template, similarity, detail } = alarm;
     const { edited, placedBy, switchedBy } = alarm;
     const isProtected = alarm.state === "active" && this.#marks.protections.touches(alarm);
     const state = alarm.state === "active" && !isProtected ? "active" : "disabled";
     return {
-      ...{ channel, start, end, score, confidence, origin, state, template, similarity, detail },
+      ...{ channel, start, end, kind, score, confidence, origin, state, template, similarity, detail },
       ...{
         recipe: this.#numberOf(alarm.recipe),
         protected: isProtected || undefined,

@@ -2,9 +2,10 @@
  * A rendition says what audio this is and how it was made. Whatever needs its audio opens it, and whatever tells
  * its story reads its account. Nothing else puts master and patches together.
  */
-import type { Alarm, Patch, Span } from "../contract/alarm.ts";
+import type { Alarm, Patch, Shape, Span } from "../contract/alarm.ts";
 import type { TakeName } from "../contract/api/audio.ts";
 import type { AudioSource } from "../contract/audio.ts";
+import { sameSpan } from "../engine/basics/spans.ts";
 import { applyPatches } from "../engine/patches.ts";
 import type { Recipe } from "../engine/recipe.ts";
 import type { Marks, Signature } from "./marks.ts";
@@ -38,7 +39,7 @@ export interface RenditionAlarm extends Omit<Alarm, "state"> {
   recipe?: number;
   /** A person made or altered it, so a new search keeps it. */
   edited?: true;
-  /** Who drew it and changed its span, and who last set its state, where that is known. */
+  /** Who drew it and changed its span or kind, and who last set its state, where that is known. */
   placedBy?: Signature[];
   switchedBy?: Signature;
 }
@@ -75,6 +76,8 @@ export const UNPATCHED: Patched = { patchesIn: () => [] };
 export function isRepair({ marks }: Pick<Account, "marks">, alarm: RenditionAlarm): boolean {
   return alarm.state === "active" && !marks.protections.touches(alarm);
 }
+
+export const sameSpanAndKind = (a: Shape, b: Shape): boolean => sameSpan(a, b) && a.kind === b.kind;
 
 export function repairsIn<A extends RenditionAlarm>(account: Account<A>, span: Span): A[] {
   return account.alarmsIn(span).filter((alarm) => isRepair(account, alarm));

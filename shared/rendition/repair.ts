@@ -1,39 +1,52 @@
-/** Computes patches from an account. Alarms that overlap or meet are one gap, which its first alarm's recipe fills. */
+/** Computes patches from an account. Each gap is filled by the recipe of its first alarm. */
 import type { Alarm, ChannelSpan, Patch, Span } from "../contract/alarm.ts";
 import type { AudioSource } from "../contract/audio.ts";
 import { mapInOrder } from "../engine/basics/in-order.ts";
 import { release } from "../engine/basics/samples.ts";
-import { hull, inChannel, intersection, joinByChannel, spanLength } from "../engine/basics/spans.ts";
-import {
-  type PipelineOptions,
-  restoreSegments,
-  segments,
-  withContext,
-  type Workers,
-} from "../engine/pipeline.ts";
+import { gapsOf } from "../engine/basics/gaps.ts";
+import { hull, inChannel, intersection, overlaps, spanLength } from "../engine/basics/spans.ts";
+import { withContext, withWidestContext } from "../engine/context.ts";
+import { type PipelineOptions, restoreSegments, segments, type Workers } from "../engine/pipeline.ts";
+import type { Recipe } from "../engine/recipe.ts";
 import { patchesWithin, spanOfPatch } from "./patches.ts";
 import { type Account, type RenditionAlarm, repairsIn } from "./rendition.ts";
 import type { Segment } from "./segment.ts";
 import { SpanMap } from "./span-map.ts";
 
 export interface Gap extends ChannelSpan {
-  /** Sorted. */
+  /** Sorted, but for the crackle that lies over it, which comes last. */
   alarms: RenditionAlarm[];
 }
 
+const isCrackle = ({ kind }: RenditionAlarm): boolean => kind === "crackle";
+
 /** The gaps of the repairs that touch a span. They may reach past it. */
 export function gapsIn(account: Account, span: Span): Gap[] {
-  const repairs = repairsIn(account, span);
-  const gaps = new SpanMap<Gap>(joinByChannel(repairs).map((gap) => ({ ...gap, alarms: [] })));
-  for (const alarm of repairs) gaps.within(alarm)[0].alarms.push(alarm);
+  const touching = repairsIn(account, span);
+  const crackle = touching.filter(isCrackle);
+  // Where a piece of crackle ends depends on the other alarms in it.
+  const repairs = crackle.length > 0 ? repairsIn(account, hull([span, ...crackle])) : touching;
+  const gaps = new SpanMap<Gap>();
+  for (const channel of new Set(repairs.map((repair) => repair.channel))) {
+    for (const gap of gapsOf(inChannel(repairs, channel)))
+      if (overlaps(gap, span)) gaps.set({ channel, ...gap, alarms: [] });
+  }
+  for (const alarm of [...repairs.filter((repair) => !isCrackle(repair)), ...repairs.filter(isCrackle)])
+    for (const gap of gaps.within(alarm)) gap.alarms.push(alarm);
   return gaps.all;
 }
 
-/** An alarm's detail means something only to the recipe that found it. */
+/** A click's detail means something only to the recipe that found it. */
 function engineAlarm(alarm: RenditionAlarm, key: number | undefined): Alarm {
-  const { channel, start, end, score, origin, template, recipe } = alarm;
-  const detail = recipe === key ? alarm.detail : undefined;
-  return { channel, start, end, score, origin, state: "active", template, detail };
+  const { channel, start, end, kind, score, origin, template, recipe } = alarm;
+  const detail = kind || recipe === key ? alarm.detail : undefined;
+  return { channel, start, end, kind, score, origin, state: "active", template, detail };
+}
+
+/** Those that the repair of a span may depend on. Clicks alone need far fewer pages read. */
+function repairsRound(account: Account, span: Span, recipe: Recipe, { info }: AudioSource): RenditionAlarm[] {
+  const near = repairsIn(account, withContext(span, recipe, info));
+  return near.some(({ kind }) => kind) ? repairsIn(account, withWidestContext(span, recipe, info)) : near;
 }
 
 /** Each recipe reads the audio round `range`, or else round its own gaps, and treats every repair there as damage. */
@@ -49,9 +62,7 @@ export async function repairGaps(
     const own = new SpanMap(gaps.filter(({ alarms }) => alarms[0].recipe === key));
     const recipe = account.recipe(key);
     const wanted = range ?? hull(own.all);
-    const alarms = repairsIn(account, withContext(wanted, recipe, master.info)).map((alarm) =>
-      engineAlarm(alarm, key),
-    );
+    const alarms = repairsRound(account, wanted, recipe, master).map((alarm) => engineAlarm(alarm, key));
     for await (const segment of restoreSegments(master, recipe, workers, { alarms, range: wanted })) {
       for (const patch of segment.patches) {
         for (const gap of own.within(spanOfPatch(patch))) patches.push(...patchesWithin([patch], gap));

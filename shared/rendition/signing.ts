@@ -1,6 +1,5 @@
-import { sameSpan } from "../engine/basics/spans.ts";
 import type { Signature } from "./marks.ts";
-import type { RenditionAlarm } from "./rendition.ts";
+import { type RenditionAlarm, sameSpanAndKind } from "./rendition.ts";
 
 /**
  * Credits a person with turning `before`, or nothing, into `alarm`. Whoever shaped it before keeps their credit,
@@ -12,7 +11,7 @@ export function signed<A extends RenditionAlarm>(
   by: Signature | undefined,
 ): A {
   if (!alarm.edited) return alarm;
-  const isPlaced = alarm.origin === "person" && !(before && sameSpan(before, alarm));
+  const isPlaced = alarm.origin === "person" && !(before && sameSpanAndKind(before, alarm));
   const isSwitched = before ? before.state !== alarm.state : alarm.origin !== "person";
   return {
     ...alarm,

@@ -12,10 +12,10 @@ export const restorationHandlers: Handlers<typeof restorationRoutes> = {
   getRestoration: ({ id }, { library }) => getRestoration(library, id),
   getMissingEdits: ({ id }, { library }) => findMissingEdits(library, id),
   makeCurrent: ({ id, carryEdits }, { library }) => makeCurrent(library, id, { carry: carryEdits }),
-  getPackedAlarms({ id }, { library }) {
+  getPackedAlarms({ id, kinds }, { library }) {
     // Whoever draws the alarms may soon edit one, so the thread for that gets ready now.
     void rehearseEdit(library, id);
-    return packAlarms(library, id);
+    return packAlarms(library, id, { kinds });
   },
   listAlarms: ({ id, ...query }, { library }) => listAlarms(library, id, query),
   getAlarm: ({ id }, { library }) => getAlarm(library, id),

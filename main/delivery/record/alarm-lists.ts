@@ -21,7 +21,7 @@ export function* alarmLabels(account: Account, part: Span): Generator<string> {
 }
 
 const CSV_HEADINGS =
-  "channel start end start_seconds end_seconds master_start master_end score origin state template method";
+  "channel start end start_seconds end_seconds master_start master_end score origin state template method kind";
 
 /** A protected alarm was not repaired, so it is listed as disabled. */
 export function* alarmCsv(account: Account, part: Span): Generator<string> {
@@ -44,6 +44,7 @@ export function* alarmCsv(account: Account, part: Span): Generator<string> {
             state,
             template,
             account.recipe(alarm.recipe).method,
+            alarm.kind ?? "click",
           ];
         }),
     );

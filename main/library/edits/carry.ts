@@ -9,7 +9,7 @@ import { Breather, inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "../layers/alarm-layer.ts";
 import type { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Draft } from "./draft.ts";
-import { yieldsToPerson } from "./rescan.ts";
+import { areRivals, yieldsToPerson } from "./rescan.ts";
 import { decidedAt, isSameAlarm, withdraw } from "./withdraw.ts";
 
 const CARRIED = { isCarried: true };
@@ -29,7 +29,7 @@ async function carryRescan(draft: Draft, from: StoredRendition, mark: Mark): Pro
       .alarmsIn(row)
       .some(
         (own) =>
-          own.edited && collide(own, row) && !from.alarmsIn(own).some((each) => isSameAlarm(each, own)),
+          own.edited && areRivals(own, row) && !from.alarmsIn(own).some((each) => isSameAlarm(each, own)),
       );
   const breather = new Breather();
   for (const rows of alarmsByPage(draft, mark)) {
@@ -57,7 +57,7 @@ function rescansToCarry(draft: Draft, from: StoredRendition): Mark[] {
 
 /** False if the draft holds this decision already, or a later one about the same alarm. */
 function carryAlarm(draft: Draft, from: StoredRendition, row: AlarmRow): boolean {
-  const met = draft.alarmsIn(row).filter((other) => collide(other, row));
+  const met = draft.alarmsIn(row).filter((other) => areRivals(other, row));
   const twins = met.filter((other) => isSameAlarm(other, row));
   const twin = twins.find(({ edited, state }) => edited && state === row.state) ?? twins[0];
   if (twin?.edited && (twin.state === row.state || decidedAt(twin) > decidedAt(row))) return false;

@@ -1,73 +1,63 @@
 /** What each of a person's edits does to the alarms. */
 import {
-  type ChannelSpan,
-  LONGEST_ALARM_MS,
+  type Alarm,
+  kindNamed,
   longestAlarm,
+  type Shape,
   type Span,
 } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
-import type { AudioSource } from "../../../shared/contract/audio.ts";
-import { msToSamples } from "../../../shared/engine/basics/block.ts";
-import { inChannel, sameSpan, widened } from "../../../shared/engine/basics/spans.ts";
+import { inChannel, spanLength } from "../../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
+import { kindByLength, piecesOfMark } from "../../../shared/rendition/marking.ts";
+import { type RenditionAlarm, sameSpanAndKind } from "../../../shared/rendition/rendition.ts";
 import { inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "../layers/alarm-layer.ts";
 import type { Draft } from "./draft.ts";
-import { findOverlongRun } from "../../../shared/engine/basics/long-runs.ts";
+import { checkMark, type Format, selected } from "./limits.ts";
 
-type Format = AudioSource["info"];
-
-function checkSpan({ start, end }: Span, { frames }: Format): void {
-  if (end <= start)
-    throw new RunoutError("usage", `a span must end after it starts, not run from ${start} to ${end}.`);
-  if (start < 0 || end > frames) {
-    throw new RunoutError(
-      "usage",
-      `frames ${start} to ${end} reach outside the recording, which has ${frames}.`,
-    );
-  }
-}
-
-/** A selection, once for each of its channels. */
-export function selected(selection: Span & { channels?: number[] }, format: Format): ChannelSpan[] {
-  checkSpan(selection, format);
-  const { start, end, channels = Array(format.channels).keys() } = selection;
-  return [...new Set(channels)].map((channel) => {
-    if (channel < format.channels) return { channel, start, end };
-    throw new RunoutError(
-      "usage",
-      `there is no channel ${channel + 1}: the recording has ${format.channels}.`,
-    );
-  });
-}
-
-function personsAlarm({ channel, start, end }: ChannelSpan, format: Format, from?: AlarmRow): RenditionAlarm {
-  checkSpan({ start, end }, format);
-  if (end - start > msToSamples(LONGEST_ALARM_MS, format.sampleRate)) {
-    const length = ((1000 * (end - start)) / format.sampleRate).toFixed(1);
-    throw new RunoutError(
-      "limit",
-      `an alarm of ${length} ms is too long to repair: the limit is ${LONGEST_ALARM_MS} ms. Select less, or rescan.`,
-    );
-  }
+function personsAlarm({ channel, start, end, kind }: Shape, format: Format, from?: AlarmRow): RenditionAlarm {
+  checkMark({ start, end, kind }, format);
   const state = from?.state === "disabled" ? "disabled" : "active";
-  return { channel, start, end, score: from?.score ?? 0, origin: "person", state, edited: true };
+  return { channel, start, end, kind, score: from?.score ?? 0, origin: "person", state, edited: true };
 }
 
 /** A person's alarm that is there already serves, and is enabled. */
-function add(draft: Draft, span: ChannelSpan, format: Format): void {
-  const alarm = personsAlarm(span, format);
-  const twin = draft.alarmsIn(span).find((row) => row.origin === "person" && sameSpan(row, span));
+function add(draft: Draft, shape: Shape, format: Format): void {
+  const alarm = personsAlarm(shape, format);
+  const twin = draft.alarmsIn(shape).find((row) => row.origin === "person" && sameSpanAndKind(row, alarm));
   if (!twin) draft.add(alarm);
   else if (twin.state !== "active") draft.replace(twin, { ...twin, state: "active" });
 }
 
-/** Gives an alarm another span, which makes it the person's. Where the method had put it stays marked. */
-function reshape(draft: Draft, row: AlarmRow, span: Span, format: Format): void {
-  if (span.start === row.start && span.end === row.end) return;
-  draft.replace(row, personsAlarm({ ...row, ...span }, format, row));
+/** Gives an alarm another span or kind, which makes it the person's. What the method had put stays marked. */
+function recast(draft: Draft, row: AlarmRow, shape: Shape, format: Format): void {
+  if (sameSpanAndKind(row, shape)) return;
+  draft.replace(row, personsAlarm(shape, format, row));
   if (row.origin !== "person") draft.add({ ...row, state: "deleted", edited: true });
+}
+
+/** A click that grows long becomes a burst, but one that was long already stays a click while it may. */
+function withSpan(row: AlarmRow, span: Span, { sampleRate }: Format): Shape {
+  const wasLong = kindByLength(row, sampleRate) !== undefined;
+  const staysClick = wasLong && spanLength(span) < longestAlarm(sampleRate);
+  return {
+    channel: row.channel,
+    ...span,
+    kind: row.kind ?? (staysClick ? undefined : kindByLength(span, sampleRate)),
+  };
+}
+
+function reshape(draft: Draft, row: AlarmRow, span: Span, format: Format): void {
+  if (span.start !== row.start || span.end !== row.end)
+    recast(draft, row, withSpan(row, span, format), format);
+}
+
+function changeKind(draft: Draft, row: AlarmRow, kind: Alarm["kind"], format: Format): void {
+  if (kind === row.kind) return;
+  const [first, ...rest] = piecesOfMark({ ...row, kind }, kind, format.sampleRate);
+  recast(draft, row, first, format);
+  for (const piece of rest) draft.add(personsAlarm(piece, format, row));
 }
 
 function discard(draft: Draft, row: AlarmRow): void {
@@ -81,7 +71,7 @@ function split(draft: Draft, rows: AlarmRow[], at: number, format: Format): void
     throw new RunoutError("usage", "an alarm can be split only at a point inside it.");
   for (const row of crossed) {
     reshape(draft, row, { start: row.start, end: at }, format);
-    draft.add(personsAlarm({ ...row, start: at }, format, row));
+    draft.add(personsAlarm(withSpan(row, { start: at, end: row.end }, format), format, row));
   }
 }
 
@@ -94,7 +84,11 @@ function merge(draft: Draft, rows: AlarmRow[], format: Format): void {
     const end = rest.reduce((last, row) => Math.max(last, row.end), first.end);
     const score = rest.reduce((most, row) => Math.max(most, row.score), first.score);
     const state = group.some((row) => row.state === "active") ? "active" : "disabled";
-    reshape(draft, first, { start: first.start, end }, format);
+    const longest = group.reduce((a, b) => (spanLength(b) > spanLength(a) ? b : a), first);
+    const span = { start: first.start, end };
+    // The longest says what the damage is, and one that holds all the others stays as it is.
+    const isWhole = spanLength(longest) === spanLength(span);
+    recast(draft, first, isWhole ? longest : withSpan(longest, span, format), format);
     const merged = draft.get(first.id);
     draft.replace(merged, { ...merged, score, state, edited: true });
     const signed = draft.get(first.id);
@@ -105,21 +99,6 @@ function merge(draft: Draft, rows: AlarmRow[], format: Format): void {
   }
 }
 
-/** Alarms that touch are filled as one gap, so the limit holds for a person's alarms together. */
-export function checkJoined(draft: Draft, placed: AlarmRow): void {
-  const { sampleRate } = draft.master;
-  const near = draft.alarmsIn(widened(placed, longestAlarm(sampleRate)));
-  const marked = near.filter(
-    (row) => row.origin === "person" && row.state === "active" && row.channel === placed.channel,
-  );
-  const run = findOverlongRun(marked, sampleRate);
-  if (!run?.members.includes(placed)) return;
-  throw new RunoutError(
-    "limit",
-    `this alarm joins others into a gap of over ${LONGEST_ALARM_MS} ms, which is too long to repair. Mark less, or rescan.`,
-  );
-}
-
 export async function applyEdit(
   draft: Draft,
   edit: Exclude<Edit, { action: "rescan" }>,
@@ -128,8 +107,13 @@ export async function applyEdit(
   const rows: AlarmRow[] = [];
   if ("ids" in edit) await inSlices(new Set(edit.ids), (id) => rows.push(draft.get(id)));
   switch (edit.action) {
-    case "add":
-      return selected(edit, format).forEach((span) => add(draft, span, format));
+    case "add": {
+      const kind = edit.kind ? kindNamed(edit.kind) : kindByLength(edit, format.sampleRate);
+      const pieces = selected(edit, format).flatMap((span) => piecesOfMark(span, kind, format.sampleRate));
+      return inSlices(pieces, (piece) => add(draft, { ...piece, kind }, format));
+    }
+    case "change-kind":
+      return inSlices(rows, (row) => changeKind(draft, row, kindNamed(edit.kind), format));
     case "move":
       return inSlices(rows, (row) =>
         reshape(draft, row, { start: row.start + edit.by, end: row.end + edit.by }, format),
@@ -165,5 +149,9 @@ export function labelOf(edits: Edit[]): string {
   const verb = action[0].toUpperCase() + action.slice(1);
   if (action === "protect" || action === "unprotect" || action === "rescan") return `${verb} selection`;
   const count = edits.reduce((sum, edit) => sum + ("ids" in edit ? edit.ids.length : 1), 0);
-  return count === 1 ? `${verb} alarm` : `${verb} ${count} alarms`;
+  const alarms = count === 1 ? "alarm" : `${count} alarms`;
+  const kinds = new Set(edits.map((edit) => ("kind" in edit ? edit.kind : undefined)));
+  const [kind] = kinds.size === 1 ? kinds : [];
+  if (action === "change-kind") return kind ? `Change ${alarms} to ${kind}` : `Change ${alarms}`;
+  return kind && count === 1 ? `${verb} ${kind}` : `${verb} ${alarms}`;
 }

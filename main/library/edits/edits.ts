@@ -16,7 +16,8 @@ import { discardUnfinished, getRestoration, publishRestoration } from "../restor
 import { changeCurrent, type Stage } from "./changes.ts";
 import { announce, conclude, outcomeOf } from "./conclude.ts";
 import { Draft } from "./draft.ts";
-import { applyEdit, checkJoined, labelOf } from "./edit-actions.ts";
+import { applyEdit, labelOf } from "./edit-actions.ts";
+import { checkJoined } from "./limits.ts";
 import { rescan } from "./rescan.ts";
 
 /** An edit of more stretches than this is repaired on all cores, and leaves the quick thread to other edits. */

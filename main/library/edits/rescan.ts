@@ -1,21 +1,35 @@
 /** Lets a method search a selection again, without undoing a person's decisions. */
-import type { Alarm, ChannelSpan } from "../../../shared/contract/alarm.ts";
+import type { Alarm, ChannelSpan, KindName } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
-import { collide, hull, sameSpan } from "../../../shared/engine/basics/spans.ts";
+import { collide, hull } from "../../../shared/engine/basics/spans.ts";
 import { detectSegments } from "../../../shared/engine/pipeline.ts";
-import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
+import { type RenditionAlarm, sameSpanAndKind } from "../../../shared/rendition/rendition.ts";
 import type { AudioReader } from "../../audio/reader.ts";
 import { chooseTreatment, exactly } from "../catalogue/presets.ts";
 import { inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "../layers/alarm-layer.ts";
 import { studyMaster } from "../restorations/recipes.ts";
 import type { Draft } from "./draft.ts";
-import { selected } from "./edit-actions.ts";
+import { selected } from "./limits.ts";
 
-/** A new alarm yields to any that a person edited, unless the person had seen this very alarm and left it. */
-export function yieldsToPerson(alarm: ChannelSpan, earlier: RenditionAlarm[]): boolean {
-  const met = earlier.filter((row) => collide(row, alarm));
-  return met.some((row) => row.edited) && !met.some((row) => !row.edited && sameSpan(row, alarm));
+/** A thump's ringing and a stretch of crackle hold clicks, so a decision on one says nothing of the other. */
+const STRATA: Record<KindName, string> = {
+  click: "pulse",
+  burst: "pulse",
+  gap: "pulse",
+  thump: "ringing",
+  crack: "ringing",
+  crackle: "crackle",
+};
+
+/** Whether two alarms may be accounts of the same damage. */
+export const areRivals = (a: RenditionAlarm, b: RenditionAlarm): boolean =>
+  collide(a, b) && STRATA[a.kind ?? "click"] === STRATA[b.kind ?? "click"];
+
+/** A new alarm yields to any rival that a person edited, unless the person had seen this very alarm and left it. */
+export function yieldsToPerson(alarm: RenditionAlarm, earlier: RenditionAlarm[]): boolean {
+  const met = earlier.filter((row) => areRivals(row, alarm));
+  return met.some((row) => row.edited) && !met.some((row) => !row.edited && sameSpanAndKind(row, alarm));
 }
 
 export async function rescan(

@@ -1,9 +1,9 @@
 /** Carries what people took back: their own alarms that they deleted or reshaped, and protections that they lifted. */
 import type { CarriedEdits } from "../../../shared/contract/api/restorations.ts";
-import { intersection, sameSpan } from "../../../shared/engine/basics/spans.ts";
+import { intersection } from "../../../shared/engine/basics/spans.ts";
 import { type Mark, type MarkChange, Marks } from "../../../shared/rendition/marks.ts";
 import { pagesOf } from "../../../shared/rendition/pages/page.ts";
-import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
+import { type RenditionAlarm, sameSpanAndKind } from "../../../shared/rendition/rendition.ts";
 import { SpanMap } from "../../../shared/rendition/span-map.ts";
 import { inSlices } from "../in-slices.ts";
 import { IS_LIVE } from "../layers/layers.ts";
@@ -11,7 +11,7 @@ import type { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Draft } from "./draft.ts";
 
 export const isSameAlarm = (a: RenditionAlarm, b: RenditionAlarm): boolean =>
-  sameSpan(a, b) && (a.origin === "person") === (b.origin === "person");
+  sameSpanAndKind(a, b) && (a.origin === "person") === (b.origin === "person");
 
 export const decidedAt = ({ placedBy, switchedBy }: RenditionAlarm): string =>
   [placedBy?.at(-1)?.at ?? "", switchedBy?.at ?? ""].sort()[1];

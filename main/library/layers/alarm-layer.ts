@@ -26,7 +26,7 @@ export interface EncodedAlarms {
 
 const ORIGINS = ["method", "template", "person"] as const;
 const STATES = ["active", "disabled", "deleted"] as const;
-const OUTLINE = ["confidence", "template", "similarity"] as const;
+const OUTLINE = ["confidence", "template", "similarity", "kind"] as const;
 const REST = ["detail", "recipe", "edited", "placedBy", "switchedBy"] as const;
 
 type Columns = Record<string, unknown[]>;

@@ -1,14 +1,8 @@
 /** What differs between two states of a restoration. An edit, its undo and its rebuilding all start from this. */
 import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
-import {
-  byPosition,
-  collide,
-  hull,
-  joinByChannel,
-  sameSpan,
-  widened,
-} from "../../../shared/engine/basics/spans.ts";
-import { type Account, isRepair, repairsIn } from "../../../shared/rendition/rendition.ts";
+import { byPosition, hull, joinByChannel, spanLength, widened } from "../../../shared/engine/basics/spans.ts";
+import { type Account, isRepair, sameSpanAndKind } from "../../../shared/rendition/rendition.ts";
+import { gapsIn } from "../../../shared/rendition/repair.ts";
 import { SpanMap } from "../../../shared/rendition/span-map.ts";
 import { inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "./alarm-layer.ts";
@@ -37,15 +31,16 @@ function windowsOf(spans: ChannelSpan[], sampleRate: number): ChannelSpan[][] {
   return windows;
 }
 
-/** Alarms that overlap or meet are one gap, filled as one, so a change spreads along such a chain. */
-function withChains(account: Account, touched: ChannelSpan[]): ChannelSpan[] {
-  for (let spans = joinByChannel(touched); ;) {
-    const near = repairsIn(account, widened(hull(spans), 1));
-    const grown = joinByChannel([...spans, ...near]).filter((gap) =>
-      spans.some((span) => collide(span, gap)),
+/** A gap is filled as one, so a change spreads to the whole of each that it touches or meets, and no further. */
+function withGaps(account: Account, touched: ChannelSpan[]): ChannelSpan[] {
+  const changed = new SpanMap(joinByChannel(touched));
+  for (let reach = hull(touched); ;) {
+    const met = gapsIn(account, widened(reach, 1)).filter((gap) =>
+      changed.touches({ channel: gap.channel, ...widened(gap, 1) }),
     );
-    if (JSON.stringify(hull(grown)) === JSON.stringify(hull(spans))) return grown;
-    spans = grown;
+    const grown = hull([reach, ...met]);
+    if (spanLength(grown) === spanLength(reach)) return joinByChannel([...touched, ...met]);
+    reach = grown;
   }
 }
 
@@ -54,7 +49,7 @@ export async function windowsToRepair(after: Account, touched: ChannelSpan[]): P
   const { sampleRate } = after.master;
   const dirty = new SpanMap();
   await inSlices(windowsOf(touched, sampleRate), (spans) => {
-    for (const chain of withChains(after, spans)) {
+    for (const chain of withGaps(after, spans)) {
       const met = dirty.within({ ...widened(chain, 1), channel: chain.channel });
       dirty.set({ channel: chain.channel, ...hull([chain, ...met]) });
     }
@@ -67,7 +62,7 @@ function repairsOnlyIn(a: PagedAccount, b: PagedAccount, page: number): AlarmRow
   const others = new Map(b.alarmsOfPage(page).map((row) => [row.id, row]));
   return a.alarmsOfPage(page).filter((row) => {
     const other = others.get(row.id);
-    return isRepair(a, row) && !(other && isRepair(b, other) && sameSpan(row, other));
+    return isRepair(a, row) && !(other && isRepair(b, other) && sameSpanAndKind(row, other));
   });
 }
 

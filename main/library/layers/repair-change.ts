@@ -2,7 +2,7 @@
 import type { ChannelSpan, Patch } from "../../../shared/contract/alarm.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { mapInOrder } from "../../../shared/engine/basics/in-order.ts";
-import { hull, overlaps, sameSpan, spanLength, widened } from "../../../shared/engine/basics/spans.ts";
+import { hull, overlaps, spanLength, widened } from "../../../shared/engine/basics/spans.ts";
 import type { Workers } from "../../../shared/engine/pipeline.ts";
 import { pagesOf, spanOfPage } from "../../../shared/rendition/pages/page.ts";
 import type { Excerpt } from "../../../shared/rendition/pages/patch-layer.ts";
@@ -31,8 +31,10 @@ export interface RepairedPage {
   after: Patch[];
 }
 
-const formOf = ({ id, start, end, origin }: AlarmRow): string => `${id} ${start} ${end} ${origin}`;
-const idsOf = ({ alarms }: Gap): string => (alarms as AlarmRow[]).map(formOf).join();
+const formOf = ({ id, start, end, kind, origin }: AlarmRow): string =>
+  [id, start, end, kind, origin].join(" ");
+const keyOf = ({ start, end, alarms }: Gap): string =>
+  [start, end, ...(alarms as AlarmRow[]).map(formOf)].join();
 
 /**
  * A gap that has had these very alarms before gets back the samples that it had then. Computed anew they would
@@ -49,15 +51,15 @@ async function recall({ before, master }: RepairOrder, gaps: Gap[]): Promise<Map
       .filter(({ alarms }) =>
         (alarms as AlarmRow[]).every((row) => known.has(row.id) && forms.has(formOf(row))),
       )
-      .map((gap) => [idsOf(gap), gap]),
+      .map((gap) => [keyOf(gap), gap]),
   );
   if (wanted.size === 0) return recalled;
   const pages = alarmPagesOf(reach, before.master);
   const steps = new Set(before.layersIn(pages[0], pages.at(-1)).map(({ stepId }) => stepId));
   for (const state of [...steps].sort((a, b) => b - a).map((step) => before.at(step))) {
     const found = gapsIn(state, reach).flatMap((old) => {
-      const gap = wanted.get(idsOf(old));
-      return gap && sameSpan(gap, old) && wanted.delete(idsOf(old)) ? [gap] : [];
+      const gap = wanted.get(keyOf(old));
+      return gap && wanted.delete(keyOf(old)) ? [gap] : [];
     });
     if (found.length === 0) continue;
     const span = hull(found);

@@ -1,5 +1,5 @@
 /** A restoration's rendition as the library stores it, at one step. Later edits do not change it. */
-import { longestAlarm, type Patch, type Span } from "../../../shared/contract/alarm.ts";
+import { longestDamage, type Patch, type Span } from "../../../shared/contract/alarm.ts";
 import { firstWhere, intersection, overlaps } from "../../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { type MarkChange, Marks } from "../../../shared/rendition/marks.ts";
@@ -49,7 +49,7 @@ interface Caches {
 
 /** The pages whose alarms may touch a span. */
 export function alarmPagesOf({ start, end }: Span, { sampleRate, frames }: MasterIdentity): number[] {
-  const from = Math.max(0, start - longestAlarm(sampleRate));
+  const from = Math.max(0, start - longestDamage(sampleRate));
   return from < Math.min(end, frames) ? pagesOf({ start: from, end: Math.min(end, frames) }) : [];
 }
 

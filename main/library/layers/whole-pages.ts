@@ -1,5 +1,5 @@
 /** Gathers the engine's segments into pages, whose bounds are not theirs. */
-import { longestAlarm, type Patch } from "../../../shared/contract/alarm.ts";
+import { longestDamage, type Patch } from "../../../shared/contract/alarm.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { byPosition, intersection, spanLength } from "../../../shared/engine/basics/spans.ts";
 import { pageAt, pagesOf, spanOfPage } from "../../../shared/rendition/pages/page.ts";
@@ -48,8 +48,8 @@ export async function* wholePages(
       gathered.push(...patchesWithin(patches, part));
     }
     for (const alarm of alarms) pageNumbered(pageAt(alarm.start)).alarms.push(alarm);
-    // The next segment may report a click that begins before it does.
-    yield* closeBefore(span.end - 2 * longestAlarm(sampleRate));
+    // The next segment may report an alarm that begins before it does.
+    yield* closeBefore(span.end - 2 * longestDamage(sampleRate));
   }
   yield* closeBefore(Infinity);
 }

@@ -1,8 +1,10 @@
 /** A restoration's alarms, as the API shows them. */
+import { KIND_NAMES } from "../../../shared/contract/alarm.ts";
 import type { Page } from "../../../shared/contract/api/fields.ts";
 import {
+  ALARM_COLUMNS,
   ALARM_ORIGINS,
-  PACKED_ALARM_BYTES,
+  packedBytes,
   unpackAlarms,
 } from "../../../shared/contract/api/packed-alarms.ts";
 import type { AlarmQuery, StoredAlarm } from "../../../shared/contract/api/restorations.ts";
@@ -20,7 +22,7 @@ const PAGES_A_READ = 32;
 export const isVisible = ({ state }: AlarmRow): boolean => state !== "deleted";
 
 export function storedAlarmOf(row: AlarmRow): StoredAlarm {
-  const { id, channel, start, end, score, origin, confidence, template, similarity } = row;
+  const { id, channel, start, end, kind, score, origin, confidence, template, similarity } = row;
   const alarm: StoredAlarm = {
     id,
     channel,
@@ -30,6 +32,7 @@ export function storedAlarmOf(row: AlarmRow): StoredAlarm {
     origin,
     state: row.state === "active" ? "active" : "disabled",
   };
+  if (kind !== undefined) alarm.kind = kind;
   if (confidence !== undefined) alarm.confidence = confidence;
   if (template !== undefined) alarm.template = template;
   if (similarity !== undefined) alarm.similarity = similarity;
@@ -51,13 +54,16 @@ export function getAlarm(
 async function gather<T>(
   { store }: Library,
   id: number,
-  { start = 0, end = Infinity, ...wanted }: Partial<AlarmQuery>,
+  { start = 0, end = Infinity, kind, ...wanted }: Partial<AlarmQuery>,
   keep: (rows: AlarmRow[]) => T,
 ): Promise<T[]> {
   const rendition = new StoredRendition(store, publishedRow(store, id));
   const filters = (["channel", "origin", "state"] as const).filter((field) => wanted[field] !== undefined);
   const matches = (row: AlarmRow): boolean =>
-    isVisible(row) && overlaps(row, { start, end }) && filters.every((field) => row[field] === wanted[field]);
+    isVisible(row) &&
+    overlaps(row, { start, end }) &&
+    (!kind || kind === (row.kind ?? "click")) &&
+    filters.every((field) => row[field] === wanted[field]);
   const pages = alarmPagesOf({ start, end }, rendition.master);
   const lastPage = pages[pages.length - 1];
   const parts: T[] = [];
@@ -83,10 +89,8 @@ export async function listAlarms(
   return { total: alarms.length, items: alarms.slice(query.offset, query.offset + query.limit) };
 }
 
-const COLUMNS = ["id", "start", "end", "score", "confidence", "channel", "origin", "disabled"] as const;
-
 function packed(rows: AlarmRow[]): ReturnType<typeof unpackAlarms> {
-  const columns = unpackAlarms(new ArrayBuffer(rows.length * PACKED_ALARM_BYTES));
+  const columns = unpackAlarms(new ArrayBuffer(packedBytes(rows.length)));
   rows.forEach((row, i) => {
     columns.id[i] = row.id;
     columns.start[i] = row.start;
@@ -96,17 +100,19 @@ function packed(rows: AlarmRow[]): ReturnType<typeof unpackAlarms> {
     columns.channel[i] = row.channel;
     columns.origin[i] = ALARM_ORIGINS.indexOf(row.origin);
     columns.disabled[i] = row.state === "disabled" ? 1 : 0;
+    columns.kind[i] = KIND_NAMES.indexOf(row.kind ?? "click");
   });
   return columns;
 }
 
-export async function packAlarms(library: Library, id: number): Promise<ArrayBuffer> {
+export async function packAlarms(library: Library, id: number, { kinds = false } = {}): Promise<ArrayBuffer> {
   const pages = await gather(library, id, {}, packed);
-  const buffer = new ArrayBuffer(pages.reduce((sum, page) => sum + page.id.length, 0) * PACKED_ALARM_BYTES);
-  const columns = unpackAlarms(buffer);
+  const count = pages.reduce((sum, page) => sum + page.id.length, 0);
+  const buffer = new ArrayBuffer(packedBytes(count, { kinds }));
+  const columns = unpackAlarms(buffer, { kinds });
   let at = 0;
   for (const page of pages) {
-    for (const name of COLUMNS) columns[name].set(page[name], at);
+    for (const name of ALARM_COLUMNS) columns[name].set(page[name], at);
     at += page.id.length;
   }
   return buffer;

@@ -1,4 +1,4 @@
-/** All of a restoration's alarms as columns, sorted by start: 35 bytes an alarm, and no parsing. */
+/** All of a restoration's alarms as columns, sorted by start: 35 bytes an alarm, or 36 with its kind, and no parsing. */
 
 export const ALARM_ORIGINS = ["method", "template", "person"] as const;
 
@@ -15,13 +15,30 @@ export interface AlarmColumns {
   origin: Uint8Array;
   /** 1 or 0. */
   disabled: Uint8Array;
+  /** An index into `KIND_NAMES`. */
+  kind: Uint8Array;
 }
+
+export const ALARM_COLUMNS = [
+  "id",
+  "start",
+  "end",
+  "score",
+  "confidence",
+  "channel",
+  "origin",
+  "disabled",
+  "kind",
+] as const;
 
 export const PACKED_ALARM_BYTES = 35;
 
-/** Views of the buffer, so that filling them packs it. */
-export function unpackAlarms(buffer: ArrayBuffer): AlarmColumns {
-  const count = buffer.byteLength / PACKED_ALARM_BYTES;
+export const packedBytes = (count: number, { kinds = false } = {}): number =>
+  count * (PACKED_ALARM_BYTES + Number(kinds));
+
+/** Views of the buffer, so that filling them packs it. Without `kinds`, all read as clicks. */
+export function unpackAlarms(buffer: ArrayBuffer, { kinds = false } = {}): AlarmColumns {
+  const count = buffer.byteLength / packedBytes(1, { kinds });
   return {
     count,
     id: new Float64Array(buffer, 0, count),
@@ -32,5 +49,6 @@ export function unpackAlarms(buffer: ArrayBuffer): AlarmColumns {
     channel: new Uint8Array(buffer, 32 * count, count),
     origin: new Uint8Array(buffer, 33 * count, count),
     disabled: new Uint8Array(buffer, 34 * count, count),
+    kind: kinds ? new Uint8Array(buffer, 35 * count, count) : new Uint8Array(count),
   };
 }

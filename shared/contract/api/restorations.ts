@@ -1,6 +1,6 @@
 /** Restorations, which are a recording's versions, with their alarms and a person's edits. */
 import * as z from "zod";
-import type { Alarm, ChannelSpan, Span } from "../alarm.ts";
+import { type Alarm, type ChannelSpan, KIND_NAMES, type Span } from "../alarm.ts";
 import type { Settings } from "../parameters.ts";
 import { treatmentChoice } from "./catalogue.ts";
 import { frame, id, type Page, paging } from "./fields.ts";
@@ -49,10 +49,13 @@ export interface Restoration {
 const span = { start: frame, end: frame };
 /** Left out, every channel. */
 const channels = z.array(z.int().min(0)).min(1).max(1024).optional();
+const kind = z.enum(KIND_NAMES);
 const alarmIds = z.array(id).min(1).max(200_000);
 
 const editSchema = z.discriminatedUnion("action", [
-  z.strictObject({ action: z.literal("add"), ...span, channels }),
+  /** With no `kind`, a short span is a click and a long one a burst. Long crackle becomes several alarms. */
+  z.strictObject({ action: z.literal("add"), ...span, channels, kind: kind.optional() }),
+  z.strictObject({ action: z.literal("change-kind"), ids: alarmIds, kind }),
   z.strictObject({ action: z.literal("move"), ids: alarmIds, by: z.int() }),
   /** An edge that is left out stays. */
   z.strictObject({
@@ -102,6 +105,7 @@ const alarmQuerySchema = z.object({
   start: frame.optional(),
   end: frame.optional(),
   channel: z.int().min(0).optional(),
+  kind: kind.optional(),
   origin: z.enum(["method", "template", "person"]).optional(),
   state: z.enum(["active", "disabled"]).optional(),
   sort: z.enum(["position", "score", "length"]).default("position"),
@@ -121,8 +125,11 @@ export const restorationRoutes = {
     id,
     carryEdits: z.boolean().default(false),
   }).json<Restoration>(),
-  /** Every alarm, for `unpackAlarms`. */
-  getPackedAlarms: route("GET", "/restorations/:id/packed-alarms", { id }).bytes(),
+  /** Every alarm, for `unpackAlarms`. `kinds` adds a column. */
+  getPackedAlarms: route("GET", "/restorations/:id/packed-alarms", {
+    id,
+    kinds: z.boolean().default(false),
+  }).bytes(),
   listAlarms: route("GET", "/restorations/:id/alarms", { id, ...alarmQuerySchema.shape }).json<
     Page<StoredAlarm>
   >(),

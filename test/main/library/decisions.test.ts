@@ -154,10 +154,10 @@ test("nothing lands of Find tracks when it is cancelled", async () => {
 test("a person's alarms may not join past 100 ms, whichever edit would join them", async () => {
   const { id, edit, alarms, peoples } = await restoredSide();
   const length = 0.06 * RATE;
-  await edit(drawn(5000, 5000 + length), drawn(6000, 6000 + length));
+  await edit(...[5000, 6000].map((start) => ({ ...drawn(start, start + length), kind: "click" })));
   const [left, right] = await alarms(id, { origin: "person" });
   const joining = [
-    drawn(left.end, right.start),
+    { ...drawn(left.end, right.start), kind: "click" },
     { action: "move", ids: [right.id], by: left.end - right.start },
     { action: "resize", ids: [left.id], end: right.start },
   ];

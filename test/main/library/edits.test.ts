@@ -125,7 +125,8 @@ test("a refused edit says why, and takes the rest of its step with it", async ()
   const refusals = [
     [{ action: "add", start: 100, end: 100 }, /^usage: a span must end after/],
     [{ action: "add", start: 2 * RATE - 5, end: 2 * RATE + 1 }, /^usage: .*outside the recording/],
-    [{ action: "add", start: 0, end: RATE }, /^limit: .*100 ms/],
+    [{ action: "add", start: 0, end: RATE + 1 }, /^limit: .*as a burst: the limit is 1000 ms/],
+    [{ action: "add", start: 0, end: RATE, kind: "click" }, /^limit: .*as a click: the limit is 100 ms/],
     [{ action: "add", start: 0, end: 9, channels: [2] }, /^usage: there is no channel 3/],
     [{ action: "move", ids, by: -RATE }, /^usage: .*outside the recording/],
     [{ action: "split", ids, at: 5 }, /^usage: .*inside it/],

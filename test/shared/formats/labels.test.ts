@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { DAMAGE_KINDS } from "../../../shared/contract/alarm.ts";
+import { joinSpans } from "../../../shared/engine/basics/spans.ts";
 import { alarmsFromLabels, formatAlarmLabel } from "../../../shared/formats/alarm-labels.ts";
 import { parseLabels } from "../../../shared/formats/labels.ts";
 import { decodeText } from "../../../shared/formats/text.ts";
@@ -16,10 +18,11 @@ test("labels name the same samples and channels after a round trip, at any rate"
     fc.nat(7),
     fc.nat(2 ** 31),
     fc.integer({ min: 1, max: 500 }),
+    fc.constantFrom(undefined, ...DAMAGE_KINDS),
   ];
-  const property = fc.property(...cases, (sampleRate, channels, channel, start, length) => {
+  const property = fc.property(...cases, (sampleRate, channels, channel, start, length, kind) => {
     const audio = { sampleRate, channels, frames: 2 ** 32 };
-    const alarm = personAlarm(channel % channels, start, start + length);
+    const alarm = { ...personAlarm(channel % channels, start, start + length), kind };
     expect(alarmsOf(formatAlarmLabel(alarm, audio), audio).alarms).toEqual([alarm]);
   });
   fc.assert(property, { seed: 3, numRuns: 300 });
@@ -64,6 +67,23 @@ test.each([
   expect(alarmsOf(`1\t1.001\t${text}`).alarms.map((alarm) => alarm.channel)).toEqual(channels);
 });
 
+test.each([
+  ["1\t1.005\tclick", [undefined]],
+  ["1\t1.005\ttick before the gap", [undefined]],
+  ["1\t1.005\tcracks", [undefined]],
+  ["1\t1.005\t2. Gap", ["gap"]],
+  ["1\t1.09\tclick", [undefined]],
+  ["1\t1.2\tclick", ["burst"]],
+  ["1\t1.09\tscuff", ["burst"]],
+  ["1\t2\t", ["burst"]],
+  ["1\t1.3\tthump", ["thump"]],
+  ["1\t1.25\tcrackle", ["crackle", "crackle", "crackle"]],
+])("the label %j gives alarms of the kinds %j, which cover it", (text, kinds) => {
+  const { alarms } = alarmsOf(`${text} L`);
+  expect(alarms.map(({ kind }) => kind)).toEqual(kinds);
+  expect(joinSpans(alarms)).toEqual([{ start: 48_000, end: Math.round(48_000 * text.split("\t")[1]) }]);
+});
+
 test("a point repairs one sample, and says so", () => {
   const { alarms, warnings } = alarmsOf("1\t1\tL");
   expect(alarms).toEqual([personAlarm(0, 48_000, 48_001)]);
@@ -77,7 +97,9 @@ test.each([
   ["2\t1", "line 1 ends before it starts"],
   ["-1\t1", "line 1 starts before the audio does"],
   ["11\t11.001", "the audio ends at 10.000 s"],
-  ["1\t2", "spans 1000.0 ms, and a repair is at most 100 ms"],
+  ["1\t2.5", "spans 1500.0 ms, and a repair is at most 1000 ms"],
+  ["1\t1.6\tgap\n1.6\t2.2\tgap", "together span 1200.0 ms. A gap is at most 1000 ms"],
+  ["1\t1.6\n1.6\t2.2\tburst", "together span 1200.0 ms. A burst is at most 1000 ms"],
   ["0:61\t0:62", "line 1 is not a label"],
   ["1\t1.1\n1.1\t1.2", "the 2 labels from line 1 to line 2 touch, and together span 200.0 ms"],
   [
