@@ -54,10 +54,10 @@ export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: Rep
   const whole = spanOf(block);
   const inside = alarms.map((alarm) => shifted(cutTo(alarm, whole), -block.start));
   const method = methodOf(recipe);
-  const repaired = repairDamage(withFiniteSamples(block), inside, (heard, clicks) =>
+  const wanted = shifted(span, -block.start);
+  const repaired = repairDamage(withFiniteSamples(block), inside, wanted, (heard, clicks) =>
     method.repair(heard, clicks, recipe.settings, recipe.study),
   );
-  const wanted = shifted(span, -block.start);
   const gaps = block.channels.map((_, channel) =>
     gapsOf(inChannel(inside, channel))
       .map((gap) => intersection(gap, wanted))

@@ -8,6 +8,7 @@ import type { Prior } from "./prior.ts";
 
 /** Of zeros after each row of a factor. */
 const PADDING = 16;
+const CERTAIN = 1e9;
 
 /** It lives in scratch memory, until `withKernels` returns. */
 export class Equations {
@@ -54,6 +55,11 @@ export class Equations {
         1 / variance,
       );
     });
+  }
+
+  /** Says that there is no damage at `t`. */
+  holdAtZero(t: number): void {
+    this.matrix[t * this.width] *= CERTAIN;
   }
 
   /** The likeliest damage, by (M + P)c = g, where P is the prior's inverse covariance. */

@@ -1,9 +1,11 @@
 /** Repairs the alarms that have a kind, in the same way under every method, round the method's repair of clicks. */
-import type { Alarm, DamageKind } from "../../contract/alarm.ts";
+import type { Alarm, ChannelSpan, DamageKind, Span } from "../../contract/alarm.ts";
 import type { Block } from "../basics/block.ts";
 import { release } from "../basics/samples.ts";
-import { inChannel } from "../basics/spans.ts";
+import { hull, inChannel, overlaps } from "../basics/spans.ts";
 import { bridge, interpolateSpans, repairOrder } from "../repair/interpolate.ts";
+import { addBursts, findBursts } from "./burst/burst.ts";
+import { reachOf } from "./reach.ts";
 
 /** A method's `repair`, with its settings and study. */
 export type ClickRepair = (block: Block, clicks: Alarm[]) => Float64Array[];
@@ -25,11 +27,29 @@ function takeClicks(block: Block, clicks: Alarm[], repairClicks: ClickRepair): v
   release(repaired.filter((samples) => !block.channels.some(({ buffer }) => buffer === samples.buffer)));
 }
 
+const holds = (outer: ChannelSpan, inner: ChannelSpan): boolean =>
+  outer.channel === inner.channel && outer.start <= inner.start && inner.end <= outer.end;
+
+/** `wanted`, and what the later steps listen to when they repair it. */
+function heardFrom(wanted: Span, alarms: Alarm[], sampleRate: number): Span {
+  const reaches = alarms.flatMap(({ kind, ...span }) =>
+    (kind === "gap" || kind === "crackle") && overlaps(span, wanted)
+      ? reachOf({ kind, ...span }, sampleRate)
+      : [],
+  );
+  return hull([wanted, ...reaches]);
+}
+
 /**
- * New channels, as from a method's `repair`. Each step changes `channels` in place, inside its own alarms only,
+ * New channels, as from a method's `repair`, and right within `wanted`. Each step changes `channels` in place, inside its own alarms only,
  * while `block` keeps the audio as it was.
  */
-export function repairDamage(block: Block, alarms: Alarm[], repairClicks: ClickRepair): Float64Array[] {
+export function repairDamage(
+  block: Block,
+  alarms: Alarm[],
+  wanted: Span,
+  repairClicks: ClickRepair,
+): Float64Array[] {
   const ofKind = (kind?: DamageKind): Alarm[] => alarms.filter((alarm) => alarm.kind === kind);
   const clicks = ofKind(undefined);
   if (clicks.length === alarms.length) return repairClicks(block, alarms);
@@ -37,8 +57,18 @@ export function repairDamage(block: Block, alarms: Alarm[], repairClicks: ClickR
   const channels = block.channels.map((samples) => samples.slice());
   // What a gap holds would mislead the method's models.
   for (const gap of ofKind("gap")) bridge(channels[gap.channel], gap);
-  takeClicks({ ...block, channels }, clicks, repairClicks);
-  interpolate(block, channels, ofKind("burst"));
+  const sofar = { ...block, channels };
+  // Bursts and clicks each mislead the other's repair, so the bursts are sketched first and finished after.
+  const bursts = ofKind("burst");
+  const sketched = findBursts(sofar, bursts, { care: "sketch" });
+  addBursts(channels, sketched, -1);
+  takeClicks(
+    sofar,
+    clicks.filter((click) => !bursts.some((burst) => holds(burst, click))),
+    repairClicks,
+  );
+  const heard = heardFrom(wanted, alarms, block.sampleRate);
+  addBursts(channels, findBursts(sofar, bursts, { care: "final", sketched, wanted: heard }), -1);
   interpolate(block, channels, ofKind("gap"));
   interpolate(block, channels, ofKind("crackle"));
   return channels;

@@ -69,7 +69,15 @@ export function solveBanded(
     for (let m = 0; m < entries; m += CHUNK) {
       const k = max(0, j + m - width + 1);
       const column = at(factor, k * stride + j - k);
-      weightedSum(at(row, m), entries - m > 8 ? CHUNK : 8, at(column, m), stride - 1, column, stride - 1, j - k);
+      weightedSum(
+        at(row, m),
+        entries - m > 8 ? CHUNK : 8,
+        at(column, m),
+        stride - 1,
+        column,
+        stride - 1,
+        j - k,
+      );
     }
     const given = at(matrix, j * width);
     const diagonal = load<f64>(given) + load<f64>(at(prior, j * priorWidth));
