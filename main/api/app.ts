@@ -14,6 +14,7 @@ import { catalogueHandlers } from "./routes/catalogue.ts";
 import { deliveryHandlers } from "./routes/delivery.ts";
 import { eventHandlers } from "./routes/events.ts";
 import { listeningHandlers } from "./routes/listening.ts";
+import { previewHandlers } from "./routes/preview.ts";
 import { queueHandlers } from "./routes/queue.ts";
 import { recordingHandlers } from "./routes/recordings.ts";
 import { restorationHandlers } from "./routes/restorations.ts";
@@ -30,6 +31,7 @@ const handlers = {
   ...templateSetHandlers,
   ...workshopHandlers,
   ...listeningHandlers,
+  ...previewHandlers,
   ...queueHandlers,
   ...restorationHandlers,
   ...upkeepHandlers,

@@ -8,6 +8,7 @@ import { addInspectCommand } from "./commands/inspect.ts";
 import { addLibraryCommand } from "./commands/library.ts";
 import { addMethodsCommand } from "./commands/methods.ts";
 import { addOpenCommand } from "./commands/open.ts";
+import { addPresetsCommand } from "./commands/presets.ts";
 import { addRestoreCommand } from "./commands/restore.ts";
 import { addScanCommand } from "./commands/scan.ts";
 import { addServeCommand } from "./commands/serve.ts";
@@ -24,6 +25,7 @@ const commands: ((program: Command) => void)[] = [
   addLibraryCommand,
   addServeCommand,
   addMethodsCommand,
+  addPresetsCommand,
   (program) => addDemoCommand(program, buildProgram),
 ];
 

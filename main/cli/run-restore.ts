@@ -2,10 +2,16 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { TemplateSet } from "../../shared/contract/template-set.ts";
+import {
+  checkPresetOrMethod,
+  SHIPPED_PRESET_IDS,
+  type ShippedPreset,
+  shippedPresetNamed,
+} from "../../shared/contract/shipped-presets.ts";
 import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts";
 import { resolveSettings } from "../../shared/engine/basics/settings.ts";
 import { prepareRecipe, type RecipeRequest } from "../../shared/engine/recipe.ts";
-import { messageOf } from "../../shared/errors.ts";
+import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { counted } from "../../shared/words.ts";
 import { checksumOfSet } from "../files/checksum.ts";
 import { checkWritable, OutputGuard } from "../files/output-guard.ts";
@@ -25,6 +31,7 @@ export interface Shard {
 }
 
 export interface RestoreOptions extends Destinations {
+  preset?: string;
   method?: string;
   templates?: string;
   set?: Record<string, string>;
@@ -108,9 +115,22 @@ async function restoreAll(items: BatchItem[], run: Run): Promise<FileResult[]> {
   return results;
 }
 
+function presetOf(options: RestoreOptions): ShippedPreset | undefined {
+  checkPresetOrMethod(options);
+  if (options.preset === undefined) return undefined;
+  const preset = shippedPresetNamed(options.preset);
+  if (preset) return preset;
+  throw new RunoutError(
+    "usage",
+    `there is no preset "${options.preset}". There are: ${SHIPPED_PRESET_IDS.join(", ")}. ` +
+      "For a library's own, use `runout library restore`.",
+  );
+}
+
 export async function runRestore(inputs: string[], options: RestoreOptions, pool: WorkerPool): Promise<void> {
-  const method = findMethod(options.method ?? DEFAULT_METHOD);
-  const settings = resolveSettings(method, options.set);
+  const preset = presetOf(options);
+  const method = findMethod(preset?.method ?? options.method ?? DEFAULT_METHOD);
+  const settings = resolveSettings(method, { ...preset?.settings, ...options.set });
   const { items, failures, leftOut } = await planBatch(inputs, options);
   warnOfLeftOut(leftOut);
   failures.forEach(reportFailure);

@@ -1,5 +1,6 @@
 /** Restores one master to files on disk. */
 import type { Settings } from "../../shared/contract/parameters.ts";
+import { ClippingMeter } from "../../shared/engine/clipping.ts";
 import { restoreSegments } from "../../shared/engine/pipeline.ts";
 import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
@@ -90,15 +91,18 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
   const context = { master, paths: job.outputs, overwrite: job.overwrite, recipe, warn };
   await withOutputs(context, async (outputs) => {
     const checkMd5 = startMd5Check(master);
+    const clipping = new ClippingMeter(master.info);
     for await (const segment of segmentsOf(plan, master, pool, warn)) {
       const active = segment.alarms.filter((alarm) => alarm.state === "active");
       counts.repairs += active.length;
       counts.templateMatches += active.filter((alarm) => alarm.origin === "template").length;
       counts.samplesChanged += countChanged(segment);
+      clipping.add(segment.original, segment.span.start);
       for (const output of outputs) await output.add(segment);
       release(segment.original);
       job.onProgress?.(segment.span.end / frames);
     }
+    if (clipping.warning) warn(clipping.warning);
     const action = given ? "declick of given spans" : `declick ${recipe.method}`;
     const history = [`Runout ${VERSION}`, action, `${counts.repairs} repairs`];
     const md5Fault = await checkMd5();

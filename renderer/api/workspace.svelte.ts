@@ -1,5 +1,5 @@
 /** The open library and its short lists, loaded once for every screen. Screens mount after they are in. */
-import type { Collection, Preset, Source } from "../../shared/contract/api/catalogue.ts";
+import type { Collection, Preset, PresetId, Source } from "../../shared/contract/api/catalogue.ts";
 import type { TemplateSetEntry } from "../../shared/contract/api/template-sets.ts";
 import type { WorkspaceState } from "../../shared/contract/api/workspace.ts";
 import type { MethodDescription } from "../../shared/contract/parameters.ts";
@@ -30,7 +30,10 @@ export function loadWorkspace(): { readonly ready: boolean; readonly error: stri
       async () => (workspace.collections = await api.listCollections()),
     ),
     new Query(["sources", "recordings"], async () => (workspace.sources = await api.listSources())),
-    new Query(["presets"], async () => (workspace.presets = await api.listPresets())),
+    new Query(["presets"], async () => {
+      const [own, shipped] = await Promise.all([api.listPresets(), api.listShippedPresets()]);
+      return (workspace.presets = [...own, ...shipped]);
+    }),
     new Query(["templateSets"], async () => (workspace.templateSets = await api.listTemplateSets())),
     new Query(["jobs"], async () => (server.queue = await api.getQueue())),
   ];
@@ -48,25 +51,31 @@ export function methodTitle(name: string): string {
   return workspace.methods.find((method) => method.name === name)?.title ?? name;
 }
 
-interface Named {
-  id: number;
+interface Named<Id extends PresetId = PresetId> {
+  id: Id;
   name: string;
 }
 
-/** Records of one name are told apart by their numbers. */
+/** Records of one name are told apart by their numbers, and a shipped preset by that word. */
 function distinctName(records: Named[], { id, name }: Named): string {
-  return records.some((other) => other.name === name && other.id !== id) ? `${name} (no. ${id})` : name;
+  if (typeof id === "string") return `${name} (shipped)`;
+  const isNamesake = (other: Named): boolean =>
+    other.name === name && other.id !== id && typeof other.id === "number";
+  return records.some(isNamesake) ? `${name} (no. ${id})` : name;
 }
 
 /** Options for a `Select` of records, after one that means none of them. */
-export function optionsOf(records: Named[], none: string): { value: number | null; label: string }[] {
+export function optionsOf<Id extends PresetId>(
+  records: Named<Id>[],
+  none: string,
+): { value: Id | null; label: string }[] {
   return [
     { value: null, label: none },
     ...records.map((record) => ({ value: record.id, label: distinctName(records, record) })),
   ];
 }
 
-export function nameOf(records: Named[], id: number | null): string | undefined {
+export function nameOf(records: Named[], id: PresetId | null): string | undefined {
   const record = records.find((each) => each.id === id);
   return record && distinctName(records, record);
 }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from "svelte";
   import type { Preset, Treatment } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
@@ -7,20 +8,12 @@
   import TextField from "../ui/fields/TextField.svelte";
 
   const { preset, onclose }: { preset?: Preset; onclose: () => void } = $props();
-  // svelte-ignore state_referenced_locally
-  const {
-    id,
-    name: savedName,
-    ...saved
-  } = preset ?? {
-    id: undefined,
-    name: "",
-    method: workspace.defaultMethod,
-    settings: {},
-    templateSetId: null,
-  };
-  let name = $state(savedName);
-  let treatment = $state.raw<Treatment>(saved);
+  const given = untrack(() => preset);
+  /** A shipped preset never changes, so editing it makes a new one. */
+  const id = typeof given?.id === "number" ? given.id : undefined;
+  const { method = workspace.defaultMethod, settings = {}, templateSetId = null } = given ?? {};
+  let name = $state(given && !id ? `${given.name}, adjusted` : (given?.name ?? ""));
+  let treatment = $state.raw<Treatment>({ method, settings, templateSetId });
 
   const save = () =>
     id ? api.updatePreset({ id, name, ...treatment }) : api.createPreset({ name, ...treatment });
@@ -34,6 +27,9 @@
   onsubmit={save}
   {onclose}
 >
+  {#if given && !id}
+    <p class="muted">“{given.name}” comes with Runout, and stays as it is. This makes your own from it.</p>
+  {/if}
   <TextField label="Name" maxlength={200} bind:value={name} />
   <TreatmentForm bind:treatment />
 </Dialog>

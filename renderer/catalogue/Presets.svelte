@@ -5,7 +5,6 @@
 </script>
 
 <script lang="ts">
-  import Sliders from "@lucide/svelte/icons/sliders-horizontal";
   import type { Preset } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { methodTitle, nameOf, workspace } from "../api/workspace.svelte.ts";
@@ -14,7 +13,6 @@
   import RecordTable from "../ui/tables/RecordTable.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import { describeSettings } from "./describe-settings.ts";
-  import NoRecords from "./NoRecords.svelte";
   import PresetDialog from "./PresetDialog.svelte";
   import RecordButtons from "./RecordButtons.svelte";
 
@@ -30,7 +28,8 @@
     chosen: () => chosen,
     create: () => edit(),
     edit,
-    remove: ({ id }) => api.deletePreset({ id }),
+    remove: ({ id }) => api.deletePreset({ id: Number(id) }),
+    canRemove: ({ id }) => typeof id === "number",
     consequence: "Restorations that were made with it keep their settings.",
   });
 </script>
@@ -44,7 +43,7 @@
   bind:chosen
   onopen={() => edit(chosen)}
   columns={[
-    { name: "name", label: "Name", width: 160, grow: 2, text: (preset) => preset.name },
+    { name: "name", label: "Name", width: 160, grow: 2, text: ({ id }) => nameOf(workspace.presets, id) },
     { name: "method", label: "Method", width: 140, grow: 2, text: (preset) => methodTitle(preset.method) },
     { name: "settings", label: "Settings", width: 160, grow: 3, text: describeSettings },
     {
@@ -56,14 +55,4 @@
     },
     { name: "sources", label: "Default for", width: 140, grow: 2, text: sourcesOf },
   ]}
->
-  {#snippet empty()}
-    <NoRecords
-      icon={Sliders}
-      title="No presets yet"
-      message="A preset holds a method, its settings and a template set. Without one, recordings are restored with the default method."
-      {actions}
-      create="Make a preset"
-    />
-  {/snippet}
-</RecordTable>
+/>

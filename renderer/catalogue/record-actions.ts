@@ -17,16 +17,18 @@ interface Handlers<Item> {
   create(): unknown;
   edit(record: Item): unknown;
   remove(record: Item): Promise<unknown>;
+  /** All may be, unless this is given. */
+  canRemove?(record: Item): boolean;
   /** What deleting one means for the rest of the library. */
   consequence: string;
 }
 
 export function useRecordActions<Item extends { name: string }>(
   actions: RecordActions,
-  { chosen, create, edit, remove, consequence }: Handlers<Item>,
+  { chosen, create, edit, remove, canRemove, consequence }: Handlers<Item>,
 ): void {
-  const withChosen = (work: (record: Item) => unknown) => ({
-    enabled: () => chosen() !== undefined,
+  const withChosen = (work: (record: Item) => unknown, applies?: (record: Item) => boolean) => ({
+    enabled: () => chosen() !== undefined && (applies?.(chosen() as Item) ?? true),
     run: () => work(chosen() as Item),
   });
   useActions(actions, {
@@ -35,6 +37,6 @@ export function useRecordActions<Item extends { name: string }>(
     remove: withChosen(async (record) => {
       if (await confirm({ title: `Delete “${record.name}”?`, message: consequence, submit: "Delete" }))
         await remove(record);
-    }),
+    }, canRemove),
   });
 }

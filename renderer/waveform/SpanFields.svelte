@@ -14,11 +14,12 @@
     noun: string;
     span: Span;
     timeline: Timeline;
-    player: Player;
+    /** Without one, there is no button. */
+    player?: Player;
     onchange: (span: Span) => void;
   }
   const { noun, span, timeline, player, onchange }: Props = $props();
-  const isPlaying = $derived(player.passage?.start === span.start && player.passage.end === span.end);
+  const isPlaying = $derived(player?.passage?.start === span.start && player.passage.end === span.end);
   let fault = $state("");
 
   function type(edge: keyof Span, input: HTMLInputElement) {
@@ -58,11 +59,11 @@
 {/snippet}
 
 <div class="row grow">
-  <IconButton
-    icon={isPlaying ? Pause : Play}
-    label="{isPlaying ? 'Stop' : 'Hear'} {noun}"
-    onclick={() => (isPlaying ? player.pause() : player.play(span))}
-  />
+  {#if player}<IconButton
+      icon={isPlaying ? Pause : Play}
+      label="{isPlaying ? 'Stop' : 'Hear'} {noun}"
+      onclick={() => (isPlaying ? player.pause() : player.play(span))}
+    />{/if}
   {@render field("start", "Start")}
   <span class="muted">to</span>
   {@render field("end", "End")}

@@ -206,7 +206,7 @@ test("the columns that a person chooses show at any width, and are remembered", 
   await eventually(() => headings(page)).toEqual(automatic);
 });
 
-test("Restore with names its preset, and a restored side no longer needs restoration", async () => {
+test("Restore with names its preset and plays a passage, and a restored side no longer needs restoration", async () => {
   const app = await openApp();
   const { page } = app;
   await page.setViewportSize({ width: 1600, height: 800 });
@@ -222,6 +222,24 @@ test("Restore with names its preset, and a restored side no longer needs restora
   const preset = dialog(page).getByLabel("Preset");
   expect((await preset.locator(":checked").innerText()).trim()).toBe("Worn");
   await shows(dialog(page), "the source “78s”");
+  const previews = [];
+  page.on(
+    "request",
+    (request) => request.url().endsWith("/preview") && previews.push(request.postDataJSON()),
+  );
+  await button(dialog(page), "Play").waitFor();
+  await page.keyboard.press("Alt+3");
+  await shows(dialog(page), "Playing with these settings");
+  expect(await button(dialog(page), "Removed").getAttribute("aria-pressed")).toBe("true");
+  await preset.selectOption({ label: "Light touch (shipped)" });
+  await eventually(() => previews.map(({ treatment }) => treatment.method)).toEqual(["kalman", "auto"]);
+  await page.getByLabel("Sensitivity, exact value").fill("3");
+  await page.keyboard.press("Tab");
+  await eventually(() => previews.at(-1).treatment.settings.sensitivity).toBe(3);
+  expect((await preset.locator(":checked").innerText()).trim()).toBe("Custom");
+  await page.keyboard.press("Alt+p");
+  await shows(dialog(page), "Nothing is saved");
+  expect(await app.api.listRestorations({ id: ids[0] })).toEqual([]);
   await submit(page, "Restore");
   await shows(rows(page), "To review");
   expect(await rows(page).first().innerText()).not.toContain("%");

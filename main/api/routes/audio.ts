@@ -11,7 +11,10 @@ export async function playableSamples(
   start: number,
   frames: number,
 ): Promise<ArrayBuffer> {
-  const channels = await withAudio(library, request, (audio) => audio.read(start, frames));
+  return playable(await withAudio(library, request, (audio) => audio.read(start, frames)));
+}
+
+export function playable(channels: Float64Array[]): ArrayBuffer {
   const samples = new Float32Array(channels.length * channels[0].length);
   channels.forEach((channel, index) => samples.set(channel, index * channel.length));
   // One NaN in a float master would silence the audio graph for good.

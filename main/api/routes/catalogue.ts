@@ -1,7 +1,7 @@
 import type { catalogueRoutes } from "../../../shared/contract/api/catalogue.ts";
 import { listCollections, saveCollection } from "../../library/catalogue/collections.ts";
 import { deleteRecord } from "../../library/catalogue/named-records.ts";
-import { listPresets, savePreset } from "../../library/catalogue/presets.ts";
+import { listPresets, listShippedPresets, savePreset } from "../../library/catalogue/presets.ts";
 import { listSources, saveSource } from "../../library/catalogue/sources.ts";
 import type { Handlers } from "../handlers.ts";
 
@@ -15,6 +15,7 @@ export const catalogueHandlers: Handlers<typeof catalogueRoutes> = {
   updateSource: (fields, { library }) => saveSource(library, fields),
   deleteSource: ({ id }, { library }) => deleteRecord(library, "source", id),
   listPresets: (_, { library }) => listPresets(library),
+  listShippedPresets,
   createPreset: (fields, { library }) => savePreset(library, fields),
   updatePreset: (fields, { library }) => savePreset(library, fields),
   deletePreset: ({ id }, { library }) => deleteRecord(library, "preset", id),

@@ -32,11 +32,12 @@ export function addLibraryCommand(program: Command): void {
   )
     .option("--all", "every recording that has not yet been restored in this way")
     .option("--force", "with --all, restore the others again too")
-    .option("--preset <name>", "use this preset (default: that of each recording's source)")
+    .option("--preset <name>", "see `runout library presets` (default: that of each recording's source)")
     .option("--method <name>", "use this method (see `runout methods`)")
     .option("--templates <set.json>", "use this template set, which is added to the library")
     .addOption(setOption())
     .addOption(threadsOption());
+  command("presets", "list the shipped presets and the library's own, as --preset takes them", "presets");
   command("adopt <paths...>", "take in, for review, what `runout restore` wrote with alarm files", "adopt");
   command("approve [ids...]", "approve every track of recordings", "approve")
     .requiredOption("--reviewer <name>", "who approves them")

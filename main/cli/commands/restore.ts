@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { SHIPPED_PRESET_IDS } from "../../../shared/contract/shipped-presets.ts";
 import { setOption, threadsOption } from "../options.ts";
 import type { RestoreOptions, Shard } from "../run-restore.ts";
 
@@ -21,6 +22,7 @@ export function addRestoreCommand(program: Command): void {
       "-o, --output <out>",
       "a file, whose extension picks the container, or a folder (default: NAME.restored.EXT)",
     )
+    .option("--preset <name>", `${SHIPPED_PRESET_IDS.join(", ")}: see \`runout presets\``)
     .option("--method <name>", "see `runout methods` (default: auto)")
     .option("--templates <set.json>", "a template set from `runout templates learn`")
     .addOption(setOption())

@@ -1,34 +1,38 @@
 /** `library restore`. */
 import type { TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
-import { DEFAULT_METHOD } from "../../../shared/engine/methods/index.ts";
+import { checkPresetOrMethod } from "../../../shared/contract/shipped-presets.ts";
 import { readTemplateSet } from "../../files/read-text.ts";
 import { queueRestorations } from "../../library/queue/jobs.ts";
 import type { Library } from "../../library/library.ts";
 import { checkMasters } from "../../library/masters/masters.ts";
-import { idOfName } from "../../library/catalogue/named-records.ts";
 import { chooseTreatment, exactly } from "../../library/catalogue/presets.ts";
 import { isRestoredWith } from "../../library/restorations/restorations.ts";
 import { findTemplateSet, saveTemplateSet } from "../../library/templates/template-sets.ts";
 import { reportFailure, warn } from "../terminal.ts";
 import { chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";
+import { presetIdNamed } from "./presets.ts";
 import { runRestorations } from "./see-through.ts";
-import { RunoutError } from "../../../shared/errors.ts";
 
-async function choiceOf(
-  library: Library,
-  { preset, method, set, templates }: LibraryCall,
-): Promise<TreatmentChoice> {
-  const presetId = preset === undefined ? undefined : idOfName(library, "preset", preset);
-  if (preset !== undefined && !presetId)
-    throw new RunoutError("missing", `there is no preset "${preset}" in this library.`);
+async function importedSetId(library: Library, path: string): Promise<number> {
+  const given = await readTemplateSet(path, (message) => warn(path, message));
+  const note = `Imported from ${path}.`;
+  return findTemplateSet(library, given) ?? saveTemplateSet(library, given, { note }).id;
+}
+
+/** `--set` and `--templates` change what the preset says. */
+async function choiceOf(library: Library, call: LibraryCall): Promise<TreatmentChoice> {
+  const { preset, method, set, templates } = call;
+  checkPresetOrMethod(call);
+  const presetId = preset === undefined ? undefined : presetIdNamed(library, preset);
   if (!method && !set && !templates) return { presetId };
-  let templateSetId = null;
-  if (templates) {
-    const given = await readTemplateSet(templates, (message) => warn(templates, message));
-    const note = `Imported from ${templates}.`;
-    templateSetId = findTemplateSet(library, given) ?? saveTemplateSet(library, given, { note }).id;
-  }
-  return { presetId, treatment: { method: method ?? DEFAULT_METHOD, settings: set ?? {}, templateSetId } };
+  const base = chooseTreatment(library, null, { presetId });
+  return {
+    treatment: {
+      method: method ?? base.method,
+      settings: { ...base.settings, ...set },
+      templateSetId: templates ? await importedSetId(library, templates) : base.templateSetId,
+    },
+  };
 }
 
 /** With no choice made, any restoration by a method counts, so that a technician's tuning is not displaced. */

@@ -1,6 +1,7 @@
 /** Presets, and the choice of how a recording is restored. */
-import type { Preset, Treatment, TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
+import type { Preset, PresetId, Treatment, TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
 import type { Settings } from "../../../shared/contract/parameters.ts";
+import { SHIPPED_PRESETS } from "../../../shared/contract/shipped-presets.ts";
 import { DEFAULT_METHOD, findMethod } from "../../../shared/engine/methods/index.ts";
 import { resolveSettings } from "../../../shared/engine/basics/settings.ts";
 import { RunoutError } from "../../../shared/errors.ts";
@@ -10,7 +11,7 @@ import { saveRecord, sortedByName } from "./named-records.ts";
 import { getSource } from "./sources.ts";
 import { templateVersionIdOf } from "../templates/template-sets.ts";
 
-type PresetRow = Omit<Preset, "settings"> & { settings: string };
+type PresetRow = Omit<Preset<number>, "settings"> & { settings: string };
 
 /** A treatment with nothing left open: every setting, and one version of the template set. */
 export interface ExactTreatment {
@@ -19,19 +20,37 @@ export interface ExactTreatment {
   templateVersionId: number | null;
 }
 
-const presetOf = (row: PresetRow): Preset => ({ ...row, settings: JSON.parse(row.settings) });
+const presetOf = (row: PresetRow): Preset<number> => ({ ...row, settings: JSON.parse(row.settings) });
 
-export function listPresets({ store }: Library): Preset[] {
+export function listPresets({ store }: Library): Preset<number>[] {
   return sortedByName(store.all<PresetRow>("SELECT * FROM presets")).map(presetOf);
 }
 
-function getPreset({ store }: Library, id: number): Preset {
+export function listShippedPresets(): Preset[] {
+  return SHIPPED_PRESETS.map((preset) => ({
+    ...preset,
+    settings: resolveSettings(findMethod(preset.method), preset.settings),
+    templateSetId: null,
+  }));
+}
+
+function getPreset(library: Library, id: PresetId): Preset {
+  if (typeof id === "number") return getOwnPreset(library, id);
+  const preset = listShippedPresets().find((each) => each.id === id);
+  if (preset) return preset;
+  throw new RunoutError("missing", `this version of Runout ships no preset "${id}". Choose another.`);
+}
+
+function getOwnPreset({ store }: Library, id: number): Preset<number> {
   return presetOf(found(store.get<PresetRow>("SELECT * FROM presets WHERE id = ?", id), "preset", id));
 }
 
-export function savePreset(library: Library, preset: Treatment & { id?: number; name: string }): Preset {
+export function savePreset(
+  library: Library,
+  preset: Treatment & { id?: number; name: string },
+): Preset<number> {
   const settings = JSON.stringify(exactly(library, preset).settings);
-  return getPreset(library, saveRecord(library, "preset", { ...preset, settings }));
+  return getOwnPreset(library, saveRecord(library, "preset", { ...preset, settings }));
 }
 
 /** What was chosen, or else the preset of the recording's source, or else the default method. */

@@ -4,8 +4,9 @@ import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
 import { checkExist, saveRecord, sortedByName } from "./named-records.ts";
 
-const SELECT =
-  "SELECT *, (SELECT count(*) FROM recordings WHERE sourceId = sources.id) AS recordings FROM sources";
+const SELECT = `SELECT id, name, carrier, speed, stylus, equaliser, equipment, notes,
+  coalesce(presetId, shippedPreset) AS presetId,
+  (SELECT count(*) FROM recordings WHERE sourceId = sources.id) AS recordings FROM sources`;
 
 export function listSources({ store }: Library): Source[] {
   return sortedByName(store.all(SELECT));
@@ -16,6 +17,10 @@ export function getSource({ store }: Library, id: number): Source {
 }
 
 export function saveSource(library: Library, fields: Partial<Omit<Source, "recordings">>): Source {
-  checkExist(library, { preset: fields.presetId });
-  return getSource(library, saveRecord(library, "source", fields));
+  const { presetId: chosen } = fields;
+  // A shipped preset has no row for `presetId` to refer to.
+  const [presetId, shippedPreset] = typeof chosen === "string" ? [null, chosen] : [chosen, null];
+  checkExist(library, { preset: presetId });
+  const columns = chosen === undefined ? fields : { ...fields, presetId, shippedPreset };
+  return getSource(library, saveRecord(library, "source", columns));
 }

@@ -12,6 +12,8 @@ export interface RestorationRow {
   detected: number;
   /** Of one made elsewhere: as much of its `Making` as is known. It was taken in at `createdAt`, by `createdBy`. */
   adopted: string | null;
+  /** What its job saw in the master, such as clipping. */
+  masterWarning: string | null;
   createdAt: string;
   createdBy: string;
   /** Its last step that is not undone. */

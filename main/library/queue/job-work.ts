@@ -1,6 +1,7 @@
 /** What each kind of job does. Each is safe to abandon at any moment, and to begin again. */
 import type { JobKind } from "../../../shared/contract/api/queue.ts";
 import { release } from "../../../shared/engine/basics/samples.ts";
+import { ClippingMeter } from "../../../shared/engine/clipping.ts";
 import { restoreSegments } from "../../../shared/engine/pipeline.ts";
 import { scanSource } from "../../../shared/engine/scan.ts";
 import { RunoutError } from "../../../shared/errors.ts";
@@ -60,8 +61,10 @@ async function* paced(
   segments: AsyncIterable<Segment>,
   frames: number,
   control: JobControl,
+  clipping: ClippingMeter,
 ): AsyncGenerator<Segment> {
   for await (const segment of segments) {
+    clipping.add(segment.original, segment.span.start);
     yield segment;
     release(segment.original);
     control.report(segment.span.end / frames);
@@ -75,8 +78,9 @@ async function restore(library: Library, job: JobRow, control: JobControl): Prom
   await withMaster(library, job.recordingId, async (master) => {
     const { beginning, segments, onPublished } = await startRestoring(library, job, master, signal);
     const { id, fill } = beginRestoration(library, job.recordingId, { ...beginning, job });
+    const clipping = new ClippingMeter(master.info);
     try {
-      await fill(paced(segments, master.info.frames, control), master.info);
+      await fill(paced(segments, master.info.frames, control, clipping), master.info);
       // Repairs of a master that was written to meanwhile would fit neither its old bytes nor its new.
       await requireMaster(library, job.recordingId);
       // Edits are carried over last, so that those made while the job ran are kept too.
@@ -89,6 +93,7 @@ async function restore(library: Library, job: JobRow, control: JobControl): Prom
           control.finish(() => {
             if (carried) store.update("steps", carried.id, { state: "fixed" });
             if (carried) store.update("restorations", id, { headId: carried.id });
+            store.update("restorations", id, { masterWarning: clipping.warning ?? null });
             publishRestoration(library, id);
             onPublished?.(id);
           });

@@ -64,6 +64,7 @@ export function getRestoration(library: Library, id: number): Restoration {
     templateSet: templateSet ?? null,
     warnings: [
       ...JSON.parse(warnings),
+      ...(row.masterWarning ? [row.masterWarning] : []),
       ...(row.adopted && store.count(CARRIED, id) > 0 ? [NOT_AS_ADOPTED] : []),
     ],
     protections: protections

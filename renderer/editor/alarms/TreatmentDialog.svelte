@@ -1,9 +1,11 @@
 <!-- @component Rescans a range at once; or, given none, queues a new version of the whole side. -->
 <script lang="ts">
-  import { untrack } from "svelte";
+  import { onMount, untrack } from "svelte";
   import type { Span } from "../../../shared/contract/alarm.ts";
   import type { Treatment } from "../../../shared/contract/api/catalogue.ts";
   import { api } from "../../api/client.ts";
+  import Audition from "../../library/restoring/Audition.svelte";
+  import PresetField from "../../library/restoring/PresetField.svelte";
   import TreatmentForm from "../../library/restoring/TreatmentForm.svelte";
   import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
@@ -12,6 +14,10 @@
 
   const { session, range, onclose }: { session: Session; range?: Span; onclose: () => void } = $props();
   let treatment = $state.raw(untrack(lastTreatment));
+  const ids = untrack(() => [session.recording.id]);
+
+  // The dialog has a player of its own.
+  onMount(() => void (range || session.player.pause()));
 
   function lastTreatment(): Treatment {
     if (!session.restoration?.detected) return session.recording.defaultTreatment;
@@ -35,13 +41,19 @@
   }
 </script>
 
+{#snippet settings()}
+  <PresetField bind:treatment />
+  <TreatmentForm bind:treatment recordingId={session.recording.id} />
+{/snippet}
+
 <Dialog
   title={range ? "Rescan the selection" : "Restore the whole side"}
+  width={range ? undefined : 920}
   submit={range ? "Rescan" : "Restore"}
   onsubmit={(cancel) => (range ? rescan(range, cancel) : restore())}
   {onclose}
 >
-  <TreatmentForm bind:treatment recordingId={session.recording.id} />
+  {#if range}{@render settings()}{:else}<Audition {ids} {treatment} children={settings} />{/if}
   {#if session.restoration}
     <p class="muted small">
       {range

@@ -1,5 +1,5 @@
 <!-- @component A short list of records as a table of text, of which one is always chosen. -->
-<script lang="ts" generics="Item extends { id: number }">
+<script lang="ts" generics="Item extends { id: number | string }">
   import { onMount, type Snippet } from "svelte";
   import Grid, { type Column } from "./Grid.svelte";
   import { Selection } from "./selection.svelte.ts";
@@ -11,12 +11,12 @@
     chosen?: Item;
     onopen: () => void;
     /** Shown in place of the whole table. */
-    empty: Snippet;
+    empty?: Snippet;
   }
   let { label, records, columns, chosen = $bindable(), onopen, empty }: Props = $props();
 
-  const selection = new Selection<number>();
-  let grid = $state<Grid<number, string>>();
+  const selection = new Selection<Item["id"]>();
+  let grid = $state<Grid<Item["id"], string>>();
 
   $effect(() => {
     const record = records.find(({ id }) => id === selection.cursor) ?? records.at(0);
@@ -27,7 +27,7 @@
 </script>
 
 {#if records.length === 0}
-  {@render empty()}
+  {@render empty?.()}
 {:else}
   <Grid bind:this={grid} {label} {columns} keys={records.map(({ id }) => id)} {selection} single {onopen}>
     {#snippet cell(name, id)}

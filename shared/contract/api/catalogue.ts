@@ -1,8 +1,15 @@
 /** What recordings are grouped by and restored with: collections, sources and presets. */
 import * as z from "zod";
 import type { Settings } from "../parameters.ts";
+import { SHIPPED_PRESET_IDS } from "../shipped-presets.ts";
 import { id, line, name, note } from "./fields.ts";
 import { route } from "./route.ts";
+
+/** A number for a person's preset, and a word for a shipped one. */
+const presetId = z.union([id, z.enum(SHIPPED_PRESET_IDS)], {
+  error: `expected a preset's number, or one of ${SHIPPED_PRESET_IDS.join(", ")}`,
+});
+export type PresetId = z.infer<typeof presetId>;
 
 const collectionFields = z.object({ name, notes: note });
 
@@ -20,7 +27,7 @@ const sourceFields = z.object({
   equipment: line,
   notes: note,
   /** The default for its recordings. */
-  presetId: id.nullable(),
+  presetId: presetId.nullable(),
 });
 
 export interface Source extends z.infer<typeof sourceFields> {
@@ -42,16 +49,18 @@ export interface Treatment {
   templateSetId: number | null;
 }
 
-export interface Preset extends Treatment {
-  id: number;
+export interface Preset<Id extends PresetId = PresetId> extends Treatment {
+  id: Id;
   name: string;
+  /** Of a shipped one: when to choose it. */
+  summary?: string;
 }
 
 /** With neither, the preset of the recording's source, or else the default method. */
-export const treatmentChoice = { presetId: id.optional(), treatment: treatmentSchema.optional() };
+export const treatmentChoice = { presetId: presetId.optional(), treatment: treatmentSchema.optional() };
 
 export interface TreatmentChoice {
-  presetId?: number;
+  presetId?: PresetId;
   treatment?: Treatment;
 }
 
@@ -69,8 +78,11 @@ export const catalogueRoutes = {
   createSource: route("POST", "/sources", { ...someOfSource, name }).json<Source>(),
   updateSource: route("PATCH", "/sources/:id", { id, ...someOfSource }).json<Source>(),
   deleteSource: route("DELETE", "/sources/:id", { id }).json(),
-  listPresets: route("GET", "/presets").json<Preset[]>(),
-  createPreset: route("POST", "/presets", presetFields).json<Preset>(),
-  updatePreset: route("PUT", "/presets/:id", { id, ...presetFields }).json<Preset>(),
+  /** Those that people made in this library. */
+  listPresets: route("GET", "/presets").json<Preset<number>[]>(),
+  /** They are the same in every library, and cannot be changed. */
+  listShippedPresets: route("GET", "/shipped-presets").json<Preset[]>(),
+  createPreset: route("POST", "/presets", presetFields).json<Preset<number>>(),
+  updatePreset: route("PUT", "/presets/:id", { id, ...presetFields }).json<Preset<number>>(),
   deletePreset: route("DELETE", "/presets/:id", { id }).json(),
 };

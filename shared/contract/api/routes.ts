@@ -4,6 +4,7 @@ import { catalogueRoutes } from "./catalogue.ts";
 import { deliveryRoutes } from "./delivery.ts";
 import { eventRoutes } from "./events.ts";
 import { listeningRoutes } from "./listening.ts";
+import { previewRoutes } from "./preview.ts";
 import { queueRoutes } from "./queue.ts";
 import { recordingRoutes } from "./recordings.ts";
 import { requestRoutes } from "./requests.ts";
@@ -21,6 +22,7 @@ export const routes = {
   ...templateSetRoutes,
   ...workshopRoutes,
   ...listeningRoutes,
+  ...previewRoutes,
   ...queueRoutes,
   ...restorationRoutes,
   ...upkeepRoutes,

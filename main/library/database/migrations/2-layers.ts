@@ -11,6 +11,8 @@ const NEW = `
 ALTER TABLE recordings ADD COLUMN lastVersion INTEGER NOT NULL DEFAULT 0;
 UPDATE recordings SET lastVersion = (SELECT count(version) FROM restorations WHERE recordingId = recordings.id);
 
+ALTER TABLE sources ADD COLUMN shippedPreset TEXT;
+
 ALTER TABLE recipes ADD COLUMN revision INTEGER NOT NULL DEFAULT 1;
 -- The name and checksum of a template set that is not in the library.
 ALTER TABLE recipes ADD COLUMN foreignSet TEXT;
@@ -18,6 +20,8 @@ UPDATE recipes SET foreignSet = json_object('name', substr(warnings ->> 0, 36, l
   WHERE warnings ->> 0 LIKE 'It was made with the template set "%", which is not in this library.';
 ALTER TABLE recipes ADD COLUMN checksum TEXT;
 ALTER TABLE restorations ADD COLUMN adopted TEXT;
+-- What its job saw in the master, apart from what the study did.
+ALTER TABLE restorations ADD COLUMN masterWarning TEXT;
 ALTER TABLE restorations ADD COLUMN heldUntil TEXT;
 ALTER TABLE restorations ADD COLUMN headId INTEGER NOT NULL DEFAULT 0;
 

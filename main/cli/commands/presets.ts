@@ -1,0 +1,20 @@
+import type { Command } from "commander";
+import { SHIPPED_PRESETS } from "../../../shared/contract/shipped-presets.ts";
+import { describeValue } from "../../../shared/engine/basics/settings.ts";
+import { print, printJson } from "../terminal.ts";
+
+export function addPresetsCommand(program: Command): void {
+  program
+    .command("presets")
+    .description("list the presets that come with Runout")
+    .option("--json", "print them as a JSON array")
+    .action((options: { json?: boolean }) => {
+      if (options.json) return printJson(SHIPPED_PRESETS);
+      for (const { id, summary, method, settings } of SHIPPED_PRESETS) {
+        const flags = Object.entries(settings).map(
+          ([name, value]) => `--set ${name}=${describeValue(value)}`,
+        );
+        print(`${id.padEnd(14)}${summary}\n${"".padEnd(14)}--method ${method} ${flags.join(" ")}`);
+      }
+    });
+}

@@ -1,0 +1,114 @@
+/** Notices clipping in audio that passes by: peaks that are cut flat at one level, which need not be full scale. */
+import type { AudioFormat } from "../contract/audio.ts";
+import { clock, formatCount } from "../words.ts";
+import { quantumOf } from "./basics/samples.ts";
+
+const WINDOW_SECONDS = 0.25;
+const FINEST_STEP = 2 ** -23;
+const HALF_STRIDE_SECONDS = 1 / 24_000;
+const LEAST_FLAT = 3;
+/**
+ * Rounding flattens a smooth peak too. But a parabola that falls by one step in n/2 samples falls by only nine in
+ * n more, and the side of a clipped peak falls by far more than that.
+ */
+const LEAST_FALL_STEPS = 32;
+/** One overloaded click rings for fewer peaks, or for less time. */
+const LEAST_PEAKS = 8;
+const LEAST_SECONDS = 0.03;
+
+interface Ceiling {
+  level: number;
+  peaks: number;
+  flatSamples: number;
+  /** Frames. */
+  first: number;
+  last: number;
+}
+
+export class ClippingMeter {
+  readonly #sampleRate: number;
+  /** Samples this close are level: audio that was turned down after it clipped has been dithered. */
+  readonly #tolerance: number;
+  readonly #leastFall: number;
+  readonly #total = { level: 0, peaks: 0, flatSamples: 0, first: Infinity, last: 0 };
+
+  constructor({ sampleRate, sampleFormat }: AudioFormat) {
+    const step = Math.max(quantumOf(sampleFormat), FINEST_STEP);
+    this.#sampleRate = sampleRate;
+    this.#tolerance = step <= 2 ** -15 ? 2 * step : 0;
+    this.#leastFall = LEAST_FALL_STEPS * (this.#tolerance + step);
+  }
+
+  add(channels: Float64Array[], start: number): void {
+    const length = Math.ceil(WINDOW_SECONDS * this.#sampleRate);
+    for (const samples of channels) {
+      for (let from = 0; from < samples.length; from += length) {
+        const window = samples.subarray(from, from + length);
+        for (const ceiling of this.#ceilingsIn(window, start + from))
+          if (this.#holdsBack(window, ceiling)) join(this.#total, ceiling);
+      }
+    }
+  }
+
+  /** For a person, once all the audio has been added. */
+  get warning(): string | undefined {
+    const { level, peaks, first, last } = this.#total;
+    if (peaks < LEAST_PEAKS || last - first < LEAST_SECONDS * this.#sampleRate) return undefined;
+    const decibels = Math.round(200 * Math.log10(Math.abs(level))) / 10 + 0;
+    return (
+      `the audio has clipping: ${formatCount(peaks)} peaks or more are cut flat at ${decibels.toFixed(1)} dBFS, ` +
+      `from ${clock(first / this.#sampleRate)} to ${clock(last / this.#sampleRate)}. Runout does not rebuild them. ` +
+      "If the transfer clipped them, make it again at a lower level."
+    );
+  }
+
+  /** The levels at which the window has flat peaks. */
+  #ceilingsIn(samples: Float64Array, offset: number): Ceiling[] {
+    const [tolerance, leastFall] = [this.#tolerance, this.#leastFall];
+    const ceilings: Ceiling[] = [];
+    // Some of the shortest flats fall between these pairs. An odd stride keeps a test tone from hiding all of them.
+    const stride = 1 + 2 * Math.round(this.#sampleRate * HALF_STRIDE_SECONDS);
+    for (let t = 0; t < samples.length - 1; t += stride) {
+      const level = samples[t];
+      if (!(Math.abs(samples[t + 1] - level) <= tolerance && Math.abs(level) >= leastFall)) continue;
+      let [start, end] = [t, t + 2];
+      while (start > 0 && Math.abs(samples[start - 1] - level) <= tolerance) start--;
+      while (end < samples.length && Math.abs(samples[end] - level) <= tolerance) end++;
+      t = end - 1;
+      const flat = end - start;
+      if (flat < LEAST_FLAT) continue;
+      if (!this.#fallsAway(samples, level, start - 1, -1, flat)) continue;
+      if (!this.#fallsAway(samples, level, end, 1, flat)) continue;
+      const peak = { level, peaks: 1, flatSamples: flat, first: offset + start, last: offset + end };
+      const same = ceilings.find((ceiling) => Math.abs(ceiling.level - level) <= tolerance);
+      if (same) join(same, peak);
+      else ceilings.push(peak);
+    }
+    return ceilings;
+  }
+
+  /** A square wave jumps from one flat to the next. A clipped peak has a slope. */
+  #fallsAway(samples: Float64Array, level: number, from: number, direction: number, flat: number): boolean {
+    const fallAt = (distance: number): number =>
+      Math.sign(level) * (level - samples[from + direction * distance]);
+    const isSloped = fallAt(0) > 0 && fallAt(1) - fallAt(0) > this.#tolerance;
+    return isSloped && (fallAt(1) >= this.#leastFall || fallAt(flat - 1) >= this.#leastFall);
+  }
+
+  /** Music that is level by chance passes that level often. Only clicks pass a ceiling. */
+  #holdsBack(samples: Float64Array, { level, peaks, flatSamples }: Ceiling): boolean {
+    if (peaks < 2) return false;
+    const [sign, limit] = [Math.sign(level), Math.abs(level) + 2 * this.#tolerance];
+    let beyond = 0;
+    for (let t = 0; t < samples.length && beyond < flatSamples; t++) if (sign * samples[t] > limit) beyond++;
+    return beyond < flatSamples;
+  }
+}
+
+function join(whole: Ceiling, part: Ceiling): void {
+  if (Math.abs(part.level) > Math.abs(whole.level)) whole.level = part.level;
+  whole.peaks += part.peaks;
+  whole.flatSamples += part.flatSamples;
+  whole.first = Math.min(whole.first, part.first);
+  whole.last = Math.max(whole.last, part.last);
+}
