@@ -1,4 +1,4 @@
-/** What a moment of audio sounds like between its clicks: how loud, and whether it has a pitch. */
+/** What a moment of audio sounds like between its clicks: how loud it is, and its narrow peaks. */
 import type { Span } from "../../../contract/alarm.ts";
 import { binPower, type FftPlan, planFft } from "../../dsp/fft.ts";
 import { median, robustDeviation } from "../../dsp/statistics.ts";
@@ -19,6 +19,8 @@ const FFT_SIZE = 2048;
 /** Steps past this many deviations are clicks, and are bridged with this many neighbours. */
 const CLICK_DEVIATIONS = 4;
 const CLICK_MARGIN = 3;
+/** Of that threshold: noise alone never steps so far. */
+const SURE_CLICK = 1.4;
 const BINS_PER_BAND = 32;
 /** A bin of noise exceeds its band's median this many times with probability 2^-16. */
 const PEAK_OVER_MEDIAN = 16;
@@ -26,8 +28,13 @@ const PEAK_OVER_MEDIAN = 16;
 export interface Sound {
   /** The robust deviation of the loudest channel's middle frequencies. */
   level: number;
-  /** The share of their power that lies in narrow peaks. */
-  tonality: number;
+  /** The bins of their spectrum that stand out, and the power of all the others. */
+  peaks: { bin: number; power: number }[];
+  noise: number;
+  /** The peaks' power over the noise floor's. Those of the clicks count too, since low brass is a train of them. */
+  prominence: number;
+  spectrum?: Float32Array;
+  hasClick: boolean;
   /** Digital silence: nothing but an offset and dither. */
   blank: boolean;
 }
@@ -48,8 +55,8 @@ function decimated(samples: Float64Array, step: number): Float64Array {
   return output;
 }
 
-/** Regular crackle has a pitch of its own, so it must go before any filter spreads it. Works in place. */
-function withoutClicks(samples: Float64Array): Float64Array {
+/** Regular crackle has a pitch of its own, so it must go before any filter spreads it. True if it met a sure click. */
+function bridgeClicks(samples: Float64Array): boolean {
   const steps = new Float64Array(samples.length);
   for (let n = 1; n < samples.length; n++) steps[n] = samples[n] - samples[n - 1];
   const threshold = CLICK_DEVIATIONS * robustDeviation(steps);
@@ -59,27 +66,37 @@ function withoutClicks(samples: Float64Array): Float64Array {
     clicks.push({ start: Math.max(0, n - CLICK_MARGIN), end: Math.min(samples.length, n + CLICK_MARGIN) });
   }
   for (const click of joinSpans(clicks)) bridge(samples, click);
-  return samples;
+  return clicks.length > 0 && steps.some((step) => Math.abs(step) > SURE_CLICK * threshold);
 }
 
 const isHum = (hertz: number): boolean => HUM_HZ.some((hum) => Math.abs(hertz - hum) < HUM_WIDTH_HZ);
 
-function tonalityOf(samples: Float64Array, rate: number, fft: FftPlan): number {
+export const powerOf = (peaks: Sound["peaks"]): number => peaks.reduce((sum, { power }) => sum + power, 0);
+
+function analysed(samples: Float64Array, rate: number, fft: FftPlan) {
   const window = hannWindow(samples.length);
   for (let n = 0; n < samples.length; n++) fft.samples[n] = samples[n] * window[n];
   fft.forward();
   const band = new Float64Array(BINS_PER_BAND);
-  let total = 0;
-  let peaks = 0;
-  for (let bin = Math.round((LOWEST_NOTE_HZ * FFT_SIZE) / rate); bin < FFT_SIZE / 3; bin += band.length) {
-    for (let k = 0; k < band.length; k++) band[k] = binPower(fft.spectrum, bin + k);
-    const threshold = PEAK_OVER_MEDIAN * median(band);
-    for (let k = 0; k < band.length; k++) {
-      total += band[k];
-      if (band[k] > threshold && !isHum(((bin + k) * rate) / FFT_SIZE)) peaks += band[k];
+  const spectrum = new Float32Array(Math.ceil(FFT_SIZE / 3) + BINS_PER_BAND);
+  const peaks: Sound["peaks"] = [];
+  let [noise, floor] = [0, 0];
+  for (
+    let first = Math.round((LOWEST_NOTE_HZ * FFT_SIZE) / rate);
+    first < FFT_SIZE / 3;
+    first += band.length
+  ) {
+    for (let k = 0; k < band.length; k++) band[k] = binPower(fft.spectrum, first + k);
+    spectrum.set(band, first);
+    const middle = median(band);
+    const threshold = PEAK_OVER_MEDIAN * middle;
+    floor += (band.length * middle) / Math.LN2;
+    for (let k = 0, bin = first; k < band.length; k++, bin++) {
+      if (band[k] > threshold && !isHum((bin * rate) / FFT_SIZE)) peaks.push({ bin, power: band[k] });
+      else noise += band[k];
     }
   }
-  return total > 0 ? peaks / total : 0;
+  return { peaks, noise, spectrum, floor };
 }
 
 function isBlank(samples: Float64Array, quantum: number): boolean {
@@ -88,17 +105,25 @@ function isBlank(samples: Float64Array, quantum: number): boolean {
 
 export function describeSound(channels: Float64Array[], sampleRate: number, quantum: number): Sound {
   const finite = channels.map(finiteSamples);
-  if (finite.every((samples) => isBlank(samples, quantum))) return { level: 0, tonality: 0, blank: true };
+  const silent = { level: 0, peaks: [], noise: 0, prominence: 0, hasClick: false, blank: true };
+  if (finite.every((samples) => isBlank(samples, quantum))) return silent;
   const step = stepFor(sampleRate);
   const rate = sampleRate / step;
-  const middles = finite.map((samples) =>
-    removeRumble(withoutClicks(decimated(samples, step)), LOWEST_NOTE_HZ, rate),
-  );
+  const lows = finite.map((samples) => decimated(samples, step));
+  const hasClick = lows.map(bridgeClicks).includes(true);
+  const middles = lows.map((samples) => removeRumble(samples, LOWEST_NOTE_HZ, rate));
   const levels = middles.map(robustDeviation);
   const level = Math.max(...levels);
+  const sound = { ...silent, level, hasClick, blank: false };
   // Between clicks laid on digital silence there is nothing to hear.
-  if (level < quantum) return { level, tonality: 0, blank: false };
-  const loudest = middles[levels.indexOf(level)];
-  const tonality = withKernels((kernels) => tonalityOf(loudest, rate, planFft(kernels, FFT_SIZE)));
-  return { level, tonality, blank: false };
+  if (level < quantum) return sound;
+  const loudest = levels.indexOf(level);
+  return withKernels((kernels) => {
+    const fft = planFft(kernels, FFT_SIZE);
+    const { floor, ...between } = analysed(middles[loudest], rate, fft);
+    const mayBePulsed = hasClick && between.peaks.length > 0;
+    const whole = mayBePulsed ? analysed(decimated(finite[loudest], step), rate, fft) : between;
+    const prominence = Math.max(powerOf(between.peaks), powerOf(whole.peaks)) / floor;
+    return { ...sound, ...between, prominence };
+  });
 }

@@ -56,6 +56,34 @@ describe("findSilentGrooves", () => {
     expectRanges(await findSilentGrooves(source(joined(twoSeconds, hiss(96000, 0.1)))), [[0, 2]]);
   });
 
+  const withLines = (samples, level, ...lines) =>
+    samples.map((value, n) =>
+      lines.reduce((sum, hertz) => sum + level * Math.sin((2 * Math.PI * hertz * n) / 48000), value),
+    );
+  const worn = groove({ clicks: 39, spacingMs: 50 });
+  const loud = groove({ clicks: 39, spacingMs: 50, noise: 0.004 }).map((value) => 25 * value);
+
+  test.each([
+    ["a whine", (samples) => withLines(samples, 1e-3, 277), worn, 0.1],
+    ["a buzz", (samples) => withLines(samples, 5e-4, 450, 550, 650, 1250, 3150), worn, 0.1],
+    ["loud noise", (samples) => samples, loud, 0.5],
+  ])("%s does not make music of a groove, alone or in a side", async (_, spoilt, noise, level) => {
+    expect(await findSilentGrooves(source(spoilt(noise)))).toEqual([{ from: 0, to: 2 }]);
+    expectRanges(await findSilentGrooves(source(spoilt(joined(noise, chord(3, { level }))))), [[0, 2]]);
+  });
+
+  test("a worn disc's held chord, brass, faint tune or loud drums are no groove", async () => {
+    const notes = [330, 392, 523, 440].map((hertz, i) =>
+      withLines(worn.subarray(24000 * i, 24000 * (i + 1)), 1e-3, hertz),
+    );
+    const drums = hiss(96000, 0.5).map((value, n) => value * Math.exp(-(n % 31000) / 12000));
+    const brass = hiss(96000, 1e-4).map(
+      (value, n) => value + 0.2 * Math.exp(-(n % 650) / 30) * Math.sin((n % 650) / 5),
+    );
+    for (const music of [withLines(worn, 0.02, 262, 659), brass, joined(...notes), drums])
+      expect(await findSilentGrooves(source(music))).toEqual([]);
+  });
+
   test("finds nothing in an empty file or in one sample", async () => {
     expect(await findSilentGrooves(source(new Float64Array(0)))).toEqual([]);
     expect(await findSilentGrooves(source(Float64Array.of(0.5)))).toEqual([]);
