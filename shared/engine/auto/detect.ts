@@ -146,9 +146,7 @@ function alarmsIn(tools: Tools, surveyed: SurveyedChannel, longest: number, spar
   const isRemoved = (pop: Pop): boolean =>
     pop.isShort &&
     clicks.includes(strongestNear(judged, (pop.start + pop.end) / 2, spanLength(pop) / 2) as Sighting);
-  const pops = longPopsOf(kernels, found, working.lane).filter(
-    (pop) => !isRemoved(pop) && spanLength(pop) <= longest,
-  );
+  const pops = longPopsOf(kernels, found).filter((pop) => !isRemoved(pop) && spanLength(pop) <= longest);
   const outsidePops = ({ position }: Sighting): boolean =>
     !pops.some((pop) => overlaps(widened(pop, CLICKS.radius), { start: position, end: position + 1 }));
   const stages = [{ sightings: clicks }, bumps, thumps].map((stage) => ({

@@ -13,11 +13,16 @@ export interface Fits {
 }
 
 const ROUGH_FIT = { order: 15, window: 2048, hop: 2048, sweeps: 1 };
+const CLICK_PASSES = [
+  ROUGH_FIT,
+  { ...ROUGH_FIT, order: 47 },
+  { order: 255, window: 4096, hop: 2048, sweeps: 2 },
+];
+/** The bumps of one pop overlap, and so settle slowly. */
+const SLOW_PASSES = [23, 63, 63].map((order) => ({ order, window: 1024, hop: 512, sweeps: 12 }));
 
-export const FIRST_FITS: Fits = {
-  clicks: [ROUGH_FIT, { ...ROUGH_FIT, order: 47 }, { order: 255, window: 4096, hop: 2048, sweeps: 2 }],
-  // The bumps of one pop overlap, and so settle slowly.
-  slow: [23, 63, 63].map((order) => ({ order, window: 1024, hop: 512, sweeps: 12 })),
-};
+const inDoubles = (passes: FitPass[]): FitPass[] => passes.map((pass) => ({ ...pass, doubles: true }));
 
-export const SECOND_FITS: Fits = FIRST_FITS;
+export const FIRST_FITS: Fits = { clicks: inDoubles(CLICK_PASSES), slow: inDoubles(SLOW_PASSES) };
+
+export const SECOND_FITS: Fits = { clicks: CLICK_PASSES, slow: SLOW_PASSES };

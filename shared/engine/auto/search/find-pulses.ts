@@ -1,5 +1,5 @@
 /** Searches a lane several times over. Clicks distort the model, so each pass fits it to the last one's result. */
-import { type Kernels, scratch } from "../../kernels/kernels.ts";
+import { type Kernels, scratch, viewOf } from "../../kernels/kernels.ts";
 import { frameStart, type Lane } from "../lanes/lane.ts";
 import { makeModel } from "../models/music-model.ts";
 import type { Priors } from "../models/priors.ts";
@@ -9,11 +9,21 @@ import type { SearchPass, Stage } from "../models/stages.ts";
 const CROWDED_TRIGGER = 6;
 
 /** Room for a search, which the channels of a block use in turn. Each array is as long as a lane. */
-export type Workspace = Record<"rest" | "spare" | "before" | "after", Float64Array>;
+export interface Workspace extends Record<
+  "samples" | "rest" | "estimate" | "before" | "after",
+  Float32Array
+> {
+  /** Lies over `rest` and `estimate`, so it is free between searches. */
+  spare: Float64Array;
+}
 
-export function workspaceFor({ samples }: Lane): Workspace {
-  const [rest, spare, before, after] = Array.from({ length: 4 }, () => scratch(Float64Array, samples.length));
-  return { rest, spare, before, after };
+export function workspaceFor({ samples: { length } }: Lane): Workspace {
+  const [samples, before, after] = Array.from({ length: 3 }, () => scratch(Float32Array, length));
+  // Each half starts on a whole vector.
+  const half = 4 * Math.ceil(length / 4);
+  const { byteOffset } = scratch(Float64Array, half);
+  const [rest, estimate] = [0, 4 * half].map((bytes) => viewOf(Float32Array, byteOffset + bytes, length));
+  return { samples, rest, estimate, before, after, spare: viewOf(Float64Array, byteOffset, length) };
 }
 
 export interface Findings {
@@ -22,7 +32,7 @@ export interface Findings {
   onlySpans: boolean;
 }
 
-/** Leaves the lane without its pulses in the workspace's `rest`. */
+/** Leaves the lane in the workspace's `samples`, and without its pulses in `rest`. */
 export function findPulses(
   kernels: Kernels,
   lane: Lane,
@@ -33,15 +43,16 @@ export function findPulses(
   const address = kernels.makeFindings(workspace.before.byteOffset, workspace.after.byteOffset);
   const spanBias = (): number => (stage.spans ? kernels.spanBias(address) : -Infinity);
   const search = (pass: SearchPass, { again = false, last = false }): void => {
-    const { spare: rest, rest: estimate } = workspace;
-    Object.assign(workspace, { rest, spare: estimate });
-    rest.set(lane.samples);
+    const { estimate: rest, rest: estimate } = workspace;
+    Object.assign(workspace, { rest, estimate });
+    rest.set(workspace.samples);
     const solver = kernels.makeSolver(makeModel(kernels, pass, lane), priors);
     const frames = kernels.makeFrameSearch(solver, pass.hop, pass.trigger, pass.accept, spanBias());
     const first = frameStart(lane, lane.own.start, pass.hop);
     kernels.searchPass(frames, address, rest.byteOffset, estimate.byteOffset, first, again, last);
   };
 
+  kernels.toSingles(workspace.samples.byteOffset, lane.samples.byteOffset, lane.samples.length);
   search(stage.roughSearch, {});
   // Where clicks are that many, the fainter ones colour the model too.
   if (spanBias() >= ONLY_SPANS) search({ ...stage.roughSearch, trigger: CROWDED_TRIGGER }, {});

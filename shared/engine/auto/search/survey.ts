@@ -41,23 +41,20 @@ export function survey(
   const address = kernels.makeSurvey(
     findings.address,
     stage.radius,
-    lane.samples.byteOffset,
+    workspace.samples.byteOffset,
     makeModel(kernels, FORESEEING_MODEL, lane),
     frameStart(lane, lane.own.start, FORESEEING_MODEL.window),
-    workspace.spare.byteOffset,
+    workspace.estimate.byteOffset,
   );
   return { address, candidates: candidatesOf(kernels, address), onlySpans: findings.onlySpans };
 }
 
-export function longPopsOf(kernels: Kernels, { address }: Survey, lane: Lane): Pop[] {
+export function longPopsOf(kernels: Kernels, { address }: Survey): Pop[] {
   const numbers = scratch(Float64Array, 4 * MOST_POPS);
-  return Array.from(
-    { length: kernels.surveyPops(numbers.byteOffset, address, lane.samples.byteOffset) },
-    (_, i) => {
-      const [start, end, height, short] = numbers.subarray(4 * i);
-      return { start, end, height, isShort: short === 1 };
-    },
-  );
+  return Array.from({ length: kernels.surveyPops(numbers.byteOffset, address) }, (_, i) => {
+    const [start, end, height, short] = numbers.subarray(4 * i);
+    return { start, end, height, isShort: short === 1 };
+  });
 }
 
 /** Fills `rest`, in the kernels' memory, with `samples` less the clicks. */

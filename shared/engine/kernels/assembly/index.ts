@@ -1,7 +1,14 @@
 /** What the engine's module exports. */
 export * from "./memory/arena";
+export {
+  largestMagnitude,
+  largestSingle,
+  largestSingleMagnitude,
+  placeOf,
+  roughMedian,
+} from "./arithmetic/extremes";
 export * from "./arithmetic/products";
-export * from "./arithmetic/single-precision";
+export { perceptron, rectify, singleFilter, singleSum, toSingles } from "./arithmetic/single-precision";
 export * from "./arithmetic/vectors";
 export * from "./arithmetic/weighted-sums";
 export * from "./signal/allpass";

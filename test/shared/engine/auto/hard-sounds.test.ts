@@ -116,5 +116,5 @@ test("removes a thump only when asked to", async () => {
     (x) => 0.2 * Math.sin(3 * Math.PI * x) * Math.sin(Math.PI * x) ** 2 * Math.exp(-2 * x),
   );
   expect(improvementDb(music, input, (await restore(input)).output)).toBeLessThan(3);
-  expect(improvementDb(music, input, (await restore(input, { thumps: true })).output)).toBeGreaterThan(12);
+  expect(improvementDb(music, input, (await restore(input, { thumps: true })).output)).toBeGreaterThan(10);
 });

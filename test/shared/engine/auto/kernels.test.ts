@@ -12,6 +12,7 @@ import { LONGEST_SPAN, SHAPE_LENGTH, SPAN } from "../../../../shared/engine/kern
 import { SMOOTH_SHAPES } from "../../../../shared/engine/auto/models/smooth-shapes.ts";
 import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { scratch, viewOf, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
+import { hannWindow } from "../../../../shared/engine/model/block-model.ts";
 import { arProcess, generate, squaredError } from "../../../support/signals.ts";
 
 const noise = (length, seed) => generate(length, seededRandom(seed).normal);
@@ -54,14 +55,18 @@ test("weightedSum is the plain sum for any count, strides and number of terms", 
   fc.assert(property, { seed: 1 });
 });
 
+const singles = (contents) => scratch(Float32Array, contents);
+const expectNear = (actual, expected) =>
+  expect(squaredError(expected, actual)).toBeLessThan(1e-10 * sum(expected.map((value) => value ** 2)));
+
 test("the cell kernels give each cell's mean magnitude and its largest view", () => {
   withKernels((kernels) => {
-    const [e, b, means, peaks] = [noise(96, 3), noise(96, 4), 4, 4].map((each) =>
-      scratch(Float64Array, each),
-    );
-    const places = scratch(Int32Array, 4);
-    kernels.cellMagnitudes(means.byteOffset, at(e, 16), 4);
-    kernels.cellPeaks(peaks.byteOffset, places.byteOffset, at(e, 16), at(b, 16), 0.7, 4);
+    const [e, b, means, slopes, peaks] = [noise(96, 3), noise(96, 4), 4, 4, 4].map(singles);
+    const [doubles, doubleMeans] = [e, 4].map((each) => scratch(Float64Array, each));
+    kernels.cellMagnitudes(doubleMeans.byteOffset, at(doubles, 16), 4);
+    kernels.singleCellMagnitudes(means.byteOffset, e.byteOffset + 64, 4, false);
+    kernels.singleCellMagnitudes(slopes.byteOffset, e.byteOffset + 64, 4, true);
+    kernels.cellPeaks(peaks.byteOffset, e.byteOffset + 64, b.byteOffset + 64, 0.7, 4);
     const box = (from, length) => Math.abs(sum(e.slice(from, from + length))) / Math.sqrt(length);
     for (let cell = 0, first = 16; cell < 4; cell++, first += 16) {
       const views = generate(16, (i) =>
@@ -72,31 +77,44 @@ test("the cell kernels give each cell's mean magnitude and its largest view", ()
           Math.abs(0.7 * b[first + i]),
         ),
       );
-      expectClose(
-        [means[cell], peaks[cell]],
-        [sum(e.slice(first, first + 16).map(Math.abs)) / 16, Math.max(...views)],
-      );
-      expect(places[cell]).toBe(views.indexOf(Math.max(...views)));
+      const mean = sum(generate(16, (i) => box(first + i, 1))) / 16;
+      const slope = sum(generate(16, (i) => Math.abs(e[first + i] - e[first + i - 1]))) / 16;
+      expectClose([doubleMeans[cell]], [mean]);
+      expectNear([means[cell], slopes[cell], peaks[cell]], [mean, slope, Math.max(...views)]);
+      expect(viewOf(Int32Array, peaks.byteOffset, 4)[cell] & 15).toBe(views.indexOf(Math.max(...views)));
     }
-    expect(kernels.largest(e.byteOffset, 96)).toBe(Math.max(...e));
-    expect(kernels.largestMagnitude(e.byteOffset, 96)).toBe(Math.max(...e.map(Math.abs)));
   });
 });
 
-test("roughFilter is the plain filter to single precision, across its chunks", () => {
+test("the extremes and the median are those that sorting gives", () => {
+  const property = fc.property(fc.integer({ min: 1, max: 170 }), fc.nat(), (count, seed) =>
+    withKernels((kernels) => {
+      const x = singles(noise(8 * count, seed));
+      const [most, magnitude] = [Math.max(0, ...x), Math.max(...x.map(Math.abs))];
+      expect(kernels.largestSingle(x.byteOffset, x.length)).toBe(most);
+      expect(kernels.largestSingleMagnitude(x.byteOffset, x.length)).toBe(magnitude);
+      expect(kernels.largestMagnitude(scratch(Float64Array, x).byteOffset, x.length)).toBe(magnitude);
+      expect(kernels.placeOf(x.byteOffset, x[count])).toBe(x.indexOf(x[count]));
+      const levels = singles(x.map(Math.abs).fill(Infinity, count));
+      expect(kernels.roughMedian(levels.byteOffset, count) / levels.toSorted()[count >> 1]).toBeCloseTo(1, 3);
+    }),
+  );
+  fc.assert(property, { seed: 4, numRuns: 40 });
+});
+
+test("singleFilter is the plain filter to single precision", () => {
   const property = fc.property(
-    fc.integer({ min: 1, max: 1200 }),
-    fc.integer({ min: 1, max: 256 }),
-    (pairs, terms) =>
+    fc.integer({ min: 1, max: 9 }),
+    fc.integer({ min: 1, max: 16 }),
+    (steps, groups) =>
       withKernels((kernels) => {
-        const [out, x, taps] = [2 * pairs + 2, noise(2 * pairs + terms, 6), noise(terms, 7)].map((each) =>
-          scratch(Float64Array, each),
+        const [count, terms] = [32 * steps, 16 * groups];
+        const [out, x, taps] = [count, noise(count + terms, 6), noise(terms, 7)].map(singles);
+        kernels.singleFilter(out.byteOffset, count, x.byteOffset, taps.byteOffset, terms);
+        expectNear(
+          out,
+          generate(count, (i) => sum(generate(terms, (k) => taps[k] * x[i + k]))),
         );
-        kernels.roughFilter(out.byteOffset, 2 * pairs, x.byteOffset, taps.byteOffset, terms);
-        const expected = generate(2 * pairs + 2, (i) =>
-          i < 2 * pairs ? sum(taps.map((tap, k) => tap * x[i + k])) : 0,
-        );
-        expect(squaredError(expected, out) / pairs / terms).toBeLessThan(1e-11);
       }),
   );
   fc.assert(property, { seed: 2, numRuns: 25 });
@@ -141,9 +159,9 @@ test("a network gives what its layers give in plain arithmetic", () => {
 });
 
 /** A model of 8192 samples of an autoregression. */
-function fittedModel(kernels, order) {
+function fittedModel(kernels, order, doubles = true) {
   const lane = loadLane(arProcess([1.2, -0.6], 8192), 0, 0);
-  const model = makeModel(kernels, { order, window: 8192 }, lane);
+  const model = makeModel(kernels, { order, window: 8192, doubles }, lane);
   kernels.fitModel(model, lane.samples.byteOffset, PADDING + 4096);
   const filter = viewOf(Float64Array, kernels.modelFilter(model), order + 1);
   const lags = filter.map((_, lag) => sum(filter.subarray(lag).map((value, k) => value * filter[k])));
@@ -156,39 +174,86 @@ test.each([16, 128])("a model of order %d recovers an autoregression", (order) =
   });
 });
 
+test.each([
+  [63, 1024],
+  [95, 2048],
+  [255, 4096],
+])(
+  "in singles, order %d on %d samples whitens a tone 80 dB above its noise as the plain sums do",
+  (order, window) => {
+    withKernels((kernels) => {
+      const lane = loadLane(
+        noise(8192, 1).map((value, t) => Math.sin(t / 9) + 1e-4 * value),
+        0,
+        0,
+      );
+      const model = makeModel(kernels, { order, window }, lane);
+      const variance = kernels.fitModel(model, lane.samples.byteOffset, PADDING + window / 2);
+
+      const y = hannWindow(window).map((weight, t) => weight * lane.samples[PADDING + t]);
+      // Frequencies half a bin off make the window's end wrap round to its start with a change of sign.
+      const r = generate(order + 1, (lag) =>
+        sum(y.map((value, t) => value * (y[t + lag] ?? -y[t + lag - window]))),
+      );
+      r[0] *= 1 + 1e-10;
+      const [filter, mirror, lags] = [order + 1, order + 1, r].map((each) => scratch(Float64Array, each));
+      const energy = kernels.levinson(filter.byteOffset, mirror.byteOffset, lags.byteOffset, order);
+      expect((variance * 3 * window) / 8 / energy).toBeCloseTo(1, 3);
+      expect(squaredError(filter, viewOf(Float64Array, kernels.modelFilter(model), order + 1))).toBeLessThan(
+        1e-4,
+      );
+    });
+  },
+);
+
 const symmetric = (matrix) => Matrix.add(matrix, matrix.transpose()).div(2);
 /** Of 1 - 1.3z⁻¹ + 0.45z⁻². */
 const SPAN_PRIOR = [2.8925, -1.885, 0.45];
 
-test.each([
+const PULSES = [
   ["a shape", 1, new Matrix(SMOOTH_SHAPES[1]), Matrix.eye(24)],
   ["a span", SPAN, Matrix.eye(11), toeplitz(SPAN_PRIOR, 11)],
   ["the longest span", SPAN, Matrix.eye(LONGEST_SPAN), toeplitz(SPAN_PRIOR, LONGEST_SPAN)],
-])("the estimate of %s is the mean of its Gaussian", (_, family, shapes, prior) => {
-  withKernels((kernels) => {
-    const { lane, model, lags } = fittedModel(kernels, 16);
-    const [start, length, level] = [PADDING + 500, shapes.columns, 3];
-    const around = Matrix.columnVector([...lane.samples.subarray(start - 16, start + length + 16)]);
-    const b = toeplitz(lags, length + 32)
-      .mmul(around)
-      .subMatrix(16, 15 + length, 0, 0);
-    const gram = shapes.mmul(toeplitz(lags, length)).mmul(shapes.transpose());
-    const mean = solve(symmetric(gram.add(Matrix.mul(prior, 4 ** -level))), shapes.mmul(b));
+];
 
-    const wave = scratch(Float64Array, length);
-    const solver = kernels.makeSolver(model, loadPriors(kernels, SMOOTH_SHAPES));
-    kernels.refitPulse(solver, at(lane.samples, start), wave.byteOffset, family, length, level);
-    expectClose(wave, shapes.transpose().mmul(mean).to1DArray());
-  });
-});
+test.each(
+  PULSES.flatMap(([name, ...pulse]) => [
+    [name, "doubles", 3, ...pulse],
+    ...[-2, 3, 8, 13].map((level) => [name, "singles", level, ...pulse]),
+  ]),
+)(
+  "the estimate of %s in %s, at level %d, is the mean of its Gaussian",
+  (_, precision, level, family, shapes, prior) => {
+    withKernels((kernels) => {
+      const { lane, model, lags } = fittedModel(kernels, 16, precision === "doubles");
+      const [start, length] = [PADDING + 500, shapes.columns];
+      const around = Matrix.columnVector([...lane.samples.subarray(start - 16, start + length + 16)]);
+      const b = toeplitz(lags, length + 32)
+        .mmul(around)
+        .subMatrix(16, 15 + length, 0, 0);
+      const gram = shapes.mmul(toeplitz(lags, length)).mmul(shapes.transpose());
+      const mean = solve(symmetric(gram.add(Matrix.mul(prior, 4 ** -level))), shapes.mmul(b));
 
-test("the lattice finds the span that trying every span finds", () => {
+      const wave = scratch(Float64Array, length);
+      const solver = kernels.makeSolver(model, loadPriors(kernels, SMOOTH_SHAPES));
+      kernels.refitPulse(solver, at(lane.samples, start), wave.byteOffset, family, length, level);
+      const expected = shapes.transpose().mmul(mean).to1DArray();
+      if (precision === "doubles" || family === SPAN) expectClose(wave, expected);
+      else expect(squaredError(expected, wave) / sum(wave.map((value) => value ** 2))).toBeLessThan(1e-7);
+    });
+  },
+);
+
+test.each([
+  ["bestSpan", 3],
+  ["bestSpanPrecisely", 6],
+])("%s finds the span that trying every span finds", (name, digits) => {
   withKernels((kernels) => {
     const lags = scratch(Float64Array, 15);
     lags.set(fittedModel(kernels, 14).lags);
     const b = scratch(
-      Float64Array,
-      noise(32, 5).map((value, t) => (t > 5 && t < 13 ? 9 * value : value)),
+      Float32Array,
+      noise(40, 5).map((value, t) => (t > 5 && t < 13 ? 9 * value : value)),
     );
     const tried = [];
     for (let start = 0; start < 12; start++) {
@@ -201,10 +266,13 @@ test("the lattice finds the span that trying every span finds", () => {
       }
     }
     const { start, length, score } = tried.reduce((best, each) => (each.score > best.score ? each : best));
-    const [lattice, work] = [45, 100].map((size) => scratch(Float64Array, size).byteOffset);
+    const [lattice, work] = [45, 268].map((size) => scratch(Float64Array, size).byteOffset);
     const found = scratch(Int32Array, 2);
     kernels.toeplitzLattice(lattice, lags.byteOffset, 15, work);
-    expect(kernels.bestSpan(found.byteOffset, b.byteOffset, 12, 15, lattice, 8, work)).toBeCloseTo(score, 6);
+    expect(kernels[name](found.byteOffset, b.byteOffset, 12, 15, lattice, 8, work)).toBeCloseTo(
+      score,
+      digits,
+    );
     expect([...found]).toEqual([start, length]);
   });
 });

@@ -1,32 +1,35 @@
 /** The default method's models, priors and solver, for its callers. Each is passed as its address. */
 import { addScaled, dot } from "../arithmetic/vectors";
+import { Correlator } from "./fitting/correlator";
 import { Model } from "./fitting/model";
 import { fillLagProducts, Priors } from "./fitting/priors";
 import { Pulse } from "./fitting/pulse";
-import { Doubles } from "../memory/records";
+import { Doubles, Singles } from "../memory/records";
 import { Solver } from "./fitting/solver";
 import { LONGEST_SPAN } from "../../auto-sizes";
 
-/** For the lane from `start` to `end`. `hann` and `roots` are the window and the FFT's table. */
-export function makeModel(
-  order: i32,
-  window: i32,
-  hann: usize,
-  roots: usize,
-  start: i32,
-  end: i32,
-  noiseVariance: f64,
-): usize {
-  const model = Model.make(order, window, hann, roots);
+/** The tables are those that `Correlator.make` describes. */
+export function makeModel(order: i32, window: i32, doubles: usize, singles: usize): usize {
+  const correlator = Correlator.make(window, changetype<Doubles>(doubles), changetype<Singles>(singles));
+  return changetype<usize>(Model.inSingles(order, window, correlator));
+}
+
+/** `hann` and `roots` are the window and the FFT's table. */
+export function makeDoubleModel(order: i32, window: i32, hann: usize, roots: usize): usize {
+  return changetype<usize>(Model.inDoubles(order, window, hann, roots));
+}
+
+/** Gives a model its lane, from `start` to `end`. */
+export function placeModel(address: usize, start: i32, end: i32, noiseVariance: f64): void {
+  const model = changetype<Model>(address);
   model.start = start;
   model.end = end;
   model.noiseVariance = noiseVariance;
-  return changetype<usize>(model);
 }
 
 /** Returns the residual's variance. */
 export function fitModel(model: usize, x: usize, centre: i32): f64 {
-  changetype<Model>(model).fit(changetype<Doubles>(x), centre);
+  changetype<Model>(model).fit<f64>(changetype<Doubles>(x), centre);
   return changetype<Model>(model).variance;
 }
 

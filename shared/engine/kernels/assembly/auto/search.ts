@@ -9,13 +9,13 @@ import { Levels } from "./features/levels";
 import { findLongPops, foresee } from "./features/long-pops";
 import { Model } from "./fitting/model";
 import { searchLane, spanBiasOf } from "./search/pass";
-import { Doubles, record, Values } from "../memory/records";
+import { Doubles, record, Singles, Values } from "../memory/records";
 import { Solver } from "./fitting/solver";
 
 export function makeFindings(before: usize, after: usize): usize {
   const findings = record<Findings>();
-  findings.before = changetype<Doubles>(before);
-  findings.after = changetype<Doubles>(after);
+  findings.before = changetype<Singles>(before);
+  findings.after = changetype<Singles>(after);
   return changetype<usize>(findings);
 }
 
@@ -25,7 +25,7 @@ export function spanBias(findings: usize): f64 {
 
 export function makeFrameSearch(solver: usize, hop: i32, trigger: f64, accept: f64, spanBias: f64): usize {
   const frames = FrameSearch.make(changetype<Solver>(solver), hop);
-  frames.trigger = trigger;
+  frames.residuals.trigger = <f32>trigger;
   frames.chooser.accept = accept;
   frames.chooser.spanBias = spanBias;
   return changetype<usize>(frames);
@@ -41,8 +41,8 @@ export function searchPass(
   last: bool,
 ): void {
   const found = changetype<Findings>(findings);
-  found.rest = changetype<Doubles>(rest);
-  searchLane(changetype<FrameSearch>(frames), found, changetype<Doubles>(estimate), first, again, last);
+  found.rest = changetype<Singles>(rest);
+  searchLane(changetype<FrameSearch>(frames), found, changetype<Singles>(estimate), first, again, last);
 }
 
 /** A lane's candidates, with the levels by which they were described. */
@@ -51,10 +51,12 @@ class Survey {
   candidates!: Candidates;
   describer!: Describer;
   foreseen!: Levels;
+  /** Of the slopes of the lane with its pulses. */
+  treble!: Levels;
   model!: Model;
 }
 
-/** `foreseeing` is a low-order model of the lane, for frames from `first` on. `spare` is room for a lane. */
+/** `foreseeing` is a low-order model of the lane, for frames from `first` on. `spare` is room for a lane. Lanes hold singles. */
 export function makeSurvey(
   findings: usize,
   radius: i32,
@@ -67,9 +69,10 @@ export function makeSurvey(
   const found = changetype<Findings>(findings);
   const model = changetype<Model>(foreseeing);
   const floor = sqrt(model.noiseVariance);
-  foresee(changetype<Doubles>(spare), model, changetype<Doubles>(samples), first);
+  foresee(changetype<Singles>(spare), model, changetype<Singles>(samples), first);
   survey.model = model;
-  survey.foreseen = Levels.of(changetype<Doubles>(spare), model.start, model.end, floor, false);
+  survey.foreseen = Levels.of(changetype<Singles>(spare), model.start, model.end, floor, false);
+  survey.treble = Levels.of(changetype<Singles>(samples), model.start, model.end, floor, true);
   survey.describer = Describer.make(found, survey.foreseen, model.start, model.end, floor);
   survey.candidates = gatherCandidates(found, radius, model.start + model.end);
   for (let i = 0; i < survey.candidates.count; i++) survey.describer.describe(survey.candidates.items[i]);
@@ -107,20 +110,13 @@ export function featureCount(candidate: usize): i32 {
   return changetype<Candidate>(candidate).featureCount;
 }
 
-export function surveyPops(pops: usize, address: usize, samples: usize): i32 {
+export function surveyPops(pops: usize, address: usize): i32 {
   const survey = changetype<Survey>(address);
   const model = survey.model;
-  const treble = Levels.of(
-    changetype<Doubles>(samples),
-    model.start,
-    model.end,
-    sqrt(model.noiseVariance),
-    true,
-  );
   return findLongPops(
     changetype<Doubles>(pops),
     survey.foreseen,
-    treble,
+    survey.treble,
     model.start / CELL,
     model.end / CELL,
   );

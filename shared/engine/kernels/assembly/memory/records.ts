@@ -21,9 +21,16 @@ export class Values<T> {
   at(index: i32): usize {
     return changetype<usize>(this) + ((<usize>index) << alignof<T>());
   }
+
+  /** The same values, counted from `index`. */
+  @inline
+  from(index: i32): Values<T> {
+    return changetype<Values<T>>(this.at(index));
+  }
 }
 
 export type Doubles = Values<f64>;
+export type Singles = Values<f32>;
 
 export function values<T>(length: i32): Values<T> {
   return changetype<Values<T>>(allocate(length << (<i32>alignof<T>())));

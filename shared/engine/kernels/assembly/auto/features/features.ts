@@ -4,11 +4,11 @@
  */
 import * as F from "../../../auto-features";
 import { CELL, SPAN } from "../../../auto-sizes";
-import { largestMagnitude } from "../../signal/cells";
+import { largestSingleMagnitude } from "../../arithmetic/extremes";
 import { Candidate } from "../search/candidates";
 import { Findings } from "../search/findings";
 import { Levels } from "./levels";
-import { Doubles, log, record, values } from "../../memory/records";
+import { log, record, Singles, Values, values } from "../../memory/records";
 import { Recurrence } from "./recurrence";
 
 const REMOVED_LENGTH = 6 * CELL;
@@ -21,14 +21,14 @@ class Outline {
   smooth!: f64;
   spread!: f64;
 
-  measure(x: Doubles, length: i32): void {
+  measure<T>(x: Values<T>, length: i32): void {
     let energy = 1e-30;
     let sharp = energy;
     let smooth = energy;
     let fourth = energy * energy;
     for (let t = 0, sum = 0.0, last = 0.0; t < length; t++) {
-      const value = x[t];
-      sum += value - (t < 8 ? 0 : x[t - 8]);
+      const value = <f64>x[t];
+      sum += value - (t < 8 ? 0 : <f64>x[t - 8]);
       energy += value * value;
       sharp += (value - last) * (value - last);
       smooth += sum * sum;
@@ -53,7 +53,7 @@ export class Describer {
   private findings!: Findings;
   private floor!: f64;
   private recurrence!: Recurrence;
-  private removed!: Doubles;
+  private removed!: Singles;
   private wave!: Outline;
   private white!: Outline;
 
@@ -67,7 +67,7 @@ export class Describer {
     describer.floor = floor;
     // A lane has as much room after its own samples as before them.
     describer.recurrence = Recurrence.make(findings.rest, findings.before, start + end, floor);
-    describer.removed = values<f64>(REMOVED_LENGTH);
+    describer.removed = values<f32>(REMOVED_LENGTH);
     describer.wave = record<Outline>();
     describer.white = record<Outline>();
     return describer;
@@ -80,8 +80,8 @@ export class Describer {
     const noise = log(candidate.main.deviation);
     for (let t = 0, first = centre - 2 * CELL; t < REMOVED_LENGTH; t++)
       this.removed[t] = before[first + t] - this.findings.after[first + t];
-    this.wave.measure(candidate.wave, candidate.length);
-    this.white.measure(this.removed, REMOVED_LENGTH);
+    this.wave.measure<f64>(candidate.wave, candidate.length);
+    this.white.measure<f32>(this.removed, REMOVED_LENGTH);
     const height = this.peak(before, centre, -2, 2);
 
     this.describeFit(candidate);
@@ -99,8 +99,8 @@ export class Describer {
   }
 
   /** Between two numbers of cells from `centre`. */
-  private peak(x: Doubles, centre: i32, first: i32, end: i32): f64 {
-    return this.floor + largestMagnitude(x.at(centre + first * CELL), (end - first) * CELL);
+  private peak(x: Singles, centre: i32, first: i32, end: i32): f64 {
+    return this.floor + largestSingleMagnitude(x.at(centre + first * CELL), (end - first) * CELL);
   }
 
   private describeFit(candidate: Candidate): void {

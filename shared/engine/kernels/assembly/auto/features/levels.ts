@@ -1,7 +1,7 @@
 /** How loud any stretch of a lane is. Stretches are counted in cells. */
 import { CELL } from "../../../auto-sizes";
-import { cellMagnitudes, cellSlopes } from "../../signal/cells";
-import { Doubles, log, record, values } from "../../memory/records";
+import { singleCellMagnitudes } from "../../signal/cells";
+import { Doubles, log, record, Singles, values } from "../../memory/records";
 
 /** Cells beyond either end of the lane that may be asked about. */
 const BEYOND = 200;
@@ -24,20 +24,19 @@ export class Levels {
   private last!: i32;
 
   /** Of the signal from `start` to `end`, or of its `slopes` from sample to sample. */
-  static of(signal: Doubles, start: i32, end: i32, floor: f64, slopes: bool): Levels {
+  static of(signal: Singles, start: i32, end: i32, floor: f64, slopes: bool): Levels {
     const levels = record<Levels>();
     const first = start / CELL;
     const last = max(first, end / CELL - 1);
     const sums = values<f64>(last + BEYOND + 2);
-    const magnitudes = changetype<Doubles>(sums.at(1));
-    if (slopes) cellSlopes(magnitudes.at(first), signal.at(start), last + 1 - first);
-    else cellMagnitudes(magnitudes.at(first), signal.at(start), last + 1 - first);
+    const magnitudes = values<f32>(last + BEYOND + 1);
+    singleCellMagnitudes(magnitudes.at(first), signal.at(start), last + 1 - first, slopes);
     // Beyond the ends, levels mirror those within.
     for (let n = 1; n <= BEYOND; n++) {
       magnitudes[first - n] = magnitudes[min(last, first + n + 3)];
       magnitudes[last + n] = magnitudes[max(first, last - n - 3)];
     }
-    for (let cell = 1; cell <= last + BEYOND + 1; cell++) sums[cell] += sums[cell - 1];
+    for (let cell = 0, sum = 0.0; cell <= last + BEYOND; cell++) sums[cell + 1] = sum += magnitudes[cell];
     levels.sums = sums;
     levels.floor = floor;
     levels.first = first;

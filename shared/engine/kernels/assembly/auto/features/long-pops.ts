@@ -5,7 +5,7 @@
 import { CELL, MOST_POPS } from "../../../auto-sizes";
 import { Levels } from "./levels";
 import { Model } from "../fitting/model";
-import { Doubles } from "../../memory/records";
+import { Doubles, Singles } from "../../memory/records";
 
 /** In cells, a third of a millisecond each at 48 kHz. */
 const SHORTEST = 4;
@@ -23,9 +23,9 @@ const SAME_LEVEL = 1.6;
 const MOST_BURSTS = 4;
 
 /** Whitens each window of the lane, from `first` on, with a model whose own window ends a whole pop before it. */
-export function foresee(residual: Doubles, model: Model, samples: Doubles, first: i32): void {
+export function foresee(residual: Singles, model: Model, samples: Singles, first: i32): void {
   for (let start = first; start < model.end; start += model.window) {
-    model.fit(samples, start - model.window / 2 - (LONGEST + SIDE) * CELL);
+    model.fit<f32>(samples, start - model.window / 2 - (LONGEST + SIDE) * CELL);
     model.whiten(residual.at(start), samples.at(start), model.window);
   }
 }

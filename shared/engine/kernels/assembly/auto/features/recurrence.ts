@@ -1,9 +1,9 @@
 /** Whether a pulse comes again nearby, as those of a voice, a reed or a brass instrument do, and a click's does not. */
 import * as F from "../../../auto-features";
-import { largest, largestMagnitude } from "../../signal/cells";
-import { roughFilter } from "../../arithmetic/single-precision";
+import { laneTotal, largestSingle, largestSingleMagnitude, placeOf } from "../../arithmetic/extremes";
+import { singleFilter, singleSum } from "../../arithmetic/single-precision";
 import { Candidate } from "../search/candidates";
-import { Doubles, log, record, values } from "../../memory/records";
+import { log, record, Singles, values } from "../../memory/records";
 
 /** The part of the whitened pulse that is looked for, and how far: a period of 60 Hz at 48 kHz. */
 const PATTERN_LEAD = 8;
@@ -20,39 +20,44 @@ const WINDOW = 96;
 const STRAY = 16;
 
 /** The trapezoidal sum of one step. */
-function stepSum(x: usize): f64 {
-  const outer = f64x2.add(v128.load(x), v128.load(x, 48));
-  const pairs = f64x2.add(outer, f64x2.add(v128.load(x, 16), v128.load(x, 32)));
-  return f64x2.extract_lane(pairs, 0) + f64x2.extract_lane(pairs, 1) - (load<f64>(x) + load<f64>(x, 56)) / 2;
+function stepSum(x: usize): f32 {
+  return (
+    inline.always(laneTotal(f32x4.add(v128.load(x), v128.load(x, 16)))) -
+    (load<f32>(x) + load<f32>(x, 28)) * 0.5
+  );
 }
 
 @unmanaged
 export class Recurrence {
-  private whitened!: Doubles;
+  private whitened!: Singles;
   private floor!: f64;
   /** The sums' differences, which weigh the partials, that fix the period, above the bass, that may have another. */
-  private coarse!: Doubles;
-  /** Running sums of their squares. */
-  private energies!: Doubles;
-  private matches!: Doubles;
+  private coarse!: Singles;
+  /** Of a window of them, from each on. */
+  private energies!: Singles;
+  private matches!: Singles;
 
   /** `music` is the lane without its pulses, and `whitened` its residual with them. */
-  static make(music: Doubles, whitened: Doubles, length: i32, floor: f64): Recurrence {
+  static make(music: Singles, whitened: Singles, length: i32, floor: f64): Recurrence {
     const recurrence = record<Recurrence>();
     const count = length / STEP - 2;
-    const coarse = values<f64>(count);
-    const energies = values<f64>(count + 1);
-    for (let n = 0, earlier = stepSum(music.at(0)); n < count; n++) {
+    const coarse = values<f32>(count);
+    const energies = values<f32>(count);
+    const sums = values<f64>(count + 1);
+    for (let n = 0, earlier = stepSum(music.at(0)), sum = 0.0; n < count; n++) {
       const later = inline.always(stepSum(music.at((n + 1) * STEP)));
-      coarse[n] = later - earlier;
-      energies[n + 1] = energies[n] + (coarse[n] * coarse[n] + floor * floor);
+      const change = later - earlier;
+      coarse[n] = change;
+      sums[n + 1] = sum += <f64>change * change;
       earlier = later;
     }
+    const least = WINDOW * floor * floor;
+    for (let n = 0; n + WINDOW <= count; n++) energies[n] = <f32>(sums[n + WINDOW] - sums[n] + least);
     recurrence.whitened = whitened;
     recurrence.floor = floor;
     recurrence.coarse = coarse;
     recurrence.energies = energies;
-    recurrence.matches = values<f64>(2 * REACH);
+    recurrence.matches = values<f32>(2 * REACH);
     return recurrence;
   }
 
@@ -63,16 +68,19 @@ export class Recurrence {
     this.match(pulse, candidate.centre - REACH, 2 * REACH);
     const own = this.floor * this.floor + abs(matches[REACH]);
     const later = matches.at(REACH + APART);
-    candidate.set(F.ECHO_BEFORE, min(2, largest(matches.at(0), REACH - APART) / own));
-    candidate.set(F.ECHO_OF_EITHER_SIGN_BEFORE, min(2, largestMagnitude(matches.at(0), REACH - APART) / own));
-    candidate.set(F.ECHO_AFTER, min(2, largest(later, REACH - APART) / own));
-    candidate.set(F.ECHO_OF_EITHER_SIGN_AFTER, min(2, largestMagnitude(later, REACH - APART) / own));
+    candidate.set(F.ECHO_BEFORE, min(2, largestSingle(matches.at(0), REACH - APART) / own));
+    candidate.set(
+      F.ECHO_OF_EITHER_SIGN_BEFORE,
+      min(2, largestSingleMagnitude(matches.at(0), REACH - APART) / own),
+    );
+    candidate.set(F.ECHO_AFTER, min(2, largestSingle(later, REACH - APART) / own));
+    candidate.set(F.ECHO_OF_EITHER_SIGN_AFTER, min(2, largestSingleMagnitude(later, REACH - APART) / own));
     // And what lies exactly one period of the music away.
     for (let side = -1; side <= 1; side += 2) {
       const first = candidate.centre + side * STEP * this.period(candidate, side) - STRAY;
       this.match(pulse, first, 2 * STRAY);
-      const echo = min(2, largest(matches.at(0), 2 * STRAY) / own);
-      const peak = this.floor + largestMagnitude(this.whitened.at(first), 2 * STRAY);
+      const echo = min(2, largestSingle(matches.at(0), 2 * STRAY) / own);
+      const peak = this.floor + largestSingleMagnitude(this.whitened.at(first), 2 * STRAY);
       candidate.set(side < 0 ? F.PERIOD_ECHO_BEFORE : F.PERIOD_ECHO_AFTER, echo);
       candidate.set(side < 0 ? F.PERIOD_PEAK_BEFORE : F.PERIOD_PEAK_AFTER, log(peak / height));
     }
@@ -80,7 +88,7 @@ export class Recurrence {
 
   private match(pulse: usize, first: i32, count: i32): void {
     const x = this.whitened.at(first - PATTERN_LEAD);
-    roughFilter(this.matches.at(0), count, x, pulse - 8 * PATTERN_LEAD, PATTERN_LENGTH);
+    singleSum(this.matches.at(0), count, x, 1, pulse - 4 * PATTERN_LEAD, 1, PATTERN_LENGTH);
   }
 
   /** The lag at which the music best repeats on one side. Describes the candidate by it, and by how well. */
@@ -90,18 +98,16 @@ export class Recurrence {
     const here = (candidate.centre + STEP / 2) / STEP - WINDOW / 2;
     const first = side < 0 ? here - LONGEST_PERIOD : here + SHORTEST_PERIOD;
     const count = LONGEST_PERIOD - SHORTEST_PERIOD;
-    roughFilter(products.at(0), count, this.coarse.at(first), this.coarse.at(here), WINDOW);
-    const energy = energies[here + WINDOW] - energies[here];
-    let best = 0.0;
-    let lag = SHORTEST_PERIOD;
-    for (let n = 0; n < count; n++) {
-      const total = energy + energies[first + n + WINDOW] - energies[first + n];
-      if (products[n] <= best * total) continue;
-      best = products[n] / total;
-      lag = abs(first + n - here);
+    singleFilter(products.at(0), count, this.coarse.at(first), this.coarse.at(here), WINDOW);
+    const energy = v128.load32_splat(energies.at(here));
+    for (let n = 0; n < count; n += 4) {
+      const total = f32x4.add(energy, v128.load(energies.at(first + n)));
+      v128.store(products.at(n), f32x4.div(v128.load(products.at(n)), total));
     }
+    const best = largestSingle(products.at(0), count);
+    const lag = best > 0 ? abs(first + placeOf(products.at(0), best) - here) : SHORTEST_PERIOD;
     candidate.set(side < 0 ? F.PERIOD_BEFORE : F.PERIOD_AFTER, log(lag));
-    candidate.set(side < 0 ? F.APERIODICITY_BEFORE : F.APERIODICITY_AFTER, log(1.01 - min(1, 2 * best)));
+    candidate.set(side < 0 ? F.APERIODICITY_BEFORE : F.APERIODICITY_AFTER, log(1.01 - min(1, 2 * <f64>best)));
     return lag;
   }
 }

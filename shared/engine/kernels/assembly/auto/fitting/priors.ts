@@ -2,12 +2,17 @@
 import { LONGEST_SPAN, SHAPE_LENGTH } from "../../../auto-sizes";
 import { toeplitzLattice } from "./span-search";
 import { weightedSum } from "../../arithmetic/weighted-sums";
-import { Doubles, record, Values, values } from "../../memory/records";
+import { toSingles } from "../../arithmetic/single-precision";
+import { Model } from "./model";
+import { ridgeOf } from "./pulse";
+import { Doubles, record, Singles, Values, values } from "../../memory/records";
 
 /** A span's samples are a smooth curve, pinned to zero at both ends, which 1 + a₁z⁻¹ + a₂z⁻² whitens. */
 const A1 = -1.3;
 const A2 = 0.45;
 export const MOST_FAMILIES = 2;
+/** In a family. It has a multiple of 4. */
+export const MOST_SHAPES = 32;
 
 /** A shaped pulse is B·c, with c white. */
 @unmanaged
@@ -17,12 +22,34 @@ export class Family {
   shapes!: Doubles;
   /** B, a sample at a time. */
   samples!: Doubles;
+  singleShapes!: Singles;
+  singleSamples!: Singles;
   /** Row l is the upper triangle of BᵀRB for the R that is 1 at lags ±l, so any BᵀRB is a sum of rows. */
   lagProducts!: Doubles;
 
   get triangle(): i32 {
     return (this.size * (this.size + 1)) / 2;
   }
+
+  /** Writes the upper triangle of BᵀRB. */
+  gram(out: usize, model: Model): void {
+    const terms = min(model.order + 1, SHAPE_LENGTH);
+    weightedSum(
+      out,
+      this.triangle,
+      this.lagProducts.at(0),
+      this.triangle,
+      model.lags.at(model.order),
+      1,
+      terms,
+    );
+  }
+}
+
+function singlesOf(x: Doubles, length: i32): Singles {
+  const singles = values<f32>(length);
+  toSingles(singles.at(0), x.at(0), length);
+  return singles;
 }
 
 @unmanaged
@@ -57,7 +84,17 @@ export class Priors {
     family.samples = values<f64>(size * SHAPE_LENGTH);
     for (let k = 0; k < size; k++)
       for (let t = 0; t < SHAPE_LENGTH; t++) family.samples[t * size + k] = shapes[k * SHAPE_LENGTH + t];
+    family.singleShapes = singlesOf(shapes, size * SHAPE_LENGTH);
+    family.singleSamples = singlesOf(family.samples, size * SHAPE_LENGTH);
     this.families[this.count++] = family;
+  }
+
+  /** Writes the first row of a span's T. */
+  spanMatrix(out: Doubles, model: Model, level: i32, size: i32): void {
+    const ridge = ridgeOf(level);
+    const music = model.lags.from(model.order);
+    const prior = this.spanLags;
+    for (let lag = 0; lag < size; lag++) out[lag] = music[lag] + ridge * prior[lag];
   }
 }
 

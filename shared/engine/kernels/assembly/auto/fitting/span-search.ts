@@ -2,17 +2,27 @@
  * Scores every span of a stretch against one Toeplitz matrix T. The gain of a span G is b_Gᵀ·T⁻¹·b_G, a sum of
  * squared prediction errors of rising order, so a lattice filter gives all starts and lengths at once.
  */
-import { at } from "../../arithmetic/vectors";
+import { reflect } from "../../one-channel/autoregression";
+import { toDoubles } from "../../arithmetic/single-precision";
+import { addScaled, at, dot } from "../../arithmetic/vectors";
 
-/** One order more: forward[s] predicts b[s + order] from the values before it, backward[s] predicts b[s]. */
-function latticeStep(forward: usize, backward: usize, count: i32, reflection: f64): void {
-  const k = f64x2.splat(reflection);
-  for (let i: usize = 0; i < (<usize>count) << 3; i += 16) {
-    const f = v128.load(forward + i, 8);
-    const g = v128.load(backward + i);
-    v128.store(forward + i, f64x2.add(f, f64x2.mul(k, g)));
-    v128.store(backward + i, f64x2.add(g, f64x2.mul(k, f)));
-  }
+/** The most starts, and the longest span, of one search. */
+export const LONGEST_TRY = 64;
+
+/**
+ * One order more, for one vector: forward[s] predicts b[s + order] from the values before it, backward[s] predicts
+ * b[s]. Returns the new forward errors. A load across two recent stores would stall, hence the shuffle.
+ */
+function latticeStep<T>(forward: usize, backward: usize, reflection: v128): v128 {
+  const here = v128.load(forward);
+  const next = v128.load(forward, 16);
+  const f =
+    sizeof<T>() === 4 ? v128.shuffle<f32>(here, next, 1, 2, 3, 4) : v128.shuffle<f64>(here, next, 1, 2);
+  const g = v128.load(backward);
+  const errors = v128.add<T>(f, v128.mul<T>(reflection, g));
+  v128.store(forward, errors);
+  v128.store(backward, v128.add<T>(g, v128.mul<T>(reflection, f)));
+  return errors;
 }
 
 /** log(1 - x). Most reflections are small, and then a short series for -2·atanh(x/(2 - x)) is exact to 1e-10. */
@@ -30,7 +40,7 @@ function logOfOneLess(x: f64): f64 {
  */
 export function toeplitzLattice(lattice: usize, lags: usize, size: i32, work: usize): void {
   const forward = work;
-  const backward = at(work, size + 2);
+  const backward = at(work, (size + 3) & ~1);
   memory.copy(forward, lags, (<usize>size) << 3);
   memory.copy(backward, lags, (<usize>size) << 3);
   let reflection = 0.0;
@@ -40,7 +50,8 @@ export function toeplitzLattice(lattice: usize, lags: usize, size: i32, work: us
   for (let order = 0; order < size; order++, lattice += 24) {
     if (order > 0) {
       reflection = max(-0.999999, min(0.999999, -load<f64>(forward, 8) / error));
-      inline.always(latticeStep(forward, backward, size - order, reflection));
+      for (let i: usize = 0; i < <usize>(8 * (size - order)); i += 16)
+        inline.always(latticeStep<f64>(forward + i, backward + i, f64x2.splat(reflection)));
       const share = reflection * reflection;
       error *= 1 - share;
       logError += inline.always(logOfOneLess(share));
@@ -52,9 +63,78 @@ export function toeplitzLattice(lattice: usize, lags: usize, size: i32, work: us
   }
 }
 
+/** x = T⁻¹b, as the sum of each order's filter, weighted by what it leaves of b. `work` is room for 2·size + 4 values. */
+export function solveByLattice(x: usize, b: usize, size: i32, lattice: usize, work: usize): void {
+  memory.fill(x, 0, 8 * size);
+  memory.fill(work, 0, 8 * (2 * size + 4));
+  let reversed = at(work, 2 * size + 1);
+  store<f64>(work, 1);
+  store<f64>(reversed, 1);
+  for (let order = 0; order < size; order++, lattice += 24) {
+    if (order > 0) inline.always(reflect(work, (reversed -= 8), load<f64>(lattice), order));
+    addScaled(x, reversed, dot(reversed, b, order + 1) * load<f64>(lattice, 8), order + 1);
+  }
+}
+
+function searchSpans<T>(
+  found: usize,
+  b: usize,
+  starts: i32,
+  longest: i32,
+  lattice: usize,
+  variance: f64,
+  work: usize,
+): f64 {
+  const size = <i32>sizeof<T>();
+  const total = starts + longest;
+  const padded = (total + 11) & ~3;
+  const row = <usize>(size * starts);
+  const backward = work;
+  const forward = backward + size * padded;
+  if (size === 4) memory.copy(backward, b, 4 * padded);
+  else toDoubles(backward, b, padded);
+  // The step to order 0 has no reflection, and only moves these back into place.
+  memory.copy(forward + size, backward, size * (padded - 1));
+  // A row of gains for each length, from 0.
+  const gains = forward + size * padded;
+  memory.fill(gains, 0, row);
+  const precision = 1 / variance;
+  let bestScores = v128.splat<T>(<T>-Infinity);
+  let bestLengths = v128.splat<T>(1);
+  for (let length = 1, last = gains, step = lattice; length <= longest; length++, last += row, step += 24) {
+    const reflection = v128.splat<T>(<T>load<f64>(step));
+    const weight = v128.splat<T>(<T>(load<f64>(step, 8) * precision));
+    let most = v128.splat<T>(0);
+    let i: usize = 0;
+    for (; i < row; i += 16) {
+      const error = inline.always(latticeStep<T>(forward + i, backward + i, reflection));
+      const gain = v128.add<T>(v128.load(last + i), v128.mul<T>(v128.mul<T>(error, error), weight));
+      v128.store(last + row + i, gain);
+      most = v128.pmax<T>(most, gain);
+    }
+    for (; i < <usize>(size * (total - length)); i += 16)
+      inline.always(latticeStep<T>(forward + i, backward + i, reflection));
+    const scores = v128.sub<T>(most, v128.splat<T>(<T>load<f64>(step, 16)));
+    bestLengths = v128.bitselect(v128.splat<T>(<T>length), bestLengths, v128.gt<T>(scores, bestScores));
+    bestScores = v128.pmax<T>(bestScores, scores);
+  }
+  v128.store(work, bestScores);
+  v128.store(work, bestLengths, 16);
+  let lane = work;
+  for (let each = work + size; each < work + 16; each += size) if (load<T>(each) > load<T>(lane)) lane = each;
+  const length = <i32>load<T>(lane, 16);
+  const first = gains + row * length;
+  let best = first + (lane - work);
+  for (let each = best + 16; each < first + row; each += 16) if (load<T>(each) > load<T>(best)) best = each;
+  store<i32>(found, <i32>(best - first) / size);
+  store<i32>(found, length, 4);
+  return <f64>load<T>(lane);
+}
+
 /**
- * The best of gain/variance less the lattice's log determinant, over an even number of `starts` and lengths up
- * to `longest`. Its start and length go to `found` (two i32). `work` is room for 3·(starts + longest + 2) values.
+ * The best of gain/variance less the lattice's log determinant, over `starts`, a multiple of 4, and lengths up to
+ * `longest`. b holds starts + longest + 11 singles. The span's start and length go to `found` (two i32).
+ * `work` is room for (starts + 2)·(longest + 3) + 16 doubles.
  */
 export function bestSpan(
   found: usize,
@@ -65,32 +145,18 @@ export function bestSpan(
   variance: f64,
   work: usize,
 ): f64 {
-  const total = starts + longest;
-  const forward = work;
-  const backward = at(forward, total + 2);
-  const gains = at(backward, total + 2);
-  memory.copy(forward, b, (<usize>total) << 3);
-  memory.copy(backward, b, (<usize>total) << 3);
-  memory.fill(gains, 0, (<usize>starts) << 3);
-  let best = -Infinity;
-  for (let order = 0; order < longest; order++, lattice += 24) {
-    if (order > 0) inline.always(latticeStep(forward, backward, total - order, load<f64>(lattice)));
-    const weight = f64x2.splat(load<f64>(lattice, 8) / variance);
-    let most = f64x2.splat(0);
-    for (let i: usize = 0; i < (<usize>starts) << 3; i += 16) {
-      const error = v128.load(forward + i);
-      const gain = f64x2.add(v128.load(gains + i), f64x2.mul(f64x2.mul(error, error), weight));
-      v128.store(gains + i, gain);
-      most = f64x2.pmax(most, gain);
-    }
-    const gain = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
-    const score = gain - load<f64>(lattice, 16);
-    if (!(score > best)) continue;
-    best = score;
-    let start = 0;
-    while (start < starts - 1 && load<f64>(at(gains, start)) < gain) start++;
-    store<i32>(found, start);
-    store<i32>(found, order + 1, 4);
-  }
-  return best;
+  return searchSpans<f32>(found, b, starts, longest, lattice, variance, work);
+}
+
+/** The same, worked out in doubles. */
+export function bestSpanPrecisely(
+  found: usize,
+  b: usize,
+  starts: i32,
+  longest: i32,
+  lattice: usize,
+  variance: f64,
+  work: usize,
+): f64 {
+  return searchSpans<f64>(found, b, starts, longest, lattice, variance, work);
 }

@@ -1,14 +1,17 @@
 /** Chooses the pulse that best explains one peak of the residual: its family, place, length and level. */
 import { HIGHEST_LEVEL, LOWEST_LEVEL, ONLY_SPANS, SHAPE_LENGTH, SHAPE_PEAK } from "../../../auto-sizes";
 import { levelOf, Pulse } from "../fitting/pulse";
-import { Doubles, record } from "../../memory/records";
+import { Singles, record } from "../../memory/records";
+import { LONGEST_TRY } from "../fitting/span-search";
 import { Solver } from "../fitting/solver";
 
 /** Spans are tried up to the first of these lengths, or the second at a strong peak, and then if need be the third. */
 const SHORT = 24;
 const MEDIUM = 40;
-const LONG = 64;
+const LONG = LONGEST_TRY;
 const STRONG = 8;
+/** From this strength, spans are compared in double precision. */
+const LOUD = 60;
 /** How far a span's edges may move once its level changes. */
 const SLACK = 4;
 /** How far a shape's peak may lie from the residual's. */
@@ -21,13 +24,13 @@ export class Chooser {
   /** Twice the log odds of a span against a shape. Spans are not tried at -Infinity. */
   spanBias!: f64;
   private solver!: Solver;
-  private matched!: Doubles;
+  private matched!: Singles;
   private variance!: f64;
   private span!: Pulse;
   private shape!: Pulse;
   private trial!: Pulse;
 
-  static make(solver: Solver, matched: Doubles): Chooser {
+  static make(solver: Solver, matched: Singles): Chooser {
     const chooser = record<Chooser>();
     chooser.solver = solver;
     chooser.matched = matched;
@@ -58,16 +61,18 @@ export class Chooser {
     const least = this.accept / 2;
     const level = levelOf(strength * strength);
     const short = strength > STRONG ? MEDIUM : SHORT;
-    this.solver.bestSpan(best, this.matched, place + 8 - short, short, short, level, this.variance);
+    const spans = this.solver.spans;
+    spans.isLoud = strength > LOUD;
+    spans.findBest(best, this.matched, place + 8 - short, short, short, level, this.variance);
     if (best.length > short - 8 && best.score > least)
-      this.solver.bestSpan(best, this.matched, place + 8 - LONG, LONG, LONG, level, this.variance);
+      spans.findBest(best, this.matched, place + 8 - LONG, LONG, LONG, level, this.variance);
     if (best.score < least / 4) return;
 
     const first = best.start - SLACK;
     const longest = min(LONG, best.length + 3 * SLACK);
     for (let step = 1; step >= -1 && best.level === level; step -= 2) {
       for (let each = level + step; each >= LOWEST_LEVEL && each <= HIGHEST_LEVEL; each += step) {
-        this.solver.bestSpan(trial, this.matched, first, 2 * SLACK, longest, each, this.variance);
+        spans.findBest(trial, this.matched, first, 2 * SLACK, longest, each, this.variance);
         if (!(trial.score > best.score)) break;
         best.become(trial);
       }
@@ -100,11 +105,11 @@ export class Chooser {
   private climbLevels(): void {
     const trial = this.trial;
     const first = trial.level;
-    this.solver.project(trial.family, this.matched.at(trial.start));
-    trial.score = this.solver.shapeScore(trial.family, first, this.variance);
+    this.solver.shapes.project(trial.family, this.matched.at(trial.start));
+    trial.score = this.solver.shapes.score(first, this.variance);
     for (let step = 1; step >= -1 && trial.level === first; step -= 2) {
       for (let level = first + step; level >= LOWEST_LEVEL && level <= HIGHEST_LEVEL; level += step) {
-        const score = this.solver.shapeScore(trial.family, level, this.variance);
+        const score = this.solver.shapes.score(level, this.variance);
         if (!(score > trial.score)) break;
         trial.level = level;
         trial.score = score;
@@ -118,8 +123,8 @@ export class Chooser {
     const first = trial.start;
     for (let step = stride; step >= -stride && trial.start === first; step -= 2 * stride) {
       for (let start = first + step; abs(start - centred) <= SHAPE_REACH; start += step) {
-        this.solver.project(trial.family, this.matched.at(start));
-        const score = this.solver.shapeScore(trial.family, trial.level, this.variance);
+        this.solver.shapes.project(trial.family, this.matched.at(start));
+        const score = this.solver.shapes.score(trial.level, this.variance);
         if (!(score > trial.score)) break;
         trial.start = start;
         trial.score = score;

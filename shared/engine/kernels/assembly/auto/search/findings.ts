@@ -1,15 +1,16 @@
 /** What a pass over a lane has found. */
+import { subtractSingles } from "../../arithmetic/single-precision";
 import { addScaled } from "../../arithmetic/vectors";
 import { Pulse } from "../fitting/pulse";
-import { Doubles, record, Values, values } from "../../memory/records";
+import { Doubles, record, Singles, Values, values } from "../../memory/records";
 
 @unmanaged
 export class Findings {
   /** The lane without the pulses. */
-  rest!: Doubles;
+  rest!: Singles;
   /** The whitened lane with its pulses, and without. */
-  before!: Doubles;
-  after!: Doubles;
+  before!: Singles;
+  after!: Singles;
   /** The others are linked to it. */
   latest!: Pulse | null;
   count!: i32;
@@ -25,9 +26,9 @@ export class Findings {
     return pulses;
   }
 
-  /** Subtracts `wave`, and lists a copy of the pulse: as a new one, or in place of a `part` of it found earlier. */
-  add(pulse: Pulse, wave: Doubles, part: Pulse | null, keepWave: bool): void {
-    addScaled(this.rest.at(pulse.start), wave.at(0), -1, pulse.length);
+  /** Subtracts `wave`, which `singles` holds too, and lists a copy of the pulse: as a new one, or in place of a `part` of it found earlier. */
+  add(pulse: Pulse, wave: Doubles, singles: Singles, part: Pulse | null, keepWave: bool): void {
+    subtractSingles(this.rest.at(pulse.start), singles.at(0), pulse.length);
     if (keepWave) {
       pulse.wave = values<f64>(pulse.length);
       memory.copy(pulse.wave.at(0), wave.at(0), 8 * pulse.length);

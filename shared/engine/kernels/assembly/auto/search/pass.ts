@@ -1,8 +1,9 @@
 /** One search of a whole lane. Clicks distort the model, so each pass fits it to the last one's result. */
 import { SPAN } from "../../../auto-sizes";
 import { Findings } from "./findings";
-import { FrameSearch, LONGEST_REACH } from "./frame-search";
-import { Doubles, values } from "../../memory/records";
+import { FrameSearch } from "./frame-search";
+import { LONGEST_REACH } from "./residuals";
+import { Singles, values } from "../../memory/records";
 
 const SURE_SCORE = 60;
 /** Where both fit alike, a span touches fewer samples. */
@@ -28,7 +29,7 @@ export function spanBiasOf(findings: Findings): f64 {
 export function searchLane(
   frames: FrameSearch,
   findings: Findings,
-  estimate: Doubles,
+  estimate: Singles,
   first: i32,
   again: bool,
   last: bool,
