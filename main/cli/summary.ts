@@ -16,8 +16,11 @@ export function reportRestored(
 ): FileResult {
   for (const warning of summary.warnings) warn(input, warning);
   const matches = summary.templateMatches > 0 ? ` (${formatCount(summary.templateMatches)} by template)` : "";
+  const kinds = Object.entries(summary.kinds);
+  const clicks = kinds.reduce((rest, [, count]) => rest - count, summary.repairs);
   const line =
-    `${outputs.restored}: ${counted(summary.repairs, "click")} repaired${matches}, ` +
+    `${outputs.restored}: ${counted(clicks, "click")} repaired${matches}, ` +
+    kinds.map(([kind, count]) => `${counted(count, `${kind} repair`)}, `).join("") +
     `${(100 * summary.shareChanged).toFixed(3)} % of samples changed, ` +
     `${summary.timesRealTime.toFixed(summary.timesRealTime < 10 ? 1 : 0)} times real time`;
   if (!json) print(line);

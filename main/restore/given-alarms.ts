@@ -14,6 +14,7 @@ import {
 import { alarmsFromLabels } from "../../shared/formats/alarm-labels.ts";
 import { LARGEST_LABEL_FILE_BYTES, parseLabels } from "../../shared/formats/labels.ts";
 import { listedAccount } from "../../shared/rendition/listed-account.ts";
+import { isDropout } from "../../shared/rendition/marking.ts";
 import { VERSION } from "../../shared/version.ts";
 import { clock } from "../../shared/words.ts";
 import type { AudioReader } from "../audio/reader.ts";
@@ -47,7 +48,8 @@ export async function planFromLabels(
 ): Promise<RestorationPlan> {
   const doubts: string[] = [];
   const text = await readText(path, LARGEST_LABEL_FILE_BYTES, (message) => doubts.push(message));
-  const { alarms, warnings } = alarmsFromLabels(path, parseLabels(path, text), master.info);
+  const { alarms, guessed, warnings } = alarmsFromLabels(path, parseLabels(path, text), master.info);
+  for (const alarm of guessed) if (await isDropout(master, alarm)) alarm.kind = "gap";
   return planFor(alarms, master, await makeRecipe(), [...doubts, ...warnings]);
 }
 

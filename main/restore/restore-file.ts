@@ -4,6 +4,7 @@ import { ClippingMeter } from "../../shared/engine/clipping.ts";
 import { restoreSegments } from "../../shared/engine/pipeline.ts";
 import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
+import { spanLength } from "../../shared/engine/basics/spans.ts";
 import { namingFile } from "../../shared/errors.ts";
 import { VERSION } from "../../shared/version.ts";
 import { startMd5Check } from "../audio/embedded-md5.ts";
@@ -12,6 +13,7 @@ import type { AudioReader } from "../audio/reader.ts";
 import type { WorkerPool } from "../workers/worker-pool.ts";
 import { type OutputPaths, withOutputs } from "./outputs.ts";
 import { type Correction, corrected } from "../../shared/rendition/corrections.ts";
+import { countKinds, kindClauses, type KindCounts } from "../../shared/rendition/damage.ts";
 import type { Account, TemplateSetReference } from "../../shared/rendition/rendition.ts";
 import { repairAccount } from "../../shared/rendition/repair.ts";
 import type { Segment } from "../../shared/rendition/segment.ts";
@@ -39,6 +41,8 @@ export interface FileSummary {
   repairs: number;
   /** Of those, the ones that matched a template. */
   templateMatches: number;
+  /** And the ones that are more than clicks. */
+  kinds: KindCounts;
   samplesChanged: number;
   shareChanged: number;
   timesRealTime: number;
@@ -86,7 +90,8 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
   const recipe = { ...plan.recipe, software: VERSION, templateSet };
   const warnings = [...master.info.warnings, ...plan.warnings];
   const warn = (message: string): void => void warnings.push(message);
-  const counts = { repairs: 0, templateMatches: 0, samplesChanged: 0 };
+  const counts = { repairs: 0, templateMatches: 0, kinds: {}, samplesChanged: 0 };
+  let samplesOfDamage = 0;
 
   const context = { master, paths: job.outputs, overwrite: job.overwrite, recipe, warn };
   await withOutputs(context, async (outputs) => {
@@ -96,6 +101,8 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       const active = segment.alarms.filter((alarm) => alarm.state === "active");
       counts.repairs += active.length;
       counts.templateMatches += active.filter((alarm) => alarm.origin === "template").length;
+      countKinds(counts.kinds, active);
+      for (const alarm of active) if (alarm.kind) samplesOfDamage += spanLength(alarm);
       counts.samplesChanged += countChanged(segment);
       clipping.add(segment.original, segment.span.start);
       for (const output of outputs) await output.add(segment);
@@ -104,7 +111,7 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
     }
     if (clipping.warning) warn(clipping.warning);
     const action = given ? "declick of given spans" : `declick ${recipe.method}`;
-    const history = [`Runout ${VERSION}`, action, `${counts.repairs} repairs`];
+    const history = [`Runout ${VERSION}`, action, `${counts.repairs} repairs`, ...kindClauses(counts.kinds)];
     const md5Fault = await checkMd5();
     if (md5Fault) {
       warn(md5Fault);
@@ -115,7 +122,8 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
   });
 
   const shareChanged = counts.samplesChanged / Math.max(1, frames * channels);
-  if (shareChanged > HIGH_SHARE_CHANGED && !given) {
+  // A crack or crackle rightly changes, a little, much of a side.
+  if (shareChanged - samplesOfDamage / (frames * channels) > HIGH_SHARE_CHANGED && !given) {
     warn(
       `${Math.round(100 * shareChanged)} % of the samples were changed, which is a high share. ` +
         "Check what was taken out (--removed), and lower the sensitivity if it holds music.",

@@ -42,6 +42,9 @@ export function longestAlarm(sampleRate: number, kind?: DamageKind): number {
 /** No alarm of any kind is longer. */
 export const longestDamage = (sampleRate: number): number => longestAlarm(sampleRate, "burst");
 
+/** Interpolation fades as it leaves the known samples, and past 10 ms a person's mark would leave a dip. */
+export const longestMarkedClick = (sampleRate: number): number => Math.ceil(sampleRate / 100) + 1;
+
 export const alarmSchema = z
   .object({
     channel: z.int().min(0),

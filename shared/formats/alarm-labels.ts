@@ -67,12 +67,15 @@ function checkRuns(name: string, alarms: Labelled[], sampleRate: number): void {
   );
 }
 
-/** `name` is the label file's, for messages. A label that names no channel applies to all. */
+/**
+ * `name` is the label file's, for messages. A label that names no channel applies to all.
+ * `guessed` are those of the alarms that are bursts by their length alone.
+ */
 export function alarmsFromLabels(
   name: string,
   labels: ParsedLabel[],
   { sampleRate, channels, frames }: Audio,
-): { alarms: Alarm[]; warnings: string[] } {
+): { alarms: Alarm[]; guessed: Alarm[]; warnings: string[] } {
   const marked: Labelled[] = [];
   const isShortClick = ({ start, end, kind }: Shape): boolean =>
     !kind && end - start <= longestAlarm(sampleRate);
@@ -113,13 +116,13 @@ export function alarmsFromLabels(
     if (!alarm.kind && !(alarm.isNamed && isShortClick(alarm))) alarm.kind = kindByLength(alarm, sampleRate);
   }
   checkRuns(name, marked, sampleRate);
-  const alarms = marked.flatMap(({ channel, start, end, kind }) =>
-    piecesOfMark<Alarm>(
-      { channel, start, end, kind, score: 0, origin: "person", state: "active" },
-      kind,
-      sampleRate,
-    ),
-  );
+  const guessed: Alarm[] = [];
+  const alarms = marked.flatMap(({ channel, start, end, kind, isNamed }) => {
+    const alarm: Alarm = { channel, start, end, kind, score: 0, origin: "person", state: "active" };
+    const pieces = piecesOfMark(alarm, kind, sampleRate);
+    if (kind && !isNamed) guessed.push(...pieces);
+    return pieces;
+  });
   const warning = `a point label repairs one sample, and ${name} has ${points}. Drag one out to cover its whole click.`;
-  return { alarms, warnings: points > 0 ? [warning] : [] };
+  return { alarms, guessed, warnings: points > 0 ? [warning] : [] };
 }

@@ -1,6 +1,7 @@
 /** What shaped one stretch of a rendition, and who: the facts that every record of it tells. */
 import type { ChannelSpan, Span } from "../contract/alarm.ts";
 import { hull, intersection, joinByChannel } from "../engine/basics/spans.ts";
+import { countKinds, type Crack, cracksOf, type KindCounts } from "./damage.ts";
 import type { Mark, Signature } from "./marks.ts";
 import { pagesOf, spanOfPage } from "./pages/page.ts";
 import { type Account, isRepair, type RecordedRecipe, type RenditionAlarm } from "./rendition.ts";
@@ -30,6 +31,9 @@ export interface Editor extends Signature {
 export interface Story {
   /** Those that touch the stretch, so one across a boundary counts in both tracks. */
   repairs: number;
+  /** Those of them that are more than clicks. They are repaired in the same way under every recipe. */
+  kinds: KindCounts;
+  cracks: Crack[];
   treatments: Treatment[];
   editors: Editor[];
   /** Alarms and protections that are a person's work, though no record says whose. */
@@ -116,12 +120,16 @@ export async function storyOf(account: Account, span: Span, breathe: () => Promi
     editors.credit([pieces[0].by, ...pieces.flatMap(({ narrowedBy = [] }) => narrowedBy)], "protections");
 
   let repairs = 0;
+  const damage: RenditionAlarm[] = [];
   const unsearched = new Map<number | undefined, ChannelSpan[]>();
   for (const alarms of alarmsByPage(account, span)) {
     for (const alarm of alarms) {
       if (alarm.edited) editors.credit([...(alarm.placedBy ?? []), alarm.switchedBy], "alarms");
       if (!isRepair(account, alarm)) continue;
       repairs++;
+      if (alarm.kind) damage.push(alarm);
+      // No recipe had a part in damage that a person marked.
+      if (alarm.kind && alarm.origin === "person") continue;
       if (searched.get(alarm.recipe)?.touches(alarm)) continue;
       unsearched
         .set(alarm.recipe, unsearched.get(alarm.recipe) ?? [])
@@ -136,8 +144,12 @@ export async function storyOf(account: Account, span: Span, breathe: () => Promi
     const stretches = channels.map((channel) => ({ channel, ...reach }));
     treatments.push({ kind: "repair", recipe: account.recipe(key), stretches });
   }
+  const kinds: KindCounts = {};
+  countKinds(kinds, damage);
   return {
     repairs,
+    kinds,
+    cracks: cracksOf(damage, master.sampleRate),
     treatments,
     editors: editors.all,
     unsignedEdits: editors.unsigned,

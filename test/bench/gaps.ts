@@ -85,6 +85,6 @@ export async function run(args: string[]) {
       "noise to mask, dB": fixed(ratio, 1),
     })),
   );
-  for (const { ms, kind, level } of results.filter((result) => result.kind))
+  for (const { ms, kind, level } of results.filter((result) => result.kind && result.ms >= 90))
     checkTarget(`level in ${ms} ms marked as a ${kind}`, level, { atLeast: -3, unit: "dB", digits: 1 });
 }

@@ -1,5 +1,5 @@
 import type { restorationRoutes } from "../../../shared/contract/api/restorations.ts";
-import { getAlarm, listAlarms, packAlarms } from "../../library/restorations/alarms.ts";
+import { getAlarm, listAlarms, listCracks, packAlarms } from "../../library/restorations/alarms.ts";
 import { editRecording } from "../../library/edits/edits.ts";
 import { rehearseEdit } from "../../library/edits/rehearsal.ts";
 import { getRestoration, listRestorations } from "../../library/restorations/restorations.ts";
@@ -18,6 +18,7 @@ export const restorationHandlers: Handlers<typeof restorationRoutes> = {
     return packAlarms(library, id, { kinds });
   },
   listAlarms: ({ id, ...query }, { library }) => listAlarms(library, id, query),
+  listCracks: ({ id }, { library }) => listCracks(library, id),
   getAlarm: ({ id }, { library }) => getAlarm(library, id),
   editRecording: ({ id, edits }, { library, signal }) => editRecording(library, id, edits, signal),
   getNextSteps: ({ id }, { library }) => getNextSteps(library, id),

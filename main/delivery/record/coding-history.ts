@@ -1,5 +1,6 @@
 /** The `T=` text of the CodingHistory line that an export adds. Its opening words are those that `restore` writes. */
 import { overlaps } from "../../../shared/engine/basics/spans.ts";
+import { kindClauses } from "../../../shared/rendition/damage.ts";
 import type { Story, Treatment } from "../../../shared/rendition/story.ts";
 import type { Dossier } from "../dossier.ts";
 import type { Part } from "../plan.ts";
@@ -34,6 +35,7 @@ export function codingHistoryOf(dossier: Dossier, part: Part, story: Story): str
     `Runout ${software}`,
     isSearched ? `declick ${method}` : "declick of given spans",
     `${story.repairs} repairs`,
+    ...kindClauses(story.kinds),
     describeReview(part.tracks),
     ...story.treatments.map((treatment) => describeTreatment(treatment, dossier)),
     ...story.editors.map((editor) => `edited by ${editor.person} in Runout ${editor.software}`),

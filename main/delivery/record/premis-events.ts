@@ -3,6 +3,7 @@
  * vocabularies (id.loc.gov/vocabulary/preservation/eventType and eventOutcome); Runout's own words go in the detail.
  */
 import type { FixityCheck } from "../../../shared/contract/api/recordings.ts";
+import { describeCrack, describeKinds } from "../../../shared/rendition/damage.ts";
 import type { Treatment } from "../../../shared/rendition/story.ts";
 import { VERSION } from "../../../shared/version.ts";
 import type { PastReview } from "../dossier.ts";
@@ -105,6 +106,26 @@ function editEvents(described: Package): PremisEvent[] {
   return [...signed, ...unsigned];
 }
 
+/** A file's repairs of damage may come from the search and from any edit, so they have the time of the last of these. */
+function damageEvents({ written, rendition, restoration, recording }: Package): PremisEvent[] {
+  return written.flatMap((part) => {
+    const { kinds, cracks, editors } = part.story;
+    const repairs = describeKinds(kinds);
+    if (repairs.length === 0) return [];
+    const last = editors.at(-1);
+    const sentences = [
+      `Among the repairs, counted in each channel and made in the same way under every method: ${repairs.join("; ")}.`,
+      ...cracks.map((crack) => `A crack of ${describeCrack(crack, recording.sampleRate)} of the master.`),
+      "This is the time of the last search or edit.",
+    ];
+    return {
+      ...{ type: "modification", outcome: "success", outcomes: [part], detail: sentences.join(" ") },
+      at: last?.at ?? rendition.making.at ?? restoration.createdAt,
+      agents: [...new Set([restoration, ...editors].map(({ software }) => software))].map(program),
+    };
+  });
+}
+
 function reviewEvent(review: Shared<PastReview>, { tracks, recording }: Package): PremisEvent {
   const { at, verdict, version, fingerprint, reviewer, note, parts } = review;
   const track = tracks.filter(({ start, end }) => start === review.start && end === review.end);
@@ -143,6 +164,7 @@ export function eventsOf(described: Package): PremisEvent[] {
     ...treatmentsOf(described).map((treatment) => treatmentEvent(treatment, described)),
     ...(rendition.restoration.adopted ? [adoption] : []),
     ...editEvents(described),
+    ...damageEvents(described),
     ...reviewsOf(described).map((review) => reviewEvent(review, described)),
     {
       ...{ ...PLAIN, type: "creation", at: described.exportedAt.toISOString(), outcomes: written },

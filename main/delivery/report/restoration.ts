@@ -2,6 +2,7 @@
 import { describeValue } from "../../../shared/engine/basics/settings.ts";
 import { methodOf } from "../../../shared/engine/methods/index.ts";
 import { type Content, type Markup, markup } from "../../../shared/formats/markup.ts";
+import { describeCrack, describeKinds } from "../../../shared/rendition/damage.ts";
 import type { RecordedRecipe } from "../../../shared/rendition/rendition.ts";
 import type { Treatment } from "../../../shared/rendition/story.ts";
 import { editorsOf, type Package, protectionsOf, reviewsOf, treatmentsOf } from "../record/described.ts";
@@ -79,6 +80,8 @@ export function storyOfPart({ story }: WrittenPart, audio: AudioInfo): Markup {
     Methods: inWords([
       ...new Set(story.treatments.map(({ recipe }) => `${methodOf(recipe).title} (${recipe.method})`)),
     ]),
+    "Among the repairs": describeKinds(story.kinds).join("\n"),
+    "Cracks, in the master": story.cracks.map((crack) => describeCrack(crack, audio.sampleRate)).join("\n"),
     "Edits that stand": edits.join("\n"),
   });
 }

@@ -7,9 +7,10 @@ import {
   type Span,
 } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
+import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { inChannel, spanLength } from "../../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import { kindByLength, piecesOfMark } from "../../../shared/rendition/marking.ts";
+import { isDropout, kindByLength, piecesOfMark } from "../../../shared/rendition/marking.ts";
 import { type RenditionAlarm, sameSpanAndKind } from "../../../shared/rendition/rendition.ts";
 import { inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "../layers/alarm-layer.ts";
@@ -28,6 +29,24 @@ function add(draft: Draft, shape: Shape, format: Format): void {
   const twin = draft.alarmsIn(shape).find((row) => row.origin === "person" && sameSpanAndKind(row, alarm));
   if (!twin) draft.add(alarm);
   else if (twin.state !== "active") draft.replace(twin, { ...twin, state: "active" });
+}
+
+async function mark(
+  draft: Draft,
+  edit: Extract<Edit, { action: "add" }>,
+  master: AudioSource,
+): Promise<void> {
+  const { info } = master;
+  for (const span of selected(edit, info)) {
+    let kind = edit.kind ? kindNamed(edit.kind) : kindByLength(span, info.sampleRate);
+    if (kind && !edit.kind) {
+      checkMark({ ...span, kind }, info);
+      if (await isDropout(master, span)) kind = "gap";
+    }
+    await inSlices(piecesOfMark(span, kind, info.sampleRate), (piece) =>
+      add(draft, { ...piece, kind }, info),
+    );
+  }
 }
 
 /** Gives an alarm another span or kind, which makes it the person's. What the method had put stays marked. */
@@ -102,16 +121,14 @@ function merge(draft: Draft, rows: AlarmRow[], format: Format): void {
 export async function applyEdit(
   draft: Draft,
   edit: Exclude<Edit, { action: "rescan" }>,
-  format: Format,
+  master: AudioSource,
 ): Promise<void> {
+  const format = master.info;
   const rows: AlarmRow[] = [];
   if ("ids" in edit) await inSlices(new Set(edit.ids), (id) => rows.push(draft.get(id)));
   switch (edit.action) {
-    case "add": {
-      const kind = edit.kind ? kindNamed(edit.kind) : kindByLength(edit, format.sampleRate);
-      const pieces = selected(edit, format).flatMap((span) => piecesOfMark(span, kind, format.sampleRate));
-      return inSlices(pieces, (piece) => add(draft, { ...piece, kind }, format));
-    }
+    case "add":
+      return mark(draft, edit, master);
     case "change-kind":
       return inSlices(rows, (row) => changeKind(draft, row, kindNamed(edit.kind), format));
     case "move":

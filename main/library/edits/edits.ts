@@ -69,7 +69,7 @@ async function draftEdits(
   const breather = new Breather();
   for (const edit of edits) {
     if (edit.action === "rescan") await rescan(draft, edit, master, signal);
-    else await applyEdit(draft, edit, master.info);
+    else await applyEdit(draft, edit, master);
     await breather.breathe();
   }
   await inSlices(draft.pages, (page) => {

@@ -7,8 +7,9 @@ import {
   packedBytes,
   unpackAlarms,
 } from "../../../shared/contract/api/packed-alarms.ts";
-import type { AlarmQuery, StoredAlarm } from "../../../shared/contract/api/restorations.ts";
+import type { AlarmQuery, CrackSeries, StoredAlarm } from "../../../shared/contract/api/restorations.ts";
 import { overlaps, spanLength } from "../../../shared/engine/basics/spans.ts";
+import { cracksOf } from "../../../shared/rendition/damage.ts";
 import { found } from "../database/store.ts";
 import { inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "../layers/alarm-layer.ts";
@@ -87,6 +88,16 @@ export async function listAlarms(
   if (query.sort === "length") alarms.sort((a, b) => spanLength(a) - spanLength(b));
   if (query.descending) alarms.reverse();
   return { total: alarms.length, items: alarms.slice(query.offset, query.offset + query.limit) };
+}
+
+export async function listCracks(library: Library, id: number): Promise<CrackSeries[]> {
+  const { sampleRate } = new StoredRendition(library.store, publishedRow(library.store, id)).master;
+  const turns = (await gather(library, id, { kind: "crack" }, (rows) => rows)).flat();
+  return cracksOf(turns, sampleRate).map(({ alarms, ...crack }) => ({
+    ...crack,
+    ids: alarms.map((alarm) => alarm.id),
+    disabled: alarms.filter(({ state }) => state === "disabled").length,
+  }));
 }
 
 function packed(rows: AlarmRow[]): ReturnType<typeof unpackAlarms> {

@@ -1,4 +1,5 @@
 /** Orders a track's repairs by how much each deserves a listen. The weights are judgement, not measurement. */
+import type { DamageKind } from "../../../shared/contract/alarm.ts";
 import type { RiskyRepair } from "../../../shared/contract/api/review.ts";
 import { isRepair } from "../../../shared/rendition/rendition.ts";
 import { alarmsByPage } from "../../../shared/rendition/story.ts";
@@ -17,9 +18,24 @@ const HEARD_TOGETHER_MS = 250;
 /** Length, loudness and crowding only hint at doubt, so they count for less where the method states its own. */
 const HINT_BESIDE_CONFIDENCE = 0.2;
 
+/** Length and loudness say little of these: a long one may take out only what is plainly damage. */
+const KIND_CONCERNS: Record<DamageKind, [weight: number, what: string]> = {
+  gap: [3, "Gap filled with synthesised sound"],
+  burst: [1, "Burst"],
+  thump: [1, "Thump, which may be a bass note"],
+  crack: [0.6, "Turn of a crack"],
+  crackle: [0.2, "Crackle"],
+};
+
 /** Each concern is near 1 where it alone makes a repair worth hearing. */
 function concernsAbout(alarm: AlarmRow, ms: number, crowd: number): [weight: number, reason: () => string][] {
   const doubt = 1 - (alarm.confidence ?? 1);
+  if (alarm.kind) {
+    const [weight, what] = KIND_CONCERNS[alarm.kind];
+    // One mark may have placed hundreds of turns or pieces of crackle.
+    const isDrawn = alarm.origin === "person" && alarm.kind !== "crack" && alarm.kind !== "crackle";
+    return [[weight + 2 * doubt + Number(isDrawn), () => `${what} (${ms.toFixed(ms < 10 ? 1 : 0)} ms)`]];
+  }
   const hint = typeof alarm.confidence === "number" ? HINT_BESIDE_CONFIDENCE : 1;
   return [
     [hint * Math.sqrt(ms / 3), () => `${ms >= 2 ? "Long repair" : "Repair"} (${ms.toFixed(1)} ms)`],

@@ -53,7 +53,7 @@ const kind = z.enum(KIND_NAMES);
 const alarmIds = z.array(id).min(1).max(200_000);
 
 const editSchema = z.discriminatedUnion("action", [
-  /** With no `kind`, a short span is a click and a long one a burst. Long crackle becomes several alarms. */
+  /** With no `kind`, a short span is a click and a long one a burst, or a gap if it is silent. Long crackle becomes several alarms. */
   z.strictObject({ action: z.literal("add"), ...span, channels, kind: kind.optional() }),
   z.strictObject({ action: z.literal("change-kind"), ids: alarmIds, kind }),
   z.strictObject({ action: z.literal("move"), ids: alarmIds, by: z.int() }),
@@ -100,6 +100,16 @@ export interface CarriedEdits {
   rescans: number;
 }
 
+/** The alarms of the kind `crack` that lie a turn apart. Edit its `ids` to switch it as a whole. */
+export interface CrackSeries extends Span {
+  /** The speed that the spacing implies. Null for a lone turn. */
+  rpm: number | null;
+  turns: number;
+  /** Of every turn and channel, and how many of those are disabled. */
+  ids: number[];
+  disabled: number;
+}
+
 const alarmQuerySchema = z.object({
   /** Only alarms that touch this stretch. */
   start: frame.optional(),
@@ -133,6 +143,7 @@ export const restorationRoutes = {
   listAlarms: route("GET", "/restorations/:id/alarms", { id, ...alarmQuerySchema.shape }).json<
     Page<StoredAlarm>
   >(),
+  listCracks: route("GET", "/restorations/:id/cracks", { id }).json<CrackSeries[]>(),
   getAlarm: route("GET", "/alarms/:id", { id }).json<StoredAlarm>(),
   /** Applies the edits to the recording's current restoration, in order, as one step to undo. */
   editRecording: route("POST", "/recordings/:id/edits", {

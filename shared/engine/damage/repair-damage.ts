@@ -5,7 +5,7 @@ import { release } from "../basics/samples.ts";
 import { hull, inChannel, overlaps } from "../basics/spans.ts";
 import { bridge, interpolateSpans, repairOrder } from "../repair/interpolate.ts";
 import { addBursts, findBursts } from "./burst/burst.ts";
-import { fillMarkedGaps } from "./gap/fill.ts";
+import { fillDrowned, fillMarkedGaps } from "./gap/fill.ts";
 import { reachOf } from "./reach.ts";
 
 /** A method's `repair`, with its settings and study. */
@@ -70,6 +70,7 @@ export function repairDamage(
   );
   const heard = heardFrom(wanted, alarms, block.sampleRate);
   addBursts(channels, findBursts(sofar, bursts, { care: "final", sketched, wanted: heard }), -1);
+  fillDrowned(block, channels, alarms, heard);
   fillMarkedGaps(block, channels, ofKind("gap"), heard);
   interpolate(block, channels, ofKind("crackle"));
   return channels;

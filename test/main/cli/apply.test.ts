@@ -31,6 +31,21 @@ function alarmFile(alarms, master = {}) {
   return JSON.stringify({ ...header, alarms });
 }
 
+test("a long label is a burst, or a gap over a dropout, and leaves no hole", async () => {
+  const other = quantised(chord(0.5, { seed: 2 }));
+  const { at, run } = folderAndCommand();
+  await writeClip(at("in.wav"), [other, clean.slice().fill(0, 9600, 13_920)]);
+  writeFileSync(at("l.txt"), "0.2\t0.29\n");
+  expect((await run("apply", "in.wav", "--labels", "l.txt", "-o", "out.wav")).stdout).toContain(
+    "0 clicks repaired, 1 burst repair, 1 gap repair",
+  );
+  const restored = await samplesOf(at("out.wav"));
+  for (const [channel, music] of [other, clean].entries())
+    expect(
+      improvementDb(music, new Float64Array(music.length), restored[channel], 9600, 13_920),
+    ).toBeGreaterThan(15);
+});
+
 test("apply repairs exactly the labelled spans, in the channels they name", async () => {
   const { at, run } = folderAndCommand();
   await writeClip(at("in.wav"), [clicked, clicked]);

@@ -15,7 +15,7 @@ import { startBackend } from "../../support/backend.ts";
 import { differences, INT16, INT24 } from "../../support/signals.ts";
 import { commandOf, runSequence, sequence } from "../library/sequences/commands.ts";
 import { checkDecisions, listOf } from "../library/sequences/decisions.ts";
-import { bitsOf, QUICK_TREATMENTS, Side, writeSide } from "../library/sequences/side.ts";
+import { bitsOf, FRAMES, QUICK_TREATMENTS, Side, writeSide } from "../library/sequences/side.ts";
 
 const RUNS = Number(process.env.REPRODUCTION_RUNS ?? 3);
 const SEED = Number(process.env.REPRODUCTION_SEED ?? 1);
@@ -44,6 +44,8 @@ const THOROUGH = {
     ["move", 3],
     ["undo", 0],
     ["add", 70],
+    ...[40, 51, 62, 83, 54].map((offset) => ["mark", offset]),
+    ["change-kind", 2],
     ["changeTracks", 62],
   ].map(([name, offset]) => commandOf(name, { elsewhere: 0, offset, length: 10 })),
 };
@@ -188,6 +190,28 @@ test(
     expect(decisions).toBeGreaterThan(0);
   },
 );
+
+test("edits among long marks, under crackle that covers the side, are reproduced and adopted", async () => {
+  const { api, at, restore, alarms } = await startBackend();
+  const path = await writeSide(at("side.wav"), INT24);
+  const [{ id }] = (await api.addRecordings({ paths: [path] })).added;
+  await restore(id, { treatment: QUICK_TREATMENTS[1] });
+  const edit = (...edits) => api.editRecording({ id, edits });
+  const mark = (kind, start, end) => ({ action: "add", kind, start, end, channels: [0] });
+  await edit(mark("gap", 36_000, 44_000), mark("thump", 64_000, 66_000), mark("burst", 19_700, 20_400));
+  await edit(mark("crack", 65_000, 66_300), mark("crackle", 0, FRAMES));
+  const [click] = await alarms(id, { kind: "click", start: 65_000 });
+  const crackle = await alarms(id, { kind: "crackle" });
+  await edit({ action: "disable", ids: [click.id, crackle[30].id] }, mark("click", 30_000, 30_010));
+  await edit({ action: "move", ids: [crackle[60].id], by: 300 }, { action: "delete", ids: [crackle[45].id] });
+
+  const { samples, alarmFile } = await exportOf(api, id, at("out"), { sides: true });
+  expect(countDifferences(await applier(at("again.wav"))(path, alarmFile), samples)).toBe(0);
+  const other = await otherLibrary();
+  const twin = await other.adopt(path, alarmFile);
+  const [[ours], [theirs]] = [await api.listTracks({ id }), await other.api.listTracks({ id: twin })];
+  expect(theirs.fingerprint).toBe(ours.fingerprint);
+});
 
 test("an adopted export brings the template sets of its search and of its rescans", async () => {
   const { api, at, restore } = await startBackend();

@@ -17,6 +17,8 @@ const HALF_BAND = 0.15;
 const LOUDNESS_EXPONENT = 0.3;
 /** Chance is about as loud as the sides already, so more than this would only raise its accidents. */
 const MOST_GAIN = 1.5;
+/** Where some of the music is kept, a shallower dip than this is more likely its own. */
+const SHARE_UNDER_CEILING = 0.6;
 
 export interface Filling {
   /** The gap's prediction, between the audio on either side. */
@@ -24,6 +26,8 @@ export interface Filling {
   /** As long, and zero outside the gap. */
   chance: Float64Array;
   gap: Span;
+  /** As long. If it is given, no band gains more power than this has. */
+  ceiling?: Float64Array;
 }
 
 /** Leaves the frame's spectrum in the plan. */
@@ -43,7 +47,7 @@ function bandPowers(plan: FftPlan, window: Float64Array, signal: Float64Array, s
 }
 
 /** Returns the gap's samples. */
-export function toppedUp({ samples, chance, gap }: Filling, sampleRate: number): Float64Array {
+export function toppedUp({ samples, chance, gap, ceiling }: Filling, sampleRate: number): Float64Array {
   const frame = fftSizeFor(msToSamples(FRAME_MS, sampleRate));
   const near = SIDE_FRAMES * frame;
   const hop = frame / OVERLAP;
@@ -65,13 +69,17 @@ export function toppedUp({ samples, chance, gap }: Filling, sampleRate: number):
     const left = loudnessIn({ start: Math.max(0, gap.start - near), end: gap.start });
     const right = loudnessIn({ start: gap.end, end: Math.min(samples.length, gap.end + near) });
     const [from, to] = [left ?? right, right ?? left];
-    if (!from || !to) return added.set(chance);
+    if (!from || !to) return added.set(ceiling ? [] : chance);
     for (let start = gap.start - frame + hop; start < gap.end; start += hop) {
       const share = Math.min(1, Math.max(0, (start + frame / 2 - gap.start) / length));
       const held = bandPowers(plan, window, samples, start);
+      const most = ceiling && bandPowers(plan, window, ceiling, start);
       bandPowers(plan, window, chance, start).forEach((offered, bin) => {
         const wanted = (from[bin] + share * (to[bin] - from[bin])) ** (1 / LOUDNESS_EXPONENT);
-        const gain = wanted > held[bin] ? Math.min(MOST_GAIN, Math.sqrt((wanted - held[bin]) / offered)) : 0;
+        const lacking = most
+          ? Math.min(SHARE_UNDER_CEILING * wanted - held[bin], most[bin])
+          : wanted - held[bin];
+        const gain = lacking > 0 ? Math.min(MOST_GAIN, Math.sqrt(lacking / offered)) : 0;
         plan.spectrum[2 * bin] *= gain;
         plan.spectrum[2 * bin + 1] *= gain;
       });

@@ -1,12 +1,13 @@
 /** What people have decided in one version, kept apart from the library so that it can be held to it. */
 import assert from "node:assert/strict";
+import { areRivals } from "../../../../main/library/edits/rescan.ts";
 import { collide } from "../../../../shared/engine/basics/spans.ts";
 
 /** Selections are whole cells, so that a stretch can be a set of them. */
 export const CELL = 20;
 
-export const keyOf = ({ channel, start, end, origin }) =>
-  `${origin === "person" ? "person's" : "method's"} ${channel}:${start}-${end}`;
+export const keyOf = ({ channel, start, end, kind = "click", origin }) =>
+  `${origin === "person" ? "person's" : "method's"} ${kind} ${channel}:${start}-${end}`;
 
 export const listOf = (alarms) => alarms.map((alarm) => `${keyOf(alarm)} ${alarm.state}`).sort();
 
@@ -74,7 +75,7 @@ export function checkNoIntruder(decisions, alarms, seen) {
   const known = new Set([...seen.map(keyOf), ...decisions.alarms.keys()]);
   const decided = [...decisions.alarms.values()].filter((each) => !isRemoval(each));
   const intruders = alarms.filter(
-    (alarm) => !known.has(keyOf(alarm)) && decided.some((each) => collide(each, alarm)),
+    (alarm) => !known.has(keyOf(alarm)) && decided.some((each) => areRivals(each, alarm)),
   );
   assert.deepEqual(listOf(intruders), [], "new alarms where a person had decided");
 }

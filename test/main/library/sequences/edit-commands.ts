@@ -1,9 +1,11 @@
 /** A person's edits, each with what it should do to the alarms. */
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { collide, hull } from "../../../../shared/engine/basics/spans.ts";
+import { DAMAGE_KINDS } from "../../../../shared/contract/alarm.ts";
+import { collide, hull, spanLength } from "../../../../shared/engine/basics/spans.ts";
+import { kindByLength } from "../../../../shared/rendition/marking.ts";
 import { CELL, cellsOf, checkNoIntruder, keyOf, listOf, noDecisions } from "./decisions.ts";
-import { FRAMES, PLACE_FRAMES } from "./side.ts";
+import { FRAMES, PLACE_FRAMES, RATE } from "./side.ts";
 
 /** Where in the sequence's own stretch, or now and then in the next, and how much. */
 export const gesture = {
@@ -30,17 +32,21 @@ export function pick(given, side, alarms, count = 1 + (given.length % 2)) {
 }
 
 const drawn = (alarm, span) => ({ ...alarm, ...span, origin: "person" });
+/** Each gesture has its kind, which may be none if `clicks` is 1. */
+const kindOf = ({ offset, length }, clicks = 0) =>
+  DAMAGE_KINDS[(offset + length) % (DAMAGE_KINDS.length + clicks)];
 const isSame = (a, b) => a.start === b.start && a.end === b.end;
 
 /** The edit, the alarms that it takes away, and those that it puts. */
 function plan(action, given, side, alarms) {
   const { offset, length, channels } = given;
-  if (action === "add") {
+  if (action === "add" || action === "mark") {
+    const kind = action === "mark" ? kindOf(given) : undefined;
     const start = side.workAt(given) + offset;
     const span = { start, end: Math.min(FRAMES, start + length) };
-    const put = (channels ?? [0, 1]).map((channel) => drawn({ channel, state: "active" }, span));
+    const put = (channels ?? [0, 1]).map((channel) => drawn({ channel, kind, state: "active" }, span));
     const gone = alarms.filter((alarm) => put.some((each) => keyOf(each) === keyOf(alarm)));
-    return { edit: { action, ...span, channels }, gone, put };
+    return { edit: { action: "add", ...span, channels, kind }, gone, put };
   }
   const count = { merge: 2, split: 1, resize: 1 }[action];
   const disabled = alarms.filter(({ state }) => state === "disabled");
@@ -66,7 +72,16 @@ function plan(action, given, side, alarms) {
     case "merge": {
       if (gone[1]?.channel !== first.channel) return { ...planned({}, []), isRefused: true };
       const state = gone.some((alarm) => alarm.state === "active") ? "active" : "disabled";
-      return planned({}, [{ ...reshaped(first, hull(gone)), state }]);
+      const [longest] = gone.toSorted((a, b) => spanLength(b) - spanLength(a));
+      const kind = longest.kind ?? (kindByLength(longest, RATE) ? undefined : kindByLength(hull(gone), RATE));
+      const merged =
+        kind === first.kind ? reshaped(first, hull(gone)) : drawn({ ...first, kind }, hull(gone));
+      return planned({}, [{ ...merged, state }]);
+    }
+    case "change-kind": {
+      const kind = kindOf(given, 1);
+      const changed = (alarm) => (alarm.kind === kind ? alarm : drawn(alarm, { kind }));
+      return planned({ kind: kind ?? "click" }, gone.map(changed));
     }
     case "delete":
       return planned({}, []);
@@ -162,7 +177,18 @@ const switchAlarms = (model, side, action, state, ids) => {
   return editAlarms(model, side, { edit: { action, ids }, gone, put });
 };
 
-const ALARM_ACTIONS = ["add", "move", "resize", "split", "merge", "disable", "enable", "delete"];
+const ALARM_ACTIONS = [
+  "add",
+  "mark",
+  "change-kind",
+  "move",
+  "resize",
+  "split",
+  "merge",
+  "disable",
+  "enable",
+  "delete",
+];
 
 export const EDITS = {
   ...Object.fromEntries(

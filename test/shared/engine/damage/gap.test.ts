@@ -87,3 +87,22 @@ test("a gap across two segments is one filling, and the same on both walls of a 
   for (const samples of channels)
     expect(differences(samples, filled(noise, [gapAt(start, end)]))).toEqual([]);
 });
+
+test("a person's burst of 90 ms leaves no hole where it drowned the music, and does not fill a dip that is the music's", async () => {
+  const [music, scuff] = [arProcess([0.6], RATE), arProcess([], RATE, { seed: 2, deviation: 0.2 })];
+  const [start, end] = [4000, 4720];
+  const scuffed = music.map((sample, t) => sample + (t >= start && t < end ? scuff[t] : 0));
+  const repaired = async (samples, origin) => {
+    const alarms = [{ ...gapAt(start, end), kind: "burst", origin }];
+    return (await restoreInMemory({ sampleRate: RATE, channels: [samples] }, { method: "lsar", alarms }))
+      .channels[0];
+  };
+  expect(levelDb(await repaired(scuffed, "method"), music, start, end)).toBeLessThan(-6);
+  expect(Math.abs(levelDb(await repaired(scuffed, "person"), music, start, end))).toBeLessThan(4);
+  const fading = chord(1, { sampleRate: RATE }).map(
+    (sample, t) => sample * Math.min(1, 0.3 + Math.abs(t - 4360) / 600),
+  );
+  const [ours, bare] = [await repaired(fading, "person"), await repaired(fading, "method")];
+  const change = ours.map((sample, t) => sample - bare[t]);
+  expect(levelDb(change, fading, start, end)).toBeLessThan(-20);
+});
