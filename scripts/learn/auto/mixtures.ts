@@ -31,7 +31,7 @@ export interface Mixture {
 const knownParts = new Map<string, GrooveParts[]>();
 
 /** `length` samples from `start`, going back and forth where the sound is shorter. */
-function looped(x: Float64Array, start: number, length: number): Float64Array {
+export function looped(x: Float64Array, start: number, length: number): Float64Array {
   const y = new Float64Array(length);
   for (let t = 0; t < length; t++) {
     const place = (start + t) % x.length;
@@ -41,7 +41,7 @@ function looped(x: Float64Array, start: number, length: number): Float64Array {
 }
 
 /** The clicks and the hiss of each of a disc's channels. */
-function partsOf(disc: Disc, speed: number): GrooveParts[] {
+export function partsOf(disc: Disc, speed: number): GrooveParts[] {
   const key = `${disc.leadIn} at ${speed}`;
   const parts =
     knownParts.get(key) ??
@@ -55,7 +55,7 @@ function partsOf(disc: Disc, speed: number): GrooveParts[] {
 }
 
 /** Another cartridge and playback curve: a tilt, and at times a resonance or a duller top. */
-function colourOf(chance: Chance): (x: Float64Array) => Float64Array {
+export function colourOf(chance: Chance): (x: Float64Array) => Float64Array {
   if (chance.happens(0.4)) return (x) => x;
   const [hz, tilt] = [chance.scale(500, 6000), chance.scale(0.25, 3)];
   const [ringHz, sharpness] = [chance.scale(2000, 16_000), chance.scale(1, 4)];

@@ -16,6 +16,16 @@ const PIECES = [
   "fretsonfire-songs-muldjord",
   "fretsonfire-songs-sectoid",
 ];
+const MORE_PIECES = [
+  "warzone2100-music",
+  "supertux-data",
+  "hedgewars-data",
+  "lincity-ng-data",
+  "colobot-common-sounds",
+  "neverball-data",
+  "widelands-data",
+  "unknown-horizons",
+];
 const EXCERPT_STARTS = [8, 27, 46];
 const SOUND_FONTS = ["fluid-soundfont-gm", "musescore-general-soundfont-lossless"];
 const SPEECH = ["ktuberling-data", "klettres-data"];
@@ -41,10 +51,13 @@ export function decoded(path: string, start = 0, seconds = CLIP_SECONDS): Buffer
 
 const isWhole = (clip: Buffer): boolean => clip.length > (CLIP_SECONDS - 0.1) * RATE * FRAME_BYTES;
 
-function* pieces(): Generator<Buffer> {
-  for (const path of PIECES.flatMap((name) => filesOf(name, /\.ogg$/)))
+function* excerptsOf(packages: string[], pattern: RegExp): Generator<Buffer> {
+  for (const path of packages.flatMap((name) => filesOf(name, pattern)))
     yield* EXCERPT_STARTS.map((start) => decoded(path, start)).filter(isWhole);
 }
+
+const pieces = (): Generator<Buffer> => excerptsOf(PIECES, /\.ogg$/);
+const morePieces = (): Generator<Buffer> => excerptsOf(MORE_PIECES, /(music|bgm).*\.(ogg|opus)$/i);
 
 function* instruments(): Generator<Buffer> {
   const [score, sound] = ["score.mid", "sound.raw"].map((name) => join(CACHE, name));
@@ -110,6 +123,9 @@ export const gatherSounds = (): Sounds => ({
   speech: gathered(speech),
   drums: gathered(drums),
 });
+
+/** Soundtracks that stand in for the corpus's music, where that is kept for testing. They take another 1.3 GB to download. */
+export const gatherMorePieces = (): string[] => gathered(morePieces);
 
 export function channelsOf({ buffer, byteOffset, length }: Buffer): Float64Array[] {
   const frames = new Float32Array(buffer, byteOffset, length / 4);
