@@ -22,7 +22,6 @@ const MORE_PIECES = [
   "hedgewars-data",
   "lincity-ng-data",
   "colobot-common-sounds",
-  "neverball-data",
   "widelands-data",
   "unknown-horizons",
 ];
