@@ -41,4 +41,4 @@ class Listener:
         noise = noise + PLAIN_SHARE * ((real - self.real) ** 2 + (imaginary - self.imaginary) ** 2)
         ratios = (noise @ GROUPING / self.excitation).mean(-1)
         error = ((output - self.clean)[:, HOP:-HOP] ** 2).mean(-1) / ((self.clean**2).mean(-1) + 1e-6)
-        return torch.log(0.003 + ratios.mean(-1)) + torch.log(0.01 + ratios).mean(-1) + 0.3 * torch.log(1e-4 + error)
+        return torch.log(0.003 + ratios.mean(-1)) + torch.log(0.01 + ratios).mean(-1) + 0.5 * torch.log(1e-4 + error)

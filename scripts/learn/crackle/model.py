@@ -30,29 +30,57 @@ WIDTHS = SHARES.sum(1)
 MEANS = (SHARES / WIDTHS[:, None]).T.contiguous()
 
 
+def planes(z):
+    """Complex values as [real, imaginary], on which arithmetic is quicker."""
+    return z.real.contiguous(), z.imag.contiguous()
+
+
 class Group:
-    """Bands that are sampled at one rate. Their signals are [channel, frame, band, time, part]."""
+    """Bands that are sampled at one rate. Their signals are [channel, frame, band, time]."""
 
     def __init__(self, bands, size):
-        self.size = size
-        self.bins = torch.stack([CENTRES[max(0, band - 1)] + torch.arange(size) for band in bands])
-        windows = SHARES[bands].gather(1, self.bins).sqrt()
+        self.bands, self.size = bands, size
+        self.firsts = [CENTRES[max(0, band - 1)] for band in range(BANDS)[bands]]
+        self.bins = (torch.tensor(self.firsts)[:, None] + torch.arange(size)).flatten()
+        windows = SHARES[bands].gather(1, self.bins.view(-1, size)).sqrt()
         self.analysis, self.synthesis = windows / WIDTHS[bands, None].sqrt(), windows * WIDTHS[bands, None].sqrt()
 
     def split(self, spectra):
-        return torch.view_as_real(torch.fft.ifft(spectra[..., self.bins] * self.analysis, norm="forward"))
+        parts = torch.stack([spectra[..., first : first + self.size] for first in self.firsts], 2)
+        torch.view_as_real(parts).flatten(-2).mul_(self.analysis.repeat_interleave(2, -1))
+        return torch.fft.ifft(parts, norm="forward")
 
-    def join(self, signals):
-        parts = torch.view_as_real(torch.fft.fft(torch.view_as_complex(signals), norm="forward")) * self.synthesis[..., None]
-        spectra = parts.new_zeros(*parts.shape[:2], BINS + 1, 2)
-        return spectra.index_add(2, self.bins.flatten(), parts.flatten(2, 3))
+    def add_to(self, spectra, signals):
+        parts = torch.fft.fft(signals, norm="forward")
+        torch.view_as_real(parts).flatten(-2).mul_(self.synthesis.repeat_interleave(2, -1))
+        for band, first in enumerate(self.firsts):
+            spectra[..., first : first + self.size] += parts[:, :, band]
 
 
-GROUPS = [Group(list(range(LOW_BANDS)), LOW_SIZE), Group(list(range(LOW_BANDS, BANDS)), HIGH_SIZE)]
+GROUPS = [Group(slice(0, LOW_BANDS), LOW_SIZE), Group(slice(LOW_BANDS, BANDS), HIGH_SIZE)]
 
 
 def spectra_of(x):
     return torch.fft.rfft(x.unfold(-1, FRAME, HOP) * SINE)[..., :BINS]
+
+
+class Synthesis(torch.autograd.Function):
+    """From the bands' planes to audio. It is linear, and its transpose is the analysis with other weights."""
+
+    @staticmethod
+    def forward(context, colour, *parts):
+        context.colour = colour
+        spectra = torch.zeros(colour.shape, dtype=torch.complex64)
+        for index, group in enumerate(GROUPS):
+            group.add_to(spectra, torch.complex(*parts[2 * index : 2 * index + 2]))
+        frames = torch.fft.irfft(spectra * colour, FRAME) * SINE
+        return F.pad((frames[:, :-1, HOP:] + frames[:, 1:, :HOP]).flatten(1), (HOP, HOP))
+
+    @staticmethod
+    def backward(context, gradient):
+        spectra = spectra_of(F.pad(gradient[:, HOP:-HOP], (HOP, HOP))) * (context.colour / HOP)
+        spectra[..., 0] /= 2
+        return None, *(part * (WIDTHS[group.bands, None] / group.size) for group in GROUPS for part in planes(group.split(spectra)))
 
 
 def median_of_five(x):
@@ -64,7 +92,7 @@ def median_of_five(x):
 
 
 def product(u, v):
-    return u[..., 0] * v[..., 0] + u[..., 1] * v[..., 1]
+    return u[0] * v[0] + u[1] * v[1]
 
 
 def overlapped(x):
@@ -91,58 +119,68 @@ def level(energy):
     return torch.log(energy + 0.05)
 
 
+def describe_music(spectra, partner, paired):
+    """The gains that whiten a frame, those that also take out its partials, and the features of each hop."""
+    own_power = product(spectra, spectra)
+    power = F.pad(own_power, (1, 1))
+    power = (power[..., :-2] + 2 * power[..., 1:-1] + power[..., 2:]) / 4 + FLOOR
+    floors, steady = torch.log(power) @ MEANS, median_of_five(power)
+    steady_floors = median_of_five(floors)
+    tonality = (power * steady).sqrt() * torch.exp(-floors @ SHARES) / TONAL
+    whitening = torch.exp(-0.5 * steady_floors @ SHARES)
+    gains = whitening / (1 + tonality * tonality[partner])
+    energy = (own_power * gains**2) @ MEANS
+    shared = (product(spectra, [part[partner] for part in spectra]) * gains * gains[partner]) @ MEANS
+    coherence = median_of_five(shared / ((energy * energy[partner]).sqrt() + 1e-3)) * paired
+    slow = [
+        0.15 * (steady_floors - steady_floors.mean(-1, keepdim=True)),
+        0.5 * (floors - steady_floors),
+        0.5 * (torch.log(steady @ MEANS) - steady_floors),
+        coherence.abs(),
+        paired.expand(-1, floors.shape[1], 1),
+    ]
+    slow = torch.cat(slow, 2)
+    return whitening, gains, coherence, (slow[:, :-1] + slow[:, 1:]) / 2
+
+
+def describe_cells(own, taken, coherence, partner, paired):
+    """The other wall's likeness of each band, the levels of its moments, and the features of each cell."""
+    other = [[part[partner] * coherence[:, :, group.bands, None] for part in u] for u, group in zip(own, GROUPS)]
+    differences = [[u[0] - v[0], u[1] - v[1]] for u, v in zip(own, other)]
+    energy, removed, agreement, apart = (
+        [overlapped(product(u, v)) for u, v in zip(us, vs)]
+        for us, vs in [(own, own), (taken, taken), (own, taken), (differences, differences)]
+    )
+    cells, removed_cells = by_cell(*energy), by_cell(*removed)
+    cell_levels, removed_levels = level(cells), level(removed_cells) + 3
+    fine = [
+        cell_levels,
+        removed_levels,
+        6 * by_cell(*agreement) / (cells + removed_cells + 0.05),
+        level(by_cell(*apart)) - cell_levels,
+        cell_levels[partner] * paired[..., None],
+        level(within_cells(energy[1])),
+        level(within_cells(removed[1])) + 3,
+    ]
+    levels = [[level(each) for each in energies] for energies in (energy, apart)]
+    return other, levels, cell_levels, removed_levels, 0.3 * torch.cat(fine, 2).transpose(2, 3).flatten(1, 2)
+
+
 class Analysis:
-    """`partner` indexes each channel's other wall, or itself if it has none."""
+    """`partner` indexes each channel's other wall, or itself if it has none. `number` counts the passes from 0."""
 
     @torch.no_grad()
     def __init__(self, left, damaged, partner, number):
         paired = (partner != torch.arange(len(partner))).float()[:, None, None]
         spectra = spectra_of(left)
-        power = F.pad(spectra.real**2 + spectra.imag**2, (1, 1))
-        power = (power[..., :-2] + 2 * power[..., 1:-1] + power[..., 2:]) / 4 + FLOOR
-        floors, steady = torch.log(power) @ MEANS, median_of_five(power)
-        steady_floors = median_of_five(floors)
-        tonality = (power * steady).sqrt() * torch.exp(-floors @ SHARES) / TONAL
-        whitening = torch.exp(-0.5 * steady_floors @ SHARES)
-        self.colour = F.pad(1 / whitening, (0, 1))
-        unforeseen = spectra * (whitening / (1 + tonality * tonality[partner]))
-        taken = spectra_of(damaged - left) * whitening
-
-        energy = (unforeseen.real**2 + unforeseen.imag**2) @ MEANS
-        shared = (unforeseen * unforeseen[partner].conj()).real @ MEANS
-        coherence = median_of_five(shared / ((energy * energy[partner]).sqrt() + 1e-3)) * paired
-        self.own = [group.split(unforeseen) for group in GROUPS]
-        self.taken = [group.split(taken) for group in GROUPS]
-        self.other = [u[partner] * c[..., None, None] for u, c in zip(self.own, coherence.split([LOW_BANDS, BANDS - LOW_BANDS], 2))]
-
-        own, removed, agreement = (
-            [overlapped(product(u, v)) for u, v in zip(us, vs)]
-            for us, vs in [(self.own, self.own), (self.taken, self.taken), (self.own, self.taken)]
+        whitening, gains, coherence, slow = describe_music(planes(spectra), partner, paired)
+        self.colour = 1 / whitening
+        self.slow = torch.cat([slow, torch.eye(PASSES)[number].expand(*slow.shape[:2], -1)], 2)
+        self.own, self.taken = (
+            [planes(group.split(each)) for group in GROUPS] for each in (spectra * gains, spectra_of(damaged - left) * whitening)
         )
-        apart = [overlapped(product(u - v, u - v)) for u, v in zip(self.own, self.other)]
-        self.levels = [[level(e) for e in energies] for energies in (own, apart)]
-        own_cells, removed_cells = by_cell(*own), by_cell(*removed)
-        self.cell_levels, self.removed_levels = level(own_cells), level(removed_cells) + 3
-        fine = [
-            self.cell_levels,
-            self.removed_levels,
-            6 * by_cell(*agreement) / (own_cells + removed_cells + 0.05),
-            level(by_cell(*apart)) - self.cell_levels,
-            self.cell_levels[partner] * paired[..., None],
-            level(within_cells(own[1])),
-            level(within_cells(removed[1])) + 3,
-        ]
-        self.fine = 0.3 * torch.cat(fine, 2).transpose(2, 3).flatten(1, 2)
-        slow = [
-            0.15 * (steady_floors - steady_floors.mean(-1, keepdim=True)),
-            0.5 * (floors - steady_floors),
-            0.5 * (torch.log(steady @ MEANS) - steady_floors),
-            coherence.abs(),
-            paired.expand(-1, floors.shape[1], 1),
-            F.one_hot(torch.tensor(number), PASSES).float().expand(*floors.shape[:2], -1),
-        ]
-        slow = torch.cat(slow, 2)
-        self.slow = (slow[:, :-1] + slow[:, 1:]) / 2
+        described = describe_cells(self.own, self.taken, coherence, partner, paired)
+        self.other, self.levels, self.cell_levels, self.removed_levels, self.fine = described
 
 
 class Layer(nn.Linear):
@@ -187,29 +225,34 @@ class Network(nn.Module):
             self.leave.bias[:BANDS] = -5
             self.leave.bias[BANDS : 2 * BANDS] = -4
 
-    def outputs(self, analysis):
-        fine = self.fine_down(torch.relu(self.enter(analysis.fine)))
-        middle = self.middle_down(torch.relu(self.to_middle(stacked(fine))))
-        slow = self.slow(torch.relu(self.to_slow(torch.cat([stacked(middle), analysis.slow.to(middle.dtype)], -1))))
-        middle = self.middle_up(middle + self.from_slow(slow).view(middle.shape))
-        return self.leave(self.fine_up(fine + self.from_middle(middle).view(fine.shape)))
+    def outputs(self, fine, slow):
+        with torch.autocast("cpu", torch.bfloat16, enabled=self.training):
+            fine = self.fine_down(torch.relu(self.enter(fine)))
+            middle = self.middle_down(torch.relu(self.to_middle(stacked(fine))))
+            slow = self.slow(torch.relu(self.to_slow(torch.cat([stacked(middle), slow.to(middle.dtype)], -1))))
+            middle = self.middle_up(middle + self.from_slow(slow).view(middle.shape))
+            outputs = self.leave(self.fine_up(fine + self.from_middle(middle).view(fine.shape)))
+        return outputs.float().unflatten(1, (-1, CELLS_A_HOP)).transpose(2, 3).contiguous()
 
     def forward(self, analysis):
         """What to subtract, and for each cell the log odds that doing so helps."""
-        outputs = self.outputs(analysis).float().unflatten(1, (-1, CELLS_A_HOP)).transpose(2, 3)
-        take, restore, lift, lean, moments, odds = outputs.split(OUTPUTS, 2)
+        take, restore, lift, lean, moments, odds = self.outputs(analysis.fine, analysis.slow).split(OUTPUTS, 2)
         slopes = self.slopes[..., None]
         take = take + slopes[2] * analysis.cell_levels
         restore = torch.sigmoid(restore + slopes[3] * analysis.removed_levels)
-        lift, lean = 1 + torch.sigmoid(lift), 1.5 * torch.sigmoid(lean)
-        moments = moments.unflatten(2, (4, 4)).transpose(-1, -2).flatten(-2).repeat_interleave(4, 2)
-        spectra = 0
-        for index, (group, bands) in enumerate(zip(GROUPS, [slice(0, LOW_BANDS), slice(LOW_BANDS, BANDS)])):
-            fine = lambda x: x[:, :, bands, :, None].expand(-1, -1, -1, -1, group.size // LOW_SIZE).flatten(-2)
-            own, apart = (levels[index] for levels in analysis.levels)
-            mask = fine(lift) * torch.sigmoid(fine(take) + slopes[0, bands] * own + slopes[1, bands] * apart + index * moments[..., : own.shape[2], : own.shape[3]])
-            masks = [framed(each)[..., None] for each in (mask, mask * fine(lean), fine(restore))]
-            spectra = spectra + group.join(masks[0] * analysis.own[index] - masks[1] * analysis.other[index] - masks[2] * analysis.taken[index])
-        frames = torch.fft.irfft(torch.view_as_complex(spectra * analysis.colour[..., None])) * SINE
-        change = F.pad((frames[:, :-1, HOP:] + frames[:, 1:, :HOP]).flatten(1), (HOP, HOP))
-        return change, odds.flatten(1)
+        by_cells = torch.stack([take, 1 + torch.sigmoid(lift), 1.5 * torch.sigmoid(lean), restore])
+        low, high = by_cells.split([LOW_BANDS, BANDS - LOW_BANDS], 3)
+        moments = moments.unflatten(2, (4, 4)).transpose(-1, -2).flatten(-2)
+        high = torch.stack([high] * 4, -1).flatten(-2).unbind()
+        high = (high[0] + moments.repeat_interleave(4, 2), *high[1:])
+        parts = []
+        for index, (group, controls) in enumerate(zip(GROUPS, [low.unbind(), high])):
+            signals = analysis.own[index], analysis.other[index], analysis.taken[index]
+            parts += masked(*controls, slopes[:2, group.bands], [levels[index] for levels in analysis.levels], *signals)
+        return Synthesis.apply(analysis.colour, *parts), odds.flatten(1)
+
+
+def masked(take, lift, lean, restore, slopes, levels, own, other, taken):
+    mask = lift * torch.sigmoid(take + slopes[0] * levels[0] + slopes[1] * levels[1])
+    masks = [framed(each) for each in (mask, mask * lean, restore)]
+    return [masks[0] * own[part] - masks[1] * other[part] - masks[2] * taken[part] for part in range(2)]

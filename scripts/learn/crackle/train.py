@@ -1,4 +1,4 @@
-"""python train.py MIXTURES STEPS OUT.pt [START.pt] trains the crackle network."""
+"""python train.py MIXTURES MINUTES OUT.pt [START.pt] trains the crackle network."""
 import sys
 import time
 
@@ -10,7 +10,8 @@ from hearing import Listener
 from model import HOP, Analysis, Network
 
 BATCH = 12
-RATE = 4e-3
+RATE = 2e-3
+REPORT_STEPS = 500
 # Each batch goes through this many passes in turn, and each pass is a step.
 PASSES_IN_TURN = [1, 2, 1, 3]
 
@@ -29,7 +30,7 @@ def odds_loss(odds, change, error, clean):
     return (F.binary_cross_entropy_with_logits(odds, helps, weight, reduction="sum")) / (weight.sum() + 200)
 
 
-def train(network, mixtures, steps, path):
+def train(network, mixtures, seconds, path):
     matrices = [p for name, p in network.named_parameters() if name.endswith("weight")]
     others = [p for name, p in network.named_parameters() if not name.endswith("weight")]
     optimisers = [
@@ -37,7 +38,7 @@ def train(network, mixtures, steps, path):
         torch.optim.Adam(others, RATE),
     ]
     step, turn, gains, began = 0, 0, [], time.time()
-    while step < steps:
+    while (left_share := 1 - (time.time() - began) / seconds) > 0:
         damaged, left, clean, excitation, partner = mixtures.batch(BATCH)
         listener = Listener(clean, excitation)
         before = listener.loss(left).mean().item()
@@ -47,24 +48,26 @@ def train(network, mixtures, steps, path):
             (loss + 0.3 * odds_loss(odds, change, left - clean, clean)).backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
             for optimiser in optimisers:
-                optimiser.param_groups[0]["lr"] = RATE * min((step + 1) / 50, 1, 0.02 + (steps - step) / (0.7 * steps))
+                optimiser.param_groups[0]["lr"] = RATE * min((step + 1) / 50, 1, 0.01 + left_share / 0.8)
                 optimiser.step()
                 optimiser.zero_grad()
             left, step = left - change.detach(), step + 1
             gains.append((number, before - loss.item()))
-            if step % 500 == 0 or step == steps:
+            if step % REPORT_STEPS == 0:
                 means = [torch.tensor([gain for n, gain in gains if n == each]).mean().item() for each in range(3)]
                 print(f"{step} steps, {time.time() - began:.0f} s, gain after each pass", *(f"{m:.3f}" for m in means), flush=True)
                 gains = []
                 torch.save(network.state_dict(), path)
+                mixtures.load_new()
         turn += 1
+    torch.save(network.state_dict(), path)
 
 
 if __name__ == "__main__":
-    folder, steps, path, *start = sys.argv[1:]
+    folder, minutes, path, *start = sys.argv[1:]
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     network = Network()
     if start:
         network.load_state_dict(torch.load(start[0]))
-    train(network, Mixtures(folder, seed=int(steps)), int(steps), path)
+    train(network, Mixtures(folder), 60 * float(minutes), path)
