@@ -14,6 +14,7 @@ export const KERNEL_SOURCES = [
   ...KERNEL_MODULES.map(({ folder }) => `${folder}/assembly`),
   "shared/engine/kernels/auto-features.ts",
   "shared/engine/kernels/auto-sizes.ts",
+  "shared/engine/kernels/crackle-sizes.ts",
 ];
 
 /**
@@ -36,6 +37,8 @@ export async function compileKernels({ folder, flags }, moreFlags, readFile) {
       ...["--outFile", "kernels.wasm", "--bindings", "raw", "--runtime", "stub", "--use", "abort="],
       ...["--enable", "simd", "--optimizeLevel", "3"],
       ...["--initialMemory", MEMORY_PAGES, "--maximumMemory", MEMORY_PAGES],
+      // Vectors pass between the kernels' own files, never to JavaScript.
+      ...["--disableWarning", "112"],
       // Function names let a profiler tell the kernels apart.
       "--debug",
       ...flags,

@@ -86,7 +86,11 @@ export function drawnScuff(chance: Chance): Float64Array {
   const decay = chance.between(1.5, 5);
   const dying = (share: number): number => Math.exp(-decay * share);
   const envelope = chance.pick([dying, dying, dying, () => 1, (share: number) => Math.sin(Math.PI * share)]);
-  const noise = noiseUnder(chance, ms(chance.happens(0.7) ? chance.between(3, 20) : chance.scale(1, 30)), envelope);
+  const noise = noiseUnder(
+    chance,
+    ms(chance.happens(0.7) ? chance.between(3, 20) : chance.scale(1, 30)),
+    envelope,
+  );
   const padded = addAt(new Float64Array(noise.length + 200), 0, noise);
   return chance.happens(0.6) ? onePole(padded, chance.scale(800, 16_000)) : padded;
 }
@@ -96,7 +100,8 @@ function armTail(chance: Chance): Float64Array {
   const [hz, cycles, rise] = [chance.scale(35, 400), chance.scale(0.15, 0.8), chance.scale(3, 80)];
   const [decay, phase] = [(cycles * RATE) / hz, chance.between(0, 2)];
   const tail = new Float64Array(Math.round(7 * decay)).map(
-    (_, t) => (1 - Math.exp(-t / rise)) * Math.exp(-t / decay) * Math.sin((2 * Math.PI * hz * t) / RATE + phase),
+    (_, t) =>
+      (1 - Math.exp(-t / rise)) * Math.exp(-t / decay) * Math.sin((2 * Math.PI * hz * t) / RATE + phase),
   );
   return withPeak(tail, 1);
 }
@@ -107,7 +112,8 @@ const POP = { length: ms(90), centre: ms(12) };
 export function withDebris(chance: Chance, click: Float64Array, colour: Colour): Float64Array {
   const pop = withPeak(addAt(new Float64Array(POP.length), 0, click), 1);
   const debris = new Float64Array(POP.length);
-  const near = () => POP.centre + Math.round(chance.happens(0.3) ? -chance.scale(20, 500) : chance.scale(10, 1500));
+  const near = () =>
+    POP.centre + Math.round(chance.happens(0.3) ? -chance.scale(20, 500) : chance.scale(10, 1500));
   for (let n = chance.pick([0, 1, 2, 4, 8, 20]); n > 0; n--)
     addAt(debris, near(), tick(chance, chance.scale(0.5, 10)), chance.sign() * chance.scale(0.03, 1));
   for (let n = chance.pick([0, 1, 1, 2]); n > 0; n--)

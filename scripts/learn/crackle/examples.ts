@@ -40,7 +40,8 @@ function withoutClicks(channels: Float64Array[], shapes: Basis): Float64Array[] 
     .sort(byPosition);
   const repaired = repairClicks(block, alarms, 1, { shapes, fits: SECOND_FITS });
   const left = channels.map((x) => x.slice());
-  for (const { channel, start, end } of alarms) left[channel].set(repaired[channel].subarray(start, end), start);
+  for (const { channel, start, end } of alarms)
+    left[channel].set(repaired[channel].subarray(start, end), start);
   return left;
 }
 
@@ -58,10 +59,20 @@ function excitationOf(reference: Float64Array): Float32Array {
 }
 
 const asIntegers = (x: Float64Array): Int16Array =>
-  new Int16Array(x.map((value) => Math.max(-FULL_SCALE, Math.min(FULL_SCALE - 1, Math.round(value * FULL_SCALE)))));
+  new Int16Array(
+    x.map((value) => Math.max(-FULL_SCALE, Math.min(FULL_SCALE - 1, Math.round(value * FULL_SCALE)))),
+  );
 
 /** Fills the folder SEED, which appears once it is whole. */
-export async function writeExamples({ folder, seed, count }: { folder: string; seed: number; count: number }): Promise<void> {
+export async function writeExamples({
+  folder,
+  seed,
+  count,
+}: {
+  folder: string;
+  seed: number;
+  count: number;
+}): Promise<void> {
   const [material, chance] = [await materialWithoutCorpusMusic(), chanceFrom(seed)];
   const partial = join(folder, `${seed}.partial`);
   rmSync(partial, { recursive: true, force: true });

@@ -61,7 +61,8 @@ function popsOver(chance: Chance, disc: Disc, music: Float64Array[]): Float64Arr
   };
   const drawn = (): Float64Array => drawnPop(chance, colour);
   const plan = {
-    draw: () => chance.pick([real, real, drawn, drawn, drawn, () => drawnScuff(chance), () => drawnScuff(chance)])(),
+    draw: () =>
+      chance.pick([real, real, drawn, drawn, drawn, () => drawnScuff(chance), () => drawnScuff(chance)])(),
     perSecond: chance.scale(0.8, 3),
     loudest: rms(music[0]) * chance.scale(1.5, 14),
     spread: 3,
@@ -81,7 +82,10 @@ function crackleOver(chance: Chance, discs: Disc[], music: Float64Array[], speed
   const layers = Array.from({ length: 1 + chance.below(3) }, () => chance.pick([real, drawn]));
   const level = rms(music[0]) * chance.scale(0.015, 0.35);
   const layered = (): Float64Array =>
-    layers.reduce((sum, draw) => addAt(sum, 0, withRms(draw(), chance.scale(0.3, 1))), new Float64Array(length));
+    layers.reduce(
+      (sum, draw) => addAt(sum, 0, withRms(draw(), chance.scale(0.3, 1))),
+      new Float64Array(length),
+    );
   return onWalls(chance, music.length, () => withRms(layered(), level));
 }
 
@@ -93,7 +97,8 @@ function partials(chance: Chance, length: number): Float64Array {
     for (let n = 0; n < count; n++) {
       const [step, level, phase] = [chance.between(0.03, 2.6), chance.scale(0.1, 1), chance.between(0, 7)];
       for (let t = Math.max(0, -start); t < Math.min(length - start, 8 * decay); t++)
-        sound[start + t] += level * Math.min(1, t / attack) * Math.exp(-t / decay) * Math.sin(step * t + phase);
+        sound[start + t] +=
+          level * Math.min(1, t / attack) * Math.exp(-t / decay) * Math.sin(step * t + phase);
     }
   }
   return sound;
@@ -112,7 +117,11 @@ export function makeHeavyMixture(chance: Chance, material: Material, disc: Disc)
   const kind = chance.share(KINDS);
   if (kind === "light") {
     const { kind: light, channels, clicks } = makeMixture(chance, material, disc);
-    return { kind: light, reference: channels.map((x, i) => addAt(x.slice(), 0, clicks[i], -1)), damage: clicks };
+    return {
+      kind: light,
+      reference: channels.map((x, i) => addAt(x.slice(), 0, clicks[i], -1)),
+      damage: clicks,
+    };
   }
   let music = makeMusic(chance, material, SECONDS, chance.happens(0.25)).channels;
   if (kind === "bright") {
@@ -125,10 +134,17 @@ export function makeHeavyMixture(chance: Chance, material: Material, disc: Disc)
   let damage = music.map(silenceLike);
   const add = (more: Float64Array[]) => (damage = damage.map((x, i) => addAt(x, 0, more[i])));
   const crackles = kind === "bright" ? chance.happens(0.5) : kind !== "pops" || chance.happens(0.12);
-  if (crackles) add(crackleOver(chance, material.discs, music, kind === "shellac" ? SHELLAC_SPEEDS : [1, 1, 1 / 2, 3 / 2]));
+  if (crackles)
+    add(
+      crackleOver(chance, material.discs, music, kind === "shellac" ? SHELLAC_SPEEDS : [1, 1, 1 / 2, 3 / 2]),
+    );
   if (kind === "pops" || !crackles || chance.happens(0.25)) add(popsOver(chance, disc, music));
   if (kind === "shellac" || chance.happens(crackles ? 0.8 : 0.15)) {
-    const hiss = hissFor(chance, music, rms(music[0]) * (kind === "shellac" ? chance.scale(0.01, 0.15) : chance.scale(0.001, 0.05)));
+    const hiss = hissFor(
+      chance,
+      music,
+      rms(music[0]) * (kind === "shellac" ? chance.scale(0.01, 0.15) : chance.scale(0.001, 0.05)),
+    );
     music = music.map((x, i) => addAt(hiss[i], 0, x));
   }
   return { kind, reference: music, damage };
