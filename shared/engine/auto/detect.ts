@@ -14,7 +14,7 @@ import { findEdgeClicks, type Outlier } from "./search/edge-clicks.ts";
 import { workspaceFor } from "./search/find-pulses.ts";
 import { describeClicksAround, describeCompany, type Judges, loadJudges } from "./judge/judge.ts";
 import { probabilityOf } from "./judge/network.ts";
-import { pairsOf } from "./lanes/pairs.ts";
+import { pairsOf } from "../basics/pairs.ts";
 import { loadPriors, type Priors } from "./models/priors.ts";
 import type { Basis } from "./models/shapes.ts";
 import { SMOOTH_SHAPES } from "./models/smooth-shapes.ts";

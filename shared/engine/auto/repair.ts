@@ -8,7 +8,7 @@ import { Band } from "./lanes/band.ts";
 import { type PlacedPulse, pulsesOf } from "./alarms/detail.ts";
 import { fitPulses, withTraces } from "./fitting/fit-pulses.ts";
 import { PADDING } from "./lanes/lane.ts";
-import { pairsOf } from "./lanes/pairs.ts";
+import { pairsOf } from "../basics/pairs.ts";
 import { refitBeside } from "./fitting/partner-fit.ts";
 import { loadPriors } from "./models/priors.ts";
 import type { Basis } from "./models/shapes.ts";

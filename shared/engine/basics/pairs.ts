@@ -1,4 +1,5 @@
-import type { Block } from "../../basics/block.ts";
+/** Which channels are the two walls of a groove. */
+import type { Block } from "./block.ts";
 
 /** The numbers of the channels that are worked on together: two by two, and an odd one alone. */
 export function pairsOf({ channels: { length } }: Block): number[][] {

@@ -1,0 +1,91 @@
+/** The audio that the crackle network hears round a span: at a working rate near 48 kHz, in whole hops of the master's grid. */
+import type { Span } from "../../../contract/alarm.ts";
+import { type Block, msToSamples } from "../../basics/block.ts";
+import { intersection, spanLength, widened } from "../../basics/spans.ts";
+import { HOP } from "../../kernels/crackle-sizes.ts";
+import { scratch } from "../../kernels/kernels.ts";
+import { fitBlockModel } from "../../model/block-model.ts";
+import { fromLowBand, lowBandOf } from "../low-band.ts";
+import { REACH_MS } from "../reach.ts";
+import { FEWEST_HOPS } from "./pass.ts";
+
+const LEAST_WORKING_RATE = 44_100;
+/** Zero crossings of the band's filter, which is then flat to three quarters of the band. */
+const FILTER_REACH = 10;
+/** Past the master's end, a prediction gives way to the mirror image over this many samples, so the end is no click. */
+const JOIN = { length: 256, order: 32 };
+
+/** Fills what lies past `edge`, in the direction of `step`. There are `known` samples up to it. */
+function continuePast(samples: Float32Array, edge: number, step: 1 | -1, known: number, noise: number): void {
+  const room = step > 0 ? samples.length - 1 - edge : edge;
+  if (room === 0) return;
+  const length = Math.min(known, HOP);
+  const run = new Float64Array(length + JOIN.length);
+  for (let n = 0; n < length; n++) run[length - 1 - n] = samples[edge - n * step];
+  const { filter, mean } = fitBlockModel(run.subarray(0, length), Math.min(JOIN.order, length >> 2), noise);
+  for (let t = length; t < run.length; t++) {
+    run[t] = mean;
+    for (let k = 1; k < filter.length; k++) run[t] -= filter[k] * (run[t - k] - mean);
+  }
+  const period = Math.max(1, 2 * (known - 1));
+  for (let n = 1; n <= room; n++) {
+    const image = samples[edge - step * Math.min(n % period, period - (n % period))];
+    const share = n > JOIN.length ? 0 : Math.cos((Math.PI * n) / (2 * JOIN.length)) ** 2;
+    samples[edge + n * step] = image + share * ((run[length - 1 + n] ?? 0) - image);
+  }
+}
+
+export class Excerpt {
+  /** The block's samples for each of the excerpt's. */
+  readonly factor: number;
+  /** The part of the block that it holds. */
+  readonly heard: Span;
+  readonly #length: number;
+  /** The excerpt's index of the first sample that is heard. */
+  readonly #first: number;
+  readonly #noiseVariance: number;
+
+  constructor({ sampleRate, start, quantum, channels }: Block, wanted: Span) {
+    const factor = (this.factor = Math.max(1, Math.floor(sampleRate / LEAST_WORKING_RATE)));
+    const reach = widened(wanted, msToSamples(REACH_MS.crackle, sampleRate));
+    const [hop, { length }] = [HOP * factor, channels[0]];
+    // Only the master's ends cut the reach short. A hop beyond them lets two frames cover every sample.
+    const [from, to] = [
+      reach.start < 0 ? Math.floor(start / hop) - 1 : Math.ceil((start + reach.start) / hop),
+      reach.end > length ? Math.ceil((start + length) / hop) + 1 : Math.floor((start + reach.end) / hop),
+    ];
+    const whole = { start: Math.ceil(start / factor) * factor - start, end: length };
+    this.heard = intersection({ start: from * hop - start, end: to * hop - start }, whole);
+    this.#first = (start + this.heard.start - from * hop) / factor;
+    this.#length = HOP * Math.max(FEWEST_HOPS, to - from);
+    this.#noiseVariance = Math.max(quantum, 2 ** -20) ** 2 / 12;
+  }
+
+  toBlock(index: number): number {
+    return this.heard.start + (index - this.#first) * this.factor;
+  }
+
+  fromBlock(position: number): number {
+    return this.#first + Math.floor((position - this.heard.start) / this.factor);
+  }
+
+  /** A scratch array of the `heard` samples of one channel, with silence past them unless they are `continued`. */
+  load(heard: Float64Array, { continued }: { continued: boolean }): Float32Array {
+    const samples = scratch(Float32Array, this.#length);
+    const low = this.factor > 1 ? lowBandOf(heard, this.factor, FILTER_REACH) : heard;
+    samples.set(low, this.#first);
+    if (!continued) return samples;
+    continuePast(samples, this.#first, -1, low.length, this.#noiseVariance);
+    continuePast(samples, this.#first + low.length - 1, 1, low.length, this.#noiseVariance);
+    return samples;
+  }
+
+  /** The block's `span` of a signal that is laid out as the excerpt. */
+  unload(signal: Float32Array, span: Span): ArrayLike<number> {
+    if (this.factor === 1) return signal.subarray(this.fromBlock(span.start), this.fromBlock(span.end));
+    const first = this.fromBlock(span.start) - FILTER_REACH;
+    const low = new Float64Array(signal.subarray(first, this.fromBlock(span.end) + FILTER_REACH + 1));
+    const skipped = span.start - this.toBlock(first);
+    return fromLowBand(low, this.factor, skipped + spanLength(span), FILTER_REACH).subarray(skipped);
+  }
+}
