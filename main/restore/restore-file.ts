@@ -1,6 +1,6 @@
 /** Restores one master to files on disk. */
 import type { Settings } from "../../shared/contract/parameters.ts";
-import { ClippingMeter } from "../../shared/engine/clipping.ts";
+import { ClippingMeter } from "../../shared/engine/detect/clipping-meter.ts";
 import { restoreSegments } from "../../shared/engine/pipeline.ts";
 import type { PreparedRecipe } from "../../shared/engine/recipe.ts";
 import { release } from "../../shared/engine/basics/samples.ts";

@@ -1,7 +1,7 @@
 /** What each kind of job does. Each is safe to abandon at any moment, and to begin again. */
 import type { JobKind } from "../../../shared/contract/api/queue.ts";
 import { release } from "../../../shared/engine/basics/samples.ts";
-import { ClippingMeter } from "../../../shared/engine/clipping.ts";
+import { ClippingMeter } from "../../../shared/engine/detect/clipping-meter.ts";
 import { restoreSegments } from "../../../shared/engine/pipeline.ts";
 import { scanSource } from "../../../shared/engine/scan.ts";
 import { RunoutError } from "../../../shared/errors.ts";

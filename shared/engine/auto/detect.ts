@@ -8,7 +8,8 @@ import { overlaps, spanLength, widened } from "../basics/spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms/alarms.ts";
 import { withBurstsJoined } from "./judge/bursts.ts";
 import { type Sighting, strongestNear } from "./search/candidates.ts";
-import { withoutClippedCorners } from "./judge/clipping.ts";
+import { findPulseTrains, isInTrain, sparePulseTrains } from "./judge/pulse-trains.ts";
+import { type Clipping, clippingIn, withoutClippedCorners } from "./judge/clipping.ts";
 import { markDoubtfulBumps } from "./alarms/doubtful-bumps.ts";
 import { findEdgeClicks, type Outlier } from "./search/edge-clicks.ts";
 import { workspaceFor } from "./search/find-pulses.ts";
@@ -56,8 +57,22 @@ const EDGE_MENDING_ORDER = 32;
 /** Edge clicks and long pops pass fixed tests, which give no probability. */
 const RULE_CONFIDENCE = 0.7;
 
+/** Doubtful alarms are music more often than not, unless one in their block passes these log odds. */
+const VOUCHING_LOG_ODDS = 1.4;
+
+/** The log odds from which a candidate is accepted. */
+const leastLogOdds = (sensitivity: number): number =>
+  LOG_ODDS_RANGE * (1 - sensitivity / sensitivityParameter.default);
+
+function withLoneDoubtsDisabled(alarms: Alarm[], { sensitivity }: DetectionSettings): Alarm[] {
+  const least = probabilityOf(Math.min(leastLogOdds(sensitivity), 0) + VOUCHING_LOG_ODDS);
+  const vouches = ({ state, detail, confidence = 0 }: Alarm): boolean =>
+    state === "active" && (!detail || confidence > least);
+  return alarms.some(vouches) ? alarms : alarms.map((alarm) => ({ ...alarm, state: "disabled" }));
+}
+
 function accepted(sightings: Sighting[], { sensitivity }: DetectionSettings): Sighting[] {
-  const least = probabilityOf(LOG_ODDS_RANGE * (1 - sensitivity / sensitivityParameter.default));
+  const least = probabilityOf(leastLogOdds(sensitivity));
   const leastScore = LEAST_SCORE * thresholdFactor(sensitivity) ** 6;
   return sightings.filter(
     ({ probability, candidate }) => probability > least && candidate.score > leastScore,
@@ -74,7 +89,7 @@ function tailProbability({ candidate, position }: Sighting, clicks: Sighting[]):
 
 function findBumps(
   { kernels, smoothPriors, judge, settings }: Tools,
-  working: WorkingLane,
+  { working, clipping }: SurveyedChannel,
   rest: Float64Array,
   clicks: Sighting[],
 ): Accepted & { marks: (channel: number, alarms: Alarm[]) => Alarm[] } {
@@ -89,7 +104,7 @@ function findBumps(
   }));
   return {
     band: bumps.band,
-    sightings: withoutClippedCorners(kernels, working, accepted(judged, settings)),
+    sightings: withoutClippedCorners(kernels, working, clipping, accepted(judged, settings)),
     marks: (channel, alarms) => markDoubtfulBumps(kernels, working, channel, bumps, judged, alarms),
   };
 }
@@ -111,6 +126,7 @@ interface SurveyedChannel {
   channel: number;
   working: WorkingLane;
   edges: Outlier[];
+  clipping: Clipping;
   found: Survey;
 }
 
@@ -137,10 +153,12 @@ function alarmsIn(tools: Tools, surveyed: SurveyedChannel, longest: number, spar
   const { kernels, settings } = tools;
   const { channel, working, edges, found } = surveyed;
   const judged = judgeClicks(tools, surveyed);
-  const clicks = withoutClippedCorners(kernels, working, accepted(judged, settings));
+  const trains = findPulseTrains(working.lane, judged);
+  const likely = sparePulseTrains(working.lane, trains, accepted(judged, settings));
+  const clicks = withoutClippedCorners(kernels, working, surveyed.clipping, likely.sightings);
   const rest = withoutClicks(kernels, working.lane.samples, clicks, spare);
   const tailless = found.onlySpans && clicks.length > MANY_CLICKS;
-  const bumps = tailless ? undefined : findBumps(tools, working, rest, clicks);
+  const bumps = tailless ? undefined : findBumps(tools, surveyed, rest, clicks);
   const thumps = settings.thumps ? findThumps(tools, working, rest) : undefined;
 
   const isRemoved = (pop: Pop): boolean =>
@@ -149,13 +167,13 @@ function alarmsIn(tools: Tools, surveyed: SurveyedChannel, longest: number, spar
   const pops = longPopsOf(kernels, found).filter((pop) => !isRemoved(pop) && spanLength(pop) <= longest);
   const outsidePops = ({ position }: Sighting): boolean =>
     !pops.some((pop) => overlaps(widened(pop, CLICKS.radius), { start: position, end: position + 1 }));
-  const stages = [{ sightings: clicks }, bumps, thumps].map((stage) => ({
+  const stages = [{ sightings: clicks }, bumps, thumps].map((stage, index) => ({
     ...stage,
-    sightings: stage?.sightings.filter(outsidePops) ?? [],
+    sightings: stage?.sightings.filter((each) => outsidePops(each) && !(index > 0 && isInTrain(trains, each.position))) ?? [],
   }));
   const outliers = [
     ...edges,
-    ...pops.map((pop) => ({ ...pop, start: working.toBlock(pop.start), end: working.toBlock(pop.end) })),
+    ...[...pops, ...likely.outliers].map((pop) => ({ ...pop, start: working.toBlock(pop.start), end: working.toBlock(pop.end) })),
   ];
   const alarms = [
     ...alarmsOf(working, channel, stages, longest),
@@ -172,7 +190,7 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
     const samples = block.channels[channel];
     const edges = findEdgeClicks(samples, block.quantum);
     const mended = edges.length > 0 ? interpolateSpans(block, samples, edges, EDGE_MENDING_ORDER) : samples;
-    return { channel, edges, working: new WorkingLane(kernels, block, mended) };
+    return { channel, edges, clipping: clippingIn(block, samples), working: new WorkingLane(kernels, block, mended) };
   });
   const { lane } = loaded[0].working;
   const workspace = workspaceFor(lane);
@@ -187,7 +205,8 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
     spanLength(lane.own),
   );
   const longest = Math.floor((LONGEST_ALARM_MS * block.sampleRate) / 1000);
-  return surveyed.flatMap((each) => withKernels(() => alarmsIn(tools, each, longest, workspace.spare)));
+  const alarms = surveyed.flatMap((each) => withKernels(() => alarmsIn(tools, each, longest, workspace.spare)));
+  return withLoneDoubtsDisabled(alarms, tools.settings);
 }
 
 export function detectClicks(

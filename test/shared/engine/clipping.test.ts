@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ClippingMeter } from "../../../shared/engine/clipping.ts";
+import { ClippingMeter } from "../../../shared/engine/detect/clipping-meter.ts";
 import { hiss, joined } from "../../support/grooves.ts";
 import { chord, generate, INT16, INT24, quantised, withClicks } from "../../support/signals.ts";
 

@@ -1,7 +1,8 @@
 /** Notices clipping in audio that passes by: peaks that are cut flat at one level, which need not be full scale. */
-import type { AudioFormat } from "../contract/audio.ts";
-import { clock, formatCount } from "../words.ts";
-import { quantumOf } from "./basics/samples.ts";
+import type { AudioFormat } from "../../contract/audio.ts";
+import { clock, formatCount } from "../../words.ts";
+import type { Block } from "../basics/block.ts";
+import { quantumOf } from "../basics/samples.ts";
 
 const WINDOW_SECONDS = 0.25;
 const FINEST_STEP = 2 ** -23;
@@ -32,8 +33,9 @@ export class ClippingMeter {
   readonly #leastFall: number;
   readonly #total = { level: 0, peaks: 0, flatSamples: 0, first: Infinity, last: 0 };
 
-  constructor({ sampleRate, sampleFormat }: AudioFormat) {
-    const step = Math.max(quantumOf(sampleFormat), FINEST_STEP);
+  constructor(audio: AudioFormat | Pick<Block, "sampleRate" | "quantum">) {
+    const { sampleRate } = audio;
+    const step = Math.max("quantum" in audio ? audio.quantum : quantumOf(audio.sampleFormat), FINEST_STEP);
     this.#sampleRate = sampleRate;
     this.#tolerance = step <= 2 ** -15 ? 2 * step : 0;
     this.#leastFall = LEAST_FALL_STEPS * (this.#tolerance + step);
@@ -50,10 +52,16 @@ export class ClippingMeter {
     }
   }
 
+  /** The magnitude at which the audio so far is clipped, if it is. */
+  get ceiling(): number | undefined {
+    const { level, peaks, first, last } = this.#total;
+    return peaks < LEAST_PEAKS || last - first < LEAST_SECONDS * this.#sampleRate ? undefined : Math.abs(level);
+  }
+
   /** For a person, once all the audio has been added. */
   get warning(): string | undefined {
     const { level, peaks, first, last } = this.#total;
-    if (peaks < LEAST_PEAKS || last - first < LEAST_SECONDS * this.#sampleRate) return undefined;
+    if (this.ceiling === undefined) return undefined;
     const decibels = Math.round(200 * Math.log10(Math.abs(level))) / 10 + 0;
     return (
       `the audio has clipping: ${formatCount(peaks)} peaks or more are cut flat at ${decibels.toFixed(1)} dBFS, ` +
