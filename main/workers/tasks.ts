@@ -1,6 +1,6 @@
 /** The workers' entry: everything that may be asked of a worker, by name. */
 import { move, transferableSymbol, valueSymbol } from "piscina";
-import { detectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
+import { detectInBlock, inspectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
@@ -10,7 +10,7 @@ import type { fileTasks } from "./file-tasks.ts";
 release([new Float64Array(1)]);
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
-const blockTasks = { detect: detectInBlock, repair: repairInBlock, classify: classifyInBlock };
+const blockTasks = { detect: detectInBlock, inspect: inspectInBlock, repair: repairInBlock, classify: classifyInBlock };
 
 export type Tasks = typeof blockTasks & typeof fileTasks;
 

@@ -2,7 +2,7 @@
 import { availableParallelism } from "node:os";
 import { Piscina } from "piscina";
 import type { Alarm, Patch } from "../../shared/contract/alarm.ts";
-import type { DetectTask, RepairTask } from "../../shared/engine/block-work.ts";
+import type { DetectTask, Inspection, RepairTask } from "../../shared/engine/block-work.ts";
 import type { Workers } from "../../shared/engine/pipeline.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
@@ -55,6 +55,10 @@ export class WorkerPool implements Workers {
 
   detect(task: DetectTask): Promise<Alarm[]> {
     return this.#lendingBlock("detect", task) as Promise<Alarm[]>;
+  }
+
+  inspect(task: RepairTask): Promise<Inspection> {
+    return this.#lendingBlock("inspect", task) as Promise<Inspection>;
   }
 
   repair(task: RepairTask): Promise<Patch[]> {

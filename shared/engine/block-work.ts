@@ -1,13 +1,14 @@
-/** The two units of work that a worker does. Positions here count from the master's start. */
+/** The units of work that a worker does. Positions here count from the master's start. */
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { SampleFormat } from "../contract/audio.ts";
 import type { Block } from "./basics/block.ts";
 import { repairDamage } from "./damage/repair-damage.ts";
-import { gapsOf } from "./basics/gaps.ts";
+import { cutPatches } from "./cut-patches.ts";
+import { type CrackleFinder, removeCrackle } from "./damage/crackle/crackle.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
-import { finiteSamples, release, roundSamples } from "./basics/samples.ts";
-import { byPosition, inChannel, intersection, overlaps, shifted, spanLength } from "./basics/spans.ts";
+import { finiteSamples, release } from "./basics/samples.ts";
+import { byPosition, intersection, overlaps, shifted, spanLength } from "./basics/spans.ts";
 
 export interface DetectTask {
   recipe: Recipe;
@@ -37,52 +38,51 @@ function cutTo(alarm: Alarm, bounds: Span): Alarm {
   return cut;
 }
 
+const withRoundedScore = (alarm: Alarm): Alarm => ({ ...alarm, score: Math.round(alarm.score * 100) / 100 });
+
 export function detectInBlock({ recipe, block, span }: DetectTask): Alarm[] {
   return methodOf(recipe)
     .detect(withFiniteSamples(block), recipe.settings, recipe.study)
     .map((alarm) => cutTo(shifted(alarm, block.start), spanOf(block)))
     .filter((alarm) => spanLength(alarm) > 0 && overlaps(alarm, span))
-    .map((alarm) => ({ ...alarm, score: Math.round(alarm.score * 100) / 100 }))
+    .map(withRoundedScore)
     .sort(byPosition);
 }
 
-/**
- * Patches are cut from the alarms alone, so no method can change a sample outside them.
- * They are views of one array, since thousands of small ones are slow to make, to send and to collect.
- */
-export function repairInBlock({ recipe, block, span, alarms, sampleFormat }: RepairTask): Patch[] {
-  const whole = spanOf(block);
-  const inside = alarms.map((alarm) => shifted(cutTo(alarm, whole), -block.start));
-  const method = methodOf(recipe);
-  const wanted = shifted(span, -block.start);
-  const repaired = repairDamage(withFiniteSamples(block), inside, wanted, (heard, clicks) =>
+export interface Inspection {
+  /** Sorted, and inside the span. */
+  crackle: Alarm[];
+  patches: Patch[];
+}
+
+const inBlock = (block: Block, alarms: Alarm[]): Alarm[] =>
+  alarms.map((alarm) => shifted(cutTo(alarm, spanOf(block)), -block.start));
+
+/** Repairs a block's alarms, and last the crackle that `findCrackle` names in the result. */
+function restoreInBlock(
+  { recipe, block, span, alarms, sampleFormat }: RepairTask,
+  findCrackle: CrackleFinder,
+): Inspection {
+  const others = inBlock(block, alarms.filter(({ kind }) => kind !== "crackle"));
+  const [method, finite, wanted] = [methodOf(recipe), withFiniteSamples(block), shifted(span, -block.start)];
+  const channels = repairDamage(finite, others, wanted, (heard, clicks) =>
     method.repair(heard, clicks, recipe.settings, recipe.study),
   );
-  const gaps = block.channels.map((_, channel) =>
-    gapsOf(inChannel(inside, channel))
-      .map((gap) => intersection(gap, wanted))
-      .filter((gap) => spanLength(gap) > 0),
-  );
-  const rounded = new Float64Array(gaps.flat().reduce((sum, gap) => sum + spanLength(gap), 0));
-  const patches: Patch[] = [];
-  let used = 0;
-  block.channels.forEach((original, channel) => {
-    for (const gap of gaps[channel]) {
-      const samples = rounded.subarray(used, (used += spanLength(gap)));
-      if (!roundSamples(repaired[channel], gap.start, sampleFormat, samples)) {
-        throw new Error(`${method.name} could not compute the repair at frame ${block.start + gap.start}.`);
-      }
-      let [start, end] = [0, samples.length];
-      while (start < end && samples[start] === original[gap.start + start]) start++;
-      while (start < end && samples[end - 1] === original[gap.start + end - 1]) end--;
-      if (start >= end) continue;
-      patches.push({
-        channel,
-        start: block.start + gap.start + start,
-        samples: samples.subarray(start, end),
-      });
-    }
-  });
-  release(repaired.filter((samples) => !block.channels.some(({ buffer }) => buffer === samples.buffer)));
-  return patches;
+  const crackle = removeCrackle({ block: finite, channels, alarms: others }, wanted, findCrackle);
+  const all = [...others, ...crackle].sort(byPosition);
+  const patches = cutPatches({ block, channels, alarms: all }, wanted, sampleFormat, method.name);
+  release(channels);
+  return { crackle: crackle.map((alarm) => shifted(alarm, block.start)).sort(byPosition), patches };
+}
+
+export function repairInBlock(task: RepairTask): Patch[] {
+  const given = task.alarms.filter((alarm) => alarm.kind === "crackle" && overlaps(alarm, task.span));
+  const crackle = inBlock(task.block, given);
+  return restoreInBlock(task, ({ channels }) => crackle.filter(({ channel }) => channels.includes(channel))).patches;
+}
+
+/** Repairs, and lets the method find crackle in what is left. With those alarms too, `repairInBlock` gives the same patches. */
+export function inspectInBlock(task: RepairTask): Inspection {
+  const { inspect } = methodOf(task.recipe);
+  return restoreInBlock(task, (inspected) => inspect?.(inspected, task.recipe.settings).map(withRoundedScore) ?? []);
 }

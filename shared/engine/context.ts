@@ -21,13 +21,14 @@ export function withContext(span: Span, recipe: Recipe, info: Info): Span {
 
 /**
  * What the repair of a span reads: its context, and the reach of each active alarm with a kind that lies there.
+ * Crackle makes do with the context, since it is found only as the span is repaired.
  * The clicks within that reach are repaired too, so it has the method's context in turn.
  */
 export function neighbourhoodOf(span: Span, alarms: Alarm[], recipe: Recipe, info: Info): Span {
   const context = withContext(span, recipe, info);
   const margin = contextOf(recipe, info);
   const reaches = alarms.flatMap(({ kind, start, end }) =>
-    kind && overlaps({ start, end }, context)
+    kind && kind !== "crackle" && overlaps({ start, end }, context)
       ? widened(reachOf({ kind, start, end }, info.sampleRate), margin)
       : [],
   );

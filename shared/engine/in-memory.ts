@@ -1,7 +1,7 @@
 /** The pipeline on one thread, for audio short enough to hold: excerpts, evaluation and tests. */
 import type { Alarm } from "../contract/alarm.ts";
 import type { AudioSource, SampleFormat } from "../contract/audio.ts";
-import { detectInBlock, repairInBlock } from "./block-work.ts";
+import { detectInBlock, inspectInBlock, repairInBlock } from "./block-work.ts";
 import { applyPatches } from "./patches.ts";
 import { restoreSegments, type Workers } from "./pipeline.ts";
 import { prepareRecipe, type PreparedRecipe, type RecipeRequest } from "./recipe.ts";
@@ -21,6 +21,7 @@ export interface RestoredClip extends PreparedRecipe {
 export const thisThread: Workers = {
   threads: 1,
   detect: async (task) => detectInBlock(task),
+  inspect: async (task) => inspectInBlock(task),
   repair: async (task) => repairInBlock(task),
 };
 

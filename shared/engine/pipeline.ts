@@ -5,22 +5,24 @@
  */
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { AudioFormat, AudioSource } from "../contract/audio.ts";
-import { type DetectTask, type RepairTask, spanOf } from "./block-work.ts";
+import { type DetectTask, type Inspection, type RepairTask, spanOf } from "./block-work.ts";
 import { type Block, msToSamples } from "./basics/block.ts";
 import { mapInOrder } from "./basics/in-order.ts";
 import { neighbourhoodOf, withContext, withWidestContext } from "./context.ts";
+import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { quantumOf, release } from "./basics/samples.ts";
 import { byPosition, intersection, overlaps, spanLength } from "./basics/spans.ts";
 
 /**
- * Whatever runs `detectInBlock` and `repairInBlock`: a pool of threads, or this one.
+ * Whatever runs the units of `block-work.ts`: a pool of threads, or this one.
  * A task's `block.channels` are on loan until it ends, and may come back as other arrays.
  */
 export interface Workers {
   readonly threads: number;
   detect(task: DetectTask): Promise<Alarm[]>;
   repair(task: RepairTask): Promise<Patch[]>;
+  inspect(task: RepairTask): Promise<Inspection>;
 }
 
 export interface PipelineOptions {
@@ -91,7 +93,7 @@ function isSameClick(a: Alarm, b: Alarm): boolean {
   return a.channel === b.channel && 2 * shared >= shorter && 4 * shared >= longer;
 }
 
-export async function* detectSegments(
+async function* detectSegments(
   source: AudioSource,
   recipe: Recipe,
   workers: Workers,
@@ -160,18 +162,21 @@ async function repairSegment(
   recipe: Recipe,
   workers: Workers,
   { span, block, nearby }: SurroundedSegment,
-): Promise<Patch[]> {
+  inspects: boolean,
+): Promise<Inspection> {
   const active = nearby.filter(({ state }) => state === "active");
-  if (!active.some((alarm) => overlaps(alarm, span))) return [];
+  if (!inspects && !active.some((alarm) => overlaps(alarm, span))) return { crackle: [], patches: [] };
   const needed = neighbourhoodOf(span, active, recipe, source.info);
   const alarms = active.filter((alarm) => overlaps(alarm, needed));
   const task = { recipe, span, alarms, sampleFormat: source.info.sampleFormat };
-  if (spanLength(needed) === spanLength(spanOf(block))) return workers.repair({ ...task, block });
+  const work = async (block: Block): Promise<Inspection> =>
+    inspects ? workers.inspect({ ...task, block }) : { crackle: [], patches: await workers.repair({ ...task, block }) };
+  if (spanLength(needed) === spanLength(spanOf(block))) return work(block);
   const channels = await source.read(needed.start, spanLength(needed));
   const wide = { ...block, start: needed.start, channels };
-  const patches = await workers.repair({ ...task, block: wide });
+  const done = await work(wide);
   release(wide.channels);
-  return patches;
+  return done;
 }
 
 /** Detects and repairs; or, given `alarms`, repairs exactly the active ones among them. */
@@ -184,12 +189,24 @@ export function restoreSegments(
   const surrounded = options.alarms
     ? withGivenAlarms(source, recipe, options.alarms, options)
     : withNeighbours(detectSegments(source, recipe, workers, options));
+  const inspects = !options.alarms && methodOf(recipe).inspect !== undefined;
   return mapInOrder(surrounded, workers.threads + 1, async (segment) => {
-    const { block, span, alarms } = segment;
-    const patches = await repairSegment(source, recipe, workers, segment);
+    const { block, span } = segment;
+    const { crackle, patches } = await repairSegment(source, recipe, workers, segment, inspects);
+    const alarms = crackle.length > 0 ? [...segment.alarms, ...crackle].sort(byPosition) : segment.alarms;
     const original = block.channels.map((all) =>
       all.subarray(span.start - block.start, span.end - block.start),
     );
     return { span, block, alarms, original, patches };
   });
+}
+
+/** All of a method's alarms. Crackle is found in what the other repairs leave, so those are made if it is looked for. */
+export function searchSegments(
+  source: AudioSource,
+  recipe: Recipe,
+  workers: Workers,
+  options: PipelineOptions = {},
+): AsyncGenerator<DetectedSegment> {
+  return (methodOf(recipe).inspect ? restoreSegments : detectSegments)(source, recipe, workers, options);
 }

@@ -2,7 +2,7 @@
 import type { Alarm, ChannelSpan, KindName } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
 import { collide, hull } from "../../../shared/engine/basics/spans.ts";
-import { detectSegments } from "../../../shared/engine/pipeline.ts";
+import { searchSegments } from "../../../shared/engine/pipeline.ts";
 import { type RenditionAlarm, sameSpanAndKind } from "../../../shared/rendition/rendition.ts";
 import type { AudioReader } from "../../audio/reader.ts";
 import { chooseTreatment, exactly } from "../catalogue/presets.ts";
@@ -50,7 +50,7 @@ export async function rescan(
   const replaced = new Map<number, AlarmRow>();
   const fresh: Alarm[] = [];
   const options = { range: { start: edit.start, end: edit.end }, signal };
-  for await (const { span, alarms } of detectSegments(master, draft.recipe(recipe), workers, options)) {
+  for await (const { span, alarms } of searchSegments(master, draft.recipe(recipe), workers, options)) {
     const earlier = draft.alarmsIn(hull([span, ...alarms]));
     for (const row of earlier) if (!row.edited && isSelected(row)) replaced.set(row.id, row);
     const edited = earlier.filter((row) => row.edited);

@@ -5,7 +5,7 @@
 import type { Damage, Rebuilding } from "../../../shared/contract/api/upkeep.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { byPosition, overlaps } from "../../../shared/engine/basics/spans.ts";
-import { detectSegments } from "../../../shared/engine/pipeline.ts";
+import { searchSegments } from "../../../shared/engine/pipeline.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { pageAt } from "../../../shared/rendition/pages/page.ts";
 import type { RenditionAlarm } from "../../../shared/rendition/rendition.ts";
@@ -29,7 +29,7 @@ import { type Bench, candidatesFor, segmentsRound } from "./candidates.ts";
 async function rebuildAlarms({ version, master, workers }: Bench, layer: LayerRow): Promise<void> {
   const range = segmentsRound(master, layer.page);
   const found: RenditionAlarm[] = [];
-  for await (const { alarms } of detectSegments(master, version.recipe(), workers, { range }))
+  for await (const { alarms } of searchSegments(master, version.recipe(), workers, { range }))
     found.push(...alarms.filter(({ start }) => pageAt(start) === layer.page));
   const put = found.sort(byPosition).map((alarm, id) => ({ ...alarm, id }));
   const data = encodeAlarms({ gone: [], put })?.data;

@@ -2,7 +2,7 @@
 import { type Alarm, longestAlarm, type Span } from "../../contract/alarm.ts";
 import type { Block } from "../basics/block.ts";
 import { intersection, joinSpans, spanLength, widened } from "../basics/spans.ts";
-import type { Evidence } from "../damage/crackle/crackle.ts";
+import type { Evidence, Inspected } from "../damage/crackle/crackle.ts";
 import { crackleDetail } from "../damage/crackle/detail.ts";
 import { MOST_PASSES } from "../damage/crackle/pass.ts";
 import { probabilityOf } from "./judge/network.ts";
@@ -39,7 +39,7 @@ function runsOf({ strengths, odds }: Evidence): Run[] {
   });
 }
 
-export function findCrackle(block: Block, wanted: Span, evidence: Evidence, clicks: Alarm[], settings: CrackleSettings): Alarm[] {
+function alarmsOf(block: Block, wanted: Span, evidence: Evidence, clicks: Alarm[], settings: CrackleSettings): Alarm[] {
   const { channel, origin, cellLength } = evidence;
   const perSecond = (clicks.length * block.sampleRate) / block.channels[0].length / block.channels.length;
   const wear = perSecond / (perSecond + T.company);
@@ -61,4 +61,9 @@ export function findCrackle(block: Block, wanted: Span, evidence: Evidence, clic
         };
       });
     });
+}
+
+export function findCrackle({ block, wanted, alarms, evidence }: Omit<Inspected, "channels">, settings: CrackleSettings): Alarm[] {
+  if (settings.crackle === 0) return [];
+  return evidence().flatMap((each) => alarmsOf(block, wanted, each, alarms, settings));
 }

@@ -4,29 +4,29 @@ import { scratch, withKernels } from "../kernels/kernels.ts";
 /** Zero crossings on each side of the filter, which is flat to half the band. Short, it keeps a blow short. */
 export const LOW_REACH = 4;
 
-const tapsByFactor = new Map<number, Float64Array>();
+const knownTaps = new Map<string, Float64Array>();
 
 /** A sinc under a cos³ window. Each phase sums to one, so a constant comes back without ripple. */
-function tapsOf(factor: number): Float64Array {
-  let taps = tapsByFactor.get(factor);
+function tapsOf(factor: number, crossings: number): Float64Array {
+  let taps = knownTaps.get(`${factor} ${crossings}`);
   if (!taps) {
-    const shape = Float64Array.from({ length: 2 * LOW_REACH * factor + 1 }, (_, k) => {
-      const phase = Math.PI * (k / factor - LOW_REACH);
-      return (phase === 0 ? 1 : Math.sin(phase) / phase) * Math.cos(phase / (2 * LOW_REACH)) ** 3;
+    const shape = Float64Array.from({ length: 2 * crossings * factor + 1 }, (_, k) => {
+      const phase = Math.PI * (k / factor - crossings);
+      return (phase === 0 ? 1 : Math.sin(phase) / phase) * Math.cos(phase / (2 * crossings)) ** 3;
     });
     const sums = new Float64Array(factor);
     shape.forEach((tap, k) => (sums[k % factor] += tap));
-    tapsByFactor.set(factor, (taps = shape.map((tap, k) => tap / sums[k % factor] / factor)));
+    knownTaps.set(`${factor} ${crossings}`, (taps = shape.map((tap, k) => tap / sums[k % factor] / factor)));
   }
   return taps;
 }
 
 /** Past either end the signal goes on as its image through the last sample, which keeps its level and slope. */
-export function lowBandOf(samples: Float64Array, factor: number): Float64Array {
+export function lowBandOf(samples: Float64Array, factor: number, crossings = LOW_REACH): Float64Array {
   if (factor === 1) return samples.slice();
   return withKernels((kernels) => {
-    const taps = scratch(Float64Array, tapsOf(factor));
-    const reach = LOW_REACH * factor;
+    const taps = scratch(Float64Array, tapsOf(factor, crossings));
+    const reach = crossings * factor;
     const last = samples.length - 1;
     const padded = scratch(Float64Array, samples.length + 2 * reach);
     padded.set(samples, reach);
@@ -41,15 +41,15 @@ export function lowBandOf(samples: Float64Array, factor: number): Float64Array {
 }
 
 /** The first `length` samples at the full rate. */
-export function fromLowBand(low: Float64Array, factor: number, length: number): Float64Array {
+export function fromLowBand(low: Float64Array, factor: number, length: number, crossings = LOW_REACH): Float64Array {
   if (factor === 1) return low.slice(0, length);
   return withKernels((kernels) => {
-    const taps = scratch(Float64Array, tapsOf(factor));
-    const held = scratch(Float64Array, low.length + 2 * LOW_REACH);
+    const taps = scratch(Float64Array, tapsOf(factor, crossings));
+    const held = scratch(Float64Array, low.length + 2 * crossings);
     held
-      .fill(low[0], 0, LOW_REACH)
-      .fill(low[low.length - 1], LOW_REACH)
-      .set(low, LOW_REACH);
+      .fill(low[0], 0, crossings)
+      .fill(low[low.length - 1], crossings)
+      .set(low, crossings);
     const full = scratch(Float64Array, held.length * factor + taps.length);
     kernels.addExpanded(
       full.byteOffset,
@@ -60,6 +60,6 @@ export function fromLowBand(low: Float64Array, factor: number, length: number): 
       taps.length,
       factor,
     );
-    return full.slice(2 * LOW_REACH * factor, 2 * LOW_REACH * factor + length);
+    return full.slice(2 * crossings * factor, 2 * crossings * factor + length);
   });
 }

@@ -9,7 +9,7 @@ export const REACH_MS: Record<DamageKind, number> = {
   thump: 600,
   crack: 600,
   gap: 500,
-  crackle: 100,
+  crackle: 250,
 };
 
 /** Most bursts are short, and need only the frame beside them. */

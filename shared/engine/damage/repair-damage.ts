@@ -2,21 +2,14 @@
 import type { Alarm, ChannelSpan, DamageKind, Span } from "../../contract/alarm.ts";
 import type { Block } from "../basics/block.ts";
 import { release } from "../basics/samples.ts";
-import { hull, inChannel, overlaps } from "../basics/spans.ts";
-import { bridge, interpolateSpans, repairOrder } from "../repair/interpolate.ts";
+import { hull, overlaps } from "../basics/spans.ts";
+import { bridge } from "../repair/interpolate.ts";
 import { addBursts, findBursts } from "./burst/burst.ts";
 import { fillDrowned, fillMarkedGaps } from "./gap/fill.ts";
 import { reachOf } from "./reach.ts";
 
 /** A method's `repair`, with its settings and study. */
 export type ClickRepair = (block: Block, clicks: Alarm[]) => Float64Array[];
-
-function interpolate(block: Block, channels: Float64Array[], alarms: Alarm[]): void {
-  channels.forEach((samples, channel) => {
-    const own = inChannel(alarms, channel);
-    if (own.length > 0) samples.set(interpolateSpans(block, samples, own, repairOrder.default));
-  });
-}
 
 /** A method's output counts only inside its own alarms. */
 function takeClicks(block: Block, clicks: Alarm[], repairClicks: ClickRepair): void {
@@ -34,15 +27,13 @@ const holds = (outer: ChannelSpan, inner: ChannelSpan): boolean =>
 /** `wanted`, and what the later steps listen to when they repair it. */
 function heardFrom(wanted: Span, alarms: Alarm[], sampleRate: number): Span {
   const reaches = alarms.flatMap(({ kind, ...span }) =>
-    (kind === "gap" || kind === "crackle") && overlaps(span, wanted)
-      ? reachOf({ kind, ...span }, sampleRate)
-      : [],
+    kind === "gap" && overlaps(span, wanted) ? reachOf({ kind, ...span }, sampleRate) : [],
   );
-  return hull([wanted, ...reaches]);
+  return hull([reachOf({ kind: "crackle", ...wanted }, sampleRate), ...reaches]);
 }
 
 /**
- * New channels, as from a method's `repair`, and right within `wanted`. Each step changes `channels` in place, inside its own alarms only,
+ * New channels, as from a method's `repair`, with all but the crackle repaired, and right wherever the repair of `wanted` listens. Each step changes `channels` in place, inside its own alarms only,
  * while `block` keeps the audio as it was.
  */
 export function repairDamage(
@@ -53,8 +44,6 @@ export function repairDamage(
 ): Float64Array[] {
   const ofKind = (kind?: DamageKind): Alarm[] => alarms.filter((alarm) => alarm.kind === kind);
   const clicks = ofKind(undefined);
-  if (clicks.length === alarms.length) return repairClicks(block, alarms);
-
   const channels = block.channels.map((samples) => samples.slice());
   // What a gap holds would mislead the method's models.
   for (const gap of ofKind("gap")) bridge(channels[gap.channel], gap);
@@ -72,6 +61,5 @@ export function repairDamage(
   addBursts(channels, findBursts(sofar, bursts, { care: "final", sketched, wanted: heard }), -1);
   fillDrowned(block, channels, alarms, heard);
   fillMarkedGaps(block, channels, ofKind("gap"), heard);
-  interpolate(block, channels, ofKind("crackle"));
   return channels;
 }

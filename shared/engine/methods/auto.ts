@@ -1,17 +1,27 @@
 /** The default method. It explains each click as a few Gaussian pulses, judges it, and subtracts its posterior mean. */
 import shipped from "../../../resources/learned/auto.json" with { type: "json" };
 import { LONGEST_ALARM_MS } from "../../contract/alarm.ts";
-import type { Parameters } from "../../contract/parameters.ts";
+import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import { detectClicks } from "../auto/detect.ts";
+import { findCrackle } from "../auto/find-crackle.ts";
 import { FIRST_FITS, type Fits, SECOND_FITS } from "../auto/models/fits.ts";
 import { repairClicks } from "../auto/repair.ts";
 import { type Learned, learnStudy, studySchema } from "../auto/study.ts";
 import { workingFactor } from "../auto/lanes/working-lane.ts";
+import { REACH_MS } from "../damage/reach.ts";
 import { defineMethod, type Method } from "./method.ts";
 import { sensitivity } from "../detect/sensitivity.ts";
 
 const parameters = {
   sensitivity,
+  crackle: {
+    kind: "number",
+    label: "Pops and crackle",
+    meaning: "How readily pops, scuffs and dense crackle are taken from what the clicks' repair leaves; 0 leaves them.",
+    min: 0,
+    max: 100,
+    default: 50,
+  },
   depth: {
     kind: "number",
     label: "Repair depth",
@@ -55,8 +65,11 @@ function revisionOf(learned: Learned, name: string, revision: number, fits: Fits
 
 /** The method with other learned numbers, as cross-validation needs it. */
 export function autoWith(learned: Learned, name = "auto"): Method {
+  const second = revisionOf(learned, name, 2, SECOND_FITS);
   return {
-    ...revisionOf(learned, name, 2, SECOND_FITS),
+    ...second,
+    contextMs: (settings, sampleRate) => Math.max(REACH_MS.crackle, second.contextMs(settings, sampleRate)),
+    inspect: (inspected, settings) => findCrackle(inspected, settings as SettingsOf<typeof parameters>),
     earlier: [revisionOf(learned, name, 1, FIRST_FITS)],
   };
 }

@@ -48,5 +48,11 @@ export function withGate(method: Method): Method {
       const detect = (): Alarm[] => method.detect(block, settings, study);
       return settings.gate ? gatedAlarms(block, Number(settings.gateThreshold), detect) : detect();
     },
+    inspect:
+      method.inspect &&
+      ((inspected, settings) => {
+        const inspect = (): Alarm[] => method.inspect?.(inspected, settings) ?? [];
+        return settings.gate ? gatedAlarms(inspected.block, Number(settings.gateThreshold), inspect) : inspect();
+      }),
   };
 }

@@ -5,6 +5,7 @@ import type { AudioSource } from "../../contract/audio.ts";
 import type { MethodDescription, Parameters, Settings, SettingsOf } from "../../contract/parameters.ts";
 import type { TemplateSet } from "../../contract/template-set.ts";
 import type { Block } from "../basics/block.ts";
+import type { Inspected } from "../damage/crackle/crackle.ts";
 
 export interface StudyRequest<S> {
   /** Its samples are finite. Read a bounded amount at a time. */
@@ -31,6 +32,8 @@ export interface Method<S = Settings, Study = unknown> extends MethodDescription
   contextMs(settings: S, sampleRate: number): number;
   /** Alarms in any order, counted from the block's first sample. */
   detect(block: Block, settings: S, study: Study): Alarm[];
+  /** Checks the work: alarms of crackle, inside `wanted`, for the damage that the other repairs have left. */
+  inspect?(inspected: Inspected, settings: S): Alarm[];
   /**
    * New channels, the engine's to free, with the alarms repaired. Only samples in alarms are used. The alarms are
    * active, sorted by start and inside the block, and may be a person's. The result depends on nothing else,

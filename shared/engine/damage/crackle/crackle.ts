@@ -20,8 +20,20 @@ export interface Evidence extends Omit<Finding, "change"> {
   cellLength: number;
 }
 
-/** Names the crackle in a pair of channels, or in one alone. `evidence` runs the network, and lasts for the call. */
-export type CrackleFinder = (channels: number[], evidence: () => Evidence[]) => Alarm[];
+/** A pair of a block's channels, or one alone, after all its other repairs. */
+export interface Inspected {
+  /** As it was. */
+  block: Block;
+  wanted: Span;
+  channels: number[];
+  /** Of those repairs, in every channel. */
+  alarms: Alarm[];
+  /** Runs the network. Its result lasts until the inspection ends. */
+  evidence(): Evidence[];
+}
+
+/** Names the crackle in the inspected channels. */
+export type CrackleFinder = (inspected: Inspected) => Alarm[];
 
 /** The block as it was, its channels as repaired so far, and all the alarms of those repairs. */
 export interface Repairs {
@@ -92,7 +104,7 @@ function subtract(samples: Float64Array, excerpt: Excerpt, changes: Float32Array
   alarms.forEach(({ start }, i) => samples.set(results[i], Math.max(start, excerpt.heard.start)));
 }
 
-function treatPair(repairs: Repairs, excerpt: Excerpt, pair: number[], find: CrackleFinder): Alarm[] {
+function treatPair(repairs: Repairs, excerpt: Excerpt, pair: number[], find: (evidence: () => Evidence[]) => Alarm[]): Alarm[] {
   return withKernels((kernels) => {
     let survey: { tools: CrackleTools; stretches: Stretch[]; findings: Finding[] } | undefined;
     const surveyed = (): NonNullable<typeof survey> => {
@@ -101,7 +113,7 @@ function treatPair(repairs: Repairs, excerpt: Excerpt, pair: number[], find: Cra
       return (survey = { tools, stretches, findings: runPass(tools, stretches, 0) });
     };
     const grid = { origin: excerpt.toBlock(0), cellLength: CELL * excerpt.factor };
-    const alarms = find(pair, () =>
+    const alarms = find(() =>
       surveyed().findings.map(({ strengths, odds }, side) => ({ channel: pair[side], strengths, odds, ...grid })),
     );
     if (alarms.length === 0) return [];
@@ -122,13 +134,16 @@ function treatPair(repairs: Repairs, excerpt: Excerpt, pair: number[], find: Cra
 
 /** Repairs in place, and rightly within `wanted`, the crackle that `find` names. Returns its alarms. */
 export function removeCrackle(repairs: Repairs, wanted: Span, find: CrackleFinder): Alarm[] {
-  const excerpt = new Excerpt(repairs.block, wanted);
+  const { block, alarms } = repairs;
+  const excerpt = new Excerpt(block, wanted);
   if (spanLength(excerpt.heard) <= 0) return [];
   // A gap's fill owes nothing to what was there, and stays as it is.
-  const fills = repairs.alarms
+  const fills = alarms
     .filter(({ kind }) => kind === "gap")
     .map(({ channel, start, end }) => ({ channel, start, samples: repairs.channels[channel].slice(start, end) }));
-  const found = pairsOf(repairs.block).flatMap((pair) => treatPair(repairs, excerpt, pair, find));
+  const found = pairsOf(block).flatMap((channels) =>
+    treatPair(repairs, excerpt, channels, (evidence) => find({ block, wanted, channels, alarms, evidence })),
+  );
   for (const { channel, start, samples } of fills) repairs.channels[channel].set(samples, start);
   return found;
 }
