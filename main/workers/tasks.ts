@@ -10,7 +10,12 @@ import type { fileTasks } from "./file-tasks.ts";
 release([new Float64Array(1)]);
 
 /** Each takes one argument. Arguments and results must survive structured cloning. */
-const blockTasks = { detect: detectInBlock, inspect: inspectInBlock, repair: repairInBlock, classify: classifyInBlock };
+const blockTasks = {
+  detect: detectInBlock,
+  inspect: inspectInBlock,
+  repair: repairInBlock,
+  classify: classifyInBlock,
+};
 
 export type Tasks = typeof blockTasks & typeof fileTasks;
 

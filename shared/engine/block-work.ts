@@ -63,7 +63,10 @@ function restoreInBlock(
   { recipe, block, span, alarms, sampleFormat }: RepairTask,
   findCrackle: CrackleFinder,
 ): Inspection {
-  const others = inBlock(block, alarms.filter(({ kind }) => kind !== "crackle"));
+  const others = inBlock(
+    block,
+    alarms.filter(({ kind }) => kind !== "crackle"),
+  );
   const [method, finite, wanted] = [methodOf(recipe), withFiniteSamples(block), shifted(span, -block.start)];
   const channels = repairDamage(finite, others, wanted, (heard, clicks) =>
     method.repair(heard, clicks, recipe.settings, recipe.study),
@@ -78,11 +81,15 @@ function restoreInBlock(
 export function repairInBlock(task: RepairTask): Patch[] {
   const given = task.alarms.filter((alarm) => alarm.kind === "crackle" && overlaps(alarm, task.span));
   const crackle = inBlock(task.block, given);
-  return restoreInBlock(task, ({ channels }) => crackle.filter(({ channel }) => channels.includes(channel))).patches;
+  return restoreInBlock(task, ({ channels }) => crackle.filter(({ channel }) => channels.includes(channel)))
+    .patches;
 }
 
 /** Repairs, and lets the method find crackle in what is left. With those alarms too, `repairInBlock` gives the same patches. */
 export function inspectInBlock(task: RepairTask): Inspection {
   const { inspect } = methodOf(task.recipe);
-  return restoreInBlock(task, (inspected) => inspect?.(inspected, task.recipe.settings).map(withRoundedScore) ?? []);
+  return restoreInBlock(
+    task,
+    (inspected) => inspect?.(inspected, task.recipe.settings).map(withRoundedScore) ?? [],
+  );
 }

@@ -10,7 +10,12 @@ import type { Repairs } from "./damage/crackle/crackle.ts";
  * Patches are cut from the alarms alone, so no method can change a sample outside them.
  * They are views of one array, since thousands of small ones are slow to make, to send and to collect.
  */
-export function cutPatches({ block, channels, alarms }: Repairs, wanted: Span, sampleFormat: SampleFormat, methodName: string): Patch[] {
+export function cutPatches(
+  { block, channels, alarms }: Repairs,
+  wanted: Span,
+  sampleFormat: SampleFormat,
+  methodName: string,
+): Patch[] {
   const gaps = block.channels.map((_, channel) =>
     gapsOf(inChannel(alarms, channel))
       .map((gap) => intersection(gap, wanted))

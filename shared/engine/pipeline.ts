@@ -170,7 +170,9 @@ async function repairSegment(
   const alarms = active.filter((alarm) => overlaps(alarm, needed));
   const task = { recipe, span, alarms, sampleFormat: source.info.sampleFormat };
   const work = async (block: Block): Promise<Inspection> =>
-    inspects ? workers.inspect({ ...task, block }) : { crackle: [], patches: await workers.repair({ ...task, block }) };
+    inspects
+      ? workers.inspect({ ...task, block })
+      : { crackle: [], patches: await workers.repair({ ...task, block }) };
   if (spanLength(needed) === spanLength(spanOf(block))) return work(block);
   const channels = await source.read(needed.start, spanLength(needed));
   const wide = { ...block, start: needed.start, channels };

@@ -169,11 +169,18 @@ function alarmsIn(tools: Tools, surveyed: SurveyedChannel, longest: number, spar
     !pops.some((pop) => overlaps(widened(pop, CLICKS.radius), { start: position, end: position + 1 }));
   const stages = [{ sightings: clicks }, bumps, thumps].map((stage, index) => ({
     ...stage,
-    sightings: stage?.sightings.filter((each) => outsidePops(each) && !(index > 0 && isInTrain(trains, each.position))) ?? [],
+    sightings:
+      stage?.sightings.filter(
+        (each) => outsidePops(each) && !(index > 0 && isInTrain(trains, each.position)),
+      ) ?? [],
   }));
   const outliers = [
     ...edges,
-    ...[...pops, ...likely.outliers].map((pop) => ({ ...pop, start: working.toBlock(pop.start), end: working.toBlock(pop.end) })),
+    ...[...pops, ...likely.outliers].map((pop) => ({
+      ...pop,
+      start: working.toBlock(pop.start),
+      end: working.toBlock(pop.end),
+    })),
   ];
   const alarms = [
     ...alarmsOf(working, channel, stages, longest),
@@ -190,7 +197,12 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
     const samples = block.channels[channel];
     const edges = findEdgeClicks(samples, block.quantum);
     const mended = edges.length > 0 ? interpolateSpans(block, samples, edges, EDGE_MENDING_ORDER) : samples;
-    return { channel, edges, clipping: clippingIn(block, samples), working: new WorkingLane(kernels, block, mended) };
+    return {
+      channel,
+      edges,
+      clipping: clippingIn(block, samples),
+      working: new WorkingLane(kernels, block, mended),
+    };
   });
   const { lane } = loaded[0].working;
   const workspace = workspaceFor(lane);
@@ -205,7 +217,9 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
     spanLength(lane.own),
   );
   const longest = Math.floor((LONGEST_ALARM_MS * block.sampleRate) / 1000);
-  const alarms = surveyed.flatMap((each) => withKernels(() => alarmsIn(tools, each, longest, workspace.spare)));
+  const alarms = surveyed.flatMap((each) =>
+    withKernels(() => alarmsIn(tools, each, longest, workspace.spare)),
+  );
   return withLoneDoubtsDisabled(alarms, tools.settings);
 }
 

@@ -7,7 +7,18 @@ import { crackleDetail } from "../damage/crackle/detail.ts";
 import { MOST_PASSES } from "../damage/crackle/pass.ts";
 import { probabilityOf } from "./judge/network.ts";
 
-export const T = { faint: 0.002, margin: 2, join: 4, least: 0.3, lone: 0.9, worn: 0.6, refine: 20, company: 4, passes: MOST_PASSES, loneLeast: 3 };
+export const T = {
+  faint: 0.002,
+  margin: 2,
+  join: 4,
+  least: 0.3,
+  lone: 0.9,
+  worn: 0.6,
+  refine: 20,
+  company: 4,
+  passes: MOST_PASSES,
+  loneLeast: 3,
+};
 
 export interface CrackleSettings {
   crackle: number;
@@ -39,7 +50,13 @@ function runsOf({ strengths, odds }: Evidence): Run[] {
   });
 }
 
-function alarmsOf(block: Block, wanted: Span, evidence: Evidence, clicks: Alarm[], settings: CrackleSettings): Alarm[] {
+function alarmsOf(
+  block: Block,
+  wanted: Span,
+  evidence: Evidence,
+  clicks: Alarm[],
+  settings: CrackleSettings,
+): Alarm[] {
   const { channel, origin, cellLength } = evidence;
   const perSecond = (clicks.length * block.sampleRate) / block.channels[0].length / block.channels.length;
   const wear = perSecond / (perSecond + T.company);
@@ -56,14 +73,29 @@ function alarmsOf(block: Block, wanted: Span, evidence: Evidence, clicks: Alarm[
       return Array.from({ length: pieces }, (_, piece): Alarm => {
         const [start, end] = [cut(piece), cut(piece + 1)];
         return {
-          channel, start, end, kind: "crackle", score: Math.sqrt(run.peak), confidence: Math.round(1000 * run.probability) / 1000, origin: "method", state: "active",
-          detail: crackleDetail({ passes: run.weight > T.refine ? T.passes : 1, depth: settings.depth / 100, fadesIn: start === whole.start, fadesOut: end === whole.end }),
+          channel,
+          start,
+          end,
+          kind: "crackle",
+          score: Math.sqrt(run.peak),
+          confidence: Math.round(1000 * run.probability) / 1000,
+          origin: "method",
+          state: "active",
+          detail: crackleDetail({
+            passes: run.weight > T.refine ? T.passes : 1,
+            depth: settings.depth / 100,
+            fadesIn: start === whole.start,
+            fadesOut: end === whole.end,
+          }),
         };
       });
     });
 }
 
-export function findCrackle({ block, wanted, alarms, evidence }: Omit<Inspected, "channels">, settings: CrackleSettings): Alarm[] {
+export function findCrackle(
+  { block, wanted, alarms, evidence }: Omit<Inspected, "channels">,
+  settings: CrackleSettings,
+): Alarm[] {
   if (settings.crackle === 0) return [];
   return evidence().flatMap((each) => alarmsOf(block, wanted, each, alarms, settings));
 }

@@ -41,7 +41,12 @@ export function lowBandOf(samples: Float64Array, factor: number, crossings = LOW
 }
 
 /** The first `length` samples at the full rate. */
-export function fromLowBand(low: Float64Array, factor: number, length: number, crossings = LOW_REACH): Float64Array {
+export function fromLowBand(
+  low: Float64Array,
+  factor: number,
+  length: number,
+  crossings = LOW_REACH,
+): Float64Array {
   if (factor === 1) return low.slice(0, length);
   return withKernels((kernels) => {
     const taps = scratch(Float64Array, tapsOf(factor, crossings));

@@ -55,7 +55,9 @@ export class ClippingMeter {
   /** The magnitude at which the audio so far is clipped, if it is. */
   get ceiling(): number | undefined {
     const { level, peaks, first, last } = this.#total;
-    return peaks < LEAST_PEAKS || last - first < LEAST_SECONDS * this.#sampleRate ? undefined : Math.abs(level);
+    return peaks < LEAST_PEAKS || last - first < LEAST_SECONDS * this.#sampleRate
+      ? undefined
+      : Math.abs(level);
   }
 
   /** For a person, once all the audio has been added. */

@@ -17,7 +17,8 @@ const parameters = {
   crackle: {
     kind: "number",
     label: "Pops and crackle",
-    meaning: "How readily pops, scuffs and dense crackle are taken from what the clicks' repair leaves; 0 leaves them.",
+    meaning:
+      "How readily pops, scuffs and dense crackle are taken from what the clicks' repair leaves; 0 leaves them.",
     min: 0,
     max: 100,
     default: 50,

@@ -52,7 +52,9 @@ export function withGate(method: Method): Method {
       method.inspect &&
       ((inspected, settings) => {
         const inspect = (): Alarm[] => method.inspect?.(inspected, settings) ?? [];
-        return settings.gate ? gatedAlarms(inspected.block, Number(settings.gateThreshold), inspect) : inspect();
+        return settings.gate
+          ? gatedAlarms(inspected.block, Number(settings.gateThreshold), inspect)
+          : inspect();
       }),
   };
 }

@@ -31,11 +31,14 @@ function slopeProduct(x: Float64Array, a: number, b: number): number {
 
 /** Where the pulse at `place` comes again near `expected`, if it does. */
 function repeatNear(x: Float64Array, place: number, expected: number): number | undefined {
-  const products = Array.from({ length: 2 * SLACK + 3 }, (_, i) => slopeProduct(x, place, expected - SLACK - 1 + i));
+  const products = Array.from({ length: 2 * SLACK + 3 }, (_, i) =>
+    slopeProduct(x, place, expected - SLACK - 1 + i),
+  );
   const best = products.indexOf(Math.max(...products.slice(1, -1)), 1);
   const [before, top, after] = products.slice(best - 1);
   // A period is seldom a whole number of samples, so the best match lies on a parabola between them.
-  const peak = top + (top > Math.max(before, after) ? (after - before) ** 2 / (8 * (2 * top - before - after)) : 0);
+  const peak =
+    top + (top > Math.max(before, after) ? (after - before) ** 2 / (8 * (2 * top - before - after)) : 0);
   const found = expected - SLACK - 1 + best;
   const [own, other] = [slopeProduct(x, place, place), slopeProduct(x, found, found)];
   const isAsLoud = Math.max(own / other, other / own) < MOST_GROWTH ** 2;
@@ -59,7 +62,9 @@ function pulsesFrom(x: Float64Array, own: Span, place: number, period: number): 
 
 /** The places of each train's pulses. The spacing of the lane's `sightings`, which are in order, suggests the periods. */
 export function findPulseTrains({ samples, own }: Lane, sightings: Sighting[]): number[][] {
-  const places = sightings.filter(({ candidate }) => candidate.score > LEAST_SCORE).map(({ position }) => position);
+  const places = sightings
+    .filter(({ candidate }) => candidate.score > LEAST_SCORE)
+    .map(({ position }) => position);
   const trains: number[][] = [];
   for (let i = 1, covered = -1; i + 1 < places.length; i++) {
     const [place, period] = [places[i], places[i + 1] - places[i]];
@@ -103,7 +108,9 @@ export function sparePulseTrains(lane: Lane, trains: number[][], likely: Sightin
   const spared = new Set<Sighting>();
   const outliers = trains.flatMap((train) =>
     train.flatMap((pulse, i) => {
-      const near = likely.filter(({ candidate: { start, wave } }) => start < pulse + SLACK && pulse - SLACK < start + wave.length);
+      const near = likely.filter(
+        ({ candidate: { start, wave } }) => start < pulse + SLACK && pulse - SLACK < start + wave.length,
+      );
       for (const each of near) spared.add(each);
       const others = [train[i - 1] ?? train[i + 2], train[i + 1] ?? train[i - 2]];
       return (near.length > 0 && clickBeside(lane, pulse, others)) || [];

@@ -62,7 +62,13 @@ function stretchOf({ block, channels, alarms }: Repairs, excerpt: Excerpt, chann
 }
 
 /** Runs pass number `pass` on what the earlier ones leave round `spans`. Returns the sum of all their changes. */
-function refined(tools: CrackleTools, stretches: Stretch[], earlier: Float32Array[], spans: Span[], pass: number): Float32Array[] {
+function refined(
+  tools: CrackleTools,
+  stretches: Stretch[],
+  earlier: Float32Array[],
+  spans: Span[],
+  pass: number,
+): Float32Array[] {
   const totals = earlier.map((change) => scratch(Float32Array, change));
   const whole = { start: 0, end: totals[0].length };
   const regions = spans
@@ -71,7 +77,9 @@ function refined(tools: CrackleTools, stretches: Stretch[], earlier: Float32Arra
   for (const { start, end } of joinSpans(regions)) {
     withKernels(() => {
       const rest = stretches.map((stretch, side) => {
-        const [left, taken] = [stretch.left, stretch.taken].map((x) => scratch(Float32Array, x.subarray(start, end)));
+        const [left, taken] = [stretch.left, stretch.taken].map((x) =>
+          scratch(Float32Array, x.subarray(start, end)),
+        );
         for (let t = 0, change = earlier[side]; t < left.length; t++) {
           left[t] -= change[start + t];
           taken[t] += change[start + t];
@@ -104,25 +112,53 @@ function subtract(samples: Float64Array, excerpt: Excerpt, changes: Float32Array
   alarms.forEach(({ start }, i) => samples.set(results[i], Math.max(start, excerpt.heard.start)));
 }
 
-function treatPair(repairs: Repairs, excerpt: Excerpt, pair: number[], find: (evidence: () => Evidence[]) => Alarm[]): Alarm[] {
+function treatPair(
+  repairs: Repairs,
+  excerpt: Excerpt,
+  pair: number[],
+  find: (evidence: () => Evidence[]) => Alarm[],
+): Alarm[] {
   return withKernels((kernels) => {
     let survey: { tools: CrackleTools; stretches: Stretch[]; findings: Finding[] } | undefined;
     const surveyed = (): NonNullable<typeof survey> => {
       if (survey) return survey;
-      const [tools, stretches] = [crackleTools(kernels), pair.map((channel) => stretchOf(repairs, excerpt, channel))];
+      const [tools, stretches] = [
+        crackleTools(kernels),
+        pair.map((channel) => stretchOf(repairs, excerpt, channel)),
+      ];
       return (survey = { tools, stretches, findings: runPass(tools, stretches, 0) });
     };
     const grid = { origin: excerpt.toBlock(0), cellLength: CELL * excerpt.factor };
     const alarms = find(() =>
-      surveyed().findings.map(({ strengths, odds }, side) => ({ channel: pair[side], strengths, odds, ...grid })),
+      surveyed().findings.map(({ strengths, odds }, side) => ({
+        channel: pair[side],
+        strengths,
+        odds,
+        ...grid,
+      })),
     );
     if (alarms.length === 0) return [];
 
     const { tools, stretches, findings } = surveyed();
     const changes = [findings.map(({ change }) => change)];
-    for (let pass = 1, wanting = alarms; (wanting = wanting.filter((each) => handlingOf(each).passes > pass)).length; pass++) {
-      const spans = wanting.map(({ start, end }) => ({ start: excerpt.fromBlock(start), end: excerpt.fromBlock(end) + 1 }));
-      changes.push(refined(tools, stretches, changes[pass - 1], spans.sort((a, b) => a.start - b.start), pass));
+    for (
+      let pass = 1, wanting = alarms;
+      (wanting = wanting.filter((each) => handlingOf(each).passes > pass)).length;
+      pass++
+    ) {
+      const spans = wanting.map(({ start, end }) => ({
+        start: excerpt.fromBlock(start),
+        end: excerpt.fromBlock(end) + 1,
+      }));
+      changes.push(
+        refined(
+          tools,
+          stretches,
+          changes[pass - 1],
+          spans.sort((a, b) => a.start - b.start),
+          pass,
+        ),
+      );
     }
     pair.forEach((channel, side) => {
       const own = changes.map((both) => both[side]);
@@ -140,7 +176,11 @@ export function removeCrackle(repairs: Repairs, wanted: Span, find: CrackleFinde
   // A gap's fill owes nothing to what was there, and stays as it is.
   const fills = alarms
     .filter(({ kind }) => kind === "gap")
-    .map(({ channel, start, end }) => ({ channel, start, samples: repairs.channels[channel].slice(start, end) }));
+    .map(({ channel, start, end }) => ({
+      channel,
+      start,
+      samples: repairs.channels[channel].slice(start, end),
+    }));
   const found = pairsOf(block).flatMap((channels) =>
     treatPair(repairs, excerpt, channels, (evidence) => find({ block, wanted, channels, alarms, evidence })),
   );

@@ -212,7 +212,3 @@ export class Bank {
     }
   }
 }
-
-export function makeBank(): Bank {
-  return Bank.make();
-}

@@ -61,11 +61,3 @@ export class Wall {
     return wall;
   }
 }
-
-export function makeWall(groups: i32): Wall {
-  return Wall.make(groups);
-}
-
-export function featuresOf(wall: Wall): usize {
-  return wall.features;
-}
