@@ -7,6 +7,7 @@ import type { Workers } from "../../shared/engine/pipeline.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
 import type { Order, Outcome, Tasks } from "./tasks.ts";
+import { tuneV8 } from "./tune-v8.ts";
 
 /** Linux counts niceness up; for Windows, -1 is THREAD_PRIORITY_BELOW_NORMAL. */
 const BACKGROUND_PRIORITY = { linux: { niceIncrement: 5 }, win32: { niceIncrement: -1 } }[
@@ -30,6 +31,7 @@ export class WorkerPool implements Workers {
    * Those in the `background` give way to other threads, on Linux and Windows.
    */
   constructor(threads: number = availableParallelism(), { ready = 2, background = false } = {}) {
+    tuneV8();
     this.threads = threads;
     this.#pool = new Piscina({
       filename: installedPath("dist/main/worker.cjs"),

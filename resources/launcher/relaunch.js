@@ -15,8 +15,14 @@ const OLDEST_NODE_FOR_SQLITE = 22;
 const RELAUNCHED = "RUNOUT_RELAUNCHED";
 const NO_HELPER_THREADS = "--single-threaded";
 const BATCH = {
-  // Left alone, each thread's heap grows to four times what it holds before it is collected.
-  flags: [NO_HELPER_THREADS, "--heap-growing-percent=50"],
+  flags: [
+    NO_HELPER_THREADS,
+    // Left alone, each thread's heap is collected while it is still small, and later grows to four times what it holds.
+    "--initial-old-space-size=40",
+    "--heap-growing-percent=50",
+    // Nothing here minds a pause.
+    "--no-incremental-marking",
+  ],
   env: {
     // Otherwise glibc hands each segment's memory back, and the page faults cost as much as reading and writing.
     MALLOC_MMAP_THRESHOLD_: String(2 ** 25),

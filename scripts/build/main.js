@@ -1,10 +1,32 @@
 /** Bundles what runs on Node. */
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
+
+/**
+ * Every thread loads the learned numbers, and JSON.parse reads them several times sooner than JavaScript's parser.
+ * @type {import("esbuild").Plugin}
+ */
+const learnedAsText = {
+  name: "learned-as-text",
+  setup: (build) =>
+    build.onLoad({ filter: /learned[\\/][^\\/]+\.json$/ }, ({ path }) => {
+      const text = JSON.stringify(JSON.parse(readFileSync(path, "utf8")));
+      return {
+        contents: `export default /* @__PURE__ */ JSON.parse(${JSON.stringify(text)});`,
+        loader: "js",
+      };
+    }),
+};
 
 export async function buildMain() {
   const { build } = await import("esbuild");
   /** @type {import("esbuild").BuildOptions} */
-  const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+  const common = {
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    logLevel: "warning",
+    plugins: [learnedAsText],
+  };
   const external = ["better-sqlite3", "electron", "piscina"];
   rmSync("dist/main", { recursive: true, force: true });
   await Promise.all([

@@ -35,7 +35,10 @@ export async function prepareRecipe(source: AudioSource, request: RecipeRequest)
   const study = await method.study?.learn({
     recording: {
       info: source.info,
-      read: async (...span) => (await source.read(...span)).map(finiteSamples),
+      read: async (...span) => {
+        const channels = await source.read(...span);
+        return source.info.sampleFormat.kind === "int" ? channels : channels.map(finiteSamples);
+      },
     },
     settings,
     templates: request.templates,

@@ -18,7 +18,7 @@ import { STAGES } from "./models/stages.ts";
 import { quietenUltrasound } from "./fitting/ultrasound.ts";
 import { workingFactor, WorkingLane } from "./lanes/working-lane.ts";
 
-/** For the first of two interpolations of a person's alarms: it halves their wait, and the second replaces it. */
+/** For the first of two interpolations of plain alarms: it halves their time, and the second replaces it. */
 const SKETCH_ORDER = 32;
 
 /** The disc's click shapes, and the revision's passes. */
@@ -76,16 +76,18 @@ function repairedChannel(
   fits: Fits,
 ): Float64Array {
   subtractSlow(kernels, working, rest, pulses, fits);
-  let change = subtractFrom(kernels, rest, working.lane.samples);
   const spans = joinSpans(modelled);
-  if (working.band) {
-    const low = change;
-    change = scratch(Float64Array, working.full.samples.length);
-    working.band.addTo(change, low, 1);
-    const inLane = spans.map((span) => shifted(span, PADDING));
-    quietenUltrasound(kernels, working.full, working.band, inLane, change);
-  }
   const repaired = samples.slice();
+  if (!working.band) {
+    const lane = working.lane.samples;
+    for (const { start, end } of spans)
+      for (let t = start; t < end; t++) repaired[t] += rest[PADDING + t] - lane[PADDING + t];
+    return repaired;
+  }
+  const change = scratch(Float64Array, working.full.samples.length);
+  working.band.addTo(change, subtractFrom(kernels, rest, working.lane.samples), 1);
+  const inLane = spans.map((span) => shifted(span, PADDING));
+  quietenUltrasound(kernels, working.full, working.band, inLane, change);
   for (const { start, end } of spans) for (let t = start; t < end; t++) repaired[t] += change[PADDING + t];
   return repaired;
 }
@@ -109,12 +111,13 @@ function withoutPulses(
   );
 }
 
-function channelWork(block: Block, alarms: Alarm[], channel: number): ChannelWork {
+function channelWork(block: Block, alarms: Alarm[], channel: number, fits: Fits): ChannelWork {
   const own = inChannel(alarms, channel);
   const pulses = own.map((alarm) => pulsesOf(alarm, workingFactor(block.sampleRate)));
   const plain = own.filter((_, i) => pulses[i].length === 0);
   const modelled = own.filter((_, i) => pulses[i].length > 0);
-  const isSketch = modelled.length > 0 && plain.every(({ origin }) => origin === "person");
+  const isSketch =
+    modelled.length > 0 && (fits.sketchesAll || plain.every(({ origin }) => origin === "person"));
   const samples = interpolated(block, block.channels[channel], plain, isSketch ? SKETCH_ORDER : undefined);
   return { samples, plain, modelled, pulses: pulses.flat() };
 }
@@ -130,7 +133,7 @@ function interpolated(
 
 /** Each kind of repair is misled by the other's clicks, so interpolation comes both before and after. */
 function repairGroup(block: Block, alarms: Alarm[], channels: number[], fitting: Fitting): Float64Array[] {
-  const group = channels.map((channel) => channelWork(block, alarms, channel));
+  const group = channels.map((channel) => channelWork(block, alarms, channel, fitting.fits));
   if (group.every(({ modelled }) => modelled.length === 0)) return group.map(({ samples }) => samples);
   return withKernels((kernels) => withoutPulses(kernels, block, fitting, group)).map((samples, i) =>
     group[i].modelled.length > 0 ? interpolated(block, samples, group[i].plain) : samples,

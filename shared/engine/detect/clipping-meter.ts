@@ -74,14 +74,16 @@ export class ClippingMeter {
 
   /** The levels at which the window has flat peaks. */
   #ceilingsIn(samples: Float64Array, offset: number): Ceiling[] {
-    const [tolerance, leastFall] = [this.#tolerance, this.#leastFall];
+    const tolerance = this.#tolerance;
+    const leastFall = this.#leastFall;
     const ceilings: Ceiling[] = [];
     // Some of the shortest flats fall between these pairs. An odd stride keeps a test tone from hiding all of them.
     const stride = 1 + 2 * Math.round(this.#sampleRate * HALF_STRIDE_SECONDS);
     for (let t = 0; t < samples.length - 1; t += stride) {
       const level = samples[t];
       if (!(Math.abs(samples[t + 1] - level) <= tolerance && Math.abs(level) >= leastFall)) continue;
-      let [start, end] = [t, t + 2];
+      let start = t;
+      let end = t + 2;
       while (start > 0 && Math.abs(samples[start - 1] - level) <= tolerance) start--;
       while (end < samples.length && Math.abs(samples[end] - level) <= tolerance) end++;
       t = end - 1;

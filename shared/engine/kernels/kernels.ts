@@ -34,10 +34,14 @@ interface ArrayType<T> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }
 
-/** A zeroed or copied array in the kernels' memory. Pass its `byteOffset` to a kernel. */
+/**
+ * A zeroed or copied array in the kernels' memory. Pass its `byteOffset` to a kernel.
+ * Given a `margin`, only that many values at each end are zeroed, and the caller fills the rest.
+ */
 export function scratch<T extends { set(values: ArrayLike<number>): void }>(
   Type: ArrayType<T>,
   contents: number | ArrayLike<number>,
+  margin?: number,
 ): T {
   instance ??= load();
   const { buffer } = everyByte;
@@ -47,8 +51,9 @@ export function scratch<T extends { set(values: ArrayLike<number>): void }>(
   if (nextFreeByte + bytes > buffer.byteLength) {
     throw new RunoutError("limit", "these settings need more working memory than the engine has.");
   }
-  const copiedBytes = typeof contents === "number" ? 0 : length * Type.BYTES_PER_ELEMENT;
-  everyByte.fill(0, nextFreeByte + copiedBytes, nextFreeByte + bytes);
+  const zeroed = Type.BYTES_PER_ELEMENT * (margin ?? (typeof contents === "number" ? length : 0));
+  if (margin) everyByte.fill(0, nextFreeByte, nextFreeByte + zeroed);
+  everyByte.fill(0, nextFreeByte + length * Type.BYTES_PER_ELEMENT - zeroed, nextFreeByte + bytes);
   const array = new Type(buffer, nextFreeByte, length);
   if (typeof contents !== "number") array.set(contents);
   nextFree[0] += bytes;

@@ -22,8 +22,10 @@ vi.mock("../../../shared/engine/kernels/kernels.ts", async (importOriginal) => {
   const original = await importOriginal();
   return {
     ...original,
-    scratch(Type, contents) {
-      const array = original.scratch(Type, contents);
+    scratch(Type, contents, margin) {
+      const array = original.scratch(Type, contents, margin);
+      // What is left for the caller to fill would show if it were read.
+      if (margin !== undefined) array.fill(NaN, margin, array.length - margin);
       allocated(array.byteOffset, array.byteLength);
       return array;
     },

@@ -20,15 +20,26 @@ export function writeIntegers(
   bits: i32,
 ): void {
   const scale = <f64>((<i64>1) << (bits - 1));
-  const largest = <i32>(scale - 1);
-  const end = samples + ((<usize>count) << 3);
-  for (; samples < end; samples += 8, bytes += step) {
-    const value = max(~largest, min(largest, <i32>floor(load<f64>(samples) * scale + 0.5)));
-    if (width === 4) store<i32>(bytes, value);
-    else if (width === 1) store<i8>(bytes, value);
-    else {
-      store<i16>(bytes, value);
-      if (width === 3) store<i8>(bytes, value >> 16, 2);
-    }
+  const factor = f64x2.splat(scale);
+  const half = f64x2.splat(0.5);
+  const least = f64x2.splat(-scale);
+  const most = f64x2.splat(scale - 1);
+  // Added to a whole number, this leaves it in the low bits.
+  const shifter = f64x2.splat(1.5 * <f64>((<i64>1) << 52));
+  for (; count > 0; count -= 2, samples += 16, bytes += 2 * step) {
+    const pair = f64x2.floor(f64x2.add(f64x2.mul(v128.load(samples), factor), half));
+    const numbers = v128.and(pair, f64x2.eq(pair, pair));
+    const words = f64x2.add(f64x2.pmin(f64x2.pmax(numbers, least), most), shifter);
+    inline.always(writeInteger(bytes, i32x4.extract_lane(words, 0), width));
+    if (count > 1) inline.always(writeInteger(bytes + step, i32x4.extract_lane(words, 2), width));
   }
+}
+
+function writeInteger(bytes: usize, value: i32, width: i32): void {
+  if (width === 2) store<i16>(bytes, value);
+  else if (width === 3) {
+    store<i16>(bytes, value);
+    store<i8>(bytes, value >> 16, 2);
+  } else if (width === 4) store<i32>(bytes, value);
+  else store<i8>(bytes, value);
 }

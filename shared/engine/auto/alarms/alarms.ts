@@ -24,13 +24,15 @@ const NEGLIGIBLE = 0.1;
 
 /** Where a candidate's waveform matters, in its own band. */
 function extentOf({ pulses, wave, start, centre }: Candidate, negligible: number): Span {
-  const matters = (value: number): boolean => Math.abs(value) > negligible;
-  const kept = pulses.map((pulse) => (pulse.family === SPAN ? pulse : { start: centre, length: 1 }));
-  const first = wave.findIndex(matters);
-  return {
-    start: Math.min(first < 0 ? centre : start + first, ...kept.map((span) => span.start)),
-    end: Math.max(start + wave.findLastIndex(matters) + 1, ...kept.map((span) => span.start + span.length)),
-  };
+  let [first, last] = [0, wave.length];
+  while (first < last && !(Math.abs(wave[first]) > negligible)) first++;
+  while (last > 0 && !(Math.abs(wave[last - 1]) > negligible)) last--;
+  const extent = { start: last > 0 ? start + first : centre, end: start + last };
+  for (const pulse of pulses) {
+    extent.start = Math.min(extent.start, pulse.family === SPAN ? pulse.start : centre);
+    extent.end = Math.max(extent.end, pulse.family === SPAN ? pulse.start + pulse.length : centre + 1);
+  }
+  return extent;
 }
 
 function draftOf(working: WorkingLane, sighting: Sighting, stage: number, band: Band | undefined): Draft {
@@ -40,7 +42,13 @@ function draftOf(working: WorkingLane, sighting: Sighting, stage: number, band: 
   const hidden = band ? 0 : NEGLIGIBLE * candidate.uncertainty;
   const { start, end } = extentOf(candidate, Math.max(hidden, Math.sqrt(working.lane.noiseVariance)));
   const reach = band || working.band ? BAND_REACH : 0;
-  const pulses = candidate.pulses.map((pulse) => ({ ...pulse, stage, start: toBlock(pulse.start) }));
+  const pulses = candidate.pulses.map(({ family, start, length, level }) => ({
+    stage,
+    family,
+    start: toBlock(start),
+    length,
+    level,
+  }));
   return { start: toBlock(start - reach), end: toBlock(end + reach), pulses, sighting };
 }
 
@@ -67,15 +75,17 @@ export function alarmsOf(
   });
   const whole = { start: 0, end: spanLength(working.full.own) };
   return [...drafts.values()]
-    .map(({ pulses, sighting, ...extent }): Alarm => {
+    .map((extent): Alarm => {
+      const { pulses, sighting } = extent;
       const start = Math.max(extent.start, working.toBlock(sighting.position) - Math.floor(longest / 2));
       const span = intersection({ start, end: Math.min(extent.end, start + longest) }, whole);
       const alarm = plainAlarm(
         channel,
-        { ...span, height: Math.sqrt(sighting.candidate.score) },
+        { start: span.start, end: span.end, height: Math.sqrt(sighting.candidate.score) },
         sighting.probability,
       );
-      return { ...alarm, detail: detailOf(pulses, span.start) };
+      alarm.detail = detailOf(pulses, span.start);
+      return alarm;
     })
     .filter((alarm) => spanLength(alarm) > 0);
 }

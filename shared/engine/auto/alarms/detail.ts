@@ -15,9 +15,10 @@ const NUMBERS = 5;
 const MOST_PULSES = 12;
 
 export function detailOf(pulses: PlacedPulse[], alarmStart: number): number[] {
-  return pulses
-    .slice(0, MOST_PULSES)
-    .flatMap(({ stage, family, start, length, level }) => [stage, family, start - alarmStart, length, level]);
+  const detail: number[] = [];
+  for (const { stage, family, start, length, level } of pulses.slice(0, MOST_PULSES))
+    detail.push(stage, family, start - alarmStart, length, level);
+  return detail;
 }
 
 function isPossible(
@@ -36,9 +37,18 @@ function isPossible(
 export function pulsesOf(alarm: Alarm, workingFactor: number): PlacedPulse[] {
   const { detail = [] } = alarm;
   if (detail.length % NUMBERS !== 0 || !detail.every(Number.isInteger)) return [];
-  const pulses = Array.from({ length: detail.length / NUMBERS }, (_, i) => {
-    const [stage, family, offset, length, level] = detail.slice(i * NUMBERS);
-    return { stage, family, start: alarm.start + offset, length, level };
-  });
-  return pulses.every((pulse) => isPossible(pulse, alarm, workingFactor)) ? pulses : [];
+  const pulses: PlacedPulse[] = [];
+  for (let i = 0; i < detail.length; i += NUMBERS) {
+    const start = alarm.start + detail[i + 2];
+    const pulse = {
+      stage: detail[i],
+      family: detail[i + 1],
+      start,
+      length: detail[i + 3],
+      level: detail[i + 4],
+    };
+    if (!isPossible(pulse, alarm, workingFactor)) return [];
+    pulses.push(pulse);
+  }
+  return pulses;
 }

@@ -25,7 +25,8 @@ export function quietenUltrasound(
   const magnitudes = scratch(Float64Array, Math.floor(high.length / CELL) - 1);
   kernels.cellMagnitudes(magnitudes.byteOffset, high.byteOffset + 8 * shift, magnitudes.length);
   for (const { start, end } of spans) {
-    const [first, last] = [start, end].map((t) => Math.floor((t - shift) / CELL));
+    const first = Math.floor((start - shift) / CELL);
+    const last = Math.floor((end - shift) / CELL);
     const allowed =
       HEADROOM * median(magnitudes.subarray(first - SURROUNDING_CELLS, last + SURROUNDING_CELLS));
     const gainAt = (cell: number): number => {
@@ -33,7 +34,9 @@ export function quietenUltrasound(
       return level > allowed ? (allowed / level) ** 2 : 1;
     };
     for (let cell = first; cell <= last; cell++) {
-      const [from, to, origin] = [gainAt(cell), gainAt(cell + 1), shift + cell * CELL];
+      const from = gainAt(cell);
+      const to = gainAt(cell + 1);
+      const origin = shift + cell * CELL;
       for (let t = Math.max(start, origin); t < Math.min(end, origin + CELL); t++) {
         change[t] += (from + ((to - from) * (t - origin)) / CELL - 1) * high[t];
       }

@@ -6,6 +6,8 @@ import { at } from "../models/music-model.ts";
 /** Zero crossings on each side of the filter. It is short, so that clicks stay short; aliasing does no harm. */
 export const BAND_REACH = 8;
 
+const filters = new Map<number, Float64Array>();
+
 function lowPass(factor: number): Float64Array {
   const reach = BAND_REACH * factor;
   return new Float64Array(2 * reach + 1).fill(1 / factor).map((gain, k) => {
@@ -29,7 +31,9 @@ export class Band {
     const length = Math.ceil((parent.origin + parent.own.end) / factor) - start;
     this.#kernels = kernels;
     this.factor = factor;
-    this.#taps = scratch(Float64Array, lowPass(factor));
+    const taps = filters.get(factor) ?? lowPass(factor);
+    filters.set(factor, taps);
+    this.#taps = scratch(Float64Array, taps);
     this.#first = start * factor - parent.origin;
     this.lane = emptyLane(length, start, parent.noiseVariance / factor);
     const from = at(samples, this.#first - BAND_REACH * factor);

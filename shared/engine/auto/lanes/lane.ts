@@ -9,6 +9,9 @@ const EDGE_ORDER = 32;
 const EDGE_WINDOW = 1024;
 /** The continuation fades out over this many samples. */
 const CONTINUATION = 512;
+const FADE = new Float64Array(CONTINUATION + 1).map(
+  (_, n) => Math.cos((Math.PI * n) / (2 * CONTINUATION)) ** 2,
+);
 
 export interface Lane {
   /** The channel without its mean, from index PADDING. */
@@ -36,18 +39,22 @@ function continueFrom(
     Math.min(EDGE_ORDER, length >> 2),
     noise,
   );
-  for (let n = 1; n <= CONTINUATION; n++) {
-    const t = edge + n * step;
-    let prediction = 0;
-    for (let k = 1; k < filter.length; k++) prediction -= filter[k] * samples[t - k * step];
-    samples[t] = prediction;
-  }
-  for (let n = 1; n <= CONTINUATION; n++)
-    samples[edge + n * step] *= Math.cos((Math.PI * n) / (2 * CONTINUATION)) ** 2;
+  withKernels((kernels) => {
+    const from = samples.byteOffset + 8 * (edge + step);
+    kernels.extrapolate(
+      from,
+      CONTINUATION,
+      8 * step,
+      scratch(Float64Array, filter).byteOffset,
+      filter.length - 1,
+    );
+  });
+  for (let n = 1; n <= CONTINUATION; n++) samples[edge + n * step] *= FADE[n];
 }
 
+/** Its own samples are for the caller to fill. */
 export function emptyLane(length: number, start: number, noiseVariance: number): Lane {
-  const samples = scratch(Float64Array, length + 2 * PADDING);
+  const samples = scratch(Float64Array, length + 2 * PADDING, PADDING);
   return { samples, own: { start: PADDING, end: PADDING + length }, origin: start - PADDING, noiseVariance };
 }
 

@@ -10,6 +10,8 @@ export interface Fits {
   clicks: FitPass[];
   /** Of bumps and of thumps, each in its own band. */
   slow: FitPass[];
+  /** Whether the interpolation before the fit is rough for every plain alarm, or only if all are a person's. */
+  sketchesAll: boolean;
 }
 
 const ROUGH_FIT = { order: 15, window: 2048, hop: 2048, sweeps: 1 };
@@ -23,6 +25,10 @@ const SLOW_PASSES = [23, 63, 63].map((order) => ({ order, window: 1024, hop: 512
 
 const inDoubles = (passes: FitPass[]): FitPass[] => passes.map((pass) => ({ ...pass, doubles: true }));
 
-export const FIRST_FITS: Fits = { clicks: inDoubles(CLICK_PASSES), slow: inDoubles(SLOW_PASSES) };
+export const FIRST_FITS: Fits = {
+  clicks: inDoubles(CLICK_PASSES),
+  slow: inDoubles(SLOW_PASSES),
+  sketchesAll: false,
+};
 
-export const SECOND_FITS: Fits = { clicks: CLICK_PASSES, slow: SLOW_PASSES };
+export const SECOND_FITS: Fits = { clicks: CLICK_PASSES, slow: SLOW_PASSES, sketchesAll: true };

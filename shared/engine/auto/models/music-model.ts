@@ -16,26 +16,28 @@ export interface ModelSize {
 /** The byte address of x[index]. */
 export const at = (x: Float64Array, index: number): number => x.byteOffset + 8 * index;
 
-/** In cycles a window. */
-const LANE_FREQUENCIES = [0.5, 2.5, 4.5, 6.5];
+const LANES = 4;
 const tables = new Map<number, [Float64Array, Float32Array]>();
 
-/** As the kernels' `Correlator` lays them out. */
+/** As the kernels' `Correlator` lays them out. Lane j has the frequency (4j + 1)/2. */
 function correlatorTables(window: number): [Float64Array, Float32Array] {
   const size = window / 8;
+  const [hann, halfTurns] = [hannWindow(window), rootsOfUnity(2 * window)];
   const doubles = new Float64Array(window + 2 * size);
-  const singles = new Float32Array(doubles.length + 24 + window);
-  const setTurn = (table: Float64Array | Float32Array, index: number, n: number): void =>
-    LANE_FREQUENCIES.forEach((frequency, lane) => {
-      const angle = (2 * Math.PI * frequency * n) / window;
-      table[index + lane] = Math.cos(angle);
-      table[index + lane + 4] = Math.sin(angle);
-    });
-  for (let n = 0; n < size; n++) setTurn(doubles, 8 * n, n);
+  const singles = new Float32Array(8 * window + 2 * size);
+  for (let t = 0; t < window; t++) {
+    const point = 2 * LANES * (8 * (t % size) + Math.floor(t / size));
+    for (let lane = 0; lane < LANES; lane++) {
+      const root = 2 * (((4 * lane + 1) * t) % (2 * window));
+      singles[point + lane] = hann[t] * halfTurns[root];
+      singles[point + LANES + lane] = hann[t] * halfTurns[root + 1];
+      if (t >= size) continue;
+      doubles[2 * LANES * t + lane] = halfTurns[root];
+      doubles[2 * LANES * t + LANES + lane] = -halfTurns[root + 1];
+    }
+  }
   doubles.set(rootsOfUnity(size), window);
-  singles.set(doubles);
-  for (let q = 0; q < 3; q++) setTurn(singles, doubles.length + 8 * q, (q + 1) * size);
-  singles.set(hannWindow(window), doubles.length + 24);
+  singles.set(rootsOfUnity(size), 8 * window);
   return [doubles, singles];
 }
 

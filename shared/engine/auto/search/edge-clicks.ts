@@ -1,6 +1,7 @@
 /** A click in a recording's first or last samples has music on one side only, so it is tested from that side. */
 import type { Span } from "../../../contract/alarm.ts";
 import { robustDeviation } from "../../dsp/statistics.ts";
+import { scratch, withKernels } from "../../kernels/kernels.ts";
 import { fitBlockModel } from "../../model/block-model.ts";
 
 const EDGE = 24;
@@ -18,12 +19,16 @@ export interface Outlier extends Span {
 /** How many samples at the start of x are a click, and its height. */
 function clickAtStart(x: Float64Array, quantum: number): { length: number; height: number } | undefined {
   const { filter, mean } = fitBlockModel(x.subarray(EDGE), ORDER, quantum ** 2 / 12);
-  const backward = new Float64Array(WINDOW / 2);
-  for (let t = 0; t < backward.length; t++)
-    for (let k = 0; k < filter.length; k++) backward[t] += filter[k] * (x[t + k] - mean);
+  const backward = withKernels((kernels) => {
+    const [out, samples, taps] = [WINDOW / 2, x, filter].map((each) => scratch(Float64Array, each));
+    for (let t = 0; t < samples.length; t++) samples[t] -= mean;
+    kernels.weightedSum(out.byteOffset, out.length, samples.byteOffset, 1, taps.byteOffset, 1, taps.length);
+    return out.slice();
+  });
   const inside = backward.subarray(EDGE);
   const deviation = Math.max(quantum, robustDeviation(inside));
-  const threshold = Math.max(DEVIATIONS * deviation, ABOVE_REST * Math.max(...inside.map(Math.abs)));
+  let threshold = DEVIATIONS * deviation;
+  for (let t = 0; t < inside.length; t++) threshold = Math.max(threshold, ABOVE_REST * Math.abs(inside[t]));
   const t = backward.subarray(0, EDGE).findLastIndex((error) => Math.abs(error) > threshold);
   // Music that is cut off, or faded, falls short of its prediction. A click overshoots.
   if (t < 0 || Math.abs(x[t] - mean) < Math.abs(x[t] - mean - backward[t]) || x[t] === 0) return undefined;

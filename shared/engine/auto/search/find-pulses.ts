@@ -1,6 +1,6 @@
 /** Searches a lane several times over. Clicks distort the model, so each pass fits it to the last one's result. */
 import { type Kernels, scratch, viewOf } from "../../kernels/kernels.ts";
-import { frameStart, type Lane } from "../lanes/lane.ts";
+import { frameStart, type Lane, PADDING } from "../lanes/lane.ts";
 import { makeModel } from "../models/music-model.ts";
 import type { Priors } from "../models/priors.ts";
 import { ONLY_SPANS } from "../../kernels/auto-sizes.ts";
@@ -18,10 +18,10 @@ export interface Workspace extends Record<
 }
 
 export function workspaceFor({ samples: { length } }: Lane): Workspace {
-  const [samples, before, after] = Array.from({ length: 3 }, () => scratch(Float32Array, length));
+  const [samples, before, after] = Array.from({ length: 3 }, () => scratch(Float32Array, length, PADDING));
   // Each half starts on a whole vector.
   const half = 4 * Math.ceil(length / 4);
-  const { byteOffset } = scratch(Float64Array, half);
+  const { byteOffset } = scratch(Float64Array, half, 0);
   const [rest, estimate] = [0, 4 * half].map((bytes) => viewOf(Float32Array, byteOffset + bytes, length));
   return { samples, rest, estimate, before, after, spare: viewOf(Float64Array, byteOffset, length) };
 }

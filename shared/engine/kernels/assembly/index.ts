@@ -5,6 +5,7 @@ export {
   largestSingle,
   largestSingleMagnitude,
   placeOf,
+  ranked,
   roughMedian,
 } from "./arithmetic/extremes";
 export * from "./arithmetic/products";

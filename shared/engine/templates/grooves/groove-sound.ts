@@ -61,12 +61,14 @@ function bridgeClicks(samples: Float64Array): boolean {
   for (let n = 1; n < samples.length; n++) steps[n] = samples[n] - samples[n - 1];
   const threshold = CLICK_DEVIATIONS * robustDeviation(steps);
   const clicks: Span[] = [];
+  let isSure = false;
   for (let n = 1; n < samples.length; n++) {
     if (Math.abs(steps[n]) <= threshold) continue;
+    isSure ||= Math.abs(steps[n]) > SURE_CLICK * threshold;
     clicks.push({ start: Math.max(0, n - CLICK_MARGIN), end: Math.min(samples.length, n + CLICK_MARGIN) });
   }
   for (const click of joinSpans(clicks)) bridge(samples, click);
-  return clicks.length > 0 && steps.some((step) => Math.abs(step) > SURE_CLICK * threshold);
+  return isSure;
 }
 
 const isHum = (hertz: number): boolean => HUM_HZ.some((hum) => Math.abs(hertz - hum) < HUM_WIDTH_HZ);

@@ -19,6 +19,13 @@ function isTonal(peaks: Sound["peaks"], noise: number): boolean {
 
 export const hasAnyPitch = ({ peaks, noise }: Sound): boolean => isTonal(peaks, noise);
 
+function highestNear(spectrum: Float32Array, bin: number, reach: number): number {
+  let highest = 0;
+  for (let k = Math.max(0, bin - reach); k <= bin + reach && k < spectrum.length; k++)
+    highest = Math.max(highest, spectrum[k]);
+  return highest;
+}
+
 /** `spectra` are of moments spread over the recording. */
 export function hearingNotes(spectra: Float32Array[]): (sound: Sound) => boolean {
   const floors = new Map<number, number>();
@@ -27,7 +34,7 @@ export function hearingNotes(spectra: Float32Array[]): (sound: Sound) => boolean
     const floor =
       floors.get(bin) ??
       quantile(
-        spectra.map((spectrum) => Math.max(...spectrum.subarray(Math.max(0, bin - reach), bin + reach + 1))),
+        spectra.map((spectrum) => highestNear(spectrum, bin, reach)),
         MOST_ABSENT,
       );
     floors.set(bin, floor);

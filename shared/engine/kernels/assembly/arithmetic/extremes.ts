@@ -70,3 +70,30 @@ export function largestMagnitude(x: usize, count: i32): f64 {
   }
   return max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
 }
+
+/** Moves the doubles from `first` to `end` that are below the pivot, or not above it, to the front, without branches. Returns where they end. */
+function partition(first: usize, end: usize, pivot: f64, strictly: bool): usize {
+  for (let p = first; p < end; p += 8) {
+    const value = load<f64>(p);
+    store<f64>(p, load<f64>(first));
+    store<f64>(first, value);
+    first += (<usize>(strictly ? value < pivot : !(value > pivot))) << 3;
+  }
+  return first;
+}
+
+/** The double that sorting x, or its `magnitudes`, would put at `rank`. Leaves none larger before it, and none smaller after. */
+export function ranked(x: usize, count: i32, rank: i32, magnitudes: bool): f64 {
+  const wanted = x + 8 * rank;
+  let end = x + 8 * count;
+  for (let p = x; magnitudes && p < end; p += 8) store<f64>(p, abs(load<f64>(p)));
+  // The pivots' places are scattered, so that no orderly input is slow.
+  for (let seed: u32 = 1; end - x > 8; seed = seed * 1664525 + 1013904223) {
+    const pivot = load<f64>(x + 8 * <usize>((<u64>seed * ((end - x) >> 3)) >> 32));
+    const split = inline.always(partition(x, end, pivot, true));
+    if (wanted < split) end = split;
+    else if (split > x) x = split;
+    else if (wanted < (x = inline.always(partition(x, end, pivot, false)))) return pivot;
+  }
+  return load<f64>(wanted);
+}

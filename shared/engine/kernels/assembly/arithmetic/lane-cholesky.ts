@@ -6,31 +6,35 @@
 /** The diagonal is raised by this share, so that rounding leaves the matrix positive definite. */
 const LOADING: f32 = 2e-6;
 
-/** out[i] = given[i] - Σ weights[k]·column[k][i], for four i. `given` holds plain singles. Steps are in bytes. */
-function remainders(
+/** out[i] = Σ weights[k]·column[k][i], for four i. Steps are in bytes. */
+function knownParts(
   out: usize,
-  given: usize,
   column: usize,
   row: usize,
   weights: usize,
   weightStep: usize,
   terms: i32,
 ): void {
-  let s0 = v128.load32_splat(given);
-  let s1 = v128.load32_splat(given, 4);
-  let s2 = v128.load32_splat(given, 8);
-  let s3 = v128.load32_splat(given, 12);
+  let s0 = f32x4.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
   for (; terms > 0; terms--, column += row, weights += weightStep) {
     const weight = v128.load(weights);
-    s0 = f32x4.sub(s0, f32x4.mul(weight, v128.load(column)));
-    s1 = f32x4.sub(s1, f32x4.mul(weight, v128.load(column, 16)));
-    s2 = f32x4.sub(s2, f32x4.mul(weight, v128.load(column, 32)));
-    s3 = f32x4.sub(s3, f32x4.mul(weight, v128.load(column, 48)));
+    s0 = f32x4.add(s0, f32x4.mul(weight, v128.load(column)));
+    s1 = f32x4.add(s1, f32x4.mul(weight, v128.load(column, 16)));
+    s2 = f32x4.add(s2, f32x4.mul(weight, v128.load(column, 32)));
+    s3 = f32x4.add(s3, f32x4.mul(weight, v128.load(column, 48)));
   }
   v128.store(out, s0);
   v128.store(out, s1, 16);
   v128.store(out, s2, 32);
   v128.store(out, s3, 48);
+}
+
+/** A plain single less its known part. */
+function remainder(given: usize, known: usize): v128 {
+  return f32x4.sub(v128.load32_splat(given), v128.load(known));
 }
 
 /** Factors M + ridge·I = UᵀU for each of the `ridges`. `matrix` holds each row of M from its diagonal on, in singles. */
@@ -48,16 +52,15 @@ export function factoriseLanes(
   for (let j = 0; j < size; matrix += 4 * (size - j++)) {
     const own = factors + row * j;
     for (let i = j & ~3; i < size; i += 4)
-      inline.always(
-        remainders(own + 16 * i, matrix + 4 * (i - j), factors + 16 * i, row, factors + 16 * j, row, j),
-      );
+      inline.always(knownParts(own + 16 * i, factors + 16 * i, row, factors + 16 * j, row, j));
     const diagonal = own + 16 * j;
     const least = f32x4.add(v128.load(ridges), f32x4.splat(LOADING * load<f32>(matrix)));
-    const pivot = f32x4.pmax(v128.load(ridges), f32x4.add(least, f32x4.abs(v128.load(diagonal))));
+    const pivot = f32x4.add(least, f32x4.abs(remainder(matrix, diagonal)));
     const inverse = f32x4.div(f32x4.splat(1), f32x4.sqrt(pivot));
     for (let at = own + 16 * (j & ~3); at < diagonal; at += 16) v128.store(at, f32x4.splat(0));
     v128.store(diagonal, inverse);
-    for (let at = diagonal + 16; at < own + row; at += 16) v128.store(at, f32x4.mul(v128.load(at), inverse));
+    for (let i: usize = 4; i < <usize>(4 * (size - j)); i += 4)
+      v128.store(diagonal + 4 * i, f32x4.mul(remainder(matrix + i, diagonal + 4 * i), inverse));
     exponents = i32x4.add(exponents, i32x4.shr_u(pivot, 23));
     product = f32x4.mul(product, v128.bitselect(pivot, f32x4.splat(1), i32x4.splat(0x7fffff)));
   }
@@ -77,14 +80,18 @@ export function solveLanesForward(z: usize, v: usize, factors: usize, size: i32)
   let energy = f32x4.splat(0);
   for (let j = 0; j < size; j += 4) {
     const out = z + 16 * j;
-    inline.always(remainders(out, v + 4 * j, factors + 16 * j, row, z, 16, j));
+    inline.always(knownParts(out, factors + 16 * j, row, z, 16, j));
+    const given = v + 4 * j;
     const u0 = factors + (row + 16) * j;
     const u1 = u0 + row;
     const u2 = u1 + row;
-    const z0 = f32x4.mul(v128.load(out), v128.load(u0));
-    const z1 = f32x4.mul(less(v128.load(out, 16), z0, u0 + 16), v128.load(u1, 16));
-    const z2 = f32x4.mul(less(less(v128.load(out, 32), z0, u0 + 32), z1, u1 + 32), v128.load(u2, 32));
-    const v3 = less(less(less(v128.load(out, 48), z0, u0 + 48), z1, u1 + 48), z2, u2 + 48);
+    const z0 = f32x4.mul(remainder(given, out), v128.load(u0));
+    const z1 = f32x4.mul(less(remainder(given + 4, out + 16), z0, u0 + 16), v128.load(u1, 16));
+    const z2 = f32x4.mul(
+      less(less(remainder(given + 8, out + 32), z0, u0 + 32), z1, u1 + 32),
+      v128.load(u2, 32),
+    );
+    const v3 = less(less(less(remainder(given + 12, out + 48), z0, u0 + 48), z1, u1 + 48), z2, u2 + 48);
     const z3 = f32x4.mul(v3, v128.load(u2 + row, 48));
     v128.store(out, z0);
     v128.store(out, z1, 16);

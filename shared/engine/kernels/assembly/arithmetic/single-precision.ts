@@ -55,15 +55,6 @@ export function rectify(x: usize, count: i32): void {
 /** Adding and taking away this rounds smaller values to zero: sums of denormal singles are very slow. */
 const FLUSH: f32 = 1e-11;
 
-/** Four values from an array of doubles or of singles. */
-export function loadSingles<T>(x: usize): v128 {
-  if (sizeof<T>() === 4) return v128.load(x);
-  const flush = f32x4.splat(FLUSH);
-  const low = f32x4.demote_f64x2_zero(v128.load(x));
-  const high = f32x4.demote_f64x2_zero(v128.load(x, 16));
-  return f32x4.sub(f32x4.add(v128.shuffle<f64>(low, high, 0, 2), flush), flush);
-}
-
 /** Two values from an array of singles. */
 export function twoDoubles(x: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(x));
@@ -71,7 +62,12 @@ export function twoDoubles(x: usize): v128 {
 
 /** `count` is rounded up to a multiple of 4. */
 export function toSingles(out: usize, x: usize, count: i32): void {
-  for (; count > 0; count -= 4, out += 16, x += 32) v128.store(out, inline.always(loadSingles<f64>(x)));
+  const flush = f32x4.splat(FLUSH);
+  for (; count > 0; count -= 4, out += 16, x += 32) {
+    const low = f32x4.demote_f64x2_zero(v128.load(x));
+    const high = f32x4.demote_f64x2_zero(v128.load(x, 16));
+    v128.store(out, f32x4.sub(f32x4.add(v128.shuffle<f64>(low, high, 0, 2), flush), flush));
+  }
 }
 
 /** `count` is rounded up to a multiple of 2. */

@@ -67,11 +67,30 @@ export function squareMagnitudes(spectrum: usize, bins: i32): void {
 export function reflect(a: usize, reversed: usize, reflection: f64, m: i32): void {
   const k = f64x2.splat(reflection);
   // For even m this runs one value past both filters, where both hold zero.
-  for (let i: usize = 0; i <= (<usize>m) << 3; i += 16) {
-    const forward = v128.load(a + i);
-    const backward = v128.load(reversed + i);
-    v128.store(a + i, f64x2.add(forward, f64x2.mul(k, backward)));
-    v128.store(reversed + i, f64x2.add(backward, f64x2.mul(k, forward)));
+  const end = a + ((<usize>m) << 3);
+  for (; a + 16 <= end; a += 32, reversed += 32) {
+    const forward0 = v128.load(a);
+    const forward1 = v128.load(a, 16);
+    const backward0 = v128.load(reversed);
+    const backward1 = v128.load(reversed, 16);
+    v128.store(a, f64x2.add(forward0, f64x2.mul(k, backward0)));
+    v128.store(a, f64x2.add(forward1, f64x2.mul(k, backward1)), 16);
+    v128.store(reversed, f64x2.add(backward0, f64x2.mul(k, forward0)));
+    v128.store(reversed, f64x2.add(backward1, f64x2.mul(k, forward1)), 16);
+  }
+  if (a > end) return;
+  const forward = v128.load(a);
+  const backward = v128.load(reversed);
+  v128.store(a, f64x2.add(forward, f64x2.mul(k, backward)));
+  v128.store(reversed, f64x2.add(backward, f64x2.mul(k, forward)));
+}
+
+/** Fills `count` samples with their predictions, from `x` on and `step` bytes apart, which may be backwards. */
+export function extrapolate(x: usize, count: i32, step: i32, filter: usize, order: i32): void {
+  for (; count > 0; count--, x += step) {
+    let prediction = 0.0;
+    for (let k = 1; k <= order; k++) prediction -= load<f64>(filter + 8 * k) * load<f64>(x - k * step);
+    store<f64>(x, prediction);
   }
 }
 

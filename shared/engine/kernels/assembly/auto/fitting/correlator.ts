@@ -5,34 +5,30 @@
  * goes back in doubles.
  */
 import { laneFft } from "../../signal/lane-fourier";
-import { loadSingles, twoDoubles } from "../../arithmetic/single-precision";
+import { toSingles, twoDoubles } from "../../arithmetic/single-precision";
 import { Doubles, record, Singles, Values, values } from "../../memory/records";
 
 @unmanaged
 export class Correlator {
   private window!: i32;
-  private hann!: Singles;
-  /** For each n up to an eighth of the window, the lanes' cos(2πfn/window) and then their sines. */
+  /** For each n below an eighth of the window, the lanes' cos(2πfn/window) and then their sines. */
   private turns!: Doubles;
-  private singleTurns!: Singles;
+  /** For each n and then each t = n + q·window/8, a point that holds hann[t]·e^(-2πift/window). */
+  private weights!: Singles;
   /** The FFTs' table. */
   private roots!: Doubles;
   private singleRoots!: Singles;
-  /** The same as a turn, for n at one, two and three eighths of the window. */
-  private eighths!: Singles;
   private points!: usize;
   private work!: usize;
 
-  /** `doubles` holds the turns and the roots. `singles` holds those too, then the eighths, and the window. */
+  /** `doubles` holds the turns and the roots. `singles` holds the weights and the roots. */
   static make(window: i32, doubles: Doubles, singles: Singles): Correlator {
     const correlator = record<Correlator>();
     correlator.window = window;
     correlator.turns = doubles;
     correlator.roots = doubles.from(window);
-    correlator.singleTurns = singles;
-    correlator.singleRoots = singles.from(window);
-    correlator.eighths = correlator.singleRoots.from(window / 4);
-    correlator.hann = correlator.eighths.from(24);
+    correlator.weights = singles;
+    correlator.singleRoots = singles.from(8 * window);
     correlator.points = values<f32>(window).at(0);
     correlator.work = values<f32>(window).at(0);
     return correlator;
@@ -43,10 +39,8 @@ export class Correlator {
     const size = this.window / 8;
     const points = this.points;
     const work = this.work;
-    const hann = this.hann;
-    for (let t = 0; t < 8 * size; t += 4)
-      v128.store(work + 4 * t, f32x4.mul(inline.always(loadSingles<T>(x.at(t))), v128.load(hann.at(t))));
-    this.fold(points, work, size);
+    if (sizeof<T>() === 8) toSingles(work, x.at(0), this.window);
+    this.fold(points, sizeof<T>() === 8 ? work : x.at(0), size);
     const spectrum = laneFft<f32>(points, work, this.singleRoots.at(0), size);
     // The first two lanes' powers become real parts, and the last two lanes' imaginary ones.
     for (let at = spectrum; at < spectrum + 32 * size; at += 32) {
@@ -63,25 +57,26 @@ export class Correlator {
     );
   }
 
-  /** Point n is the sum of y[t]·e^(-2πift/window) over t = n + q·size. Half a window on, that factor is -i times as much. */
-  private fold(points: usize, y: usize, size: i32): void {
+  /** Point n is the weighted sum of its eight samples. */
+  private fold(points: usize, x: usize, size: i32): void {
     const eighth = (<usize>size) << 2;
-    const eighths = this.eighths.at(0);
-    for (let turn = this.singleTurns.at(0), end = y + eighth; y < end; y += 4, turn += 32, points += 32) {
-      const late = y + 4 * eighth;
-      let re = f32x4.add(v128.load32_splat(y), inline.always(turnedRe(y + eighth, late + eighth, eighths)));
-      let im = f32x4.add(
-        v128.load32_splat(late),
-        inline.always(turnedIm(y + eighth, late + eighth, eighths)),
-      );
-      re = f32x4.add(re, inline.always(turnedRe(y + 2 * eighth, late + 2 * eighth, eighths + 32)));
-      im = f32x4.add(im, inline.always(turnedIm(y + 2 * eighth, late + 2 * eighth, eighths + 32)));
-      re = f32x4.add(re, inline.always(turnedRe(y + 3 * eighth, late + 3 * eighth, eighths + 64)));
-      im = f32x4.add(im, inline.always(turnedIm(y + 3 * eighth, late + 3 * eighth, eighths + 64)));
-      const cosines = v128.load(turn);
-      const sines = v128.load(turn, 16);
-      v128.store(points, f32x4.sub(f32x4.mul(re, cosines), f32x4.mul(im, sines)));
-      v128.store(points, f32x4.neg(f32x4.add(f32x4.mul(re, sines), f32x4.mul(im, cosines))), 16);
+    for (let weights = this.weights.at(0), end = x + eighth; x < end; x += 4, points += 32) {
+      let re = f32x4.splat(0);
+      let im = re;
+      for (let p = x, last = weights + 256; weights < last; p += 2 * eighth, weights += 64) {
+        const early = v128.load32_splat(p);
+        const late = v128.load32_splat(p + eighth);
+        re = f32x4.add(
+          re,
+          f32x4.add(f32x4.mul(early, v128.load(weights)), f32x4.mul(late, v128.load(weights, 32))),
+        );
+        im = f32x4.add(
+          im,
+          f32x4.add(f32x4.mul(early, v128.load(weights, 16)), f32x4.mul(late, v128.load(weights, 48))),
+        );
+      }
+      v128.store(points, re);
+      v128.store(points, im, 16);
     }
   }
 
@@ -114,19 +109,4 @@ function powers(at: usize): v128 {
   const re = inline.always(twoDoubles(at));
   const im = inline.always(twoDoubles(at + 16));
   return f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im));
-}
-
-/** The real part of (early + i·late)·turn, which is the conjugate of a term of the sum. */
-function turnedRe(early: usize, late: usize, turn: usize): v128 {
-  return f32x4.sub(
-    f32x4.mul(v128.load32_splat(early), v128.load(turn)),
-    f32x4.mul(v128.load32_splat(late), v128.load(turn, 16)),
-  );
-}
-
-function turnedIm(early: usize, late: usize, turn: usize): v128 {
-  return f32x4.add(
-    f32x4.mul(v128.load32_splat(early), v128.load(turn, 16)),
-    f32x4.mul(v128.load32_splat(late), v128.load(turn)),
-  );
 }

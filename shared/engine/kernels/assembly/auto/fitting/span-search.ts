@@ -8,6 +8,8 @@ import { addScaled, at, dot } from "../../arithmetic/vectors";
 
 /** The most starts, and the longest span, of one search. */
 export const LONGEST_TRY = 64;
+/** Only rounding leads past this. */
+const MOST_REFLECTION = 0.999999;
 
 /**
  * One order more, for one vector: forward[s] predicts b[s + order] from the values before it, backward[s] predicts
@@ -25,12 +27,9 @@ function latticeStep<T>(forward: usize, backward: usize, reflection: v128): v128
   return errors;
 }
 
-/** log(1 - x). Most reflections are small, and then a short series for -2·atanh(x/(2 - x)) is exact to 1e-10. */
+/** log(1 - x). Most reflections are small, and then a short series is exact to 1e-8. */
 function logOfOneLess(x: f64): f64 {
-  if (x > 0.1) return Math.log(1 - x);
-  const y = x / (2 - x);
-  const square = y * y;
-  return -2 * y * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square / 7)));
+  return x > 0.01 ? Math.log(1 - x) : -x * (1 + x * (0.5 + x * (1.0 / 3)));
 }
 
 /**
@@ -49,7 +48,8 @@ export function toeplitzLattice(lattice: usize, lags: usize, size: i32, work: us
   let logError = Math.log(error);
   for (let order = 0; order < size; order++, lattice += 24) {
     if (order > 0) {
-      reflection = max(-0.999999, min(0.999999, -load<f64>(forward, 8) / error));
+      reflection = -load<f64>(forward, 8) / error;
+      if (!(abs(reflection) < MOST_REFLECTION)) reflection = copysign(MOST_REFLECTION, reflection);
       for (let i: usize = 0; i < <usize>(8 * (size - order)); i += 16)
         inline.always(latticeStep<f64>(forward + i, backward + i, f64x2.splat(reflection)));
       const share = reflection * reflection;
