@@ -62,7 +62,7 @@ export const alarmSchema = z
     template: z.string().max(200).optional(),
     similarity: z.number().optional(),
     /** The method's notes for its own repair, relative to `start`. Dropped when a person changes the span or kind. */
-    detail: z.array(z.number()).max(64).optional(),
+    detail: z.array(z.number()).max(128).optional(),
   })
   .refine((alarm) => alarm.end > alarm.start, "an alarm must end after it starts");
 

@@ -5,6 +5,8 @@ import type { Block } from "./basics/block.ts";
 import { repairDamage } from "./damage/repair-damage.ts";
 import { cutPatches } from "./cut-patches.ts";
 import { type CrackleFinder, removeCrackle } from "./damage/crackle/crackle.ts";
+import { tailIn } from "./damage/tail/detail.ts";
+import type { WiderLook } from "./damage/wider-look.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { finiteSamples, release } from "./basics/samples.ts";
@@ -15,6 +17,8 @@ export interface DetectTask {
   block: Block;
   /** Only alarms that touch this span are wanted: the rest of the block is context. */
   span: Span;
+  /** For a method that looks for cracks. */
+  wider?: WiderLook;
 }
 
 export interface RepairTask extends DetectTask {
@@ -30,9 +34,10 @@ export function spanOf(block: Block): Span {
 const withFiniteSamples = (block: Block): Block =>
   block.fromIntegers ? block : { ...block, channels: block.channels.map(finiteSamples) };
 
-/** A cut alarm loses its detail, which described the whole span. */
+/** A cut alarm loses its detail, which described the whole span. A known tail needs no audio, and stays whole. */
 function cutTo(alarm: Alarm, bounds: Span): Alarm {
   if (alarm.start >= bounds.start && alarm.end <= bounds.end) return alarm;
+  if (tailIn(alarm)) return alarm;
   const cut = { ...alarm, ...intersection(alarm, bounds) };
   delete cut.detail;
   return cut;
@@ -40,9 +45,9 @@ function cutTo(alarm: Alarm, bounds: Span): Alarm {
 
 const withRoundedScore = (alarm: Alarm): Alarm => ({ ...alarm, score: Math.round(alarm.score * 100) / 100 });
 
-export function detectInBlock({ recipe, block, span }: DetectTask): Alarm[] {
+export function detectInBlock({ recipe, block, span, wider }: DetectTask): Alarm[] {
   return methodOf(recipe)
-    .detect(withFiniteSamples(block), recipe.settings, recipe.study)
+    .detect(withFiniteSamples(block), recipe.settings, recipe.study, wider)
     .map((alarm) => cutTo(shifted(alarm, block.start), spanOf(block)))
     .filter((alarm) => spanLength(alarm) > 0 && overlaps(alarm, span))
     .map(withRoundedScore)

@@ -27,9 +27,9 @@ export function withContext(span: Span, recipe: Recipe, info: Info): Span {
 export function neighbourhoodOf(span: Span, alarms: Alarm[], recipe: Recipe, info: Info): Span {
   const context = withContext(span, recipe, info);
   const margin = contextOf(recipe, info);
-  const reaches = alarms.flatMap(({ kind, start, end }) =>
+  const reaches = alarms.flatMap(({ kind, start, end, detail }) =>
     kind && kind !== "crackle" && overlaps({ start, end }, context)
-      ? widened(reachOf({ kind, start, end }, info.sampleRate), margin)
+      ? widened(reachOf({ kind, start, end, detail }, info.sampleRate), margin)
       : [],
   );
   return inMaster(hull([context, ...reaches]), info);

@@ -9,6 +9,8 @@ import { type DetectTask, type Inspection, type RepairTask, spanOf } from "./blo
 import { type Block, msToSamples } from "./basics/block.ts";
 import { mapInOrder } from "./basics/in-order.ts";
 import { neighbourhoodOf, withContext, withWidestContext } from "./context.ts";
+import { hasTail } from "./damage/tail/detail.ts";
+import { widerLooks } from "./damage/wider-look.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { quantumOf, release } from "./basics/samples.ts";
@@ -55,6 +57,8 @@ const SEGMENT_SAMPLES = 1 << 20;
 const SHORTEST_LAST_SEGMENT = 0.4;
 /** Neighbours may place one click a little differently, so each also looks this far into the other. */
 const SEAM_MS = 1;
+/** They may also differ on where a tail ends, so a crack or a thump is known by its start. */
+const SAME_BLOW_MS = 20;
 
 export function segmentLength({ sampleRate, channels }: AudioFormat): number {
   const seconds = Math.floor(SEGMENT_SAMPLES / (sampleRate * channels));
@@ -93,6 +97,9 @@ function isSameClick(a: Alarm, b: Alarm): boolean {
   return a.channel === b.channel && 2 * shared >= shorter && 4 * shared >= longer;
 }
 
+const isSameBlow = (a: Alarm, b: Alarm, within: number): boolean =>
+  hasTail(b) && a.channel === b.channel && Math.abs(a.start - b.start) < within;
+
 async function* detectSegments(
   source: AudioSource,
   recipe: Recipe,
@@ -100,18 +107,28 @@ async function* detectSegments(
   options: PipelineOptions = {},
 ): AsyncGenerator<DetectedSegment> {
   const seam = msToSamples(SEAM_MS, source.info.sampleRate);
+  const sameBlow = msToSamples(SAME_BLOW_MS, source.info.sampleRate);
+  const lookWider = methodOf(recipe).findsCracks ? widerLooks(source) : undefined;
   // With only one task to spare, the workers stand idle for 4 % of the time while a slow segment is awaited.
   const detected = mapInOrder(segments(source, options), workers.threads + 2, async (span) => {
     const block = await readBlock(source, recipe, span);
-    const alarms = await workers.detect({ recipe, block, span: { start: span.start - seam, end: span.end } });
+    const wider = await lookWider?.(block);
+    const alarms = await workers.detect({
+      recipe,
+      block,
+      wider,
+      span: { start: span.start - seam, end: span.end },
+    });
     return { span, block, alarms };
   });
   let reported: Alarm[] = [];
   for await (const { span, block, alarms } of detected) {
-    const fresh = alarms.filter(
-      (alarm) => alarm.start >= span.start + seam || !reported.some((earlier) => isSameClick(alarm, earlier)),
-    );
-    reported = fresh.filter((alarm) => alarm.end > span.end - seam);
+    const isRepeated = (alarm: Alarm): boolean =>
+      hasTail(alarm)
+        ? reported.some((earlier) => isSameBlow(alarm, earlier, sameBlow))
+        : alarm.start < span.start + seam && reported.some((earlier) => isSameClick(alarm, earlier));
+    const fresh = alarms.filter((alarm) => !isRepeated(alarm));
+    reported = fresh.filter((alarm) => hasTail(alarm) || alarm.end > span.end - seam);
     yield { span, block, alarms: fresh };
   }
 }

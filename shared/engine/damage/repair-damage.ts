@@ -7,6 +7,8 @@ import { bridge } from "../repair/interpolate.ts";
 import { addBursts, findBursts } from "./burst/burst.ts";
 import { fillDrowned, fillMarkedGaps } from "./gap/fill.ts";
 import { reachOf } from "./reach.ts";
+import { hasTail } from "./tail/detail.ts";
+import { subtractTails } from "./tail/subtract-tails.ts";
 
 /** A method's `repair`, with its settings and study. */
 export type ClickRepair = (block: Block, clicks: Alarm[]) => Float64Array[];
@@ -49,7 +51,8 @@ export function repairDamage(
   for (const gap of ofKind("gap")) bridge(channels[gap.channel], gap);
   const sofar = { ...block, channels };
   // Bursts and clicks each mislead the other's repair, so the bursts are sketched first and finished after.
-  const bursts = ofKind("burst");
+  const heads = subtractTails(sofar, alarms.filter(hasTail));
+  const bursts = [...ofKind("burst"), ...heads];
   const sketched = findBursts(sofar, bursts, { care: "sketch" });
   addBursts(channels, sketched, -1);
   takeClicks(

@@ -8,6 +8,7 @@ import { FIRST_FITS, type Fits, SECOND_FITS } from "../auto/models/fits.ts";
 import { repairClicks } from "../auto/repair.ts";
 import { type Learned, learnStudy, studySchema } from "../auto/study.ts";
 import { workingFactor } from "../auto/lanes/working-lane.ts";
+import { withLongDamage } from "../damage/detect-damage.ts";
 import { REACH_MS } from "../damage/reach.ts";
 import { defineMethod, type Method } from "./method.ts";
 import { sensitivity } from "../detect/sensitivity.ts";
@@ -70,6 +71,9 @@ export function autoWith(learned: Learned, name = "auto"): Method {
   return {
     ...second,
     contextMs: (settings, sampleRate) => Math.max(REACH_MS.crackle, second.contextMs(settings, sampleRate)),
+    findsCracks: true,
+    detect: (block, settings, study, wider) =>
+      withLongDamage(block, wider, (cleaned) => second.detect(cleaned, settings, study)),
     inspect: (inspected, settings) => findCrackle(inspected, settings as SettingsOf<typeof parameters>),
     earlier: [revisionOf(learned, name, 1, FIRST_FITS)],
   };

@@ -44,8 +44,8 @@ export function withGate(method: Method): Method {
     parameters: { ...method.parameters, ...gateParameters },
     contextMs: (settings: Settings, sampleRate: number) =>
       Math.max(method.contextMs(settings, sampleRate), settings.gate ? GATE_CONTEXT_MS : 0),
-    detect(block, settings, study) {
-      const detect = (): Alarm[] => method.detect(block, settings, study);
+    detect(block, settings, study, wider) {
+      const detect = (): Alarm[] => method.detect(block, settings, study, wider);
       return settings.gate ? gatedAlarms(block, Number(settings.gateThreshold), detect) : detect();
     },
     inspect:

@@ -9,7 +9,7 @@ export const SLIP_SECONDS = 0.008;
 /** A person's mark starts only roughly where the turn does. */
 const ROUGH_SECONDS = 0.03;
 /** A series goes on over this many turns that have no alarm. */
-const MOST_MISSING = 8;
+export const MOST_MISSING = 8;
 /** The period is that of the latest turns, since the speed drifts over a side. */
 const RECENT_TURNS = 8;
 

@@ -26,6 +26,7 @@ export * from "./two-channel/vector-ewls";
 export * from "./two-channel/vector-interpolation";
 export * from "./two-channel/vector-kalman";
 export * from "./damage/banded";
+export * from "./damage/sketch";
 export * from "./auto/fitting";
 export * from "./auto/fitting/span-search";
 export * from "./auto/search";
