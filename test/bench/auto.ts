@@ -1,14 +1,11 @@
 /** The default method against its quality targets. Its speed is in the `speed` benchmark. */
-import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import { resample } from "../../shared/engine/dsp/resample.ts";
 import { restoreInMemory } from "../../shared/engine/in-memory.ts";
-import { autoWith } from "../../shared/engine/methods/auto.ts";
-import { methods } from "../../shared/engine/methods/index.ts";
 import { corpusCases } from "../support/reference.ts";
 import { INT24, quantised } from "../support/signals.ts";
-import heldOutNumbers from "./support/auto-held-out.json" with { type: "json" };
 import { clipOf, templatesFrom } from "./support/clips.ts";
+import { heldOutMethod } from "./support/held-out.ts";
 import { checkTarget, fixed, mean, printTable, requireReference } from "./support/report.ts";
 import { cappedGrade, scoreCase, SUITES } from "./support/scoring.ts";
 import { mapInThreads } from "./support/threads.ts";
@@ -21,14 +18,6 @@ const WITHOUT_TEMPLATES = 0.2;
 const HIGH_RATES = [96_000, 192_000];
 const AT_HIGH_RATES = 0.15;
 const RATE = 48_000;
-
-/** The method's name, as trained without the case's disc and music. */
-function heldOutMethod({ leadIn }) {
-  const method = `auto without ${basename(leadIn)}`;
-  if (!methods.some(({ name }) => name === method))
-    methods.push(autoWith(heldOutNumbers[basename(leadIn)], method));
-  return method;
-}
 
 /** One case with templates and without. */
 export async function scoreBothWays({ entry, templates, heldOut }) {

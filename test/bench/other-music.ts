@@ -1,50 +1,18 @@
-/** The corpus shaped `auto`'s design. This lays its damage over game soundtracks that no network was trained on. */
-import { basename } from "node:path";
-import { RATE, rms } from "../../scripts/learn/auto/filters.ts";
-import { channelsOf, decoded } from "../../scripts/learn/auto/sounds/collection.ts";
-import { filesOf } from "../../scripts/learn/auto/sounds/packages.ts";
+/** The corpus shaped `auto`'s design. This lays damage over game soundtracks that no network was trained on. */
 import { restoreInMemory } from "../../shared/engine/in-memory.ts";
-import { corpusCases } from "../support/reference.ts";
-import { differences, quantised } from "../support/signals.ts";
-import { clipOf, templatesFrom } from "./support/clips.ts";
-import { fixed, mean, printTable, requireReference } from "./support/report.ts";
+import { differences } from "../support/signals.ts";
+import { baselineOutput } from "./support/baselines.ts";
+import { otherCase, otherMusic } from "./support/other-cases.ts";
+import { checkTarget, fixed, mean, printTable, requireReference } from "./support/report.ts";
 import { cappedGrade, SUITES } from "./support/scoring.ts";
 import { mapInThreads } from "./support/threads.ts";
 
 export const summary =
-  "the default method on music from outside the corpus; downloads Debian packages with apt";
-export const standard = false;
+  "the default method on music and discs that are in no training; downloads 160 MB of Debian packages with apt";
 
-const PACKAGES = [
-  "asc-music",
-  "extremetuxracer-data",
-  "frozen-bubble-data",
-  "singularity-music",
-  "xmoto-data",
-];
-const EXCERPT = { from: 31, seconds: 7 };
-/** The music is as loud as the case's own, up to a level that leaves room for its peaks. */
-const LOUDEST_RMS = 0.08;
-
-const dot = (x, y) => x.reduce((sum, value, t) => sum + value * y[t], 0);
-
-const excerptOf = (path) => ({
-  name: basename(path),
-  channels: channelsOf(decoded(path, EXCERPT.from, EXCERPT.seconds)),
-});
-
-const isWhole = ({ channels: [left] }) => left.length > (EXCERPT.seconds - 0.1) * RATE && rms(left) > 1e-3;
-
-/** What a case's reference holds besides its music: a groove's hiss and rumble, or nothing. */
-async function hissOf({ suite, name }, reference) {
-  if (suite !== "groove") return reference.map((x) => x.map(() => 0));
-  const dryCases = corpusCases(reference.length > 1 ? "stereo" : "clean");
-  const dry = await clipOf(dryCases.find((each) => each.name === name).reference);
-  return dry.channels.map((music, channel) => {
-    const gain = dot(reference[channel], music) / dot(music, music);
-    return reference[channel].map((value, t) => value - gain * music[t]);
-  });
-}
+const TARGETS = { dense: -0.3, stereo: -0.28, groove: -0.5, sparse: -0.1, clean: -0.02 };
+const IDENTICAL = 31;
+const WORST_GRADE = -1.5;
 
 /** PEAQ has no grade for very dull music. */
 function gradeIfAny(reference, channels) {
@@ -56,48 +24,60 @@ function gradeIfAny(reference, channels) {
 }
 
 /** Nothing, if the untreated excerpt cannot be graded. */
-export async function scoreExcerpt({ entry, templates, music }) {
-  const [damaged, { channels: original }] = await Promise.all([entry.input, entry.reference].map(clipOf));
-  const gain = Math.min(rms(original[0]), LOUDEST_RMS) / rms(music.channels[0]);
-  const reference = (await hissOf(entry, original)).map((hiss, channel) =>
-    quantised(music.channels[channel].slice(0, hiss.length).map((value, t) => gain * value + hiss[t])),
-  );
-  const channels = reference.map((x, channel) =>
-    quantised(x.map((value, t) => value + damaged.channels[channel][t] - original[channel][t])),
-  );
-  const untreated = gradeIfAny(reference, channels);
+export async function scoreExcerpt(task) {
+  const { clip, reference, templates } = await otherCase(task);
+  const untreated = gradeIfAny(reference, clip.channels);
   if (untreated === undefined) return undefined;
-  const restored = await restoreInMemory({ ...damaged, channels }, { method: "auto", templates });
+  const { channels } = await restoreInMemory(clip, { method: "auto", templates });
+  const isHeadline = task.unseenDisc || task.suite === "clean";
   return {
-    name: music.name,
+    name: task.music.name,
     untreated,
-    grade: cappedGrade(reference, restored.channels),
-    identical: restored.channels.every((x, channel) => differences(x, channels[channel]).length === 0),
+    ffmpeg: isHeadline ? cappedGrade(reference, await baselineOutput("ffmpeg-save", clip)) : NaN,
+    grade: cappedGrade(reference, channels),
+    identical: channels.every((x, channel) => differences(x, clip.channels[channel]).length === 0),
+  };
+}
+
+async function scoreSuite(excerpts, suite, unseenDisc) {
+  const tasks = excerpts.map((music, index) => ({ suite, index, music, unseenDisc }));
+  const scores = (await mapInThreads(import.meta.url, "scoreExcerpt", tasks)).filter(Boolean);
+  const meanOf = (measure) => mean(scores.map((score) => score[measure]));
+  return {
+    suite,
+    unseenDisc,
+    label: suite === "clean" ? suite : `${suite}, ${unseenDisc ? "unseen" : "the corpus's"} discs`,
+    untreated: meanOf("untreated"),
+    ffmpeg: meanOf("ffmpeg"),
+    grade: meanOf("grade"),
+    identical: scores.filter(({ identical }) => identical).length,
+    worstFirst: scores.toSorted((a, b) => a.grade - b.grade),
   };
 }
 
 export async function run() {
   requireReference();
-  const excerpts = PACKAGES.flatMap((name) => filesOf(name, /\.(ogg|mp3)$/))
-    .map(excerptOf)
-    .filter(isWhole);
-  const rows = [];
-  for (const suite of SUITES) {
-    const cases = corpusCases(suite);
-    const tasks = [];
-    for (const [i, music] of excerpts.entries()) {
-      const entry = cases[i % cases.length];
-      tasks.push({ entry, music, templates: await templatesFrom(entry.leadIn) });
-    }
-    const scores = (await mapInThreads(import.meta.url, "scoreExcerpt", tasks)).filter(Boolean);
-    const worst = scores.reduce((a, b) => (b.grade < a.grade ? b : a));
-    rows.push({
-      suite,
-      untreated: fixed(mean(scores.map(({ untreated }) => untreated))),
-      auto: fixed(mean(scores.map(({ grade }) => grade))),
-      "bit-identical": `${scores.filter(({ identical }) => identical).length}/${scores.length}`,
-      "worst case": `${worst.name} ${fixed(worst.grade)}`,
-    });
+  const excerpts = otherMusic();
+  const results = [];
+  for (const unseenDisc of [false, true])
+    for (const suite of SUITES)
+      if (!unseenDisc || suite !== "clean") results.push(await scoreSuite(excerpts, suite, unseenDisc));
+  printTable(
+    results.map(({ label, untreated, ffmpeg, grade, identical, worstFirst }) => ({
+      suite: label,
+      untreated: fixed(untreated),
+      ffmpeg: fixed(ffmpeg),
+      auto: fixed(grade),
+      "bit-identical": `${identical}/${worstFirst.length}`,
+      "worst cases": worstFirst
+        .slice(0, 3)
+        .map((each) => `${each.name} ${fixed(each.grade)}`)
+        .join(", "),
+    })),
+  );
+  for (const { suite, unseenDisc, label, grade, identical, worstFirst } of results) {
+    if (!unseenDisc) checkTarget(label, grade, { atLeast: TARGETS[suite], digits: 3 });
+    if (suite === "clean") checkTarget("clean, bit-identical", identical, { atLeast: IDENTICAL, digits: 0 });
+    checkTarget(`${label}, worst case`, worstFirst[0].grade, { atLeast: WORST_GRADE });
   }
-  printTable(rows);
 }

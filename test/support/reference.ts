@@ -13,7 +13,10 @@ export type CorpusCase = Record<"suite" | "name" | "input" | "reference" | "lead
 /** The cases of one suite, with absolute paths. */
 export function corpusCases(suite: string): CorpusCase[] {
   const absolute = (path: string) => path && referencePath("corpus", path);
-  const cases: CorpusCase[] = JSON.parse(readFileSync(absolute("cases.json"), "utf8"));
+  const cases: CorpusCase[] = ["cases.json", "heavy.json"]
+    .map(absolute)
+    .filter(existsSync)
+    .flatMap((list) => JSON.parse(readFileSync(list, "utf8")));
   return cases
     .filter((entry) => entry.suite === suite)
     .map((entry) => ({

@@ -1,10 +1,13 @@
 /** What Runout's methods are scored against. */
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { installedPath } from "../../../main/installation.ts";
+import { writeClip } from "../../support/audio-files.ts";
+import { clipOf } from "./clips.ts";
 
 const CACHE = installedPath("node_modules/.cache/adeclick");
 let ffmpegVersion;
@@ -29,3 +32,14 @@ export const baselines = {
   "ffmpeg-add": (input) => adeclick(input, "add"),
   "ffmpeg-save": (input) => adeclick(input, "save"),
 };
+
+/** A baseline's output channels for a 16-bit clip in memory. */
+export async function baselineOutput(name, { sampleRate, channels }) {
+  const folder = mkdtempSync(join(tmpdir(), "runout-baseline-"));
+  try {
+    const input = await writeClip(join(folder, "input.wav"), channels, { sampleRate });
+    return (await clipOf(baselines[name](input))).channels;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

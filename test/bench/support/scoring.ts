@@ -22,8 +22,10 @@ export const cappedGrade = (reference, output) => Math.min(0, peaq(reference, ou
 export function scoreOutput({ reference, input, output, alarms, truth }) {
   const changedShare = measureDifference(input, output).differingShare;
   alarms ??= differingSpans(input, output);
+  const { grade, variables } = peaq(reference, output);
   return {
-    grade: cappedGrade(reference, output),
+    grade: Math.min(0, grade),
+    noiseToMask: variables.TotalNMRB,
     errorReductionDb: errorReductionDb(
       measureDifference(reference, input),
       measureDifference(reference, output),
@@ -72,7 +74,7 @@ const wantsTemplates = ({ method, templates = true }) =>
 function summarise(cases) {
   const meanOf = (measure) =>
     mean(cases.map((score) => score[measure]).filter((value) => !Number.isNaN(value)));
-  const averaged = ["grade", "errorReductionDb", "changedShare", "alarms", "seconds", "overlap", "coverage"];
+  const averaged = ["grade", "noiseToMask", "errorReductionDb", "changedShare", "alarms", "seconds", "overlap", "coverage"];
   averaged.push("missedSamples", "falseSamples", "missedClicks", "falseAlarms");
   return {
     ...Object.fromEntries(averaged.map((measure) => [measure, meanOf(measure)])),
