@@ -7,6 +7,7 @@ import { interpolateSpans } from "../repair/interpolate.ts";
 import { overlaps, spanLength, widened } from "../basics/spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms/alarms.ts";
 import { withBurstsJoined } from "./judge/bursts.ts";
+import { isAttackAtEnd } from "./judge/ends.ts";
 import { type Sighting, strongestNear } from "./search/candidates.ts";
 import { findPulseTrains, isInTrain, sparePulseTrains } from "./judge/pulse-trains.ts";
 import { type Clipping, clippingIn, withoutClippedCorners } from "./judge/clipping.ts";
@@ -43,8 +44,6 @@ const LEAST_SCORE = 6;
 const MANY_CLICKS = 30;
 const LOUD_CLICK_SCORE = 10_000;
 const CLEAR_TAIL_SCORE = 100;
-/** Near either end the music is known on one side only, which costs a candidate these log odds. */
-const END = { samples: 96, logOdds: 3 };
 /**
  * Past this score the networks have seen little, and one missed click costs up to four grades, where an attack that
  * loses its first millisecond seldom costs one. So the odds grow as the score to this power.
@@ -131,13 +130,10 @@ interface SurveyedChannel {
 }
 
 function judgeClicks({ judge }: Tools, { working, found }: SurveyedChannel): Sighting[] {
-  const inside = widened(working.lane.own, -END.samples);
-  const doubtAt = (t: number): number => (t < inside.start || t >= inside.end ? END.logOdds : 0);
   const { candidates, onlySpans } = found;
   const judged = candidates.map(
-    ({ features, centre, score }) =>
-      judge.inCompany(features) -
-      doubtAt(centre) +
+    ({ features, score }) =>
+      judge.inCompany(features) +
       GLARING.power * Math.log(Math.max(1, score / GLARING.score)),
   );
   const logOdds = onlySpans ? judged : withBurstsJoined(candidates, judged);
@@ -217,9 +213,9 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
     spanLength(lane.own),
   );
   const longest = Math.floor((LONGEST_ALARM_MS * block.sampleRate) / 1000);
-  const alarms = surveyed.flatMap((each) =>
-    withKernels(() => alarmsIn(tools, each, longest, workspace.spare)),
-  );
+  const alarms = surveyed
+    .flatMap((each) => withKernels(() => alarmsIn(tools, each, longest, workspace.spare)))
+    .filter((alarm) => !isAttackAtEnd(block.channels[alarm.channel], block.sampleRate, alarm));
   return withLoneDoubtsDisabled(alarms, tools.settings);
 }
 

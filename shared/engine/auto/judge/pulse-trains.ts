@@ -1,5 +1,6 @@
 /** The same pulse again and again at a pitch is a note of brass, a reed or a voice, however like a click each one is. */
 import type { Span } from "../../../contract/alarm.ts";
+import { median } from "../../dsp/statistics.ts";
 import { fitPooledModel } from "../../model/block-model.ts";
 import type { Lane } from "../lanes/lane.ts";
 import type { Outlier } from "../search/edge-clicks.ts";
@@ -15,6 +16,8 @@ const LIKENESS = 0.93;
 const MOST_GROWTH = 4;
 /** A few clicks of one disc may well be alike. */
 const FEWEST_PULSES = 8;
+/** A note's ringing between its pulses repeats too, by this correlation. The music between clicks does not. */
+const LIKENESS_BETWEEN = 0.4;
 /** Fainter pulses are not mistaken for loud clicks. */
 const LEAST_SCORE = 100;
 /** A click this near a pulse is looked for with a model of this order, and stands this far above the pulses' errors. */
@@ -60,6 +63,21 @@ function pulsesFrom(x: Float64Array, own: Span, place: number, period: number): 
   return pulses;
 }
 
+/** In the middling period, since clicks spoil some. */
+function ringsAlike(x: Float64Array, train: number[]): boolean {
+  const likenesses = train.slice(2).map((next, i) => {
+    let [shared, own] = [0, Number.MIN_VALUE];
+    for (let k = REACH; k < next - train[i + 1] - REACH; k++) {
+      const [a, b] = [train[i] + k, train[i + 1] + k];
+      const [first, second] = [x[a + 1] - x[a - 1], x[b + 1] - x[b - 1]];
+      shared += first * second;
+      own += (first ** 2 + second ** 2) / 2;
+    }
+    return shared / own;
+  });
+  return median(likenesses) > LIKENESS_BETWEEN;
+}
+
 /** The places of each train's pulses. The spacing of the lane's `sightings`, which are in order, suggests the periods. */
 export function findPulseTrains({ samples, own }: Lane, sightings: Sighting[]): number[][] {
   const places = sightings
@@ -73,8 +91,8 @@ export function findPulseTrains({ samples, own }: Lane, sightings: Sighting[]): 
     const [before, after] = [-period, period].map((step) => pulsesFrom(samples, own, place, step));
     const train = [...before.reverse(), place, ...after];
     if (train.length < FEWEST_PULSES) continue;
-    trains.push(train);
     covered = train[train.length - 1];
+    if (ringsAlike(samples, train)) trains.push(train);
   }
   return trains;
 }

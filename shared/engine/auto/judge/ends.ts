@@ -1,0 +1,44 @@
+/**
+ * The networks compare the music before a pulse with the music after it, and near either end of a recording they have
+ * only one of the two. So there the comparison is made again, on the samples that exist.
+ */
+import type { Span } from "../../../contract/alarm.ts";
+import { intersection, spanLength } from "../../basics/spans.ts";
+import { robustDeviation } from "../../dsp/statistics.ts";
+import { fitBlockModel } from "../../model/block-model.ts";
+
+const NEAR_END_MS = 43;
+const ORDER = 16;
+/** A level is unknown from fewer errors than this. */
+const FEWEST_ERRORS = 12;
+/** After an attack the music is `rise` times as loud as it was, in its residual or as it is. After a click it is not. */
+const RESIDUAL = { rise: 2.5, ms: 5, skipMs: 0 };
+const WAVEFORM = { rise: 4, ms: 21, skipMs: 5 };
+
+/** Whether `pulse` lies near an end of the recording in `samples`, and in the attack of a sound. */
+export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: Span): boolean {
+  const lengthOf = (ms: number): number => Math.round((ms * sampleRate) / 1000);
+  const [near, whole] = [lengthOf(NEAR_END_MS), { start: 0, end: samples.length }];
+  if ((pulse.start >= near && pulse.end <= whole.end - near) || whole.end < 2 * near) return false;
+  const around = intersection({ start: pulse.start - near, end: pulse.end + near }, whole);
+  const { filter, mean } = fitBlockModel(samples.subarray(around.start, around.end), ORDER, 2 ** -44);
+  const inwards = pulse.start < near ? pulse.end + near : pulse.start - 2 * near;
+
+  const rises = (taps: ArrayLike<number>, { rise, ms, skipMs }: typeof RESIDUAL): boolean => {
+    const levelFrom = (start: number, length: number): number | undefined => {
+      const span = intersection({ start: start + taps.length - 1, end: start + length }, { ...whole, start: ORDER });
+      if (spanLength(span) < FEWEST_ERRORS) return undefined;
+      const errors = new Float64Array(spanLength(span));
+      for (let n = 0; n < errors.length; n++)
+        for (let k = 0; k < taps.length; k++) errors[n] += taps[k] * (samples[span.start + n - k] - mean);
+      return robustDeviation(errors);
+    };
+    const before = levelFrom(pulse.start - lengthOf(ms), lengthOf(ms));
+    // The level is a median, so a click may lie in the stretch.
+    const after = levelFrom(Math.min(pulse.end + lengthOf(skipMs), whole.end - lengthOf(ms)), lengthOf(ms));
+    // A sound that began before the pulse, or before the recording, shows beside the music further in.
+    const usual = Math.min(before ?? Infinity, levelFrom(inwards, near) ?? Infinity);
+    return (after ?? 0) > rise * usual;
+  };
+  return rises(filter, RESIDUAL) || rises([1], WAVEFORM);
+}
