@@ -20,11 +20,20 @@ export interface Scattering {
 }
 
 const BAND_EDGES_HZ = [9000, 4000, 1500, 500, 120];
-/** Hiss rarely passes this many times its median envelope. */
-const LIMIT = 3;
 
-/** The clicks of groove noise: in each band, whatever its envelope has above the limit. */
-export function clicksIn(noise: Float64Array): Float64Array {
+/** In multiples of a band's median envelope: a click begins past `limit`, and a loud one leaves hiss at `floor`. */
+export interface Limiter {
+  limit: number;
+  floor: number;
+}
+
+/** Hiss rarely passes this, so all that it takes is surely a click. The judges' labels need that. */
+export const LOOSE: Limiter = { limit: 3, floor: 3 };
+/** This leaves even hiss, as the corpus's references have. A network that is to give back the hiss needs that. */
+export const STRICT: Limiter = { limit: 2.2, floor: 1.35 };
+
+/** The clicks of groove noise: in each band, whatever the limiter takes. */
+export function clicksIn(noise: Float64Array, { limit, floor }: Limiter): Float64Array {
   const clicks = new Float64Array(noise.length);
   let rest = noise;
   for (const hz of BAND_EDGES_HZ) {
@@ -32,9 +41,12 @@ export function clicksIn(noise: Float64Array): Float64Array {
     rest = rest.map((value, t) => value - band[t]);
     const smoothing = Math.min(2000, hz / 2);
     const envelope = onePole(onePole(band.map(Math.abs), smoothing).reverse(), smoothing).reverse();
-    const limit = LIMIT * median(envelope);
-    for (let t = 0; t < band.length; t++)
-      if (envelope[t] > limit) clicks[t] += band[t] * (1 - limit / envelope[t]);
+    const usual = median(envelope);
+    for (let t = 0; t < band.length; t++) {
+      const height = envelope[t] / usual;
+      const kept = floor + (limit - floor) * (limit / height) ** 2;
+      if (height > limit) clicks[t] += band[t] * (1 - kept / height);
+    }
   }
   return clicks;
 }

@@ -4,6 +4,7 @@ import { type Basis, basisOf, type Weighted } from "../../../shared/engine/auto/
 import { weighted } from "../../../shared/engine/auto/study.ts";
 import { clipOf, templatesFrom } from "../../../test/bench/support/clips.ts";
 import { corpusCases } from "../../../test/support/reference.ts";
+import { type Limiter, LOOSE } from "./disturbances.ts";
 import { RATE } from "./filters.ts";
 import { gatherSounds, type Sounds } from "./sounds/collection.ts";
 import { filesOf } from "./sounds/packages.ts";
@@ -15,6 +16,8 @@ export interface Disc {
   examples: ExampleClick[];
   waves: Weighted[];
   shapes: Basis;
+  /** Splits its noise into clicks and hiss. */
+  limiter: Limiter;
 }
 
 export interface Music {
@@ -36,7 +39,7 @@ async function loadDisc(leadIn: string): Promise<Disc> {
   const strongest = weighted(examples, RATE, RATE);
   const total = strongest.reduce((sum, { weight }) => sum + weight, 0);
   const waves = strongest.map(({ wave, weight }) => ({ wave, weight: weight / total }));
-  return { leadIn, channels, examples, waves, shapes: basisOf(waves) };
+  return { leadIn, channels, examples, waves, shapes: basisOf(waves), limiter: LOOSE };
 }
 
 async function load(): Promise<Material> {

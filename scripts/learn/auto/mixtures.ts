@@ -42,12 +42,12 @@ export function looped(x: Float64Array, start: number, length: number): Float64A
 
 /** The clicks and the hiss of each of a disc's channels. */
 export function partsOf(disc: Disc, speed: number): GrooveParts[] {
-  const key = `${disc.leadIn} at ${speed}`;
+  const key = `${disc.leadIn} at ${speed}, past ${disc.limiter.limit}`;
   const parts =
     knownParts.get(key) ??
     disc.channels.map((x) => {
       const noise = highPassed(atSpeed(x, speed), 15);
-      const clicks = clicksIn(noise);
+      const clicks = clicksIn(noise, disc.limiter);
       return { clicks, hiss: addAt(noise, 0, clicks, -1) };
     });
   knownParts.set(key, parts);
@@ -129,8 +129,12 @@ function placedClicks(
   );
 }
 
-export function makeMixture(chance: Chance, material: Material, disc: Disc): Mixture {
-  const kind = chance.share(KINDS);
+export function makeMixture(
+  chance: Chance,
+  material: Material,
+  disc: Disc,
+  kind = chance.share(KINDS),
+): Mixture {
   const { channels: music, leadIn } = makeMusic(
     chance,
     material,

@@ -10,7 +10,7 @@ from model import HOP
 
 HOPS = 41
 # Kinds that the first stage already does well on teach restraint, and are drawn this much more often.
-WEIGHTS = {"cutOut": 3, "bright": 2, "groove": 1.5, "clean": 1.2}
+WEIGHTS = {"cutOut": 2, "bright": 2, "groove": 1.5, "clean": 1.2}
 
 
 class Mixtures:

@@ -15,6 +15,7 @@ import { withKernels } from "../../../shared/engine/kernels/kernels.ts";
 import { BANDS, FRAME, HOP } from "../../../shared/evaluation/peaq/bands.ts";
 import { Ear } from "../../../shared/evaluation/peaq/ear.ts";
 import { chanceFrom } from "../auto/chance.ts";
+import { STRICT } from "../auto/disturbances.ts";
 import { peakOf, RATE } from "../auto/filters.ts";
 import { type Material, trainingMaterial } from "../auto/material.ts";
 import { gatherMorePieces, readSound } from "../auto/sounds/collection.ts";
@@ -30,7 +31,8 @@ async function materialWithoutCorpusMusic(): Promise<Material> {
       return readSound(path);
     },
   }));
-  return { ...(await trainingMaterial()), clips };
+  const { discs, sounds } = await trainingMaterial();
+  return { discs: discs.map((disc) => ({ ...disc, limiter: STRICT })), sounds, clips };
 }
 
 function withoutClicks(channels: Float64Array[], shapes: Basis): Float64Array[] {

@@ -18,7 +18,7 @@ import {
   withRms,
 } from "./drawn-damage.ts";
 
-const KINDS = { light: 45, pops: 27, crackle: 15, shellac: 10, bright: 3 };
+const KINDS = { light: 32, groove: 14, cutOut: 6, pops: 23, crackle: 13, shellac: 9, bright: 3 };
 const SHELLAC_SPEEDS = [1, 3 / 2, 2, 7 / 3, 3];
 const SECONDS = 3;
 
@@ -115,8 +115,12 @@ function asShellac(chance: Chance, music: Float64Array): Float64Array[] {
 
 export function makeHeavyMixture(chance: Chance, material: Material, disc: Disc): Mixture {
   const kind = chance.share(KINDS);
-  if (kind === "light") {
-    const { kind: light, channels, clicks } = makeMixture(chance, material, disc);
+  if (kind === "light" || kind === "groove" || kind === "cutOut") {
+    const {
+      kind: light,
+      channels,
+      clicks,
+    } = makeMixture(chance, material, disc, kind === "light" ? undefined : kind);
     return {
       kind: light,
       reference: channels.map((x, i) => addAt(x.slice(), 0, clicks[i], -1)),

@@ -49,6 +49,8 @@ const CLEAR_TAIL_SCORE = 100;
  * loses its first millisecond seldom costs one. So the odds grow as the score to this power.
  */
 const GLARING = { score: 1e6, power: 0.5 };
+/** Among many sharp-edged clicks a doubtful one is faint, and costs less if it stays than an attack does if it goes. */
+const DOUBT_AMONG_SPANS = 0.6;
 /** Thumps are asked for, so they are judged by their score alone: this one gives even odds. */
 const THUMP_SCORE = 40;
 /** Edge clicks are only kept from misleading the search here, so a rough repair will do. */
@@ -133,10 +135,11 @@ function judgeClicks({ judge }: Tools, { working, found }: SurveyedChannel): Sig
   const { candidates, onlySpans } = found;
   const judged = candidates.map(
     ({ features, score }) =>
-      judge.inCompany(features) +
-      GLARING.power * Math.log(Math.max(1, score / GLARING.score)),
+      judge.inCompany(features) + GLARING.power * Math.log(Math.max(1, score / GLARING.score)),
   );
-  const logOdds = onlySpans ? judged : withBurstsJoined(candidates, judged);
+  const logOdds = onlySpans
+    ? judged.map((odds) => odds - DOUBT_AMONG_SPANS)
+    : withBurstsJoined(candidates, judged);
   return candidates.map((candidate, i) => ({
     candidate,
     position: candidate.centre,

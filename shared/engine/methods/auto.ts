@@ -3,7 +3,7 @@ import shipped from "../../../resources/learned/auto.json" with { type: "json" }
 import { LONGEST_ALARM_MS } from "../../contract/alarm.ts";
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import { detectClicks } from "../auto/detect.ts";
-import { findCrackle } from "../auto/find-crackle.ts";
+import { findCrackle } from "../auto/crackle/find-crackle.ts";
 import { FIRST_FITS, type Fits, SECOND_FITS } from "../auto/models/fits.ts";
 import { repairClicks } from "../auto/repair.ts";
 import { type Learned, learnStudy, studySchema } from "../auto/study.ts";

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { chanceFrom } from "../../../scripts/learn/auto/chance.ts";
-import { clicksIn, cutOutClick, wholeClick } from "../../../scripts/learn/auto/disturbances.ts";
+import { clicksIn, cutOutClick, STRICT, wholeClick } from "../../../scripts/learn/auto/disturbances.ts";
 import { addAt, highPassed, peakOf, RATE, rms, scaled } from "../../../scripts/learn/auto/filters.ts";
 import { looped } from "../../../scripts/learn/auto/mixtures.ts";
 import { channelsOf, decoded } from "../../../scripts/learn/auto/sounds/collection.ts";
@@ -66,7 +66,7 @@ async function halved(path) {
   const half = whole[0].length >> 1;
   const second = whole.map((x) => highPassed(x.slice(half), 15));
   const parts = second.map((noise) => {
-    const clicks = clicksIn(noise);
+    const clicks = clicksIn(noise, STRICT);
     return { clicks, hiss: addAt(noise.slice(), 0, clicks, -1) };
   });
   return {

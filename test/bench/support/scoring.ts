@@ -74,7 +74,16 @@ const wantsTemplates = ({ method, templates = true }) =>
 function summarise(cases) {
   const meanOf = (measure) =>
     mean(cases.map((score) => score[measure]).filter((value) => !Number.isNaN(value)));
-  const averaged = ["grade", "noiseToMask", "errorReductionDb", "changedShare", "alarms", "seconds", "overlap", "coverage"];
+  const averaged = [
+    "grade",
+    "noiseToMask",
+    "errorReductionDb",
+    "changedShare",
+    "alarms",
+    "seconds",
+    "overlap",
+    "coverage",
+  ];
   averaged.push("missedSamples", "falseSamples", "missedClicks", "falseAlarms");
   return {
     ...Object.fromEntries(averaged.map((measure) => [measure, meanOf(measure)])),

@@ -26,7 +26,10 @@ export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: 
 
   const rises = (taps: ArrayLike<number>, { rise, ms, skipMs }: typeof RESIDUAL): boolean => {
     const levelFrom = (start: number, length: number): number | undefined => {
-      const span = intersection({ start: start + taps.length - 1, end: start + length }, { ...whole, start: ORDER });
+      const span = intersection(
+        { start: start + taps.length - 1, end: start + length },
+        { ...whole, start: ORDER },
+      );
       if (spanLength(span) < FEWEST_ERRORS) return undefined;
       const errors = new Float64Array(spanLength(span));
       for (let n = 0; n < errors.length; n++)

@@ -40,7 +40,8 @@ export function survey(
   const findings = findPulses(kernels, lane, priors, stage, workspace);
   const address = kernels.makeSurvey(
     findings.address,
-    stage.radius,
+    // Clicks with no tails have no outlying parts either, so what lies beside one is judged alone.
+    findings.onlySpans ? stage.radius / 2 : stage.radius,
     workspace.samples.byteOffset,
     makeModel(kernels, FORESEEING_MODEL, lane),
     frameStart(lane, lane.own.start, FORESEEING_MODEL.window),

@@ -24,6 +24,8 @@ export interface Evidence extends Omit<Finding, "change"> {
 export interface Inspected {
   /** As it was. */
   block: Block;
+  /** All its channels, as those repairs have left them. */
+  left: Float64Array[];
   wanted: Span;
   channels: number[];
   /** Of those repairs, in every channel. */
@@ -182,7 +184,9 @@ export function removeCrackle(repairs: Repairs, wanted: Span, find: CrackleFinde
       samples: repairs.channels[channel].slice(start, end),
     }));
   const found = pairsOf(block).flatMap((channels) =>
-    treatPair(repairs, excerpt, channels, (evidence) => find({ block, wanted, channels, alarms, evidence })),
+    treatPair(repairs, excerpt, channels, (evidence) =>
+      find({ block, left: repairs.channels, wanted, channels, alarms, evidence }),
+    ),
   );
   for (const { channel, start, samples } of fills) repairs.channels[channel].set(samples, start);
   return found;
