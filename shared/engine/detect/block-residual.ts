@@ -41,12 +41,13 @@ function errorsIn(
 
 /**
  * For each of `directions`, every sample's |error| / deviation. Samples that a direction cannot predict, at its
- * start, are judged from the other side; those that neither can predict get 0.
+ * start, are judged from the other side; those that neither can predict get 0. The models are those of `fitted`.
  */
 export function blockResiduals(
   samples: Float64Array,
   directions: readonly Direction[],
   { predictor, cellLength, origin, quantum }: ResidualSettings,
+  fitted: Float64Array = samples,
 ): Float64Array[] {
   const { length } = samples;
   const { reach } = predictor;
@@ -60,7 +61,7 @@ export function blockResiduals(
   for (let start = -(origin % cellLength); start < length; start += cellLength) {
     const cell = { start, end: start + cellLength };
     const window = windowAround(cell, CELLS_PER_WINDOW * cellLength, length);
-    const filter = predictor.fit(samples.subarray(window.start, window.end));
+    const filter = predictor.fit(fitted.subarray(window.start, window.end));
 
     const judge = (residual: Float64Array, part: Span, direction: Direction): void => {
       const judged = intersection(cell, part);

@@ -41,15 +41,21 @@ function isImpulse(value: number, ranked: Float64Array, thresholds: readonly num
   return false;
 }
 
-/** The runs of impulses, in order. A sample without a whole window around it is not judged. */
+/** At either end the neighbours lie to one side, and a slope takes a sample as far beyond them as they are spread. */
+const atEnd = (thresholds: readonly number[], ranked: Float64Array): number[] =>
+  thresholds.map((threshold) => threshold + ranked[ranked.length - 1] - ranked[0]);
+
+/** The runs of impulses, in order. */
 export function detectImpulses(samples: Float64Array, { thresholds, recursive }: RankOrderSettings): Span[] {
   const side = thresholds.length;
   const ranked = new Float64Array(2 * side);
   const past = recursive ? samples.slice() : samples;
   const runs: Span[] = [];
-  for (let t = side; t < samples.length - side; t++) {
+  if (samples.length <= ranked.length) return runs;
+  for (let t = 0; t < samples.length; t++) {
     rankNeighbours(ranked, past, samples, t);
-    if (!isImpulse(samples[t], ranked, thresholds)) continue;
+    const isInside = t >= side && t < samples.length - side;
+    if (!isImpulse(samples[t], ranked, isInside ? thresholds : atEnd(thresholds, ranked))) continue;
     if (recursive) past[t] = rankOrderedMean(ranked);
     const last = runs.at(-1);
     if (last?.end === t) last.end++;

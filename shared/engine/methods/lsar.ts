@@ -1,5 +1,6 @@
 /** Least-squares autoregressive restoration: the frame classifier paper's reference, after Godsill & Rayner. */
 import { blockResiduals } from "../detect/block-residual.ts";
+import { refit, refittedResiduals } from "../detect/refit.ts";
 import { interpolateAlarms, interpolationContextMs, repairOrder } from "../repair/interpolate.ts";
 import {
   alarmsInChannels,
@@ -16,7 +17,7 @@ export const lsar = defineMethod({
   title: "Least-squares autoregression",
   summary: "Interpolates wherever a block's model predicts the music badly. The classic method; a baseline.",
   usesTemplates: false,
-  parameters: { ...blockParameters, extensionMs, repairOrder },
+  parameters: { ...blockParameters, refit, extensionMs, repairOrder },
   contextMs: (settings, sampleRate) =>
     Math.max(
       detectionContextMs(settings, sampleRate),
@@ -24,11 +25,10 @@ export const lsar = defineMethod({
     ),
   detect: (block, settings) =>
     alarmsInChannels(block, settings.extensionMs, (samples) => {
-      const [errors] = blockResiduals(
-        samples,
-        ["forward"],
-        residualSettings(settings, block, samples.length),
-      );
+      const inSamples = residualSettings(settings, block, samples.length);
+      const [errors] = settings.refit
+        ? refittedResiduals(samples, ["forward"], inSamples, block)
+        : blockResiduals(samples, ["forward"], inSamples);
       return findClicks(samples, errors, settings, block.sampleRate);
     }),
   repair: interpolateAlarms,

@@ -1,7 +1,8 @@
 /** Esquef, Karjalainen & Välimäki: click detection by warped linear prediction. */
 import type { Parameters, SettingsOf } from "../../contract/parameters.ts";
 import type { Block } from "../basics/block.ts";
-import { blockResiduals } from "../detect/block-residual.ts";
+import { blockResiduals, type Direction } from "../detect/block-residual.ts";
+import { refit, refittedResiduals } from "../detect/refit.ts";
 import { warpedPredictor } from "../model/warped.ts";
 import { interpolateAlarms, interpolationContextMs, repairOrder } from "../repair/interpolate.ts";
 import {
@@ -39,6 +40,7 @@ const parameters = {
     meaning: "Flattens the tilt that warping gives the errors; fewer clicks stand out.",
     default: false,
   },
+  refit,
   extensionMs,
   repairOrder,
 } as const satisfies Parameters;
@@ -51,11 +53,11 @@ function predictorOf({ warping, prefilter }: WarpedSettings): MakePredictor {
 
 /** What the threshold is applied to, in standard deviations. */
 export function warpedErrors(samples: Float64Array, block: Block, settings: WarpedSettings): Float64Array {
-  const [errors, backward] = blockResiduals(
-    samples,
-    settings.timeReversed ? ["forward", "backward"] : ["forward"],
-    residualSettings(settings, block, samples.length, predictorOf(settings)),
-  );
+  const directions: Direction[] = settings.timeReversed ? ["forward", "backward"] : ["forward"];
+  const inSamples = residualSettings(settings, block, samples.length, predictorOf(settings));
+  const [errors, backward] = settings.refit
+    ? refittedResiduals(samples, directions, inSamples, block)
+    : blockResiduals(samples, directions, inSamples);
   // Section 3.2.2: a sample is in both directions' sets when the smaller of its errors passes the threshold.
   if (backward) for (let t = 0; t < errors.length; t++) errors[t] = Math.min(errors[t], backward[t]);
   return errors;

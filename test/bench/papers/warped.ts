@@ -38,7 +38,11 @@ async function thinnedCase(entry) {
 
 /** The share of sound samples that are detected. */
 function falseShare({ block, clicks, isDamaged }, warping, { timeReversed, missed, unit }) {
-  const errors = warpedErrors(block.channels[0], block, resolveSettings(warped, { warping, timeReversed }));
+  const errors = warpedErrors(
+    block.channels[0],
+    block,
+    resolveSettings(warped, { warping, timeReversed, refit: false }),
+  );
   const evidence =
     unit === "clicks"
       ? clicks.map(({ start, end }) => Math.max(...errors.subarray(start, end)))

@@ -5,8 +5,12 @@ import { methods } from "../../../shared/engine/methods/index.ts";
 import { segmentLength } from "../../../shared/engine/pipeline.ts";
 import { chord, differences, improvementDb, INT24, quantised, withClicks } from "../../support/signals.ts";
 
-/** The papers' baselines only have to survive these inputs. The methods meant for use must restore them. */
-const MEANT_FOR_USE = ["auto", "template", "kalman", "stereo"];
+/** How far the error must fall. `sd-rom` replaces a sample by its neighbours' mean, and they are damaged too. */
+const LEAST_DB = { "open-loop": 12, lsar: 12, "double-threshold": 12, warped: 12, "sd-rom": 5 };
+const LEAST_DB_OF_OTHERS = 15;
+/** Here some baselines' alarms cover only a part of the click, as docs/baselines.md says. */
+const LEAST_DB_AT_16_KHZ = { "open-loop": 5, "double-threshold": 2, warped: 2 };
+const LEAST_DB_OF_LONG_CLICK = { "open-loop": 3, "double-threshold": 6 };
 const names = methods.map((method) => method.name);
 const CLICKS = [6000, 11_000, 17_500];
 
@@ -25,8 +29,8 @@ describe.each(names)("%s", (method) => {
     return result;
   }
 
-  function expectRestored(reference, damaged, restored, start?, end?) {
-    const leastDb = MEANT_FOR_USE.includes(method) ? 15 : -1;
+  function expectRestored(reference, damaged, restored, start?, end?, leastDb?) {
+    leastDb ??= LEAST_DB[method] ?? LEAST_DB_OF_OTHERS;
     expect(improvementDb(reference, damaged, restored, start, end)).toBeGreaterThan(leastDb);
   }
 
@@ -91,7 +95,7 @@ describe.each(names)("%s", (method) => {
     expectRestored(clean, clicked, channels[0], 5000, 12_000);
   });
 
-  describe.runIf(MEANT_FOR_USE.includes(method))("as a method meant for use", () => {
+  describe("at edges, seams and other rates", () => {
     const covering = (alarms, position) =>
       alarms.filter(({ start, end }) => start <= position && position < end);
 
@@ -111,16 +115,23 @@ describe.each(names)("%s", (method) => {
       const input = quantised(withClicks(reference, [position]), 24);
       const { channels, alarms } = await restore([input], sampleRate);
       expect(covering(alarms, position)).toHaveLength(1);
-      expectRestored(reference, input, channels[0], position - 200, position + 200);
+      expectRestored(
+        reference,
+        input,
+        channels[0],
+        position - 200,
+        position + 200,
+        LEAST_DB_AT_16_KHZ[method],
+      );
     });
 
     test.each([44_100, 96_000, 192_000])("removes the same 1 ms click at %d Hz", async (sampleRate) => {
+      // `sd-rom` ranks five samples at any rate, so it is given the spike that it is made for.
+      const ms = method === "sd-rom" ? 1000 / sampleRate : 1;
       const reference = quantised(chord(0.4, { sampleRate }), 24);
-      const input = quantised(
-        withClicks(reference, [Math.round(0.2 * sampleRate)], { sampleRate, ms: 1 }),
-        24,
-      );
-      expectRestored(reference, input, (await restore([input], sampleRate)).channels[0]);
+      const input = quantised(withClicks(reference, [Math.round(0.2 * sampleRate)], { sampleRate, ms }), 24);
+      const { channels } = await restore([input], sampleRate);
+      expectRestored(reference, input, channels[0], 0, input.length, LEAST_DB_OF_LONG_CLICK[method]);
     });
   });
 });

@@ -30,7 +30,7 @@ function expectAlarmed(alarms, holds) {
 
 test("lsar alarms the errors above the threshold, and its extension either side", () => {
   const { forward } = directErrors(clicked, inSamples);
-  const alarms = detect("lsar", SMALL);
+  const alarms = detect("lsar", { ...SMALL, refit: false });
   expectAlarmed(alarms, (t) => forward.subarray(t - 2, t + 3).some((error) => error > 5));
   for (const { start, end, score } of alarms)
     expect(score).toBeCloseTo(Math.max(...forward.subarray(start, end)), 3);
@@ -39,7 +39,7 @@ test("lsar alarms the errors above the threshold, and its extension either side"
 test("lsar joins large errors across as many small ones as it is told", () => {
   const { forward } = directErrors(clicked, inSamples);
   const large = positionsWhere((t) => forward[t] > 5);
-  const alarms = detect("lsar", { ...SMALL, joinMs: 0.5, extensionMs: 0 });
+  const alarms = detect("lsar", { ...SMALL, refit: false, joinMs: 0.5, extensionMs: 0 });
   expectAlarmed(alarms, (t) => large.some((a) => large.some((b) => a <= t && t <= b && b - a <= 25)));
 });
 
@@ -53,7 +53,7 @@ test("double-threshold alarms the errors that reach a high one without falling b
 
 test.each([false, true])("warped alarms the large warped errors, with time reversal %s", (timeReversed) => {
   const { forward, backward } = directErrors(clicked, { ...inSamples, warping: -0.4 });
-  const alarms = detect("warped", { ...SMALL, warping: -0.4, extensionMs: 0, timeReversed });
+  const alarms = detect("warped", { ...SMALL, refit: false, warping: -0.4, extensionMs: 0, timeReversed });
   expectAlarmed(alarms, (t) => forward[t] > 5 && (!timeReversed || backward[t] > 5));
 });
 

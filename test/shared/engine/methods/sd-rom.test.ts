@@ -6,7 +6,7 @@ import { chord, differences, improvementDb, personAlarm, withClicks } from "../.
 const restore = (samples, settings = {}, alarms?, sampleRate = 48_000) =>
   restoreInMemory({ sampleRate, channels: [samples] }, { method: "sd-rom", settings, alarms });
 
-/** Equations 2 to 5, in the paper's one pass. */
+/** Equations 2 to 5, in the paper's one pass, which judges no sample without a whole window. */
 function directSdRom(x, steps, recursive) {
   const y = x.slice();
   const side = steps.length;
@@ -33,7 +33,8 @@ describe.each([
       const expected = directSdRom(input, steps, recursive);
       expect(differences(input, expected).length).toBeGreaterThan(1000);
       const { channels } = await restore(input, { window, recursive }, undefined, sampleRate);
-      expect(differences(channels[0], expected)).toEqual([]);
+      const isInside = (t) => t >= steps.length && t < input.length - steps.length;
+      expect(differences(channels[0], expected).filter(isInside)).toEqual([]);
     },
   );
 });
@@ -47,6 +48,13 @@ test("the thresholds count 8-bit steps: 4 beyond every neighbour, 12 beyond the 
   expect(await filtered([0, 1, 8, 2, 3])).toBe(1.5);
   expect(await filtered([0, 1, 14, 50, 2])).toBe(14);
   expect(await filtered([0, 1, 15, 50, 2])).toBe(1.5);
+});
+
+test("at either end, a spike is an impulse and a steep slope is not", async () => {
+  const slope = Float64Array.from({ length: 12 }, (_, t) => 0.05 * t - 0.3);
+  expect((await restore(slope)).alarms).toEqual([]);
+  const spiked = slope.with(0, 0.9).with(11, -0.9);
+  expect(differences(spiked, (await restore(spiked)).channels[0])).toEqual([0, 11]);
 });
 
 test("stored alarms give the same repair, and a disabled one keeps its sample", async () => {
