@@ -7,7 +7,16 @@ export const summary =
 export const standard = false;
 
 /** Each is a file of `papers/`, whose `reproduce` checks its claims and returns its rows. */
-const PARTS = ["template", "stereo", "sd-rom", "warped", "classifier", "real-time"];
+const PARTS = [
+  "template",
+  "template-ablation",
+  "stereo",
+  "stereo-ablation",
+  "sd-rom",
+  "warped",
+  "classifier",
+  "real-time",
+];
 
 export async function run(args) {
   const { values } = parseArgs({ args, options: { only: { type: "string", default: PARTS.join() } } });
