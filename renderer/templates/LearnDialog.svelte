@@ -90,8 +90,8 @@
     const { id, versions, warnings } = await (into
       ? api.extendTemplateSet({ id: into.id, recordings: chosen }, { cancel })
       : api.learnTemplateSet({ name, sourceId, recordings: chosen }, { cancel }));
-    const [{ templates, clicks, version }] = versions;
-    const contents = `${counted(templates, "template")} from ${counted(clicks, "click")}`;
+    const [{ templates, clicks, tails, version }] = versions;
+    const contents = `${counted(templates, "template")} from ${counted(clicks, "click")}${tails > 0 ? `, and ${counted(tails, "tail")}` : ""}`;
     const title = into ? `Version ${version} has ${contents}` : `Learned ${contents}`;
     if (!into) navigate("workshop", { id });
     announce(title, warnings);

@@ -88,6 +88,13 @@
       text: (set) => formatCount(set.versions[0].clicks),
     },
     {
+      name: "tails",
+      label: "Tails",
+      width: 60,
+      numeric: true,
+      text: (set) => formatCount(set.versions[0].tails),
+    },
+    {
       name: "rate",
       label: "Rate",
       width: 90,

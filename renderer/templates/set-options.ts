@@ -4,7 +4,7 @@ import { nameOf, workspace } from "../api/workspace.svelte.ts";
 import { counted, formatMoment } from "../ui/format.ts";
 
 export const isEmptySet = ({ versions: [newest] }: TemplateSetEntry): boolean =>
-  newest.templates + newest.clicks === 0;
+  newest.templates + newest.clicks + newest.tails === 0;
 
 /** An empty set is listed only while it is the `chosen` one. Sets of one name also say what they hold. */
 export function setOptions(none: string, chosen: number | null): { value: number | null; label: string }[] {

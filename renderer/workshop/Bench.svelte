@@ -15,7 +15,7 @@
   import { historyActions } from "../editor/playback/listening-actions.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
-  import { formatRate } from "../ui/format.ts";
+  import { counted, formatRate } from "../ui/format.ts";
   import IconButton from "../ui/IconButton.svelte";
   import Menu from "../ui/Menu.svelte";
   import Notice from "../ui/Notice.svelte";
@@ -24,6 +24,7 @@
   import Grouping from "./grouping/Grouping.svelte";
   import type { OpenSet } from "./open-set/open-set.svelte.ts";
   import TemplateInspector from "./gallery/TemplateInspector.svelte";
+  import TailInspector from "./tails/TailInspector.svelte";
   import { setActions, templateActions as act, useWorkshopActions } from "./workshop-actions.ts";
 
   const props: { open: OpenSet; entry: TemplateSetEntry } = $props();
@@ -37,6 +38,7 @@
       nameOf(workspace.sources, entry.sourceId),
       `version ${baseVersion}${baseVersion < newest ? ` of ${newest}` : ""}`,
       formatRate(open.set.sampleRate),
+      open.tails.length > 0 && counted(open.tails.length, "tail"),
     ]
       .filter((part) => part && part !== entry.name)
       .join(" · "),
@@ -88,7 +90,7 @@
 <div class="bench">
   <Grouping {open} />
   <Gallery {open} />
-  <TemplateInspector {open} />
+  {#if open.currentTail}<TailInspector tail={open.currentTail} />{:else}<TemplateInspector {open} />{/if}
 </div>
 
 <style>

@@ -11,6 +11,7 @@ import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
 import { counted } from "../ui/format.ts";
 import NameDialog from "../ui/dialogs/NameDialog.svelte";
 import type { OpenSet } from "./open-set/open-set.svelte.ts";
+import { tailHandlers } from "./tails/tail-handlers.ts";
 import SaveDialog from "./versions/SaveDialog.svelte";
 import TrialDialog from "./trial/TrialDialog.svelte";
 import TrimDialog from "./gallery/TrimDialog.svelte";
@@ -19,7 +20,7 @@ import VersionsDialog from "./versions/VersionsDialog.svelte";
 const CLICKS_IN_A_ROW = 12;
 
 export const templateActions = defineActions("Templates", {
-  hear: { label: "Hear the template", keys: ["Space"] },
+  hear: { label: "Hear the template or tail", keys: ["Space"] },
   hearMembers: { label: "Hear its clicks in a row", keys: ["Shift+Space"] },
   hearClick: { label: "Hear the chosen click", keys: ["c"] },
   rename: { label: "Rename…", keys: ["r", "F2"] },
@@ -28,7 +29,7 @@ export const templateActions = defineActions("Templates", {
   merge: { label: "Merge", keys: ["m"] },
   split: { label: "Split in two", keys: ["s"] },
   dissolve: { label: "Dissolve, and keep its clicks", keys: ["Shift+Delete"] },
-  removeClick: { label: "Remove the chosen click from the set", keys: ["Delete", "Backspace"] },
+  removeClick: { label: "Remove the chosen click or tail from the set", keys: ["Delete", "Backspace"] },
 });
 
 export const setActions = defineActions("Template set", {
@@ -81,7 +82,7 @@ export function useWorkshopActions(open: OpenSet, entry: () => TemplateSetEntry)
             .slice(0, CLICKS_IN_A_ROW)
             .map(({ samples }) => samples),
         ),
-      enabled: () => open.membersOf(open.current).length > 0,
+      enabled: () => !open.currentTail && open.membersOf(open.current).length > 0,
     },
     hearClick: onClick(({ samples }) => play([samples])),
     rename: onCurrent(({ id, name }) =>
@@ -105,6 +106,7 @@ export function useWorkshopActions(open: OpenSet, entry: () => TemplateSetEntry)
       ),
     ),
   });
+  useActions(templateActions, tailHandlers(open));
 
   async function discard(): Promise<void> {
     const message = `The set goes back to version ${entry().versions[0].version}. This cannot be undone.`;

@@ -12,6 +12,7 @@ import { whileHeld } from "./support/restored-side.ts";
 const openApp = useApp();
 const RATE = 48_000;
 const { doublet, ring } = SHAPES;
+const isSounding = (page) => page.evaluate(() => window.heard?.(0).some((value) => Math.abs(value) > 0.02));
 
 /** A lead-in of 2.4 s, and a chord with a click every tenth of a second. */
 function writeSide(path) {
@@ -30,7 +31,6 @@ test("from a lead-in to an edited set, a blind test, an approval and a bag", asy
   const press = (key) => page.keyboard.press(key);
   const cards = page.getByRole("listbox", { name: "Templates" }).getByRole("option");
   const sizes = async () => (await cards.allInnerTexts()).map((text) => Number(text.match(/(\d+) click/)[1]));
-  const isSounding = () => page.evaluate(() => window.heard?.(0).some((value) => Math.abs(value) > 0.02));
   async function submit(name) {
     await button(name, dialog).click();
     await page.getByRole("dialog").waitFor({ state: "detached" });
@@ -52,7 +52,7 @@ test("from a lead-in to an edited set, a blind test, an approval and a bag", asy
   expect(await page.getByLabel("End of groove 1").inputValue()).toMatch(/^0:02\.[1-4]/);
   await page.getByLabel("End of groove 1").fill("1.805");
   await button("Hear groove 1").click();
-  await eventually(isSounding).toBe(true);
+  await eventually(() => isSounding(page)).toBe(true);
   await app.expectAccessible();
   await button("Learn", dialog).click();
   await submit("Done");
@@ -136,7 +136,7 @@ test("from a lead-in to an edited set, a blind test, an approval and a bag", asy
   const isA = wanted.equals(Buffer.from(await app.api.getBlindSamples({ id: 1, candidate: 0, ...passage })));
   for (const key of [isA ? "a" : "b", "ArrowRight", "ArrowRight", isA ? "b" : "a", "ArrowLeft"])
     await press(key);
-  await eventually(isSounding).toBe(true);
+  await eventually(() => isSounding(page)).toBe(true);
   await page.getByLabel("Listener").fill("Listener 1");
   await button("Store and reveal").click();
   await page.getByText(`${isA ? "A" : "B"} was version 1`).waitFor();
@@ -173,6 +173,57 @@ test("from a lead-in to an edited set, a blind test, an approval and a bag", asy
       "utf8",
     ),
   ).toMatch(/Shellac.{0,20}version 2/);
+});
+
+test("a set's tails are heard, edited, undone and saved like its templates", async () => {
+  const app = await openApp({ beforeLoad: (page) => page.addInitScript(tapLoudspeakers) });
+  const { page } = app;
+  const press = (key) => page.keyboard.press(key);
+  const cards = page.getByRole("listbox", { name: "Templates" }).getByRole("option");
+  async function submit(name) {
+    await page.getByRole("dialog").getByRole("button", { name, exact: true }).click();
+    await page.getByRole("dialog").waitFor({ state: "detached" });
+  }
+  const ringing = Array.from({ length: 450 }, (_, k) => 0.2 * Math.exp(-k / 90) * Math.sin(k / 4));
+  const tails = ["t1", "t2"].map((id) => ({
+    id,
+    name: `Arm ${id}`,
+    enabled: true,
+    samples: ringing,
+    examples: 3,
+  }));
+  const tailed = {
+    format: "runout-template-set",
+    version: 2,
+    name: "Tailed",
+    sampleRate: RATE,
+    source: { description: "", recordings: [] },
+    settings: { similarity: 0.95, leastCliqueSize: 10 },
+    templates: [{ id: "t1", name: "Tick", enabled: true, samples: [0.2, 1, -0.6, 0.1], members: [] }],
+    clicks: [],
+    tails,
+  };
+  const file = { name: "tailed.json", base64: btoa(JSON.stringify(tailed)) };
+  const { id: tailedId } = await app.api.importTemplateSet({ file });
+  await app.go(`#/workshop?id=${tailedId}`);
+  await cards.filter({ hasText: "Arm t1" }).click();
+  await press("Space");
+  await eventually(() => isSounding(page)).toBe(true);
+  await press("t");
+  await page.getByLabel("Length, exact value").fill("120");
+  await press("Tab");
+  await submit("Trim");
+  for (const key of ["d", "End", "Delete"]) await press(key);
+  await cards.filter({ hasText: "Arm t2" }).waitFor({ state: "detached" });
+  await press("Control+z");
+  await cards.filter({ hasText: "Arm t2" }).waitFor();
+  await press("Control+y");
+  await press("Control+s");
+  await submit("Save");
+  const saved = await app.api.getTemplateSet({ id: tailedId });
+  expect(saved.tails).toEqual([{ ...tails[0], enabled: false, samples: ringing.slice(0, 180) }]);
+  expect(saved.templates).toEqual(tailed.templates);
+  expect((await app.api.listTemplateSets()).at(-1).versions.map(({ tails }) => tails)).toEqual([1, 2]);
 });
 
 async function withLearnedSet() {

@@ -19,7 +19,7 @@ interface LearnFlags extends Partial<LearningSettings> {
   json?: boolean;
 }
 
-function summarise({ name, sampleRate, source, settings, templates, clicks }: TemplateSet) {
+function summarise({ name, sampleRate, source, settings, templates, clicks, tails = [] }: TemplateSet) {
   const ranges = source.recordings.flatMap((recording) => recording.ranges);
   return {
     name,
@@ -33,6 +33,7 @@ function summarise({ name, sampleRate, source, settings, templates, clicks }: Te
       length: samples.length,
       clicks: members.length,
     })),
+    tails: tails.map(({ id, samples, examples }) => ({ id, length: samples.length, examples })),
   };
 }
 
@@ -48,7 +49,8 @@ async function learn(
   if (json) return printJson({ output, ...summary, warnings });
   print(
     `${output}: ${counted(summary.templates.length, "template")} from ${counted(summary.clicks, "click")} ` +
-      `in ${summary.grooveSeconds.toFixed(1)} s of silent groove`,
+      `in ${summary.grooveSeconds.toFixed(1)} s of silent groove` +
+      (summary.tails.length > 0 ? `, and ${counted(summary.tails.length, "tail")}` : ""),
   );
 }
 

@@ -20,7 +20,7 @@ export function getTemplateSetEntry({ store }: Library, id: number): TemplateSet
     id,
   );
   const versions = store.all<TemplateSetVersion>(
-    `SELECT version, createdAt, createdBy, note, sampleRate, templates, clicks
+    `SELECT version, createdAt, createdBy, note, sampleRate, templates, clicks, tails
      FROM templateVersions WHERE templateSetId = ? ORDER BY version DESC`,
     id,
   );
@@ -104,6 +104,7 @@ export function saveTemplateSet(
       sampleRate: set.sampleRate,
       templates: set.templates.length,
       clicks: set.clicks.length,
+      tails: set.tails?.length ?? 0,
       sha256: checksum,
       json,
     });

@@ -1,19 +1,21 @@
-<!-- @component Every template over its members, and last the clicks of none. -->
+<!-- @component Every template over its members, then the clicks of none, and last the tails. -->
 <script lang="ts">
   import { onMount, untrack } from "svelte";
+  import { lengthInMs } from "../../../shared/engine/templates/editing/edit-tails.ts";
   import { runAction } from "../../frame/actions.svelte.ts";
   import { counted } from "../../ui/format.ts";
   import { formatDuration } from "../../waveform/axes.ts";
   import Layer from "../../waveform/Layer.svelte";
   import { clamp } from "../../waveform/view.ts";
   import { colourOf, drawOverlay } from "./draw-shapes.ts";
-  import { type OpenSet, UNGROUPED } from "../open-set/open-set.svelte.ts";
+  import { keyOfTail, type OpenSet, UNGROUPED } from "../open-set/open-set.svelte.ts";
+  import { drawTail } from "../tails/draw-tail.ts";
   import { formatShare } from "../wording.ts";
   import { templateActions } from "../workshop-actions.ts";
 
   const { open }: { open: OpenSet } = $props();
   const { set, selection } = $derived(open);
-  const order = $derived([...set.templates.map(({ id }) => id), UNGROUPED]);
+  const order = $derived([...set.templates.map(({ id }) => id), UNGROUPED, ...open.tails.map(keyOfTail)]);
   const uid = $props.id();
   let list: HTMLElement;
 
@@ -68,6 +70,8 @@
 >
   {#each order as id, index (id)}
     {@const template = set.templates.at(index)}
+    {@const tail = open.tails.find((each) => keyOfTail(each) === id)}
+    {@const shape = template ?? tail}
     {@const members = open.membersOf(template)}
     <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
     <div
@@ -76,27 +80,38 @@
       role="option"
       aria-selected={selection.chosen.has(id)}
       onclick={(event) => choose(id, event, "toggle")}
-      ondblclick={() => runAction(template ? templateActions.hear : templateActions.hearMembers)}
+      ondblclick={() => runAction(shape ? templateActions.hear : templateActions.hearMembers)}
     >
       <div class="picture">
-        <Layer paint={(surface) => drawOverlay(surface, template, members, { most: 30 })} />
+        <Layer
+          paint={(surface) =>
+            tail ? drawTail(surface, tail) : drawOverlay(surface, template, members, { most: 30 })}
+        />
       </div>
       <div class="row">
-        <span class="dot" style:background={colourOf(template)}></span>
-        <span class={["name grow truncate", { muted: !template?.enabled }]} title={template?.name}>
-          {template?.name ?? "In no template"}
+        <span class="dot" style:background={colourOf(shape)}></span>
+        <span class={["name grow truncate", { muted: !shape?.enabled }]} title={shape?.name}>
+          {shape?.name ?? "In no template"}
         </span>
-        {#if template?.edited || template?.enabled === false}<span class="muted small">
-            {template.enabled ? "Edited" : "Disabled"}
+        {#if template?.edited || shape?.enabled === false}<span class="muted small">
+            {shape?.enabled ? "Edited" : "Disabled"}
           </span>{/if}
       </div>
       <div class="row muted small numeric">
-        <span class="grow truncate">
-          {counted(members.length, "click")}{template
-            ? ` · ${formatDuration(template.samples.length, set.sampleRate)}`
-            : ""}
-        </span>
-        <span title="Of all the set's clicks">{formatShare(members.length / (set.clicks.length || 1))}</span>
+        {#if tail}
+          <span class="truncate">
+            Tail of {counted(tail.examples, "thump")} · {Math.round(lengthInMs(tail))} ms
+          </span>
+        {:else}
+          <span class="grow truncate">
+            {counted(members.length, "click")}{template
+              ? ` · ${formatDuration(template.samples.length, set.sampleRate)}`
+              : ""}
+          </span>
+          <span title="Of all the set's clicks">
+            {formatShare(members.length / (set.clicks.length || 1))}
+          </span>
+        {/if}
       </div>
     </div>
   {/each}

@@ -5,9 +5,9 @@
   import Dialog from "../../ui/dialogs/Dialog.svelte";
   import { counted } from "../../ui/format.ts";
   import Slider from "../../ui/fields/Slider.svelte";
-  import Layer from "../../waveform/Layer.svelte";
   import { xOf } from "../../waveform/view.ts";
   import { drawOverlay, viewOf } from "./draw-shapes.ts";
+  import TrimPicture from "./TrimPicture.svelte";
   import type { OpenSet } from "../open-set/open-set.svelte.ts";
 
   const { open, template, onclose }: { open: OpenSet; template: Template; onclose: () => void } = $props();
@@ -28,11 +28,12 @@
     open.edit("Trim a template", { action: "trim", id: template.id, start: front, end: length - back })}
   {onclose}
 >
-  <div class="picture" role="img" aria-label="The template, and what would be cut off">
-    <Layer paint={(surface) => drawOverlay(surface, template, open.membersOf(template), { most: 60 })} />
-    <div class="cut" style:left="-1px" style:width="{percent(front)}%"></div>
-    <div class="cut" style:left="{percent(length - back)}%" style:right="-1px"></div>
-  </div>
+  <TrimPicture
+    noun="template"
+    paint={(surface) => drawOverlay(surface, template, open.membersOf(template), { most: 60 })}
+    from={percent(front)}
+    to={percent(length - back)}
+  />
   <Slider label="Off the start" unit="samples" min={0} max={most} step={1} bind:value={front} />
   <Slider label="Off the end" unit="samples" min={0} max={most} step={1} bind:value={back} />
   {#snippet footer()}
@@ -43,21 +44,3 @@
     </span>
   {/snippet}
 </Dialog>
-
-<style>
-  .picture {
-    position: relative;
-    flex: none;
-    height: 200px;
-    overflow: hidden;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-    background: var(--wave-background);
-  }
-  .cut {
-    position: absolute;
-    inset-block: 0;
-    border-inline: 1px solid var(--accent);
-    background: color-mix(in srgb, var(--sunken) 75%, transparent);
-  }
-</style>

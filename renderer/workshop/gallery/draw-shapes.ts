@@ -15,7 +15,7 @@ const HEADROOM = 0.72;
 const SPIKE = [0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
 /** By its id, so that a template keeps its colour as others come and go. */
-export function colourOf(template: Template | undefined): string {
+export function colourOf(template: Pick<Template, "id" | "enabled"> | undefined): string {
   if (!template?.enabled) return theme.name === "dark" ? "#737d8b" : "#8a93a0";
   const number = [...template.id].reduce((sum, letter) => (10 * sum + letter.charCodeAt(0)) % 100_003, 0);
   return `oklch(${theme.name === "dark" ? "0.78 0.12" : "0.55 0.14"} ${(number * GOLDEN_ANGLE + 150) % 360})`;

@@ -1,8 +1,15 @@
 /** One template set in the workshop: its draft, what is chosen in it, and the edits on their way to the library. */
 /* eslint-disable svelte/prefer-svelte-reactivity -- the maps are derived whole, and never changed */
 import type { DraftState } from "../../../shared/contract/api/workshop.ts";
-import type { Draft, ExampleClick, Template, TemplateSet } from "../../../shared/contract/template-set.ts";
+import type {
+  Draft,
+  ExampleClick,
+  Tail,
+  Template,
+  TemplateSet,
+} from "../../../shared/contract/template-set.ts";
 import { draftedSet } from "../../../shared/engine/templates/editing/draft.ts";
+import { editTails, type TailEdit } from "../../../shared/engine/templates/editing/edit-tails.ts";
 import type { SimilarityGraph } from "../../../shared/engine/templates/editing/graph-layout.ts";
 import type { TemplateEdit } from "../../../shared/engine/templates/editing/template-editor.ts";
 import { api } from "../../api/client.ts";
@@ -13,6 +20,11 @@ import { EditorThread } from "./editor-thread.ts";
 
 /** Stands in the gallery for the clicks of no template. No template's id is empty. */
 export const UNGROUPED = "";
+
+/** Stands in the gallery for a tail, whose id a template may have too. */
+export const keyOfTail = ({ id }: Tail): string => `\0${id}`;
+
+type PlannedEdit = { label: string } & ({ edit: TemplateEdit } | { ofTails: TailEdit });
 
 export class OpenSet {
   readonly id: number;
@@ -68,8 +80,17 @@ export class OpenSet {
     return this.set.templates.find(({ id }) => id === this.selection.cursor);
   }
 
+  get tails(): Tail[] {
+    return this.set.tails ?? [];
+  }
+
+  /** The inspector shows this in place of a template. */
+  get currentTail(): Tail | undefined {
+    return this.tails.find((tail) => keyOfTail(tail) === this.selection.cursor);
+  }
+
   get currentClick(): ExampleClick | undefined {
-    return this.clicks.get(this.clickSelection.cursor ?? -1);
+    return this.currentTail ? undefined : this.clicks.get(this.clickSelection.cursor ?? -1);
   }
 
   membersOf(template: Template | undefined): ExampleClick[] {
@@ -86,13 +107,18 @@ export class OpenSet {
   }
 
   /** Works the edit out when its turn comes, so that each of a run of key presses builds on the last. */
-  async editInTurn(plan: () => { label: string; edit: TemplateEdit } | undefined): Promise<void> {
+  async editInTurn(plan: () => PlannedEdit | undefined): Promise<void> {
     this.#wanted = undefined;
     this.#editsWaiting++;
     await this.#step(async () => {
       const planned = plan();
       if (!planned) return this.state;
-      return this.#store(planned.label, await this.#thread.apply(this.state.draft, planned.edit));
+      const { draft } = this.state;
+      const next =
+        "edit" in planned
+          ? await this.#thread.apply(draft, planned.edit)
+          : editTails(this.#loaded.base, draft, planned.ofTails);
+      return this.#store(planned.label, next);
     }).finally(() => this.#editsWaiting--);
   }
 

@@ -21,15 +21,15 @@
 <Dialog title="Versions of “{entry.name}”" width={600} {onclose}>
   <p class="muted">A version never changes. Going back to one is an edit, which you can undo or save.</p>
   <ol>
-    {#each entry.versions as { version, templates, clicks, createdAt, createdBy, note }, index (version)}
+    {#each entry.versions as { version, templates, clicks, tails, createdAt, createdBy, note }, index (version)}
       <li class="row">
         <div class="grow">
           <h3>Version {version}</h3>
           <p>{note}</p>
           <p class="muted small">
-            {counted(templates, "template")} · {counted(clicks, "click")} · {createdBy}, {formatMoment(
-              createdAt,
-            )}
+            {counted(templates, "template")} · {counted(clicks, "click")}{tails > 0
+              ? ` · ${counted(tails, "tail")}`
+              : ""} · {createdBy}, {formatMoment(createdAt)}
           </p>
         </div>
         {#if index > 0}<Button

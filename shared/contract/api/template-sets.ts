@@ -12,6 +12,7 @@ export interface TemplateSetVersion {
   sampleRate: number;
   templates: number;
   clicks: number;
+  tails: number;
 }
 
 export interface TemplateSetEntry {

@@ -12,6 +12,7 @@ ALTER TABLE recordings ADD COLUMN lastVersion INTEGER NOT NULL DEFAULT 0;
 UPDATE recordings SET lastVersion = (SELECT count(version) FROM restorations WHERE recordingId = recordings.id);
 
 ALTER TABLE sources ADD COLUMN shippedPreset TEXT;
+ALTER TABLE templateVersions ADD COLUMN tails INTEGER NOT NULL DEFAULT 0;
 
 ALTER TABLE recipes ADD COLUMN revision INTEGER NOT NULL DEFAULT 1;
 -- The name and checksum of a template set that is not in the library.

@@ -4,6 +4,7 @@ import {
   MOST_TEMPLATES,
   type Template,
   type TemplateSet,
+  withTails,
 } from "../../../contract/template-set.ts";
 import { RunoutError } from "../../../errors.ts";
 
@@ -15,7 +16,7 @@ export function draftOf({ settings, templates }: TemplateSet, baseVersion: numbe
 export function draftedSet(base: TemplateSet, draft: Draft): TemplateSet {
   const removed = new Set(draft.removedClicks);
   return {
-    ...base,
+    ...(draft.tails ? withTails(base, draft.tails) : base),
     source: { ...base.source, recordings: [...base.source.recordings, ...draft.addedRecordings] },
     settings: draft.settings,
     templates: draft.templates,
