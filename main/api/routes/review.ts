@@ -5,7 +5,8 @@ import { checkMasters, requireMaster } from "../../library/masters/masters.ts";
 import { getRecording } from "../../library/catalogue/recordings.ts";
 import { listReviewQueue, reviewRecordings, reviewTrack } from "../../library/review/reviews.ts";
 import { listRiskyRepairs } from "../../library/review/riskiest.ts";
-import { getTrack, listTracks, setTracks, settleTracks } from "../../library/review/tracks.ts";
+import { setTracks } from "../../library/review/set-tracks.ts";
+import { getTrack, listTracks, settleTracks } from "../../library/review/tracks.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
 export const reviewHandlers: Handlers<typeof reviewRoutes> = {

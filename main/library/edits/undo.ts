@@ -9,7 +9,7 @@ import type { StoredRendition } from "../layers/stored-rendition.ts";
 import { type Direction, nextStep, nextSteps, turnStep } from "../layers/undo-history.ts";
 import type { Library } from "../library.ts";
 import { getRestoration } from "../restorations/restorations.ts";
-import { swapTracks } from "../review/tracks.ts";
+import { swapTracks } from "../review/set-tracks.ts";
 import { changeCurrent, type Effect, noteChange, spansOfChange } from "./changes.ts";
 import { announce, conclude, outcomeOf } from "./conclude.ts";
 import { getRecording } from "../catalogue/recordings.ts";

@@ -7,7 +7,7 @@ import { addRecordings } from "../../../main/library/intake/add-recordings.ts";
 import { Library } from "../../../main/library/library.ts";
 import { editRecording } from "../../../main/library/edits/edits.ts";
 import { reviewRecordings } from "../../../main/library/review/reviews.ts";
-import { setTracks } from "../../../main/library/review/tracks.ts";
+import { setTracks } from "../../../main/library/review/set-tracks.ts";
 import { exportOptionsSchema } from "../../../shared/contract/api/delivery.ts";
 import { writeClip } from "../../support/audio-files.ts";
 import { scratchFolder } from "../../support/folders.ts";
