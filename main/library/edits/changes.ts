@@ -90,7 +90,7 @@ async function stageDraft(draft: Draft, staging: Staging, begun: number[]): Prom
     const alarms = encodeAlarms(alarmChange);
     if (!alarms && !patches?.patches && !change.pages.has(page)) return;
     noteChange(staged, base.alarmsOfPage(page), alarmChange);
-    const { digest = "", samples = 0 } = base.layersIn(page).at(-1) ?? {};
+    const { digest = "", samples = 0 } = base.historyOf(page).at(-1) ?? {};
     const repairs = draft.alarmsOfPage(page).filter((row) => isRepair(draft, row)).length;
     insertLayer(store, step, { page, digest, samples, ...patches, alarms, repairs });
   }

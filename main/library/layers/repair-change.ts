@@ -55,7 +55,7 @@ async function recall({ before, master }: RepairOrder, gaps: Gap[]): Promise<Map
   );
   if (wanted.size === 0) return recalled;
   const pages = alarmPagesOf(reach, before.master);
-  const steps = new Set(before.layersIn(pages[0], pages.at(-1)).map(({ stepId }) => stepId));
+  const steps = new Set(pages.flatMap((page) => before.historyOf(page)).map(({ stepId }) => stepId));
   for (const state of [...steps].sort((a, b) => b - a).map((step) => before.at(step))) {
     const found = gapsIn(state, reach).flatMap((old) => {
       const gap = wanted.get(keyOf(old));

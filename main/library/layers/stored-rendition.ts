@@ -43,6 +43,8 @@ interface Totals {
 /** What all states of one restoration share. */
 interface Caches {
   alarms: Map<string, AlarmChange>;
+  /** By page, as of the latest step that asked. */
+  layers: Map<number, { head: number; rows: LayerRow[] }>;
   recipes: Map<number, RecordedRecipe>;
   states: Map<number, StoredRendition>;
 }
@@ -67,7 +69,7 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
     this.store = store;
     this.restoration = restoration;
     this.head = head;
-    this.#caches = caches ?? { alarms: new Map(), recipes: new Map(), states: new Map() };
+    this.#caches = caches ?? { alarms: new Map(), layers: new Map(), recipes: new Map(), states: new Map() };
     this.#caches.states.set(head, this);
   }
 
@@ -134,6 +136,13 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
     });
   }
 
+  /** As `layersIn`, read once for all states. Compacting and rebuilding move patches, so those are not in it. */
+  historyOf(page: number): Omit<LayerRow, "patchesId" | "plain">[] {
+    const known = this.#caches.layers.get(page);
+    const latest = known && known.head >= this.head ? known : { head: this.head, rows: this.layersIn(page) };
+    return remembered(this.#caches.layers, page, latest).rows.filter(({ stepId }) => stepId <= this.head);
+  }
+
   /** Of the pages that have patches, in the form that a fingerprint takes. */
   digestsIn(firstPage: number, lastPage: number): string {
     const sql = `SELECT group_concat(page || ':' || upper(digest)) FROM ${topLayers("page, digest", IN_PAGES)}
@@ -164,7 +173,7 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
   alarmsOfPage(page: number): AlarmRow[] {
     const alarms =
       this.#alarmsByPage.get(page) ??
-      this.layersIn(page).reduce<AlarmRow[]>((rows, layer) => {
+      this.historyOf(page).reduce<AlarmRow[]>((rows, layer) => {
         const change = this.#alarmChange(layer);
         return change ? withChange(rows, change) : rows;
       }, []);
@@ -180,7 +189,7 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
   /** Every form that the alarms which touch a span have had, up to this step. */
   formerAlarmsIn(span: Span): AlarmRow[] {
     return alarmPagesOf(span, this.master)
-      .flatMap((page) => this.layersIn(page))
+      .flatMap((page) => this.historyOf(page))
       .flatMap((layer) => this.#alarmChange(layer)?.put.filter((alarm) => overlaps(alarm, span)) ?? []);
   }
 
@@ -255,7 +264,11 @@ export class StoredRendition implements Account<AlarmRow>, Patched {
     return this.store.get(sql, { ...this.#bindings, ...values }) ?? { repairs: 0, samples: 0 };
   }
 
-  #alarmChange({ alarmsId, firstAlarm, page }: LayerRow): AlarmChange | undefined {
+  #alarmChange({
+    alarmsId,
+    firstAlarm,
+    page,
+  }: Pick<LayerRow, "alarmsId" | "firstAlarm" | "page">): AlarmChange | undefined {
     if (alarmsId === null) return undefined;
     const key = `${alarmsId} ${firstAlarm}`;
     const change =
