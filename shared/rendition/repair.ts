@@ -4,35 +4,36 @@ import type { AudioSource } from "../contract/audio.ts";
 import { mapInOrder } from "../engine/basics/in-order.ts";
 import { release } from "../engine/basics/samples.ts";
 import { gapsOf } from "../engine/basics/gaps.ts";
-import { hull, inChannel, intersection, overlaps, spanLength } from "../engine/basics/spans.ts";
+import { byPosition, hull, inChannel, intersection, overlaps, spanLength } from "../engine/basics/spans.ts";
 import { withContext, withWidestContext } from "../engine/context.ts";
 import { type PipelineOptions, restoreSegments, segments, type Workers } from "../engine/pipeline.ts";
 import type { Recipe } from "../engine/recipe.ts";
 import { patchesWithin, spanOfPatch } from "./patches.ts";
-import { type Account, type RenditionAlarm, repairsIn } from "./rendition.ts";
+import { type Account, isRepair, type RenditionAlarm, repairsIn } from "./rendition.ts";
 import type { Segment } from "./segment.ts";
 import { SpanMap } from "./span-map.ts";
+import { isCrackle, partsInForce } from "./spared.ts";
 
 export interface Gap extends ChannelSpan {
   /** Sorted, but for the crackle that lies over it, which comes last. */
   alarms: RenditionAlarm[];
 }
 
-const isCrackle = ({ kind }: RenditionAlarm): boolean => kind === "crackle";
-
 /** The gaps of the repairs that touch a span. They may reach past it. */
 export function gapsIn(account: Account, span: Span): Gap[] {
   const touching = repairsIn(account, span);
   const crackle = touching.filter(isCrackle);
   // Where a piece of crackle ends depends on the other alarms in it.
-  const repairs = crackle.length > 0 ? repairsIn(account, hull([span, ...crackle])) : touching;
+  const near = crackle.length > 0 ? account.alarmsIn(hull([span, ...crackle])) : touching;
+  const repairs = near.filter((alarm) => isRepair(account, alarm));
+  const [others, stretches] = [repairs.filter((repair) => !isCrackle(repair)), repairs.filter(isCrackle)];
+  const inForce = [...others, ...partsInForce(account, stretches, near)].sort(byPosition);
   const gaps = new SpanMap<Gap>();
   for (const channel of new Set(repairs.map((repair) => repair.channel))) {
-    for (const gap of gapsOf(inChannel(repairs, channel)))
+    for (const gap of gapsOf(inChannel(inForce, channel)))
       if (overlaps(gap, span)) gaps.set({ channel, ...gap, alarms: [] });
   }
-  for (const alarm of [...repairs.filter((repair) => !isCrackle(repair)), ...repairs.filter(isCrackle)])
-    for (const gap of gaps.within(alarm)) gap.alarms.push(alarm);
+  for (const alarm of [...others, ...stretches]) for (const gap of gaps.within(alarm)) gap.alarms.push(alarm);
   return gaps.all;
 }
 

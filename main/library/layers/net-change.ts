@@ -4,6 +4,7 @@ import { byPosition, hull, joinByChannel, spanLength, widened } from "../../../s
 import { type Account, isRepair, sameSpanAndKind } from "../../../shared/rendition/rendition.ts";
 import { gapsIn } from "../../../shared/rendition/repair.ts";
 import { SpanMap } from "../../../shared/rendition/span-map.ts";
+import { interruptsCrackle } from "../../../shared/rendition/spared.ts";
 import { inSlices } from "../in-slices.ts";
 import type { AlarmRow } from "./alarm-layer.ts";
 
@@ -57,12 +58,14 @@ export async function windowsToRepair(after: Account, touched: ChannelSpan[]): P
   return windowsOf(dirty.all, sampleRate);
 }
 
-/** The repairs of `a` that `b` does not have. */
-function repairsOnlyIn(a: PagedAccount, b: PagedAccount, page: number): AlarmRow[] {
+/** The alarms that shape the audio of `a`, and not in that way the audio of `b`. */
+function effectiveOnlyIn(a: PagedAccount, b: PagedAccount, page: number): AlarmRow[] {
   const others = new Map(b.alarmsOfPage(page).map((row) => [row.id, row]));
   return a.alarmsOfPage(page).filter((row) => {
     const other = others.get(row.id);
-    return isRepair(a, row) && !(other && isRepair(b, other) && sameSpanAndKind(row, other));
+    const twin = other && sameSpanAndKind(row, other) ? other : undefined;
+    if (isRepair(a, row)) return !(twin && isRepair(b, twin));
+    return twin?.state !== row.state && interruptsCrackle(a, row);
   });
 }
 
@@ -75,7 +78,7 @@ export async function netChange(
   const changed = new Set<number>();
   const touched: ChannelSpan[] = [];
   await inSlices(pages, (page) => {
-    const repairs = [...repairsOnlyIn(before, after, page), ...repairsOnlyIn(after, before, page)];
+    const repairs = [...effectiveOnlyIn(before, after, page), ...effectiveOnlyIn(after, before, page)];
     if (repairs.length > 0) changed.add(page);
     for (const repair of repairs.sort(byPosition)) touched.push(repair);
   });
