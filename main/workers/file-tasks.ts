@@ -1,7 +1,7 @@
 /** The workers' tasks that open files for themselves. */
 import { writeDemoTransfer } from "../audio/write-demo.ts";
 import { checksumOf } from "../files/checksum.ts";
-import { examineFile, findTracksInFile, learnFromFiles } from "./master-tasks.ts";
+import { examineFile, findTracksInFile, findTurnsInFile, learnFromFiles } from "./master-tasks.ts";
 import { measureMaster } from "./measure-peaks.ts";
 import { studyFile } from "./study.ts";
 import { extendFromFiles, findGroovesInFile, fitSetsToFile, trySetOnFile } from "./workshop-tasks.ts";
@@ -12,6 +12,7 @@ export const fileTasks = {
   checksum: checksumOf,
   examine: examineFile,
   findTracks: findTracksInFile,
+  findTurns: findTurnsInFile,
   learn: learnFromFiles,
   findGrooves: findGroovesInFile,
   extendSet: extendFromFiles,

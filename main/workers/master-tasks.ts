@@ -1,6 +1,8 @@
 /** Worker tasks that read whole masters for the library. */
+import type { Alarm, ChannelSpan } from "../../shared/contract/alarm.ts";
 import type { AudioInfo } from "../../shared/contract/audio.ts";
 import type { TemplateSet, TimeRange } from "../../shared/contract/template-set.ts";
+import { findTurns } from "../../shared/engine/damage/crack/find-turns.ts";
 import { type LearningOptions, learnTemplateSet } from "../../shared/engine/templates/learn.ts";
 import { findTrackStarts, type TrackSearch } from "../../shared/engine/tracks.ts";
 import { RunoutError } from "../../shared/errors.ts";
@@ -22,6 +24,17 @@ export function examineFile(path: string): Promise<{ info: AudioInfo; sha256: st
 
 export function findTracksInFile({ path, ...search }: TrackSearch & { path: string }): Promise<number[]> {
   return withAudioFile(path, (audio) => findTrackStarts(audio, search));
+}
+
+/** From the first of the marks, which are one span in several channels, that recurs. */
+export function findTurnsInFile({ path, marks }: { path: string; marks: ChannelSpan[] }): Promise<Alarm[]> {
+  return withAudioFile(path, async (audio) => {
+    for (const mark of marks) {
+      const turns = await findTurns(audio, mark);
+      if (turns.length > 0) return turns;
+    }
+    return [];
+  });
 }
 
 export function learnFromFiles(request: {

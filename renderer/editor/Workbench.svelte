@@ -20,9 +20,11 @@
   import Rescan from "@lucide/svelte/icons/scan-search";
   import Split from "@lucide/svelte/icons/scissors";
   import Shield from "@lucide/svelte/icons/shield";
+  import Tag from "@lucide/svelte/icons/tag";
   import Trash from "@lucide/svelte/icons/trash-2";
   import Undo from "@lucide/svelte/icons/undo-2";
   import { untrack } from "svelte";
+  import { KIND_NAMES } from "../../shared/contract/alarm.ts";
   import { server } from "../api/events.svelte.ts";
   import { useActions } from "../frame/actions.svelte.ts";
   import { navigate } from "../frame/router.svelte.ts";
@@ -42,6 +44,7 @@
     useCursorActions,
   } from "./alarms/alarm-actions.ts";
   import AlarmList from "./alarms/AlarmList.svelte";
+  import { kindActions, useKindActions } from "./alarms/kind-actions.ts";
   import { compareActions, useCompareActions } from "./versions/compare-actions.ts";
   import Lanes from "./stage/Lanes.svelte";
   import {
@@ -67,6 +70,7 @@
     { value: "tracks", label: "Tracks" },
     { value: "versions", label: "Versions" },
   ] as const;
+  const kindItems = KIND_NAMES.map((name) => kindActions[name]);
   const menuItems = [
     ...[
       playActions.loop,
@@ -79,6 +83,7 @@
       act.delete,
       null,
     ],
+    ...[...kindItems, kindActions.toggleCrack, null],
     ...[act.rescan, act.protect, act.unprotect, null, trackActions.add, cursorActions.goTo],
     ...[null, compareActions.makeTemplate, compareActions.listen],
   ];
@@ -88,6 +93,7 @@
   useListeningActions(session);
   useCursorActions(session);
   useAlarmActions(session);
+  useKindActions(session);
   useCompareActions(session);
   const tracks = useTracks(session);
   useActions(panelActions, {
@@ -139,6 +145,7 @@
   </div>
   <div class="tools">
     <IconButton icon={Plus} action={act.add} />
+    <Menu variant="quiet" icon={Tag} aria-label="Mark as" title="Mark as" items={kindItems} />
     <IconButton icon={Split} action={act.split} />
     <IconButton icon={Merge} action={act.merge} />
     <IconButton icon={Ban} action={act.toggle} />

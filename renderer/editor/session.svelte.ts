@@ -1,6 +1,6 @@
 /** One open recording: its current restoration, what is chosen in it, and its view, pictures and player. */
 import { untrack } from "svelte";
-import type { Span } from "../../shared/contract/alarm.ts";
+import type { KindName, Span } from "../../shared/contract/alarm.ts";
 import { type TakeName, takeNames } from "../../shared/contract/api/audio.ts";
 import { unpackAlarms } from "../../shared/contract/api/packed-alarms.ts";
 import type { RecordingDetail } from "../../shared/contract/api/recordings.ts";
@@ -13,6 +13,7 @@ import type {
 } from "../../shared/contract/api/restorations.ts";
 import { msToSamples } from "../../shared/engine/basics/block.ts";
 import { spanLength, widened } from "../../shared/engine/basics/spans.ts";
+import { type Crack, cracksOf } from "../../shared/rendition/damage.ts";
 import { SpanMap } from "../../shared/rendition/span-map.ts";
 import { api } from "../api/client.ts";
 import { libraryTake, type Subject } from "../player/library-takes.ts";
@@ -61,6 +62,14 @@ export class Session {
   readonly current = $derived(
     this.chosen.find(({ id }) => id === this.selection.cursor) ?? this.chosen.at(0),
   );
+  wantedKind = $state<KindName>();
+  /** The one kind that the list shows, the keys step through and a selection of time chooses, while there is any. */
+  readonly listedKind = $derived(
+    this.wantedKind && this.alarms.hasKinds && this.alarms.counts[this.wantedKind] > 0
+      ? this.wantedKind
+      : undefined,
+  );
+  readonly cracks = $derived.by(() => cracksOf(this.alarms.ofKind("crack"), this.recording.sampleRate));
   readonly protections = $derived(new SpanMap(this.restoration?.protections));
   readonly viewport: Viewport;
   readonly pictures: Pictures;
@@ -173,6 +182,15 @@ export class Session {
     return this.protections.touches(alarm) ? "Protected" : undefined;
   }
 
+  isListed({ kind }: StoredAlarm): boolean {
+    return !this.listedKind || this.listedKind === (kind ?? "click");
+  }
+
+  cracksHolding(alarms: StoredAlarm[]): Crack<StoredAlarm>[] {
+    const turns = alarms.filter(({ kind }) => kind === "crack");
+    return this.cracks.filter((crack) => turns.some(({ id }) => crack.alarms.some((turn) => turn.id === id)));
+  }
+
   choose(alarms: StoredAlarm[]): void {
     this.range = undefined;
     this.selection.cursor = undefined;
@@ -180,7 +198,8 @@ export class Session {
   }
 
   selectRange(range: Span | undefined): void {
-    this.choose(range ? this.alarms.touching(range, this.linked ? undefined : this.channel) : []);
+    const touched = range ? this.alarms.touching(range, this.linked ? undefined : this.channel) : [];
+    this.choose(touched.filter((alarm) => this.isListed(alarm)));
     this.range = range;
   }
 

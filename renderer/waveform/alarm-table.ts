@@ -1,5 +1,11 @@
 /** A restoration's alarms as columns sorted by start. An edit makes a new table; nothing here changes in place. */
-import { type ChannelSpan, KIND_NAMES, kindNamed, type Span } from "../../shared/contract/alarm.ts";
+import {
+  type ChannelSpan,
+  KIND_NAMES,
+  type KindName,
+  kindNamed,
+  type Span,
+} from "../../shared/contract/alarm.ts";
 import {
   ALARM_COLUMNS,
   ALARM_ORIGINS,
@@ -17,6 +23,15 @@ export const SEVERITIES = ["faint", "moderate", "severe"] as const;
 export const severityOf = (score: number): number =>
   Number(score >= MODERATE_SCORE) + Number(score >= SEVERE_SCORE);
 
+export const KIND_LABELS: Record<KindName, string> = {
+  click: "Click",
+  burst: "Burst",
+  thump: "Thump",
+  gap: "Gap",
+  crack: "Crack",
+  crackle: "Crackle",
+};
+
 export type AlarmOrder = "time" | "channel" | "length" | "severity" | "confidence" | "origin" | "kind";
 
 const NEARBY_ROWS = 100;
@@ -25,15 +40,27 @@ const FEW_IDS = 16;
 
 export class AlarmTable {
   readonly columns: AlarmColumns;
+  /** Whatever their state. */
+  readonly counts: Record<KindName, number>;
   readonly #longest: number;
   #lastFound = 0;
 
   constructor(columns: AlarmColumns = unpackAlarms(new ArrayBuffer(0))) {
     this.columns = columns;
-    const { count, start, end } = columns;
+    const { count, start, end, kind } = columns;
+    const counts = new Uint32Array(KIND_NAMES.length);
     let longest = 0;
-    for (let row = 0; row < count; row++) longest = Math.max(longest, end[row] - start[row]);
+    for (let row = 0; row < count; row++) {
+      longest = Math.max(longest, end[row] - start[row]);
+      counts[kind[row]]++;
+    }
     this.#longest = longest;
+    this.counts = Object.fromEntries(KIND_NAMES.map((name, i) => [name, counts[i]])) as typeof this.counts;
+  }
+
+  /** Whether any is more than a click. */
+  get hasKinds(): boolean {
+    return this.counts.click < this.count;
   }
 
   get count(): number {
@@ -62,6 +89,12 @@ export class AlarmTable {
       const isInChannel = channel === undefined || this.columns.channel[row] === channel;
       if (isInChannel && this.columns.end[row] > span.start) found.push(this.at(row));
     }
+    return found;
+  }
+
+  ofKind(name: KindName): StoredAlarm[] {
+    const [found, wanted] = [[] as StoredAlarm[], KIND_NAMES.indexOf(name)];
+    for (let row = -1; (row = this.columns.kind.indexOf(wanted, row + 1)) >= 0;) found.push(this.at(row));
     return found;
   }
 
@@ -134,9 +167,12 @@ export class AlarmTable {
   }
 
   /** Ties stay in order of time. */
-  sortedIds(order: AlarmOrder, descending: boolean): number[] {
+  sortedIds(order: AlarmOrder, descending: boolean, only?: KindName): number[] {
     const { id, start, end, score, confidence, channel, origin, kind } = this.columns;
-    if (order === "time") return descending ? Array.from(id).reverse() : Array.from(id);
+    const wanted = only && KIND_NAMES.indexOf(only);
+    const rows = [];
+    for (let row = 0; row < this.count; row++) if (!only || kind[row] === wanted) rows.push(row);
+    if (order === "time") return (descending ? rows.reverse() : rows).map((row) => id[row]);
     const keys = {
       channel: () => channel,
       length: () => end.map((frame, row) => frame - start[row]),
@@ -146,9 +182,7 @@ export class AlarmTable {
       kind: () => kind,
     }[order]();
     const sign = descending ? -1 : 1;
-    return Array.from(id, (_, row) => row)
-      .sort((a, b) => sign * (keys[a] - keys[b]))
-      .map((row) => id[row]);
+    return rows.sort((a, b) => sign * (keys[a] - keys[b])).map((row) => id[row]);
   }
 
   /** A list asks for neighbours one after another, so the search begins a little before the last row found. */

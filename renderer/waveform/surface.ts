@@ -14,6 +14,11 @@ export const PALETTE_TOKENS = {
   template: "--alarm-template",
   person: "--alarm-person",
   disabled: "--alarm-disabled",
+  burst: "--damage-burst",
+  thump: "--damage-thump",
+  gap: "--damage-gap",
+  crack: "--damage-crack",
+  crackle: "--damage-crackle",
   line: "--line-strong",
   text: "--text",
   muted: "--text-muted",
@@ -43,11 +48,14 @@ export interface Lane extends Box {
   channel: number;
   /** Where alarms hang their flags. */
   flags: Box;
+  /** Below the flags and over the top of the audio, for the alarms that have a kind. */
+  ribbons: Box;
   wave?: Box;
   spectrum?: Box;
 }
 
 const FLAGS_HEIGHT = 18;
+const RIBBONS_SHARE = 0.8;
 
 export function layOutLanes(channels: number, display: Display, height: number, scale: number): Lane[] {
   return Array.from({ length: channels }, (_, channel) => {
@@ -58,7 +66,8 @@ export function layOutLanes(channels: number, display: Display, height: number, 
     const split = body + Math.round((bottom - body) * { waveform: 1, both: 0.55, spectrogram: 0 }[display]);
     const wave = split > body ? { top: body, height: split - body } : undefined;
     const spectrum = bottom > split ? { top: split, height: bottom - split } : undefined;
-    return { channel, top, height: bottom - top, flags, wave, spectrum };
+    const ribbons = { top: body, height: Math.round(RIBBONS_SHARE * flags.height) };
+    return { channel, top, height: bottom - top, flags, ribbons, wave, spectrum };
   });
 }
 

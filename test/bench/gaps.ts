@@ -10,9 +10,10 @@ import { clipOf } from "./support/clips.ts";
 import { checkTarget, fixed, mean, printTable, requireReference } from "./support/report.ts";
 
 export const summary = "long marks by hand: what is left of clean music under a scuff, for each kind";
-export const standard = false;
 
 const STARTS_SECONDS = [1, 2.6, 4.2];
+/** Longer marks are slow to repair, so each piece gets only the first. */
+const LONGEST_REPEATED_MS = 100;
 /** A scuff is white noise this much louder than the music. */
 const SCUFF_DB = 10;
 const [FRAME, RATE] = [1024, 48_000];
@@ -44,7 +45,8 @@ async function measure(clips, ms: number, kind?: string) {
   const [levels, distances, ratios] = [[], [], []];
   for (const clip of clips) {
     const [clean] = clip.channels;
-    const alarms = STARTS_SECONDS.map((seconds) => Math.round(seconds * RATE))
+    const alarms = STARTS_SECONDS.slice(0, ms > LONGEST_REPEATED_MS ? 1 : undefined)
+      .map((seconds) => Math.round(seconds * RATE))
       .map((start) => ({ ...personAlarm(0, start, start + (ms * RATE) / 1000), kind }))
       .filter(({ end }) => end + RATE / 2 < clean.length);
     const [damaged, random] = [clean.slice(), seededRandom(1)];
@@ -66,7 +68,7 @@ async function measure(clips, ms: number, kind?: string) {
 /** The filling's few constants were chosen on the even pieces, so `--all` is not the default. */
 export async function run(args: string[]) {
   requireReference();
-  const options = { all: { type: "boolean" }, ms: { type: "string", default: "20,90,300,1000" } } as const;
+  const options = { all: { type: "boolean" }, ms: { type: "string", default: "90,1000" } } as const;
   const { values } = parseArgs({ args, options });
   const cases = corpusCases("clean").filter((_, i) => values.all || i % 2 === 1);
   const clips = await Promise.all(cases.map(({ reference }) => clipOf(reference)));

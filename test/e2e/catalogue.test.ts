@@ -192,7 +192,7 @@ test("the columns that a person chooses show at any width, and are remembered", 
     "Identifier",
     "Collection",
     "Source",
-    "Clicks/min",
+    "Repairs/min",
     "Status",
   ]);
   await shows(rows(page), "LP-0042");

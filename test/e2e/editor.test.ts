@@ -1,6 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { addCrack } from "../support/long-damage.ts";
 import { writeMaster } from "../support/write-master.ts";
 import { actionsInSource, actionsListed } from "./support/actions.ts";
 import { eventually, typePath, useApp } from "./support/app.ts";
@@ -11,9 +12,10 @@ const RATE = 44_100;
 /** Clicks fall at half past each second. */
 const CLICK = RATE / 2;
 
-async function openSide({ channels = 2, sampleRate = RATE, seconds = 6 } = {}) {
+async function openSide({ channels = 2, sampleRate = RATE, seconds = 6, cracked = false } = {}) {
   const app = await openApp({ beforeLoad: (page) => page.addInitScript(tapLoudspeakers) });
   const clip = clickyClip({ sampleRate, seconds, channels, spacing: sampleRate });
+  if (cracked) addCrack(clip.channels[0], sampleRate);
   const path = await writeMaster(join(app.folder, "side A.wav"), clip);
   const press = async (...keys) => {
     for (const key of keys) await app.page.keyboard.press(key);
@@ -199,6 +201,53 @@ test("alarms and tracks are edited by mouse and by keyboard, in one channel or b
   await page.mouse.up();
   await page.getByText("1. Dvořák").waitFor();
   await eventually(async () => (await app.api.listTracks({ id }))[1].start / RATE).toBeCloseTo(3, 1);
+});
+
+test("long damage is marked by kind, and a crack is found from one turn and switched as a whole", async () => {
+  const { app, page, id, press, alarms } = await openSide({ channels: 1, cracked: true });
+  const kinds = async (query) => (await alarms(query)).map(({ kind = "click" }) => kind);
+  const lane = page.getByLabel("Waveform", { exact: true });
+  const { width } = await lane.boundingBox();
+  const point = (seconds, y = 100) => ({ x: (seconds / 6) * width, y });
+
+  await lane.dragTo(lane, { sourcePosition: point(0.05), targetPosition: point(0.2) });
+  await page.getByRole("button", { name: "Mark as", exact: true }).click();
+  await page.getByRole("menuitem", { name: /a gap/ }).click();
+  await page.getByRole("gridcell", { name: "Gap" }).waitFor();
+  await press("Shift+U");
+  await eventually(kinds).toEqual(["thump"]);
+  await press("Control+z");
+  await eventually(kinds).toEqual(["gap"]);
+
+  // Crackle is chosen by its ribbon, and leaves the click inside it within reach.
+  await goTo(page, 2.4, 2.6);
+  await press("Shift+I");
+  await page.getByRole("button", { name: /^Crackle \d/ }).waitFor();
+  await goTo(page, 2.5);
+  await press("Escape", "a");
+  await page.getByRole("button", { name: "Click 1" }).waitFor();
+  await lane.click({ position: point(2.45, 24) });
+  await page.getByTitle("Change its kind").getByText("Crackle").waitFor();
+  await lane.click({ position: point(2.5, 8) });
+  await page.getByTitle("Change its kind").getByText("Click", { exact: true }).waitFor();
+  await page.getByRole("button", { name: /^Crackle \d/ }).click();
+  await page.getByRole("gridcell", { name: "0:00.0" }).waitFor({ state: "detached" });
+  await press("Control+a", "Delete");
+  await eventually(kinds).toEqual(["gap", "click"]);
+
+  await goTo(page, 1.05, 1.2);
+  await press("x");
+  await page.getByRole("button", { name: "Mark", exact: true }).click();
+  await page.getByRole("button", { name: /^Crack 1 8 turns at 78\.\d rpm/ }).waitFor();
+  await app.screenshot("kinds");
+  await page.getByLabel("Repair crack 1").click();
+  await eventually(() => kinds({ state: "disabled" })).toEqual(Array(8).fill("crack"));
+  await press("Control+z");
+  await eventually(() => kinds({ state: "disabled" })).toEqual([]);
+  await press("Shift+D");
+  await eventually(() => kinds({ state: "disabled" })).toHaveLength(8);
+  expect(await app.api.getNextSteps({ id })).toMatchObject({ undo: "Disable 8 alarms" });
+  await app.expectAccessible();
 });
 
 test("eight channels at 96 kHz play at their own rate, a lost master is explained, and removing it leaves no peaks", async () => {

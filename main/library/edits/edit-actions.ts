@@ -120,7 +120,7 @@ function merge(draft: Draft, rows: AlarmRow[], format: Format): void {
 
 export async function applyEdit(
   draft: Draft,
-  edit: Exclude<Edit, { action: "rescan" }>,
+  edit: Exclude<Edit, { action: "rescan" | "mark-crack" }>,
   master: AudioSource,
 ): Promise<void> {
   const format = master.info;
@@ -162,6 +162,7 @@ export async function applyEdit(
 /** As the Undo menu names the step. */
 export function labelOf(edits: Edit[]): string {
   const [{ action }] = edits;
+  if (edits.at(-1)?.action === "mark-crack" && edits.length <= 2) return "Mark crack";
   if (edits.some((edit) => edit.action !== action)) return "Edit alarms";
   const verb = action[0].toUpperCase() + action.slice(1);
   if (action === "protect" || action === "unprotect" || action === "rescan") return `${verb} selection`;

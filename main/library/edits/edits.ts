@@ -18,6 +18,7 @@ import { announce, conclude, outcomeOf } from "./conclude.ts";
 import { Draft } from "./draft.ts";
 import { applyEdit, labelOf } from "./edit-actions.ts";
 import { checkJoined } from "./limits.ts";
+import { markCrack } from "./mark-crack.ts";
 import { rescan } from "./rescan.ts";
 
 /** An edit of more stretches than this is repaired on all cores, and leaves the quick thread to other edits. */
@@ -69,6 +70,7 @@ async function draftEdits(
   const breather = new Breather();
   for (const edit of edits) {
     if (edit.action === "rescan") await rescan(draft, edit, master, signal);
+    else if (edit.action === "mark-crack") await markCrack(draft, edit, master, signal);
     else await applyEdit(draft, edit, master);
     await breather.breathe();
   }

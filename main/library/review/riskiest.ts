@@ -69,10 +69,11 @@ export async function listRiskyRepairs(
     await breathe();
   }
 
+  const clicks = alarms.filter(({ kind }) => !kind);
   let [first, last] = [0, 0];
   const ranked = alarms.map((alarm) => {
-    while (alarms[first].start < alarm.start - CROWD_MS * perMs) first++;
-    while (last < alarms.length && alarms[last].start <= alarm.start + CROWD_MS * perMs) last++;
+    while (first < clicks.length && clicks[first].start < alarm.start - CROWD_MS * perMs) first++;
+    while (last < clicks.length && clicks[last].start <= alarm.start + CROWD_MS * perMs) last++;
     const measures = [alarm, (alarm.end - alarm.start) / perMs, last - first] as const;
     return { alarm, measures, risk: riskOf(...measures) };
   });

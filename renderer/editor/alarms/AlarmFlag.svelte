@@ -5,16 +5,14 @@
   import type { Session } from "../session.svelte.ts";
 
   const { alarm, session }: { alarm: StoredAlarm; session: Session } = $props();
-  const kind = $derived(
-    session.whyUnrepaired(alarm)
-      ? "disabled"
-      : alarm.origin === "person"
-        ? "person"
-        : SEVERITIES[severityOf(alarm.score)],
-  );
+  const token = $derived.by(() => {
+    if (session.whyUnrepaired(alarm)) return "alarm-disabled";
+    if (alarm.kind) return `damage-${alarm.kind}`;
+    return `alarm-${alarm.origin === "person" ? "person" : SEVERITIES[severityOf(alarm.score)]}`;
+  });
 </script>
 
-<span style:background="var(--alarm-{kind})"></span>
+<span style:background="var(--{token})"></span>
 
 <style>
   span {

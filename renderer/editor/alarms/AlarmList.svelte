@@ -1,4 +1,4 @@
-<!-- @component Every alarm as a row, and all that is known of the chosen one. -->
+<!-- @component Every alarm as a row, between the cracks and the details of the chosen one. -->
 <script lang="ts">
   import { untrack } from "svelte";
   import type { StoredAlarm } from "../../../shared/contract/api/restorations.ts";
@@ -8,30 +8,33 @@
   import { handleKey } from "../../frame/actions.svelte.ts";
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
-  import { counted } from "../../ui/format.ts";
   import Grid, { type Column } from "../../ui/tables/Grid.svelte";
-  import type { AlarmOrder } from "../../waveform/alarm-table.ts";
+  import { type AlarmOrder, KIND_LABELS } from "../../waveform/alarm-table.ts";
   import { formatDuration, formatPosition } from "../../waveform/axes.ts";
   import { channelName } from "../../waveform/surface.ts";
   import { alarmActions } from "./alarm-actions.ts";
+  import { ORIGINS, percent } from "./alarm-words.ts";
+  import AlarmDetails from "./AlarmDetails.svelte";
   import AlarmFlag from "./AlarmFlag.svelte";
+  import CrackList from "./CrackList.svelte";
+  import KindFilter from "./KindFilter.svelte";
   import type { Session } from "../session.svelte.ts";
 
   const { session }: { session: Session } = $props();
-  const { sampleRate, channels, frames } = $derived(session.recording);
+  const { sampleRate, channels } = $derived(session.recording);
   /** Sorting waits this long after an edit, so that the sound and the picture change first. */
   const SETTLE_MS = 150;
-  const ORIGINS = { method: "Detector", template: "Template", person: "Manual" };
 
-  const percent = (share: number) => `${Math.round(100 * share)}%`;
   const hasConfidence = $derived(session.alarms.columns.confidence.some((value) => value >= 0));
+  const isMixed = $derived(session.alarms.hasKinds && !session.listedKind);
   const columns = $derived<Column<AlarmOrder>[]>([
     { name: "time", label: "Time", width: 92 },
     ...(channels > 1 ? [{ name: "channel", label: "Ch", width: 38 } as const] : []),
+    ...(isMixed ? [{ name: "kind", label: "Kind", width: 60 } as const] : []),
     { name: "length", label: "Length", width: 70, numeric: true },
-    { name: "severity", label: "Severity", width: 74, numeric: true },
+    { name: "severity", label: "Severity", width: 74, numeric: true, spare: isMixed ? 2 : 0 },
     ...(hasConfidence
-      ? [{ name: "confidence", label: "Sure", width: 56, numeric: true, spare: 2 } as const]
+      ? [{ name: "confidence", label: "Sure", width: 56, numeric: true, spare: 3 } as const]
       : []),
     { name: "origin", label: "Origin", width: 80, grow: 1, spare: 1 },
   ]);
@@ -40,7 +43,7 @@
   let inView = $state.raw<number[]>([]);
   let grid = $state<Grid<number, AlarmOrder>>();
   let list: HTMLElement;
-  const keys = $derived(listed.sortedIds(sort.name, sort.descending));
+  const keys = $derived(listed.sortedIds(sort.name, sort.descending, session.listedKind));
   const cursor = $derived(session.selection.cursor);
 
   $effect(() => {
@@ -79,7 +82,7 @@
   function onsort(name: AlarmOrder) {
     sort = {
       name,
-      descending: name === sort.name ? !sort.descending : name === "severity" || name === "length",
+      descending: name === sort.name ? !sort.descending : ["severity", "length", "kind"].includes(name),
     };
     grid?.reveal(0);
   }
@@ -97,6 +100,8 @@
   }
 </script>
 
+<KindFilter {session} />
+<CrackList {session} />
 <div
   class="list"
   role="presentation"
@@ -123,6 +128,7 @@
         <span class={["numeric", { muted: unrepaired || name === "origin" }]}>
           {#if name === "time"}<AlarmFlag {alarm} {session} />{formatPosition(alarm.start, sampleRate)}
           {:else if name === "channel"}{channelName(alarm.channel, channels)}
+          {:else if name === "kind"}{KIND_LABELS[alarm.kind ?? "click"]}
           {:else if name === "length"}{formatDuration(spanLength(alarm), sampleRate)}
           {:else if name === "severity"}{alarm.score > 0
               ? alarm.score.toFixed(alarm.score < 100 ? 1 : 0)
@@ -152,29 +158,7 @@
   </Grid>
 </div>
 
-<div class="detail small numeric" role="status">
-  {#if session.current}
-    {@const { id, start, end, origin, confidence } = session.current}
-    {@const unrepaired = session.whyUnrepaired(session.current)}
-    {@const match = matchOf(id)}
-    <p>
-      Samples {start} to {end - 1} ({end - start}){session.chosen.length > 1
-        ? ` · ${counted(session.chosen.length, "alarm")} chosen`
-        : ""}
-    </p>
-    <p class="muted truncate">
-      {match?.template
-        ? `Template ${match.template}, similarity ${match.similarity?.toFixed(2) ?? "unknown"}`
-        : ORIGINS[origin]}{confidence === undefined ? "" : ` · ${percent(confidence)} sure`}{unrepaired
-        ? ` · ${unrepaired.toLowerCase()}`
-        : ""}
-    </p>
-  {:else if session.restoration}
-    {@const { alarms, repairedSamples } = session.restoration}
-    <p>{counted(alarms, "active alarm")}</p>
-    <p class="muted">{((100 * repairedSamples) / (frames * channels)).toFixed(2)}% of the samples replaced</p>
-  {/if}
-</div>
+<AlarmDetails {session} match={session.current && matchOf(session.current.id)} />
 
 <style>
   .list {
@@ -183,14 +167,5 @@
     flex-direction: column;
     min-height: 0;
     font-size: 12px;
-  }
-  .detail {
-    display: grid;
-    flex: none;
-    align-content: center;
-    height: 69px;
-    padding: 0 12px;
-    border-top: 1px solid var(--line);
-    background: var(--panel);
   }
 </style>

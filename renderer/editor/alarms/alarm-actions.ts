@@ -124,6 +124,7 @@ export function useAlarmActions(session: Session): void {
     for (; row >= 0 && row < alarms.count; row += direction) {
       const alarm = alarms.at(row);
       if ((!range && selection.chosen.has(alarm.id)) || (!linked && alarm.channel !== channel)) continue;
+      if (!session.isListed(alarm)) continue;
       session.choose([alarm]);
       return session.visit(alarm);
     }
@@ -131,7 +132,12 @@ export function useAlarmActions(session: Session): void {
 
   function chooseOthers(): void {
     const beside = (alarm: StoredAlarm): StoredAlarm[] =>
-      session.alarms.touching(alarm).filter(({ channel }) => channel !== alarm.channel);
+      session.alarms
+        .touching(alarm)
+        .filter(
+          ({ channel, kind }) =>
+            channel !== alarm.channel && (kind === "crackle") === (alarm.kind === "crackle"),
+        );
     session.choose([...session.chosen, ...session.chosen.flatMap(beside)]);
   }
 
@@ -142,9 +148,9 @@ export function useAlarmActions(session: Session): void {
     const start = clamp(cursor - (length >> 1), 0, recording.frames - length);
     const span = range ?? { start, end: Math.min(recording.frames, start + length) };
     // Adding a selection leaves the cursor at the new alarm's edge, where a second press must add nothing.
-    const isThere = ({ start, end, state }: StoredAlarm): boolean =>
+    const isThere = ({ start, end, kind, state }: StoredAlarm): boolean =>
       (start === span.start && end === span.end) ||
-      (!range && state === "active" && start <= cursor && cursor <= end);
+      (!range && !kind && state === "active" && start <= cursor && cursor <= end);
     const standing = (): StoredAlarm[] =>
       session.alarms
         .touching(widened(span, 1))

@@ -7,6 +7,7 @@
   import { followDrag, placeOf } from "../../waveform/drag.ts";
   import { drawAlarms, fillSpan, outlineAlarm } from "../../waveform/drawing/draw-alarms.ts";
   import { drawGrid, drawRuler, drawScales } from "../../waveform/drawing/draw-axes.ts";
+  import { drawDamage } from "../../waveform/drawing/draw-damage.ts";
   import Layer from "../../waveform/Layer.svelte";
   import { layOutLanes, type Surface } from "../../waveform/surface.ts";
   import { clamp, frameAt, xOf } from "../../waveform/view.ts";
@@ -43,6 +44,7 @@
       if (wave) pictures.drawWave(surface, wave, channel, view, gain);
       if (spectrum) pictures.drawSpectrum(surface, spectrum, channel, view, player.take);
     }
+    drawDamage(surface, lanes, { table: session.alarms, cracks: session.cracks, unrepaired }, view);
   }
 
   function paintSelection(surface: Surface) {
@@ -76,7 +78,7 @@
   function spotOf(event: MouseEvent): Spot {
     const { top, width, height } = area.getBoundingClientRect();
     const y = event.clientY - top;
-    const { channel, flags } = lanesOf({ height, scale: 1 })[
+    const { channel, flags, ribbons } = lanesOf({ height, scale: 1 })[
       clamp(Math.floor((channels * y) / height), 0, channels - 1)
     ];
     const frame = frameAt(placeOf(event, area), viewport.view, 1);
@@ -85,6 +87,7 @@
       channel,
       framesPerPixel: spanLength(viewport.view) / width,
       onFlags: y < flags.top + flags.height,
+      onRibbons: y >= ribbons.top && y < ribbons.top + ribbons.height,
     };
   }
 

@@ -15,6 +15,7 @@ export interface Spot {
   channel: number;
   framesPerPixel: number;
   onFlags: boolean;
+  onRibbons: boolean;
 }
 
 export interface Hit {
@@ -23,23 +24,33 @@ export interface Hit {
   grip?: Grip;
 }
 
-export function hitAt(
-  { alarms, selection }: Session,
-  { frame, channel, framesPerPixel, onFlags }: Spot,
-): Hit | undefined {
-  const reach = REACH_PIXELS * framesPerPixel;
-  const distance = (alarm: StoredAlarm): number =>
-    Math.abs(middleOf(alarm) - frame) - (selection.chosen.has(alarm.id) ? spanLength(alarm) : 0);
-  const [alarm] = alarms
-    .touching(widened({ start: frame, end: frame }, reach), channel)
-    .sort((a, b) => distance(a) - distance(b));
-  if (!alarm) return undefined;
-  if (spanLength(alarm) < 2 * reach) return onFlags || spanLength(alarm) > reach / 8 ? { alarm } : undefined;
+function gripOf(alarm: StoredAlarm, frame: number, reach: number): Grip | undefined {
+  if (spanLength(alarm) < 2 * reach) return undefined;
   const inside = Math.min(reach, spanLength(alarm) / 4);
-  return {
-    alarm,
-    grip: frame < alarm.start + inside ? "start" : frame > alarm.end - inside ? "end" : "whole",
-  };
+  return frame < alarm.start + inside ? "start" : frame > alarm.end - inside ? "end" : "whole";
+}
+
+/**
+ * Damage may cover the whole lane, where a drag must still select time. So it is dragged by its ribbon, or once it is
+ * chosen by its edges; elsewhere a press only chooses it. Off the ribbon a click comes first, and crackle is not met.
+ */
+export function hitAt({ alarms, selection }: Session, spot: Spot): Hit | undefined {
+  const { frame, channel, framesPerPixel, onFlags, onRibbons } = spot;
+  const reach = REACH_PIXELS * framesPerPixel;
+  const isChosen = ({ id }: StoredAlarm): boolean => selection.chosen.has(id);
+  const distance = (alarm: StoredAlarm): number =>
+    Math.abs(middleOf(alarm) - frame) - (isChosen(alarm) ? spanLength(alarm) : 0);
+  const hits = alarms
+    .touching(widened({ start: frame, end: frame }, reach), channel)
+    .sort((a, b) => distance(a) - distance(b))
+    .map((alarm) => ({ alarm, grip: gripOf(alarm, frame, reach) }));
+  const click = hits.find(({ alarm }) => !alarm.kind);
+  const damage = hits.find(({ alarm }) => alarm.kind && alarm.kind !== "crackle");
+  const ribbon = damage ?? hits.find(({ alarm }) => alarm.kind);
+  if (ribbon && onRibbons) return ribbon;
+  if (click && (onFlags || spanLength(click.alarm) > reach / 8)) return click;
+  if (damage && isChosen(damage.alarm) && damage.grip !== "whole") return damage;
+  return damage && { alarm: damage.alarm };
 }
 
 function frameOf({ viewport }: Session, place: number): number {

@@ -27,7 +27,7 @@ export const COLUMNS: RecordingColumn[] = [
   { name: "fileName", label: "File", width: 150, grow: 2, extra: true },
   { name: "seconds", label: "Length", width: 68, numeric: true },
   { name: "needsRestoration", label: "Needs restoration", width: 128, spare: 1 },
-  { name: "clickRate", label: "Clicks/min", width: 88, numeric: true },
+  { name: "clickRate", label: "Repairs/min", width: 96, numeric: true },
   { name: "status", label: "Status", width: 130 },
   { name: "approvedTracks", label: "Approved", width: 82, numeric: true, spare: 2 },
   { name: "addedAt", label: "Added", width: 146, spare: 6 },

@@ -1,4 +1,4 @@
-/** Alarms as flags above a lane: colour and height tell severity, and the cap tells origin. Close up, also as bands. */
+/** Clicks as flags above a lane: colour and height tell severity, and the cap tells origin. Close up, also as bands. */
 import type { Span } from "../../../shared/contract/alarm.ts";
 import { ALARM_ORIGINS } from "../../../shared/contract/api/packed-alarms.ts";
 import { spanLength } from "../../../shared/engine/basics/spans.ts";
@@ -23,10 +23,11 @@ export function alarmMarks(
   unrepaired: Uint8Array,
 ): Uint8Array {
   const marks = new Uint8Array(channels * width);
-  const { start, end, score, channel, origin } = table.columns;
+  const { start, end, score, channel, origin, kind: damage } = table.columns;
   const pixels = width / spanLength(view);
   const rows = table.rowsNear(view);
   for (let row = rows.start; row < rows.end; row++) {
+    if (damage[row] > 0) continue;
     const kind = unrepaired[row] ? 1 : origin[row] === PERSON ? 5 : 2 + severityOf(score[row]);
     const mark = 2 * kind + (origin[row] === TEMPLATE ? 1 : 0);
     const last = Math.min(width, Math.ceil((end[row] - view.start) * pixels));
@@ -38,7 +39,7 @@ export function alarmMarks(
   return marks;
 }
 
-function forEachRun(marks: Uint8Array, draw: (x: number, width: number, mark: number) => void): void {
+export function forEachRun(marks: Uint8Array, draw: (x: number, width: number, mark: number) => void): void {
   for (let x = 0, end = 1; x < marks.length; x = end++) {
     while (end < marks.length && marks[end] === marks[x]) end++;
     if (marks[x] > 0) draw(x, end - x, marks[x]);

@@ -56,6 +56,8 @@ const editSchema = z.discriminatedUnion("action", [
   /** With no `kind`, a short span is a click and a long one a burst, or a gap if it is silent. Long crackle becomes several alarms. */
   z.strictObject({ action: z.literal("add"), ...span, channels, kind: kind.optional() }),
   z.strictObject({ action: z.literal("change-kind"), ids: alarmIds, kind }),
+  /** Takes the span for one turn of a crack, and marks every turn that recurs with it. This reads the whole side. */
+  z.strictObject({ action: z.literal("mark-crack"), ...span, channels }),
   z.strictObject({ action: z.literal("move"), ids: alarmIds, by: z.int() }),
   /** An edge that is left out stays. */
   z.strictObject({

@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { KIND_NAMES } from "../../../shared/contract/alarm.ts";
 import { unpackAlarms } from "../../../shared/contract/api/packed-alarms.ts";
+import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 import { PAGE_FRAMES } from "../../../shared/rendition/pages/page.ts";
+import { samplesOf } from "../../support/audio-files.ts";
 import {
   changesBetween,
   clicksOf,
@@ -13,6 +15,9 @@ import {
   refusalOf,
   startBackend,
 } from "../../support/backend.ts";
+import { runout } from "../../support/command.ts";
+import { addCrack } from "../../support/long-damage.ts";
+import { chord, withClicks } from "../../support/signals.ts";
 
 const NO_CHANGE = [[], []];
 const mark = (kind, start, end) => ({ action: "add", kind, start, end, channels: [0] });
@@ -76,18 +81,90 @@ test("a second's mark is found from the next page, joins no more, and leaves the
 });
 
 test("under crackle that covers the side, an edit stays in its neighbourhood and can be taken back exactly", async () => {
-  const { id, edit, alarms, samples } = await restoredSide();
+  const { id, edit, alarms, samples, restore } = await restoredSide();
   expect((await edit(mark("crackle", 0, 2 * RATE))).changed).toHaveLength(20);
   const before = await samples(id);
   const at = clicksOf(2)[1];
-  const ids = (await alarms(id, { kind: "click", channel: 0, start: at, end: at + 5 })).map(
-    (alarm) => alarm.id,
-  );
+  const [click] = await alarms(id, { kind: "click", channel: 0, start: at, end: at + 5 });
+  const ids = [click.id];
+  const master = await samples(id, "original");
+  const changesInClick = async () =>
+    changesBetween(master, await samples(id))[0].filter((t) => t >= click.start && t < click.end);
   const { spans } = await edit({ action: "disable", ids });
   expect(spans).toHaveLength(1);
   expect(spans[0].end - spans[0].start).toBeLessThanOrEqual(0.2 * RATE);
+  expect(await changesInClick()).toEqual([]);
   await edit({ action: "enable", ids });
   expect(changesBetween(before, await samples(id))).toEqual(NO_CHANGE);
+
+  await edit({ action: "disable", ids });
+  await restore(id);
+  expect(await changesInClick()).toEqual([]);
+  const [carried] = await alarms(id, { state: "disabled" });
+  await edit({ action: "move", ids: [carried.id], by: 200 });
+  expect(await changesInClick()).not.toEqual([]);
+});
+
+test("a deleted click is spared by the method's crackle, also when the alarm file is applied", async () => {
+  const { api, add, at, alarms, restore, samples } = await startBackend();
+  const random = seededRandom(1);
+  const places = Array.from({ length: 300 }, () => 500 + Math.floor(random.uniform() * (2 * RATE - 1000)));
+  const worn = withClicks(chord(2, { sampleRate: RATE }), places, { sampleRate: RATE, ms: 0.5 });
+  const id = await add("side.wav", { channels: [worn] });
+  await restore(id, { treatment: { method: "auto" } });
+  const crackle = await alarms(id, { kind: "crackle" });
+  const click = (await alarms(id, { kind: "click" })).find(({ start, end }) =>
+    crackle.some((stretch) => stretch.start < start && end < stretch.end),
+  );
+  await api.editRecording({ id, edits: [{ action: "delete", ids: [click.id] }] });
+  const [[master], [restored]] = [await samples(id, "original"), await samples(id)];
+  expect(restored.slice(click.start, click.end)).toEqual(master.slice(click.start, click.end));
+
+  const { exported } = await api.exportRecordings({ ids: [id], folder: at("out"), unapproved: true });
+  const [{ folder }] = exported;
+  const file = join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith("alarms.json")),
+  );
+  await runout(["apply", at("side.wav"), "--alarms", file, "-o", at("again.wav")]);
+  expect(changesBetween([restored], await samplesOf(at("again.wav")))).toEqual([[]]);
+});
+
+test("marking one turn of a crack finds the others in one step, which a new version keeps", async () => {
+  const { api, add, alarms, restore, samples } = await startBackend();
+  const music = chord(6, { sampleRate: RATE });
+  const cracked = music.slice();
+  const turns = addCrack(cracked, RATE).map((seconds) => Math.round(seconds * RATE));
+  const id = await add("side.wav", { channels: [cracked] });
+  const edits = [{ action: "mark-crack", start: turns[2] - 300, end: turns[2] + 2000 }];
+  const { restoration, changed } = await api.editRecording({ id, edits });
+  expect(restoration.undo).toBe("Mark crack");
+  expect(changed.map(({ start }, i) => Math.abs(start - turns[i]) < RATE / 100)).toEqual(
+    turns.map(() => true),
+  );
+  expect(await api.listCracks({ id: restoration.id })).toMatchObject([{ rpm: expect.closeTo(78.26, 0) }]);
+  const error = (take) => music.reduce((sum, sample, t) => sum + (take[t] - sample) ** 2, 0);
+  const [restored] = await samples(id);
+  expect(error(restored)).toBeLessThan(error(cracked) / 4);
+
+  expect((await api.editRecording({ id, edits })).changed).toEqual([]);
+  await api.undoEdit({ id });
+  expect(await alarms(id)).toEqual([]);
+  await api.redoEdit({ id });
+  await restore(id, { treatment: { method: "auto" } });
+  expect(await alarms(id, { kind: "crack" })).toMatchObject(
+    changed.map(({ start, end }) => ({ start, end })),
+  );
+  expect(error((await samples(id))[0])).toBeLessThan(error(cracked) / 4);
+});
+
+test("a mark that does not recur is a crack of one turn, and one of over a second is refused", async () => {
+  const { api, version, edit } = await restoredSide();
+  await edit({ action: "mark-crack", start: 6000, end: 7000 });
+  expect(await api.listCracks({ id: version.id })).toMatchObject([{ turns: 1, rpm: null, start: 6000 }]);
+  expect(await refusalOf(edit({ action: "mark-crack", start: 0, end: RATE + 100 }))).toMatch(
+    /^limit: .*too long to repair as a crack/,
+  );
 });
 
 test("a crack is listed as one series, and every record of an export tells each kind", async () => {

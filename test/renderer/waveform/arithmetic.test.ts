@@ -6,6 +6,7 @@ import { AlarmTable } from "../../../renderer/waveform/alarm-table.ts";
 import { formatPosition, parsePosition, timeTicks } from "../../../renderer/waveform/axes.ts";
 import { peakColumns, peakLevelFor } from "../../../renderer/waveform/columns.ts";
 import { alarmMarks } from "../../../renderer/waveform/drawing/draw-alarms.ts";
+import { ribbonMarks } from "../../../renderer/waveform/drawing/draw-damage.ts";
 import { xOf, zoomed } from "../../../renderer/waveform/view.ts";
 import { memorySource } from "../../../shared/engine/in-memory.ts";
 
@@ -109,6 +110,17 @@ test("alarms sort by length, severity and confidence, and the worst in a column 
   expect(marks({ channel: 0, start: 54, end: 60 }, { channel: 1, start: 0, end: 100 })).toEqual([8, 0, 6, 0]);
   // An alarm that reaches into a protection is drawn as a disabled one is.
   expect(marks({ channel: 0, start: 53, end: 60 })).toEqual([8, 0, 2, 0]);
+});
+
+test("crackle hides no click and no other damage, and is counted and listed apart", () => {
+  const alarms = [alarm(1, 0, 100, { kind: "crackle" }), alarm(2, 30, 32), alarm(3, 60, 70, { kind: "gap" })];
+  const table = new AlarmTable().edited(alarms, []);
+  const drawn = (marksOf) => [...marksOf(table, 1, { start: 0, end: 100 }, 4, table.unrepaired([]))];
+  expect(drawn(alarmMarks)).toEqual([0, 4, 0, 0]);
+  expect(drawn(ribbonMarks)).toEqual([3, 3, 11, 3]);
+  expect(table.counts).toMatchObject({ click: 1, crackle: 1, gap: 1, burst: 0 });
+  expect(table.sortedIds("length", true, "click")).toEqual([2]);
+  expect(table.sortedIds("length", true)).toEqual([1, 3, 2]);
 });
 
 test("adjusted alarms keep a length and stay inside the recording", () => {
