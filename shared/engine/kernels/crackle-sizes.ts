@@ -17,6 +17,9 @@ export const MOMENTS = 2304;
 export const CELL = 64;
 export const CELLS_A_HOP = 16;
 
+/** The network's values are 16-bit integers, in which this stands for 1. */
+export const ONE = 512;
+
 /** Where a cell's features lie in its row. The last two are for each moment of four groups of high bands. */
 export const LEVEL = 0;
 export const REMOVED_LEVEL = 24;

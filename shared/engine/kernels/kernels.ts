@@ -10,6 +10,8 @@ export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 const FIRST_FREE_BYTE = 1 << 20;
 /** Zeros after each array, so that a kernel may read a few whole vectors past its end. */
 const SLACK_BYTES = 64;
+/** The length of a cache line, which a load should not cross. */
+const ALIGNMENT = 64;
 
 let instance: Kernels | undefined;
 let everyByte: Uint8Array<ArrayBuffer>;
@@ -47,7 +49,7 @@ export function scratch<T extends { set(values: ArrayLike<number>): void }>(
   const { buffer } = everyByte;
   const nextFreeByte = nextFree[0];
   const length = typeof contents === "number" ? contents : contents.length;
-  const bytes = Math.ceil((length * Type.BYTES_PER_ELEMENT) / 16) * 16 + SLACK_BYTES;
+  const bytes = Math.ceil((length * Type.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT + SLACK_BYTES;
   if (nextFreeByte + bytes > buffer.byteLength) {
     throw new RunoutError("limit", "these settings need more working memory than the engine has.");
   }

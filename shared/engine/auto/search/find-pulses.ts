@@ -19,8 +19,8 @@ export interface Workspace extends Record<
 
 export function workspaceFor({ samples: { length } }: Lane): Workspace {
   const [samples, before, after] = Array.from({ length: 3 }, () => scratch(Float32Array, length, PADDING));
-  // Each half starts on a whole vector.
-  const half = 4 * Math.ceil(length / 4);
+  // Each half starts on a cache line.
+  const half = 16 * Math.ceil(length / 16);
   const { byteOffset } = scratch(Float64Array, half, 0);
   const [rest, estimate] = [0, 4 * half].map((bytes) => viewOf(Float32Array, byteOffset + bytes, length));
   return { samples, rest, estimate, before, after, spare: viewOf(Float64Array, byteOffset, length) };

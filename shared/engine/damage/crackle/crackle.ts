@@ -77,20 +77,19 @@ function refined(
     .map(({ start, end }) => ({ start: HOP * Math.floor(start / HOP), end: HOP * Math.ceil(end / HOP) }))
     .map((hops) => intersection(widened(hops, REFINING_HOPS * HOP), whole));
   for (const { start, end } of joinSpans(regions)) {
-    withKernels(() => {
+    withKernels((kernels) => {
       const rest = stretches.map((stretch, side) => {
         const [left, taken] = [stretch.left, stretch.taken].map((x) =>
           scratch(Float32Array, x.subarray(start, end)),
         );
-        for (let t = 0, change = earlier[side]; t < left.length; t++) {
-          left[t] -= change[start + t];
-          taken[t] += change[start + t];
-        }
+        const change = earlier[side].subarray(start).byteOffset;
+        kernels.subtractSingles(left.byteOffset, change, left.length);
+        kernels.addSingles(taken.byteOffset, change, taken.length);
         return { left, taken };
       });
-      runPass(tools, rest, pass).forEach(({ change }, side) => {
-        for (let t = 0, total = totals[side]; t < change.length; t++) total[start + t] += change[t];
-      });
+      runPass(tools, rest, pass).forEach(({ change }, side) =>
+        kernels.addSingles(totals[side].subarray(start).byteOffset, change.byteOffset, change.length),
+      );
     });
   }
   return totals;

@@ -1,7 +1,16 @@
 /** One pass over a pair of channels, or one alone: what the network would subtract from each. */
-import { BANDS, CELLS_A_HOP, CONTROLS, FEATURES, HOP, LANES, ODDS } from "../../kernels/crackle-sizes.ts";
+import {
+  BANDS,
+  CELLS_A_HOP,
+  CONTROLS,
+  FEATURES,
+  HOP,
+  LANES,
+  ODDS,
+  ONE,
+} from "../../kernels/crackle-sizes.ts";
 import { type Kernels, scratch, withKernels } from "../../kernels/kernels.ts";
-import { loadCrackleNetwork, type Network, runNetwork } from "./network.ts";
+import { loadCrackleNetwork, type Network, runNetwork, VALUE_BYTES } from "./network.ts";
 
 /** The network was trained to tell this many passes apart. */
 export const MOST_PASSES = 3;
@@ -62,42 +71,34 @@ export function runPass(
   }));
   withKernels(() => {
     const starts = frameStarts(frames, groups);
-    const walls = stretches.map(({ left, taken }) => {
-      const wall = kernels.makeWall(groups);
-      kernels.hearWall(bank, wall, left.byteOffset, taken.byteOffset, starts);
-      return wall;
-    });
+    const walls = stretches.map(({ left, taken }) =>
+      kernels.makeWall(groups, left.byteOffset, taken.byteOffset),
+    );
     const last = walls.length - 1;
-    kernels.explainMusic(bank, walls[0], walls[last], frames);
-    kernels.describeCells(bank, walls[0], walls[last], network.slopes);
-    const controls = scratch(Float32Array, cells * CONTROLS);
+    withKernels(() => kernels.analyseWalls(bank, walls[0], walls[last], network.slopes, starts, frames));
     walls.forEach((wall, side) =>
       withKernels(() => {
+        const controls = scratch(Int16Array, cells * CONTROLS);
         const firstHop = {
-          features: kernels.featuresOf(wall) + 4 * CELLS_A_HOP * FEATURES,
-          controls: controls.byteOffset + 4 * CELLS_A_HOP * CONTROLS,
+          features: kernels.featuresOf(wall) + VALUE_BYTES * CELLS_A_HOP * FEATURES,
+          controls: controls.byteOffset + VALUE_BYTES * CELLS_A_HOP * CONTROLS,
           hops: frames - 1,
         };
-        runNetwork(kernels, network, firstHop, (rows, stride) => {
-          kernels.describeHops(rows.byteOffset, stride, wall, frames);
-          for (let row = 4 * BANDS; row < rows.length; row += stride)
-            [rows[row], rows[row + 1 + pass]] = [last, 1];
-        });
+        withKernels(() =>
+          runNetwork(kernels, network, firstHop, (rows, stride) => {
+            kernels.describeHops(rows.byteOffset, stride, wall, frames);
+            for (let row = 4 * BANDS; row < rows.length; row += stride) {
+              rows[row] = last * ONE;
+              rows[row + 1 + pass] = ONE;
+            }
+          }),
+        );
         const { change, strengths, odds } = findings[side];
         const outputs = [change.byteOffset, strengths.byteOffset] as const;
-        kernels.addChange(
-          ...outputs,
-          bank,
-          wall,
-          walls[last - side],
-          controls.byteOffset,
-          network.slopes,
-          starts,
-          frames,
-        );
+        kernels.addChange(...outputs, bank, wall, walls[last - side], controls.byteOffset, starts, frames);
         change.fill(0, 0, HOP).fill(0, length - HOP);
         strengths.fill(0, 0, CELLS_A_HOP).fill(0, CELLS_A_HOP * frames);
-        for (let cell = 0; cell < cells; cell++) odds[cell] = controls[cell * CONTROLS + ODDS];
+        for (let cell = 0; cell < cells; cell++) odds[cell] = controls[cell * CONTROLS + ODDS] / ONE;
       }),
     );
   });

@@ -1,8 +1,9 @@
 /** The steps of the crackle network's pass, for their callers. Each record is passed as its address. */
 import { Bank } from "./crackle/bank";
-import * as cells from "./crackle/cells";
+import { Cells } from "./crackle/cells";
+import * as hops from "./crackle/hops";
 import * as masks from "./crackle/masks";
-import * as music from "./crackle/music";
+import { Music } from "./crackle/music";
 import { Wall } from "./crackle/wall";
 import { Singles, Values } from "./memory/records";
 
@@ -22,34 +23,44 @@ export function makeBank(): usize {
   return changetype<usize>(Bank.make());
 }
 
-export function makeWall(groups: i32): usize {
-  return changetype<usize>(Wall.make(groups));
+export function makeWall(groups: i32, left: usize, taken: usize): usize {
+  return changetype<usize>(Wall.make(groups, singlesAt(left), singlesAt(taken)));
 }
 
 export function featuresOf(wall: usize): usize {
   return wallAt(wall).features;
 }
 
-export function hearWall(bank: usize, wall: usize, left: usize, taken: usize, starts: usize): void {
-  music.hearWall(
-    bankAt(bank),
-    wallAt(wall),
-    singlesAt(left),
-    singlesAt(taken),
-    changetype<Values<i32>>(starts),
-  );
-}
-
-export function explainMusic(bank: usize, wall: usize, partner: usize, frames: i32): void {
-  music.explainMusic(bankAt(bank), wallAt(wall), wallAt(partner), frames);
-}
-
-export function describeCells(bank: usize, first: usize, second: usize, slopes: usize): void {
-  cells.describeCells(bankAt(bank), wallAt(first), wallAt(second), singlesAt(slopes));
+/** Splits two walls into bands and describes their cells. A channel that is alone is both. */
+export function analyseWalls(
+  bank: usize,
+  first: usize,
+  second: usize,
+  slopes: usize,
+  starts: usize,
+  frames: i32,
+): void {
+  const wall = wallAt(first);
+  const partner = wallAt(second);
+  const music = Music.make(bankAt(bank), changetype<Values<i32>>(starts), frames);
+  const cells = Cells.make(singlesAt(slopes));
+  const partnerCells = Cells.make(singlesAt(slopes));
+  // Each step follows one group behind the step before, whose results are then still in the cache.
+  for (let group = -3; group < wall.groups; group++) {
+    if (group + 2 <= wall.groups) {
+      music.hear(wall, group + 2);
+      if (partner !== wall) music.hear(partner, group + 2);
+    }
+    if (group + 1 >= 0 && group + 1 < wall.groups) music.explain(wall, partner, group + 1);
+    if (group < 0) continue;
+    music.findCoherence(wall, partner, group);
+    cells.describe(wall, partner, group);
+    if (partner !== wall) partnerCells.describe(partner, wall, group);
+  }
 }
 
 export function describeHops(rows: usize, stride: i32, wall: usize, frames: i32): void {
-  music.describeHops(singlesAt(rows), stride, wallAt(wall), frames);
+  hops.describeHops(rows, stride, wallAt(wall), frames);
 }
 
 export function addChange(
@@ -59,7 +70,6 @@ export function addChange(
   wall: usize,
   partner: usize,
   controls: usize,
-  slopes: usize,
   starts: usize,
   frames: i32,
 ): void {
@@ -70,7 +80,6 @@ export function addChange(
     wallAt(wall),
     wallAt(partner),
     controls,
-    singlesAt(slopes),
     changetype<Values<i32>>(starts),
     frames,
   );

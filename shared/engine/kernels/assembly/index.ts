@@ -1,5 +1,5 @@
 /** What the engine's module exports. */
-export * from "./memory/arena";
+export { allocate, nextFreeAddress } from "./memory/arena";
 export {
   largestMagnitude,
   largestSingle,
@@ -9,7 +9,15 @@ export {
   roughMedian,
 } from "./arithmetic/extremes";
 export * from "./arithmetic/products";
-export { perceptron, rectify, singleFilter, singleSum, toSingles } from "./arithmetic/single-precision";
+export {
+  addSingles,
+  perceptron,
+  rectify,
+  singleFilter,
+  singleSum,
+  subtractSingles,
+  toSingles,
+} from "./arithmetic/single-precision";
 export * from "./arithmetic/vectors";
 export * from "./arithmetic/weighted-sums";
 export * from "./signal/allpass";

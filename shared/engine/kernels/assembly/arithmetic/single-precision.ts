@@ -75,6 +75,11 @@ export function toDoubles(out: usize, x: usize, count: i32): void {
   for (; count > 0; count -= 2, out += 16, x += 8) v128.store(out, inline.always(twoDoubles(x)));
 }
 
+/** y[i] += x[i], with `count` rounded up to a multiple of 4. */
+export function addSingles(y: usize, x: usize, count: i32): void {
+  for (; count > 0; count -= 4, y += 16, x += 16) v128.store(y, f32x4.add(v128.load(y), v128.load(x)));
+}
+
 /** y[i] -= x[i], with `count` rounded up to a multiple of 4. */
 export function subtractSingles(y: usize, x: usize, count: i32): void {
   for (; count > 0; count -= 4, y += 16, x += 16) v128.store(y, f32x4.sub(v128.load(y), v128.load(x)));

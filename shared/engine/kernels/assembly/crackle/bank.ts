@@ -68,7 +68,7 @@ export class Bank {
         bank.rise[bin] = up * up;
         bank.widths[band] += 1 - up * up;
         bank.windows[firstMoment(band) + bin - centre(band - 1)] = <f32>Math.cos(angle);
-        if (band + 1 == BANDS) continue;
+        if (band + 1 === BANDS) continue;
         bank.widths[band + 1] += up * up;
         bank.windows[firstMoment(band + 1) + bin - low] = up;
       }
@@ -100,11 +100,11 @@ export class Bank {
     }
   }
 
-  /** A smooth curve over the bins, through `scale` times each band's vector. */
-  spread(out: usize, bands: usize, scale: f32): void {
+  /** A smooth curve over the bins, through each band's vector. */
+  spread(out: usize, bands: usize): void {
     for (let band = 0; band < BANDS; band++) {
-      const own = f32x4.mul(v128.load(vector(bands, band)), f32x4.splat(scale));
-      const next = f32x4.mul(v128.load(vector(bands, min(band + 1, BANDS - 1))), f32x4.splat(scale));
+      const own = v128.load(vector(bands, band));
+      const next = v128.load(vector(bands, min(band + 1, BANDS - 1)));
       const step = f32x4.sub(next, own);
       for (let bin = centre(band), end = band + 1 < BANDS ? centre(band + 1) : BINS; bin < end; bin++)
         v128.store(vector(out, bin), mulAdd(step, v128.load32_splat(this.rise.at(bin)), own));
@@ -175,25 +175,32 @@ export class Bank {
     }
   }
 
-  /** Each band's moments, with their two parts swapped. Whitened noise has a mean energy of one. */
+  /**
+   * Each band's moments. Whitened noise has a mean energy of one. An inverse FFT is also a forward one of the bins in
+   * reverse. A low band's FFT ends in the array where it began, and a high band's in the other.
+   */
   split(moments: usize, spectra: usize): void {
     for (let band = 0; band < BANDS; band++) {
       const size = sizeOf(band);
+      const isLow = band < LOW_BANDS;
       const out = point(moments, firstMoment(band));
-      const bins = point(spectra, centre(band - 1));
-      const windows = this.windows.from(firstMoment(band));
-      const scale = f32x4.splat(1 / sqrt(this.widths[band]));
-      for (let k = 0; k < size; k++) {
-        const window = f32x4.mul(v128.load32_splat(windows.at(k)), scale);
-        v128.store(point(out, k), f32x4.mul(v128.load(point(bins, k), 16), window));
-        v128.store(point(out, k), f32x4.mul(v128.load(point(bins, k)), window), 16);
+      const from = isLow ? out : this.first;
+      const scale: f32 = 1 / sqrt(this.widths[band]);
+      let bin = point(spectra, centre(band - 1));
+      let windows = this.windows.at(firstMoment(band));
+      for (let k = size; k > 0; k--, bin += 32, windows += 4) {
+        const window = f32x4.splat(scale * load<f32>(windows));
+        const to = point(from, k & (size - 1));
+        const re = v128.load(bin);
+        const im = v128.load(bin, 16);
+        v128.store(to, f32x4.mul(re, window));
+        v128.store(to, f32x4.mul(im, window), 16);
       }
-      const result = laneFft<f32>(out, this.first, band < LOW_BANDS ? this.lowRoots : this.highRoots, size);
-      if (result != out) memory.copy(out, result, size << 5);
+      laneFft<f32>(from, isLow ? this.first : out, isLow ? this.lowRoots : this.highRoots, size);
     }
   }
 
-  /** The inverse of `split`, from moments whose parts are in order again. It overwrites them. */
+  /** The inverse of `split`. It overwrites the moments. */
   join(spectra: usize, moments: usize): void {
     memory.fill(spectra, 0, BINS << 5);
     for (let band = 0; band < BANDS; band++) {
@@ -202,12 +209,16 @@ export class Bank {
       const result = laneFft<f32>(point(moments, firstMoment(band)), this.first, roots, size);
       const bins = point(spectra, centre(band - 1));
       const windows = this.windows.from(firstMoment(band));
-      const scale = f32x4.splat(sqrt(this.widths[band]) / <f32>size);
+      const scale = sqrt(this.widths[band]) / <f32>size;
       for (let k = 0; k < size; k++) {
-        const window = f32x4.mul(v128.load32_splat(windows.at(k)), scale);
+        const window = f32x4.splat(scale * windows[k]);
         const to = point(bins, k);
-        v128.store(to, mulAdd(v128.load(point(result, k)), window, v128.load(to)));
-        v128.store(to, mulAdd(v128.load(point(result, k), 16), window, v128.load(to, 16)), 16);
+        const re = f32x4.mul(v128.load(point(result, k)), window);
+        const im = f32x4.mul(v128.load(point(result, k), 16), window);
+        const sumRe = f32x4.add(re, v128.load(to));
+        const sumIm = f32x4.add(im, v128.load(to, 16));
+        v128.store(to, sumRe);
+        v128.store(to, sumIm, 16);
       }
     }
   }

@@ -4,145 +4,168 @@ import {
   BINS,
   CELLS_A_HOP,
   CONTROLS,
-  FEATURES,
-  HIGH_SIZE,
   LANES,
   LEAN,
   LIFT,
   LOW_BANDS,
   MOMENT_TAKE,
   MOMENTS,
-  REMOVED_LEVEL,
+  ONE,
   RESTORE,
   TAKE,
 } from "../../crackle-sizes";
-import { allocate } from "../memory/arena";
+import { reserve } from "../memory/arena";
 import { record, Singles, Values } from "../memory/records";
 import { Bank, firstMoment, point, sizeOf } from "./bank";
-import { REMOVED_LEVEL_SCALE } from "./cells";
-import { exp, gather, mulAdd, scatter, sigmoid, vector } from "./lanes";
+import { takeExponentials, takeSigmoids } from "./exponentials";
+import { gather, gatherShorts, mulAdd, scalePoint, scatter, vector } from "./lanes";
 import { Wall } from "./wall";
 
 const MOST_LEAN: f32 = 1.5;
-const CONTROL_BYTES = 4 * CONTROLS * CELLS_A_HOP;
-const FEATURE_BYTES = 4 * FEATURES * CELLS_A_HOP;
+const CONTROL_BYTES = 2 * CONTROLS * CELLS_A_HOP;
+/** A cell's masks are `restore`, `lift` and `lean`, and then `take` for each of its moments. */
+const CELL_MASKS = 3;
+const MASKS = CELL_MASKS * BANDS * CELLS_A_HOP + MOMENTS / 2;
+
+function control(row: usize, index: i32): v128 {
+  return inline.always(gatherShorts(row + 2 * index, CONTROL_BYTES));
+}
+
+/** Of the four hops that have the numbers of a group's frames. */
+function findMasks(masks: usize, wall: Wall, controls: usize, group: i32): void {
+  const zero = f32x4.splat(0);
+  let out = masks;
+  let leaning = wall.leanings.of(group);
+  for (let band = 0; band < BANDS; band++) {
+    const perCell = sizeOf(band) / 2 / CELLS_A_HOP;
+    let row = controls + LANES * group * CONTROL_BYTES;
+    for (let cell = 0; cell < CELLS_A_HOP; cell++, row += 2 * CONTROLS) {
+      v128.store(out, f32x4.add(inline.always(control(row, RESTORE + band)), v128.load(leaning)));
+      v128.store(out, inline.always(control(row, LIFT + band)), 16);
+      v128.store(out, inline.always(control(row, LEAN + band)), 32);
+      out += 16 * CELL_MASKS;
+      leaning += 16;
+      const take = inline.always(control(row, TAKE + band));
+      for (let moment = 0; moment < perCell; moment++, leaning += 16, out += 16) {
+        const own =
+          band < LOW_BANDS
+            ? zero
+            : inline.always(control(row, MOMENT_TAKE + ((band - LOW_BANDS) & ~3) + moment));
+        v128.store(out, f32x4.add(f32x4.add(take, own), v128.load(leaning)));
+      }
+    }
+  }
+  takeSigmoids(masks, MASKS, 1 / <f32>ONE);
+}
+
+/** The masks of the hops one later. `next` are the next group's. */
+function moveOn(masks: usize, next: usize): void {
+  for (const end = vector(masks, MASKS); masks < end; masks += 16, next += 16)
+    v128.store(masks, v128.shuffle<f32>(v128.load(masks), v128.load(next), 1, 2, 3, 4));
+}
 
 @unmanaged
-export class Masker {
+class Masker {
   private bank!: Bank;
-  private slopes!: Singles;
-  private own!: usize;
-  private other!: usize;
-  private taken!: usize;
+  private wall!: Wall;
+  private partner!: Wall;
+  private strengths!: Singles;
+  private change!: usize;
   private spectra!: usize;
   private colour!: usize;
-  /** For each moment of one band of four frames: the masks of own, other and taken. */
-  private masks!: usize;
+  /** For each band, what turns a whitened energy into its share of a cell's strength. */
+  private weights!: usize;
+  private energies!: usize;
 
-  static make(bank: Bank, slopes: Singles): Masker {
+  static make(bank: Bank, wall: Wall, partner: Wall, strengths: Singles): Masker {
     const masker = record<Masker>();
     masker.bank = bank;
-    masker.slopes = slopes;
-    masker.own = allocate(MOMENTS << 5);
-    masker.other = allocate(MOMENTS << 5);
-    masker.taken = allocate(MOMENTS << 5);
-    masker.spectra = allocate(BINS << 5);
-    masker.colour = allocate(BINS << 4);
-    masker.masks = allocate(3 * (HIGH_SIZE << 4));
+    masker.wall = wall;
+    masker.partner = partner;
+    masker.strengths = strengths;
+    masker.change = reserve(MOMENTS << 5);
+    masker.spectra = reserve(BINS << 5);
+    masker.colour = reserve(BINS << 4);
+    masker.weights = reserve(BANDS << 4);
+    masker.energies = reserve(CELLS_A_HOP << 4);
     return masker;
   }
 
-  /** A frame's first half lies in the hop of its own number, and its second half in the next. */
-  private findMasks(wall: Wall, controls: usize, group: i32, band: i32, half: i32): void {
-    const perCell = sizeOf(band) / 2 / CELLS_A_HOP;
-    const hop = LANES * group + half;
-    const coherence = f32x4.mul(v128.load(vector(wall.coherence.of(group), band)), f32x4.splat(MOST_LEAN));
-    const slope = f32x4.splat(this.slopes[3 * BANDS + band] * REMOVED_LEVEL_SCALE);
-    let leaning = vector(wall.leanings.of(group), firstMoment(band) / 2);
-    const toNextGroup = wall.leanings.of(1) - wall.leanings.of(0);
-    let out = vector(this.masks, 3 * half * CELLS_A_HOP * perCell);
-    for (let cell = 0; cell < CELLS_A_HOP; cell++) {
-      const row = controls + hop * CONTROL_BYTES + 4 * cell * CONTROLS;
-      const features = wall.features + hop * FEATURE_BYTES + 4 * cell * FEATURES;
-      const take = gather(row + 4 * (TAKE + band), CONTROL_BYTES);
-      const lift = f32x4.add(f32x4.splat(1), sigmoid(gather(row + 4 * (LIFT + band), CONTROL_BYTES)));
-      const lean = f32x4.mul(coherence, sigmoid(gather(row + 4 * (LEAN + band), CONTROL_BYTES)));
-      const removed = gather(features + 4 * (REMOVED_LEVEL + band), FEATURE_BYTES);
-      const restore = sigmoid(mulAdd(removed, slope, gather(row + 4 * (RESTORE + band), CONTROL_BYTES)));
-      for (let moment = 0; moment < perCell; moment++, leaning += 16, out += 48) {
-        let odds = v128.load(leaning);
-        if (half == 1) odds = v128.shuffle<f32>(odds, v128.load(leaning + toNextGroup), 1, 2, 3, 4);
-        if (band >= LOW_BANDS)
-          odds = f32x4.add(
-            odds,
-            gather(row + 4 * (MOMENT_TAKE + ((band - LOW_BANDS) & ~3) + moment), CONTROL_BYTES),
-          );
-        const mask = f32x4.mul(lift, inline.always(sigmoid(f32x4.add(odds, take))));
-        v128.store(out, mask);
-        v128.store(out, f32x4.mul(mask, lean), 16);
-        v128.store(out, restore, 32);
-      }
-    }
+  weigh(group: i32): void {
+    const floors = this.wall.steadyFloors.of(group);
+    const levels = this.wall.steadyLevels.of(group);
+    for (let i: usize = 0; i < (<usize>BANDS) << 4; i += 16)
+      v128.store(this.weights + i, f32x4.sub(v128.load(floors + i), v128.load(levels + i)));
+    takeExponentials(this.weights, BANDS, 1);
   }
 
-  /** Leaves the change in `own`, with its parts in order, and adds its energy over the music's to each cell's. */
-  private applyMasks(wall: Wall, group: i32, band: i32, strengths: Singles): void {
-    const perCell = sizeOf(band) / 2 / CELLS_A_HOP;
-    const floor = v128.load(vector(wall.steadyFloors.of(group), band));
-    const overMusic = exp(f32x4.sub(floor, v128.load(vector(wall.steadyLevels.of(group), band))));
-    const weight = f32x4.div(overMusic, f32x4.splat(<f32>perCell * <f32>BANDS * 2));
-    let at = point(0, firstMoment(band));
-    let masks = this.masks;
-    for (let cell = 0; cell < 2 * CELLS_A_HOP; cell++) {
-      let energy = f32x4.splat(0);
-      for (let moment = 0; moment < perCell; moment++, at += 32, masks += 48) {
-        const im = this.masked(at, masks);
-        const re = this.masked(at + 16, masks);
-        v128.store(this.own + at, re);
-        v128.store(this.own + at, im, 16);
-        energy = mulAdd(re, re, mulAdd(im, im, energy));
-      }
-      const first = strengths.at(LANES * group * CELLS_A_HOP + cell);
-      scatter(first, 4 * CELLS_A_HOP, mulAdd(energy, weight, gather(first, 4 * CELLS_A_HOP)));
-    }
-  }
-
-  @inline
-  private masked(at: usize, masks: usize): v128 {
-    const kept = mulAdd(
-      v128.load(masks, 16),
-      v128.load(this.other + at),
-      f32x4.mul(v128.load(masks, 32), v128.load(this.taken + at)),
-    );
-    return f32x4.sub(f32x4.mul(v128.load(masks), v128.load(this.own + at)), kept);
-  }
-
-  /** Leaves the spectra of a group's change in `spectra`. */
-  findChange(wall: Wall, partner: Wall, controls: usize, group: i32, strengths: Singles): usize {
-    const bank = this.bank;
-    bank.split(this.own, wall.own.of(group));
-    bank.split(this.taken, wall.taken.of(group));
-    if (partner != wall) bank.split(this.other, partner.own.of(group));
+  /** Finds the change in one half of a group's frames, and adds its energy over the music's to each cell's. */
+  mask(group: i32, half: i32, masks: usize): void {
+    const own = this.wall.own.of(group);
+    const other = this.partner.own.of(group);
+    const taken = this.wall.taken.of(group);
+    const change = this.change;
+    const energies = this.energies;
+    memory.fill(energies, 0, CELLS_A_HOP << 4);
     for (let band = 0; band < BANDS; band++) {
-      for (let half = 0; half < 2; half++) this.findMasks(wall, controls, group, band, half);
-      this.applyMasks(wall, group, band, strengths);
+      const perCell = sizeOf(band) / 2 / CELLS_A_HOP;
+      const one = f32x4.splat(1);
+      const coherence = f32x4.mul(
+        v128.load(vector(this.wall.coherence.of(group), band)),
+        f32x4.splat(MOST_LEAN),
+      );
+      const weight = f32x4.div(
+        v128.load(vector(this.weights, band)),
+        f32x4.splat((<f32>sizeOf(band) * <f32>BANDS) / <f32>CELLS_A_HOP),
+      );
+      let at = point(0, firstMoment(band) + half * perCell * CELLS_A_HOP);
+      for (let cell = energies; cell < vector(energies, CELLS_A_HOP); cell += 16) {
+        const restore = v128.load(masks);
+        const lift = f32x4.add(one, v128.load(masks, 16));
+        const lean = f32x4.mul(coherence, v128.load(masks, 32));
+        masks += 16 * CELL_MASKS;
+        let energy = f32x4.splat(0);
+        for (const end = point(at, perCell); at < end; at += 32, masks += 16) {
+          const take = f32x4.mul(lift, v128.load(masks));
+          const ownRe = v128.load(own + at);
+          const ownIm = v128.load(own + at, 16);
+          const apartRe = f32x4.sub(ownRe, f32x4.mul(lean, v128.load(other + at)));
+          const apartIm = f32x4.sub(ownIm, f32x4.mul(lean, v128.load(other + at, 16)));
+          const re = f32x4.sub(f32x4.mul(take, apartRe), f32x4.mul(restore, v128.load(taken + at)));
+          const im = f32x4.sub(f32x4.mul(take, apartIm), f32x4.mul(restore, v128.load(taken + at, 16)));
+          v128.store(change + at, re);
+          v128.store(change + at, im, 16);
+          energy = mulAdd(re, re, mulAdd(im, im, energy));
+        }
+        v128.store(cell, mulAdd(energy, weight, v128.load(cell)));
+      }
     }
-    bank.join(this.spectra, this.own);
-    bank.spread(this.colour, wall.steadyFloors.of(group), 0.5);
-    for (let bin = 0; bin < BINS; bin++) {
-      const logColour = v128.load(vector(this.colour, bin));
-      const colour = inline.always(exp(logColour));
-      const to = point(this.spectra, bin);
-      v128.store(to, f32x4.mul(v128.load(to), colour));
-      v128.store(to, f32x4.mul(v128.load(to, 16), colour), 16);
+    for (let cell = 0; cell < CELLS_A_HOP; cell++) {
+      const first = this.strengths.at((LANES * group + half) * CELLS_A_HOP + cell);
+      scatter(
+        first,
+        4 * CELLS_A_HOP,
+        f32x4.add(v128.load(vector(energies, cell)), gather(first, 4 * CELLS_A_HOP)),
+      );
     }
-    return this.spectra;
+  }
+
+  /** The spectra of the change, in the music's colour again. */
+  join(group: i32): usize {
+    const spectra = this.spectra;
+    const colour = this.colour;
+    this.bank.join(spectra, this.change);
+    this.bank.spread(colour, this.wall.steadyFloors.of(group));
+    takeExponentials(colour, BINS, 0.5);
+    for (let bin = 0; bin < BINS; bin++)
+      inline.always(scalePoint(point(spectra, bin), v128.load(vector(colour, bin))));
+    return spectra;
   }
 }
 
 /**
  * Adds a wall's change to `change`, and its strength to each cell's of `strengths`. `controls` has a row for each cell
- * from hop 0 to the one after the last group.
+ * from hop 0 to the end of one more group.
  */
 export function addChange(
   change: Singles,
@@ -151,13 +174,22 @@ export function addChange(
   wall: Wall,
   partner: Wall,
   controls: usize,
-  slopes: Singles,
   starts: Values<i32>,
   frames: i32,
 ): void {
-  const masker = Masker.make(bank, slopes);
+  const masker = Masker.make(bank, wall, partner, strengths);
+  const both = reserve(2 * (MASKS << 4));
+  findMasks(both, wall, controls, 0);
   for (let group = 0; group < wall.groups; group++) {
-    const spectra = masker.findChange(wall, partner, controls, group, strengths);
-    bank.addFrames(change, starts.from(LANES * (group + 1)), min(LANES, frames - LANES * group), spectra);
+    const masks = vector(both, MASKS * (group & 1));
+    const next = vector(both, MASKS * (~group & 1));
+    findMasks(next, wall, controls, group + 1);
+    masker.weigh(group);
+    // A frame's first half lies in the hop of its own number, and its second half in the next.
+    masker.mask(group, 0, masks);
+    moveOn(masks, next);
+    masker.mask(group, 1, masks);
+    const count = min(LANES, frames - LANES * group);
+    bank.addFrames(change, starts.from(LANES * (group + 1)), count, masker.join(group));
   }
 }

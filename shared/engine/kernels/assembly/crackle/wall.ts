@@ -1,34 +1,45 @@
 /** One channel during one pass. Group g holds frames 4g to 4g + 3, and hop h is where frames h - 1 and h overlap. */
 import { BANDS, BINS, CELLS_A_HOP, FEATURES, LANES, MOMENTS } from "../../crackle-sizes";
-import { allocate } from "../memory/arena";
-import { record } from "../memory/records";
+import { allocate, reserve } from "../memory/arena";
+import { record, Singles } from "../memory/records";
 
-/** So many vectors for each group. */
+const LEANINGS = BANDS * CELLS_A_HOP + MOMENTS / 2;
+
+/** So many vectors for each group, from group -1. They are not zeroed. */
 @unmanaged
 export class ByGroup {
   private first!: usize;
   private bytes!: i32;
+  private kept!: i32;
 
-  /** With one more group at either end. */
-  static make(groups: i32, vectors: i32): ByGroup {
+  /** Holds only the last `kept` groups, so a short table stays in the cache. */
+  static make(kept: i32, vectors: i32): ByGroup {
     const table = record<ByGroup>();
     table.bytes = vectors << 4;
-    table.first = allocate((groups + 2) * table.bytes);
+    table.kept = kept;
+    table.first = reserve(kept * table.bytes);
     return table;
   }
 
-  @inline
   of(group: i32): usize {
-    return this.first + (group + 1) * this.bytes;
+    return this.first + ((group + 1) % this.kept) * this.bytes;
+  }
+
+  clear(group: i32): void {
+    memory.fill(this.of(group), 0, this.bytes);
   }
 }
 
 @unmanaged
 export class Wall {
   groups!: i32;
-  /** Of what the repairs so far have left: whitened, and then without its partials. */
+  /** What the repairs so far have left, and what they have taken. */
+  left!: Singles;
+  removed!: Singles;
+  /** Of what is left: as it is, and then whitened and without its partials. */
+  spectra!: ByGroup;
+  /** The bands' moments of that, and of what was taken, whitened. */
   own!: ByGroup;
-  /** Of what they have taken, whitened. */
   taken!: ByGroup;
   /** Smoothed over three bins. */
   power!: ByGroup;
@@ -40,24 +51,33 @@ export class Wall {
   /** For each band, its correlation with the other wall; and the median of that. */
   likeness!: ByGroup;
   coherence!: ByGroup;
-  /** For each moment of a hop, the part of its mask's log odds that follows from the levels directly. */
+  /**
+   * The part of the masks' log odds that follows from the levels directly, times ONE. For each band and each cell of a
+   * hop: that of `restore`, and then that of each moment's `take`.
+   */
   leanings!: ByGroup;
-  /** A row for each cell. */
+  /** A row of the network's inputs for each cell. */
   features!: usize;
 
-  static make(groups: i32): Wall {
+  static make(groups: i32, left: Singles, removed: Singles): Wall {
     const wall = record<Wall>();
+    const all = groups + 2;
     wall.groups = groups;
-    wall.own = ByGroup.make(groups, 2 * BINS);
-    wall.taken = ByGroup.make(groups, 2 * BINS);
-    wall.power = ByGroup.make(groups, BINS);
-    wall.floors = ByGroup.make(groups, BANDS);
-    wall.steadyFloors = ByGroup.make(groups, BANDS);
-    wall.steadyLevels = ByGroup.make(groups, BANDS);
-    wall.likeness = ByGroup.make(groups, BANDS);
-    wall.coherence = ByGroup.make(groups, BANDS);
-    wall.leanings = ByGroup.make(groups, MOMENTS / 2);
-    wall.features = allocate(4 * FEATURES * CELLS_A_HOP * LANES * (groups + 1));
+    wall.left = left;
+    wall.removed = removed;
+    wall.spectra = ByGroup.make(2, 2 * BINS);
+    wall.own = ByGroup.make(groups, 2 * MOMENTS);
+    wall.taken = ByGroup.make(groups, 2 * MOMENTS);
+    wall.power = ByGroup.make(3, BINS);
+    wall.floors = ByGroup.make(all, BANDS);
+    wall.steadyFloors = ByGroup.make(all, BANDS);
+    wall.steadyLevels = ByGroup.make(all, BANDS);
+    wall.likeness = ByGroup.make(all, BANDS);
+    wall.coherence = ByGroup.make(all, BANDS);
+    for (let group = -1; group <= groups; group++) wall.likeness.clear(group);
+    wall.leanings = ByGroup.make(groups + 1, LEANINGS);
+    wall.leanings.clear(groups);
+    wall.features = allocate(2 * FEATURES * CELLS_A_HOP * LANES * groups);
     return wall;
   }
 }
