@@ -7,33 +7,48 @@ import { makeSide } from "./support/sides.ts";
 export const summary =
   "whole processes beside ffmpeg adeclick; unless --short, threads and peak memory on long sides [--methods a,b] [--runs N]";
 
-const SIDES = [
+const LP_SIDES = [
   { minutes: 3, sampleRate: 48_000, bits: 16 },
   { minutes: 3, sampleRate: 96_000, bits: 24 },
 ];
+const SHELLAC_SIDE = { minutes: 3, sampleRate: 48_000, bits: 16, suite: "shellac" };
+const MOST_MEGABYTES = 500;
 /** On a short side, the start is too large a share of the time to show how the work divides. */
 const LP_MINUTES = 20;
 const LONG_SIDE = { minutes: 30, sampleRate: 96_000, bits: 24 };
-/** Times as fast as ffmpeg, by method and rate. */
-const TARGETS = { template: { 48_000: 1.5 }, auto: { 48_000: 1, 96_000: 1 } };
+/** Times as fast as ffmpeg, by method and side. */
+const TARGETS = {
+  template: { "groove 48000": 1.5 },
+  auto: { "groove 48000": 2, "groove 96000": 3, "shellac 48000": 1 },
+};
 
+/** `auto` has no template set, so its time includes learning from the side. */
 function restorer(folder, side) {
   const [set, output] = ["set.json", "out.wav"].map((name) => join(folder, name));
-  timedRunout(folder, "templates", "learn", side.leadIn, "-o", set, "--force");
-  return (method, ...more) =>
-    timedRunout(
+  if (side.leadIn) timedRunout(folder, "templates", "learn", side.leadIn, "-o", set, "--force");
+  return (method, ...more) => {
+    const templates = method === "auto" ? [] : ["--templates", set];
+    return timedRunout(
       folder,
       "restore",
       side.path,
       "-o",
       output,
       "--force",
-      "--templates",
-      set,
+      ...templates,
       "--method",
       method,
       ...more,
     );
+  };
+}
+
+function checkMemory(method, side, { megabytes }) {
+  checkTarget(`${method}, peak memory, ${side.label}`, megabytes, {
+    atMost: MOST_MEGABYTES,
+    unit: "MB",
+    digits: 0,
+  });
 }
 
 /** The contenders take turns, so that a busy moment does not fall on one alone. Each keeps its best run. */
@@ -70,12 +85,13 @@ function compareSpeeds(folder, format, methods, runs) {
     })),
   );
   for (const method of methods) {
-    const atLeast = TARGETS[method]?.[format.sampleRate];
+    const atLeast = TARGETS[method]?.[`${side.suite} ${format.sampleRate}`];
     if (atLeast)
       checkTarget(`${method} against ffmpeg, ${side.label}`, best.ffmpeg.seconds / best[method].seconds, {
         atLeast,
         unit: "×",
       });
+    checkMemory(method, side, best[method]);
   }
 }
 
@@ -98,24 +114,19 @@ export async function run(args) {
   requireReference();
   const options = {
     methods: { type: "string", default: "auto,template" },
-    runs: { type: "string", default: "2" },
+    runs: { type: "string", default: "3" },
     short: { type: "boolean" },
   };
   const { values } = parseArgs({ args, options });
   const methods = values.methods.split(",");
   await inScratchFolder((folder) => {
-    for (const format of SIDES) compareSpeeds(folder, format, methods, Number(values.runs));
+    for (const format of LP_SIDES) compareSpeeds(folder, format, methods, Number(values.runs));
+    if (methods.includes("auto")) compareSpeeds(folder, SHELLAC_SIDE, ["auto"], Number(values.runs));
     if (values.short) return;
     if (methods.includes("auto"))
-      for (const format of SIDES) compareThreads(folder, format, Number(values.runs));
+      for (const format of LP_SIDES) compareThreads(folder, format, Number(values.runs));
     const side = makeSide(folder, LONG_SIDE);
     const restore = restorer(folder, side);
-    for (const method of methods) {
-      checkTarget(`${method}, peak memory, ${side.label}`, restore(method).megabytes, {
-        atMost: 500,
-        unit: "MB",
-        digits: 0,
-      });
-    }
+    for (const method of methods) checkMemory(method, side, restore(method));
   });
 }

@@ -1,15 +1,17 @@
-/** Long sides for timing, made from the corpus's music with real groove noise. */
+/** Long sides for timing, made from the corpus: music with real groove noise, or simulated shellac. */
 import { join } from "node:path";
 import { corpusCases } from "../../support/reference.ts";
 import { ffmpeg } from "./processes.ts";
 
-/** The stereo `groove` cases end to end, repeated to the length asked for, and the first one's lead-in. */
-export function makeSide(folder, { minutes, sampleRate, bits }) {
-  const cases = corpusCases("groove").filter(({ name }) =>
-    corpusCases("stereo").some((each) => each.name === name),
-  );
+const isStereo = ({ name }) => corpusCases("stereo").some((each) => each.name === name);
+
+/** A suite's stereo cases end to end, repeated to the length asked for, and the first one's lead-in. */
+export function makeSide(folder, { minutes, sampleRate, bits, suite = "groove" }) {
+  const cases = corpusCases(suite).filter((each) => suite === "shellac" || isStereo(each));
   const codec = `pcm_s${bits}le`;
-  const [once, path] = ["once", `side-${minutes}-${sampleRate}`].map((name) => join(folder, `${name}.wav`));
+  const [once, path] = ["once", `${suite}-${minutes}-${sampleRate}`].map((name) =>
+    join(folder, `${name}.wav`),
+  );
   const inputs = cases.flatMap(({ input }) => ["-i", input]);
   const filter = `concat=n=${cases.length}:v=0:a=1,aformat=dbl,aresample=${sampleRate}`;
   ffmpeg(...inputs, "-filter_complex", filter, "-c:a", codec, once);
@@ -17,7 +19,8 @@ export function makeSide(folder, { minutes, sampleRate, bits }) {
   return {
     path,
     codec,
+    suite,
     leadIn: cases[0].leadIn,
-    label: `${minutes} min, ${sampleRate / 1000} kHz, ${bits} bit`,
+    label: `${suite === "groove" ? "" : `${suite}, `}${minutes} min, ${sampleRate / 1000} kHz, ${bits} bit`,
   };
 }
