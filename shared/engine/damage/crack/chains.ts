@@ -1,5 +1,6 @@
 /** Blows that come once a turn. */
 import { firstWhere } from "../../basics/spans.ts";
+import { median } from "../../dsp/statistics.ts";
 import type { Blow } from "../sketch/blows.ts";
 import { RPM, SLIP_SECONDS } from "./series.ts";
 
@@ -8,30 +9,33 @@ export const FEWEST_TURNS = 3;
 const MOST_MISSING = 2;
 /** In power, from one turn to the next. */
 const UNLIKE = 12;
-/** Of the blows in any second, only the greatest and the briefest few can be a crack's. */
-const MOST_A_SECOND = 6;
+/** Of the blows in any second, only the greatest few can be a crack's. */
+const MOST_A_SECOND = 3;
+/** No turn is placed more exactly than this. */
+const EXACT_SECONDS = 0.0015;
+/** In log odds: a turn that was not seen, and a speed at which discs are played, or are not. */
+const ODDS = { missing: -1.5, usualSpeed: 1, otherSpeed: -3 };
+const USUAL_RPM = [
+  [32.5, 34.2],
+  [43.9, 46.1],
+  [68, 90],
+];
 
 export interface Chain {
   /** In cells. */
   period: number;
   /** One for each turn from the first to the last, unless it was not seen. */
   blows: (Blow | undefined)[];
-  /** Its blows, less half for each that is missing. */
-  worth: number;
 }
 
 export const areAlike = (a: Blow, b: Blow): boolean => a.size < UNLIKE * b.size && b.size < UNLIKE * a.size;
 
 export function strongest(blows: Blow[], rate: number): Blow[] {
-  return blows.filter(({ at, size, briefness }) => {
-    const from = firstWhere(blows, (blow) => blow.at > at - rate / 2);
-    const to = firstWhere(blows, (blow) => blow.at > at + rate / 2);
-    const near = blows.slice(from, to);
-    const [greater, briefer] = [
-      near.filter((blow) => blow.size > size),
-      near.filter((blow) => blow.briefness > briefness),
-    ];
-    return Math.min(greater.length, briefer.length) < MOST_A_SECOND;
+  return blows.filter(({ at, size }) => {
+    let greater = 0;
+    for (let i = firstWhere(blows, (blow) => blow.at > at - rate / 2); blows[i]?.at <= at + rate / 2; i++)
+      if (blows[i].size > size) greater++;
+    return greater < MOST_A_SECOND;
   });
 }
 
@@ -50,7 +54,8 @@ function turnsAfter(
     const leeway = SLIP_SECONDS * rate * Math.sqrt(rounds);
     let next: Blow | undefined;
     for (let i = firstWhere(blows, ({ at }) => at >= due - leeway); blows[i]?.at <= due + leeway; i++) {
-      if (areAlike(blows[i], last)) next = blows[i];
+      const isNearer = !next || Math.abs(blows[i].at - due) < Math.abs(next.at - due);
+      if (isNearer && areAlike(blows[i], last)) next = blows[i];
     }
     if (next) {
       turns.push(...new Array<undefined>(rounds - 1), next);
@@ -67,7 +72,6 @@ function chainOf(blows: Chain["blows"], period: number): Chain {
   return {
     period: first === last ? period : (last.at - first.at) / (blows.length - 1),
     blows,
-    worth: blows.reduce((sum, blow) => sum + (blow ? 1 : -0.5), 0),
   };
 }
 
@@ -84,6 +88,28 @@ export function chainThrough(
 }
 
 export const seenIn = ({ blows }: Chain): Blow[] => blows.filter((blow) => blow !== undefined);
+
+/**
+ * The log odds against so many of `all`, which lie in `cells` cells, falling so nearly in step by chance. If λ like
+ * blows come in a cell, one comes within d of where it is due with probability 2λd, and any two may start a chain.
+ */
+export function oddsOf(chain: Chain, all: Blow[], cells: number, rate: number): number {
+  const seen = seenIn(chain);
+  const size = median(seen.map((blow) => blow.size));
+  const alike = Math.max(seen.length, all.filter((blow) => blow.size * UNLIKE > size).length);
+  const density = Math.max(1, alike - seen.length + 1) / cells;
+  const chances = seen.slice(1).map(({ at }, k) => {
+    const elapsed = at - seen[k].at;
+    const slip = Math.abs(elapsed - Math.round(elapsed / chain.period) * chain.period);
+    return Math.log(Math.min(1, 2 * density * (slip + EXACT_SECONDS * rate)));
+  });
+  // The period was fitted, which makes one of the links certain.
+  const inStep = -chances.reduce((sum, chance) => sum + chance, 0) * (1 - 1 / chances.length);
+  const tries = alike * Math.max(1, density * 60 * rate * (1 / RPM.min - 1 / RPM.max));
+  const rpm = (60 * rate) / chain.period;
+  const speed = USUAL_RPM.some(([low, high]) => rpm > low && rpm < high) ? ODDS.usualSpeed : ODDS.otherSpeed;
+  return inStep - Math.log(tries) + ODDS.missing * (chain.blows.length - seen.length) + speed;
+}
 
 /** They may share blows: every other turn of a 78 is a chain too. */
 export function chainsAmong(all: Blow[], rate: number): Chain[] {

@@ -2,11 +2,11 @@
 import type { Alarm, ChannelSpan, Span } from "../../../contract/alarm.ts";
 import type { AudioSource } from "../../../contract/audio.ts";
 import { byPosition } from "../../basics/spans.ts";
-import { median } from "../../dsp/statistics.ts";
 import { type Blow, blowAt, findBlows, greatestIn } from "../sketch/blows.ts";
 import { LEAST_RATE, type Sketch, Sketcher } from "../sketch/sketch.ts";
+import { suspectsAmong } from "../sketch/thuds.ts";
 import { alarmOf, type FoundTail, headCellsOf } from "../tail/found-tail.ts";
-import { areAlike, type Chain, chainThrough, FEWEST_TURNS, seenIn, strongest } from "./chains.ts";
+import { areAlike, type Chain, chainThrough, FEWEST_TURNS, oddsOf, seenIn, strongest } from "./chains.ts";
 import { fitTurns } from "./fit-turns.ts";
 import { MOST_MISSING, RPM } from "./series.ts";
 
@@ -15,24 +15,16 @@ const LOOK_SECONDS = { first: 12, behind: 6, ahead: 24 };
 /** In cells: a mark may start this long after its blow, and blows this close are one. */
 const NEAR = 24;
 const MOST_FITS = 3;
-/** A scratch has no tail to vouch for it, so it must keep this long and this good a time. Crackle does neither. */
-const SCRATCH = { worth: 4, seen: 0.6, jitterSeconds: 0.002 };
+/** A rough mark may hold several blows. */
+const MOST_TRIED = 3;
+/** In log odds against chance. A scratch has no tail to vouch for it. */
+const LEAST_ODDS = { crack: 3, scratch: 7 };
 
 interface Turn {
   channel: number;
   /** In frames of the master. */
   frame: number;
   period: number;
-}
-
-function isScratch(chain: Chain, rate: number): boolean {
-  const { blows, period, worth } = chain;
-  const slips = blows.flatMap((blow, k) => {
-    const next = blows[k + 1];
-    return blow && next ? Math.abs(next.at - blow.at - period) : [];
-  });
-  const isRegular = slips.length > 0 && median(slips) < SCRATCH.jitterSeconds * rate;
-  return worth >= SCRATCH.worth && seenIn(chain).length >= SCRATCH.seen * blows.length && isRegular;
 }
 
 /** Heads alone, in every channel that most of the chain's blows strike. */
@@ -58,31 +50,46 @@ function scratchesOf(sketch: Sketch, chain: Chain, wanted: Span): FoundTail[] {
   });
 }
 
-function tailsOf(sketch: Sketch, chain: Chain, channel: number, wanted: Span): FoundTail[] {
-  if (seenIn(chain).length < FEWEST_TURNS) return [];
+/** A chain, and the log odds against its being chance. */
+type Rated = Chain & { odds: number };
+
+function tailsOf(sketch: Sketch, chain: Rated, channel: number, wanted: Span): FoundTail[] {
+  if (chain.odds < LEAST_ODDS.crack) return [];
   const { tails } = fitTurns(sketch, chain, sketch.channels[channel], wanted);
-  return tails.length === 0 && isScratch(chain, sketch.rate) ? scratchesOf(sketch, chain, wanted) : tails;
+  return tails.length === 0 && chain.odds > LEAST_ODDS.scratch ? scratchesOf(sketch, chain, wanted) : tails;
 }
 
-/** The sharpest moment in a span of cells, and the channel's other blows. */
-function blowsRound(sketch: Sketch, channel: number, { start, end }: Span): [Blow, Blow[]] {
-  const cells = sketch.channels[channel];
-  const known = blowAt(cells, greatestIn(cells.treble, Math.floor(start), Math.ceil(end)));
-  return [known, strongest(findBlows(cells, sketch.noiseVariance), sketch.rate)];
-}
-
-/** The best first. A neighbour may be hidden, so each blow is also tried as the second turn from the known one. */
-function chainsThrough(known: Blow, blows: Blow[], rate: number): Chain[] {
-  const periods = blows
+/** A neighbour may be hidden, so each blow is also tried as the second turn from the known one. */
+const periodsFrom = (known: Blow, blows: Blow[], rate: number): number[] =>
+  blows
     .filter((blow) => areAlike(blow, known))
     .flatMap(({ at }) => [1, 2].map((rounds) => Math.abs(at - known.at) / rounds))
     .filter((period) => period * RPM.min <= 60 * rate && period * RPM.max >= 60 * rate);
-  const chains = periods
-    .map((period) => chainThrough(blows, known, period, rate))
-    .sort((a, b) => b.worth - a.worth);
-  return chains.filter(
-    (chain, i) => chains.findIndex(({ period }) => Math.abs(period - chain.period) < 1) === i,
+
+/** The chains through a blow in `marked`, the best first. Spans and periods are in cells. */
+function chainsThrough(sketch: Sketch, channel: number, marked: Span, period?: number): Rated[] {
+  const { rate, noiseVariance } = sketch;
+  const cells = sketch.channels[channel];
+  const blows = findBlows(cells, noiseVariance);
+  const inside = blows
+    .filter(({ at }) => at >= marked.start && at < marked.end)
+    .sort((a, b) => b.size - a.size);
+  if (inside.length === 0)
+    inside.push(blowAt(cells, greatestIn(cells.upper, Math.floor(marked.start), marked.end)));
+  const lists = [suspectsAmong(cells, blows)[0], blows].map((list) => strongest(list, rate));
+  const chains = inside.slice(0, MOST_TRIED).flatMap((known) =>
+    lists.flatMap((list) => {
+      const found = period
+        ? [chainThrough(list, known, period, rate), chainThrough(list, known, period, rate, MOST_MISSING)]
+        : periodsFrom(known, list, rate).map((each) => chainThrough(list, known, each, rate));
+      return found
+        .filter((chain) => seenIn(chain).length >= FEWEST_TURNS)
+        .map((chain) => ({ ...chain, odds: oddsOf(chain, list, cells.low.length, rate) }));
+    }),
   );
+  return chains
+    .sort((a, b) => b.odds - a.odds)
+    .filter((chain, i) => chains.findIndex((other) => Math.abs(other.period - chain.period) < 1) === i);
 }
 
 const cellAt = ({ factor, first }: Sketch, frame: number): number => frame / factor - first;
@@ -115,8 +122,13 @@ async function walk(source: AudioSource, from: Turn, way: -1 | 1): Promise<Alarm
       .sort((a, b) => a - b);
     const sketch = await new Sketcher(source).sketch({ start, end });
     const at = cellAt(sketch, frame);
-    const [known, blows] = blowsRound(sketch, from.channel, { start: at - 2, end: at + NEAR / 4 });
-    const chain = chainThrough(blows, known, period / sketch.factor, sketch.rate, MOST_MISSING);
+    const [chain] = chainsThrough(
+      sketch,
+      from.channel,
+      { start: at - NEAR / 4, end: at + NEAR / 4 },
+      period / sketch.factor,
+    );
+    if (!chain) return alarms;
     const wanted = wholeTailsIn(sketch, source);
     if (way > 0) wanted.start = at + chain.period / 2;
     else wanted.end = at - chain.period / 2;
@@ -145,8 +157,7 @@ export async function findTurns(source: AudioSource, mark: ChannelSpan): Promise
   const sketch = await new Sketcher(source).sketch({ start: mark.start - reach, end: mark.end + reach });
   if (sketch.channels[0].low.length === 0) return [];
   const marked = { start: cellAt(sketch, mark.start) - NEAR, end: cellAt(sketch, mark.end) };
-  const [known, blows] = blowsRound(sketch, mark.channel, marked);
-  for (const chain of chainsThrough(known, blows, sketch.rate).slice(0, MOST_FITS)) {
+  for (const chain of chainsThrough(sketch, mark.channel, marked).slice(0, MOST_FITS)) {
     const tails = tailsOf(sketch, chain, mark.channel, wholeTailsIn(sketch, source));
     if (tails.length === 0) continue;
     const { alarms, ends } = resultOf(source, sketch, tails, chain, mark.channel);

@@ -32,7 +32,7 @@ export interface FittedCrack {
   shared: { spline: Spline; turns: number }[];
 }
 
-/** The sharpest moment near each place where a turn is due and none was seen. */
+/** The greatest moment near each place where a turn is due and none was seen. */
 function hiddenTurns({ period, blows }: Chain, cells: Cells, rate: number): Blow[] {
   const slip = Math.ceil(SLIP_SECONDS * rate);
   const hidden: Blow[] = [];
@@ -44,7 +44,7 @@ function hiddenTurns({ period, blows }: Chain, cells: Cells, rate: number): Blow
     );
     const due = Math.round((blows[from] as Blow).at + (round - from) * period);
     if (due >= 0 && due < cells.treble.length)
-      hidden.push(blowAt(cells, greatestIn(cells.treble, due - slip, due + slip)));
+      hidden.push(blowAt(cells, greatestIn(cells.upper, due - slip, due + slip)));
   }
   return hidden;
 }

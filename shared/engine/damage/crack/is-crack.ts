@@ -2,7 +2,7 @@
 import { median } from "../../dsp/statistics.ts";
 import { areSpikes, type Blow, levelBefore, meanOf, ringsHigh, stretchOf } from "../sketch/blows.ts";
 import type { Cells, Sketch } from "../sketch/sketch.ts";
-import { type Chain, seenIn } from "./chains.ts";
+import { type Chain, seenIn, strongest } from "./chains.ts";
 import { SLIP_SECONDS } from "./series.ts";
 
 /** In cells: the start of a tail, after the blow's own. */
@@ -16,11 +16,13 @@ const INFRASONIC = { hertz: 30, leastBlow: 0.05 };
 /** A drum's or a string's overtones: a share of the power above 250 Hz that the turns clearly have in common. */
 const OVERTONES = { share: 0.015, likeness: 0.3, after: 8 };
 /** Under a glaring blow a drum's own decay would show. Under a fainter one the music may hide it. */
-const BRIEFNESS = { least: 40, glaring: 500 };
+export const BRIEFNESS = { least: 40, glaring: 500 };
 /** Treble over size: a blow whose power is centred below about 4 kHz is a beater's. */
 const LEAST_SHARPNESS = 0.07;
 /** In steps of 20 ms: how alike the turns' loudness must be, and how much it must vary, to be a loop. */
 const LOOP = { step: 30, likeness: 0.5, decibels: 2 };
+/** An arm's ringing is by now faint or infrasonic, while a drum holds its note. */
+const HELD = { from: 210, to: 330, share: 0.02, hertz: 38, likeness: 0.25 };
 /** A tail has this many times the power of rounding. */
 const FAINTEST = 100;
 
@@ -47,12 +49,12 @@ const slowPart = (x: Float64Array): Float64Array =>
   x.subarray(4).map((_, t) => (x[t] + 2 * x[t + 1] + 3 * x[t + 2] + 2 * x[t + 3] + x[t + 4]) / 9);
 const quickPart = (x: Float64Array): Float64Array => slowPart(x).map((value, t) => x[t + 2] - value);
 
-function startsOf({ low }: Cells, blows: Blow[]): Float64Array[] {
+function startsOf({ low }: Cells, blows: Blow[], stretch = START): Float64Array[] {
   return blows
-    .filter(({ at }) => at + START.to <= low.length)
+    .filter(({ at }) => at + stretch.to <= low.length)
     .map(({ at }) => {
       const level = levelBefore(low, at);
-      return stretchOf(low, at, START).map((value) => value - level);
+      return stretchOf(low, at, stretch).map((value) => value - level);
     });
 }
 
@@ -60,6 +62,18 @@ function startsOf({ low }: Cells, blows: Blow[]): Float64Array[] {
 export function sharedPower(cells: Cells, blows: Blow[]): number {
   const slow = startsOf(cells, blows).map(slowPart);
   return slow.length >= 2 && likenessOf(slow) >= LEAST_LIKENESS ? Math.max(0, commonPower(slow)) : 0;
+}
+
+const slopesOf = (x: Float64Array): Float64Array => x.subarray(1).map((value, t) => value - x[t]);
+
+/** Of what the turns share, as the root mean square frequency. */
+const pitchOf = (slow: Float64Array[], rate: number): number =>
+  (rate / (2 * Math.PI)) * Math.sqrt(Math.max(0, commonPower(slow.map(slopesOf)) / commonPower(slow)));
+
+function holdsNote(cells: Cells, blows: Blow[], power: number, rate: number): boolean {
+  const late = startsOf(cells, blows, HELD).map(slowPart);
+  if (late.length < 2 || likenessOf(late.map(slopesOf)) < HELD.likeness) return false;
+  return commonPower(late) > HELD.share * power && pitchOf(late, rate) > HELD.hertz;
 }
 
 /** Whether blows of the same size halve the turns, or cut them in three. */
@@ -94,7 +108,8 @@ export function isCrack({ rate, noiseVariance }: Sketch, cells: Cells, chain: Ch
   const briefness = median(blows.map((blow) => blow.briefness));
   if (briefness < BRIEFNESS.least) return false;
   const power = sharedPower(cells, blows);
-  if (power < FAINTEST * noiseVariance || ringsHigh(cells, blows)) return false;
+  if (power < FAINTEST * noiseVariance || ringsHigh(cells, blows) || holdsNote(cells, blows, power, rate))
+    return false;
 
   const starts = startsOf(cells, blows);
   const quick = starts.map((start) => quickPart(quickPart(start.subarray(OVERTONES.after))));
@@ -106,10 +121,8 @@ export function isCrack({ rate, noiseVariance }: Sketch, cells: Cells, chain: Ch
   const isSharp = median(blows.map(({ size, sharpness }) => sharpness / size)) > LEAST_SHARPNESS;
   if (!areSpikes(cells, blows) && !(isGlaring && isSharp)) return false;
   if (isInLoop(cells, chain, noiseVariance)) return isGlaring && isSharp && blow > BLOW_OVER_TAIL.inLoop;
-  if (!isGlaring && isBeat(chain, all, 2 * SLIP_SECONDS * rate)) return false;
+  if (!isGlaring && isBeat(chain, strongest(all, rate), 2 * SLIP_SECONDS * rate)) return false;
 
-  const slopes = starts.map(slowPart).map((x) => x.subarray(1).map((value, t) => value - x[t]));
-  const isInfrasonic =
-    commonPower(slopes) < power * ((2 * Math.PI * INFRASONIC.hertz) / rate) ** 2 && likenessOf(starts) > 0.5;
+  const isInfrasonic = pitchOf(starts.map(slowPart), rate) < INFRASONIC.hertz && likenessOf(starts) > 0.5;
   return isInfrasonic ? blow > INFRASONIC.leastBlow : isSharp && blow > BLOW_OVER_TAIL.least;
 }

@@ -2,12 +2,12 @@
 import { median } from "../../dsp/statistics.ts";
 import type { Cells } from "./sketch.ts";
 
-/** A blow is the sharpest moment for this long either way. */
+/** A blow is the greatest moment for this long either way. */
 const ALONE = 24;
 export const BEFORE = { from: -45, to: -6 };
 /** By now a crack has nothing left above its tail, while a drum or a plucked string has. */
 export const AFTER = { from: 15, to: 54 };
-/** In power, over the treble on either side. */
+/** In power, over either side, in one band or the other. */
 const PROMINENT = 8;
 /** What lasts is this many times the power before the blow, and this share of the blow's. */
 const LASTING = { rise: 1.5, share: 0.003 };
@@ -15,7 +15,7 @@ const SOON = { from: 5, to: 15 };
 /** The share of a spike's power that may be left soon after: of its treble, or else of both bands. */
 const SPIKE = { treble: 0.01, both: 0.05 };
 /** A head may have several spikes, and starts with the first that has this share of the greatest's power. */
-const FIRST_SPIKE = { within: 5, share: 0.2 };
+const FIRST_SPIKE = { head: 10, within: 5, share: 0.2, size: 0.03 };
 
 export interface Blow {
   /** In cells from the sketch's first, with a fraction. */
@@ -47,28 +47,47 @@ export function greatestIn(values: Float64Array, from: number, to: number): numb
   return best;
 }
 
-/** The blow whose sharpest cell is `peak`. */
+/** The blow whose greatest cell is `peak`. */
 export function blowAt({ treble, upper }: Cells, peak: number): Blow {
-  let first = Math.max(0, peak - FIRST_SPIKE.within);
-  while (treble[first] < FIRST_SPIKE.share * treble[peak]) first++;
+  // A sharper click close by is part of it only if it is not much smaller.
+  const sharpnessAt = (cell: number): number =>
+    upper[cell] >= FIRST_SPIKE.size * upper[peak] ? treble[cell] : 0;
+  let sharpest = peak;
+  for (let cell = peak - FIRST_SPIKE.head; cell < peak + FIRST_SPIKE.within; cell++)
+    if (sharpnessAt(cell) > treble[sharpest]) sharpest = cell;
+  let first = Math.max(0, sharpest - FIRST_SPIKE.within);
+  while (first < Math.min(peak, sharpest) && sharpnessAt(first) < FIRST_SPIKE.share * treble[sharpest])
+    first++;
   const [before, after] = [treble[first - 1] ?? 0, treble[first + 1] ?? 0];
   const lean = (after - before) / (before + treble[first] + after || 1);
-  const size = upper[greatestIn(upper, first - 1, peak + FIRST_SPIKE.within)];
-  const briefness = treble[peak] / (median(stretchOf(treble, peak, AFTER)) + Number.MIN_VALUE);
-  return { at: first + 0.5 + lean, sharpness: treble[peak], size, briefness };
+  const briefness = treble[sharpest] / (median(stretchOf(treble, peak, AFTER)) + Number.MIN_VALUE);
+  return { at: first + 0.5 + lean, sharpness: treble[sharpest], size: upper[peak], briefness };
 }
 
+function isMostlyBelow(powers: Float64Array, peak: number, { from, to }: Stretch, bar: number): boolean {
+  let votes = 0;
+  for (let t = Math.max(0, peak + from); t < Math.min(powers.length, peak + to); t++)
+    votes += powers[t] < bar ? 1 : -1;
+  return votes >= 0;
+}
+
+function standsOut(powers: Float64Array, peak: number, noiseVariance: number): boolean {
+  const bar = Math.max(powers[peak], powers[peak - 1] ?? 0, powers[peak + 1] ?? 0) / PROMINENT;
+  return (
+    bar > 10 * noiseVariance &&
+    isMostlyBelow(powers, peak, AFTER, bar) &&
+    isMostlyBelow(powers, peak, BEFORE, bar)
+  );
+}
+
+/** In order. */
 export function findBlows(cells: Cells, noiseVariance: number): Blow[] {
-  const { treble } = cells;
+  const { treble, upper } = cells;
   const blows: Blow[] = [];
-  for (let from = 0; from < treble.length; from += ALONE) {
-    const peak = greatestIn(treble, from, from + ALONE);
-    const bar = treble[peak] / PROMINENT;
-    // Two looks spare nearly all the medians.
-    if (bar < 10 * noiseVariance || (treble[peak - 12] > bar && treble[peak + 24] > bar)) continue;
-    if (greatestIn(treble, peak - ALONE, peak + ALONE) !== peak) continue;
-    if (median(stretchOf(treble, peak, AFTER)) > bar || median(stretchOf(treble, peak, BEFORE)) > bar)
-      continue;
+  for (let from = 0; from < upper.length; from += ALONE) {
+    const peak = greatestIn(upper, from, from + ALONE);
+    if (greatestIn(upper, peak - ALONE, peak + ALONE) !== peak) continue;
+    if (!standsOut(treble, peak, noiseVariance) && !standsOut(upper, peak, noiseVariance)) continue;
     blows.push(blowAt(cells, peak));
   }
   return blows;

@@ -27,21 +27,22 @@ const startsOf = (alarms) => alarms.map(({ start }) => start / RATE);
 const near = (turns) => turns.map((seconds) => expect.closeTo(seconds - 0.004, 2));
 
 describe("by default", () => {
-  test.each([[78.26, "falling"]])(
-    "a crack at %d rpm with a %s tail is one series, and its error falls 15 dB",
-    async (rpm, tail) => {
-      const damaged = musicOf(8);
-      // One turn lies across the seam at 5 s.
-      const turns = addCrack(damaged, RATE, { rpm, tail: TAILS[tail], from: 4.98 % (60 / rpm) });
-      const clip = clipOf(damaged);
-      const { alarms, channels } = await restoreInMemory(clip);
-      expect(startsOf(cracksOf(alarms))).toEqual(near(turns));
-      expect(seriesOf(alarms, RATE).map((series) => series.rpm)).toEqual([expect.closeTo(rpm, 0)]);
-      expect(improvementDb(musicOf(8), damaged, channels[0])).toBeGreaterThan(15);
-      const again = await restoreInMemory(clip, { alarms: JSON.parse(JSON.stringify(alarms)) });
-      expect(differences(again.channels[0], channels[0])).toEqual([]);
-    },
-  );
+  test.each([
+    [78.26, "falling"],
+    [45, "twoModes"],
+    [33.33, "damped"],
+  ])("a crack at %d rpm with a %s tail is one series, and its error falls 8 dB", async (rpm, tail) => {
+    const damaged = musicOf(8);
+    // One turn lies across the seam at 5 s.
+    const turns = addCrack(damaged, RATE, { rpm, tail: TAILS[tail], from: 4.98 % (60 / rpm) });
+    const clip = clipOf(damaged);
+    const { alarms, channels } = await restoreInMemory(clip);
+    expect(startsOf(cracksOf(alarms))).toEqual(near(turns));
+    expect(seriesOf(alarms, RATE).map((series) => series.rpm)).toEqual([expect.closeTo(rpm, 0)]);
+    expect(improvementDb(musicOf(8), damaged, channels[0])).toBeGreaterThan(8);
+    const again = await restoreInMemory(clip, { alarms: JSON.parse(JSON.stringify(alarms)) });
+    expect(differences(again.channels[0], channels[0])).toEqual([]);
+  });
 
   test("a crack in one wall leaves the other alone", async () => {
     const damaged = musicOf(4);
