@@ -1,5 +1,6 @@
 /** A drum machine's burst of noise passes for a scuff. But it comes again sample for sample, and no two scuffs are alike. */
 import { CELL } from "../../kernels/crackle-sizes.ts";
+import { scratch, withKernels } from "../../kernels/kernels.ts";
 import type { Run } from "./runs.ts";
 
 /** Only the strongest runs are compared. */
@@ -10,23 +11,29 @@ const WINDOW = { before: 2 * CELL, length: 8 * CELL };
 const SLACK = 8 * CELL;
 const LIKENESS = 0.85;
 
-function slopesFrom(samples: Float64Array, start: number, length: number, step: number): Float32Array {
-  const at = (n: number): number => samples[start + n * step] ?? 0;
-  return Float32Array.from({ length }, (_, n) => at(n + 1) - at(n));
+/** A scratch array. */
+function slopesFrom(samples: Float64Array, start: number, length: number, step: number): Float64Array {
+  const slopes = scratch(Float64Array, length);
+  for (let n = 0, t = start; n < length; n++, t += step)
+    slopes[n] = (samples[t + step] ?? 0) - (samples[t] ?? 0);
+  return slopes;
 }
 
 /** Whether `sound` lies anywhere in `stretch`, at any level. */
-function holds(stretch: Float32Array, sound: Float32Array): boolean {
-  const energy = sound.reduce((sum, value) => sum + value * value, 0);
-  for (let lag = 0; lag + sound.length <= stretch.length; lag++) {
-    let [shared, own] = [0, 0];
-    for (let n = 0; n < sound.length; n++) {
-      shared += sound[n] * stretch[lag + n];
-      own += stretch[lag + n] ** 2;
+function holds(stretch: Float64Array, sound: Float64Array): boolean {
+  return withKernels((kernels) => {
+    const { length, byteOffset } = sound;
+    const shared = scratch(Float64Array, 2 * SLACK + 1);
+    kernels.weightedSum(shared.byteOffset, shared.length, stretch.byteOffset, 1, byteOffset, 1, length);
+    const energy = kernels.dot(byteOffset, byteOffset, length);
+    let own = kernels.dot(stretch.byteOffset, stretch.byteOffset, length - 1);
+    for (let lag = 0; lag < shared.length; lag++) {
+      own += stretch[lag + length - 1] ** 2;
+      if (shared[lag] > LIKENESS * Math.sqrt(own * energy)) return true;
+      own -= stretch[lag] ** 2;
     }
-    if (shared > LIKENESS * Math.sqrt(own * energy)) return true;
-  }
-  return false;
+    return false;
+  });
 }
 
 /** The runs whose sound another run has too. `step` is the samples' rate over the working rate. */
@@ -35,13 +42,18 @@ export function sampledAmong(runs: Run[], samples: Float64Array, step: number): 
     .filter(({ peak }) => peak > LEAST_PEAK)
     .sort((a, b) => b.peak - a.peak)
     .slice(0, MOST_RUNS);
-  const round = ({ peakAt }: Run, slack: number): Float32Array =>
-    slopesFrom(samples, peakAt - (WINDOW.before + slack) * step, WINDOW.length + 2 * slack, step);
   const sampled = new Set<Run>();
-  strongest.forEach((run, i) => {
-    for (const other of strongest.slice(0, i))
-      if (!(sampled.has(run) && sampled.has(other)) && holds(round(other, SLACK), round(run, 0)))
-        sampled.add(run).add(other);
+  withKernels(() => {
+    const stretches = strongest.map(({ peakAt }) =>
+      slopesFrom(samples, peakAt - (WINDOW.before + SLACK) * step, WINDOW.length + 2 * SLACK, step),
+    );
+    strongest.forEach((run, i) => {
+      const sound = stretches[i].subarray(SLACK, SLACK + WINDOW.length);
+      strongest.slice(0, i).forEach((other, k) => {
+        if (!(sampled.has(run) && sampled.has(other)) && holds(stretches[k], sound))
+          sampled.add(run).add(other);
+      });
+    });
   });
   return sampled;
 }
