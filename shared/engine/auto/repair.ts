@@ -1,5 +1,5 @@
 /** Subtracts the pulses that alarms list, a stage at a time, and interpolates the alarms that list none. */
-import type { Alarm } from "../../contract/alarm.ts";
+import type { Alarm, Span } from "../../contract/alarm.ts";
 import type { Block } from "../basics/block.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { interpolateSpans, repairOrder } from "../repair/interpolate.ts";
@@ -67,6 +67,11 @@ function subtractSlow(
   });
 }
 
+/** `change` is laid out as a lane. */
+function addWithin(samples: Float64Array, change: Float64Array, { start, end }: Span): void {
+  for (let t = start; t < end; t++) samples[t] += change[PADDING + t];
+}
+
 /** `rest` is the working lane without its clicks. */
 function repairedChannel(
   kernels: Kernels,
@@ -77,18 +82,16 @@ function repairedChannel(
 ): Float64Array {
   subtractSlow(kernels, working, rest, pulses, fits);
   const spans = joinSpans(modelled);
-  const repaired = samples.slice();
-  if (!working.band) {
-    const lane = working.lane.samples;
-    for (const { start, end } of spans)
-      for (let t = start; t < end; t++) repaired[t] += rest[PADDING + t] - lane[PADDING + t];
-    return repaired;
+  let change = subtractFrom(kernels, rest, working.lane.samples);
+  if (working.band) {
+    const inBand = change;
+    change = scratch(Float64Array, working.full.samples.length);
+    working.band.addTo(change, inBand, 1);
+    const inLane = spans.map((span) => shifted(span, PADDING));
+    quietenUltrasound(kernels, working.full, working.band, inLane, change);
   }
-  const change = scratch(Float64Array, working.full.samples.length);
-  working.band.addTo(change, subtractFrom(kernels, rest, working.lane.samples), 1);
-  const inLane = spans.map((span) => shifted(span, PADDING));
-  quietenUltrasound(kernels, working.full, working.band, inLane, change);
-  for (const { start, end } of spans) for (let t = start; t < end; t++) repaired[t] += change[PADDING + t];
+  const repaired = samples.slice();
+  for (const span of spans) addWithin(repaired, change, span);
   return repaired;
 }
 
