@@ -3,11 +3,11 @@ import type { AudioFormat } from "../../contract/audio.ts";
 import { clock, formatCount } from "../../words.ts";
 import type { Block } from "../basics/block.ts";
 import { quantumOf } from "../basics/samples.ts";
+import { scratch, withKernels } from "../kernels/kernels.ts";
 
 const WINDOW_SECONDS = 0.25;
 const FINEST_STEP = 2 ** -23;
 const HALF_STRIDE_SECONDS = 1 / 24_000;
-const LEAST_FLAT = 3;
 /**
  * Rounding flattens a smooth peak too. But a parabola that falls by one step in n/2 samples falls by only nine in
  * n more, and the side of a clipped peak falls by far more than that.
@@ -75,36 +75,29 @@ export class ClippingMeter {
   /** The levels at which the window has flat peaks. */
   #ceilingsIn(samples: Float64Array, offset: number): Ceiling[] {
     const tolerance = this.#tolerance;
-    const leastFall = this.#leastFall;
-    const ceilings: Ceiling[] = [];
     // Some of the shortest flats fall between these pairs. An odd stride keeps a test tone from hiding all of them.
     const stride = 1 + 2 * Math.round(this.#sampleRate * HALF_STRIDE_SECONDS);
-    for (let t = 0; t < samples.length - 1; t += stride) {
-      const level = samples[t];
-      if (!(Math.abs(samples[t + 1] - level) <= tolerance && Math.abs(level) >= leastFall)) continue;
-      let start = t;
-      let end = t + 2;
-      while (start > 0 && Math.abs(samples[start - 1] - level) <= tolerance) start--;
-      while (end < samples.length && Math.abs(samples[end] - level) <= tolerance) end++;
-      t = end - 1;
-      const flat = end - start;
-      if (flat < LEAST_FLAT) continue;
-      if (!this.#fallsAway(samples, level, start - 1, -1, flat)) continue;
-      if (!this.#fallsAway(samples, level, end, 1, flat)) continue;
-      const peak = { level, peaks: 1, flatSamples: flat, first: offset + start, last: offset + end };
+    const places = withKernels((kernels) => {
+      const [out, x] = [scratch(Int32Array, 2 * samples.length, 0), scratch(Float64Array, samples)];
+      const count = kernels.findFlatPeaks(
+        out.byteOffset,
+        x.byteOffset,
+        x.length,
+        stride,
+        tolerance,
+        this.#leastFall,
+      );
+      return out.slice(0, 3 * count);
+    });
+    const ceilings: Ceiling[] = [];
+    for (let i = 0; i < places.length; i += 3) {
+      const [level, start, end] = [samples[places[i]], places[i + 1], places[i + 2]];
+      const peak = { level, peaks: 1, flatSamples: end - start, first: offset + start, last: offset + end };
       const same = ceilings.find((ceiling) => Math.abs(ceiling.level - level) <= tolerance);
       if (same) join(same, peak);
       else ceilings.push(peak);
     }
     return ceilings;
-  }
-
-  /** A square wave jumps from one flat to the next. A clipped peak has a slope. */
-  #fallsAway(samples: Float64Array, level: number, from: number, direction: number, flat: number): boolean {
-    const fallAt = (distance: number): number =>
-      Math.sign(level) * (level - samples[from + direction * distance]);
-    const isSloped = fallAt(0) > 0 && fallAt(1) - fallAt(0) > this.#tolerance;
-    return isSloped && (fallAt(1) >= this.#leastFall || fallAt(flat - 1) >= this.#leastFall);
   }
 
   /** Music that is level by chance passes that level often. Only clicks pass a ceiling. */

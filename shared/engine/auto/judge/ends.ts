@@ -5,6 +5,7 @@
 import type { Span } from "../../../contract/alarm.ts";
 import { intersection, spanLength } from "../../basics/spans.ts";
 import { robustDeviation } from "../../dsp/statistics.ts";
+import { scratch, withKernels } from "../../kernels/kernels.ts";
 import { fitBlockModel } from "../../model/block-model.ts";
 
 const NEAR_END_MS = 43;
@@ -15,6 +16,26 @@ const FEWEST_ERRORS = 12;
 const RESIDUAL = { rise: 2.5, ms: 5, skipMs: 0 };
 const WAVEFORM = { rise: 4, ms: 21, skipMs: 5 };
 
+/** Of the errors that have their whole past in `samples`. */
+function deviationOfErrors(samples: Float64Array, taps: Float64Array, mean: number): number {
+  return withKernels((kernels) => {
+    const [x, reversed] = [samples, taps.toReversed()].map((values) => scratch(Float64Array, values));
+    const errors = scratch(Float64Array, x.length + 1 - taps.length);
+    kernels.weightedSum(
+      errors.byteOffset,
+      errors.length,
+      x.byteOffset,
+      1,
+      reversed.byteOffset,
+      1,
+      taps.length,
+    );
+    const offset = scratch(Float64Array, errors.length).fill(taps.reduce((sum, tap) => sum + tap));
+    kernels.addScaled(errors.byteOffset, offset.byteOffset, -mean, errors.length);
+    return robustDeviation(errors);
+  });
+}
+
 /** Whether `pulse` lies near an end of the recording in `samples`, and in the attack of a sound. */
 export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: Span): boolean {
   const lengthOf = (ms: number): number => Math.round((ms * sampleRate) / 1000);
@@ -24,17 +45,14 @@ export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: 
   const { filter, mean } = fitBlockModel(samples.subarray(around.start, around.end), ORDER, 2 ** -44);
   const inwards = pulse.start < near ? pulse.end + near : pulse.start - 2 * near;
 
-  const rises = (taps: ArrayLike<number>, { rise, ms, skipMs }: typeof RESIDUAL): boolean => {
+  const rises = (taps: Float64Array, { rise, ms, skipMs }: typeof RESIDUAL): boolean => {
     const levelFrom = (start: number, length: number): number | undefined => {
       const span = intersection(
         { start: start + taps.length - 1, end: start + length },
         { ...whole, start: ORDER },
       );
       if (spanLength(span) < FEWEST_ERRORS) return undefined;
-      const errors = new Float64Array(spanLength(span));
-      for (let n = 0; n < errors.length; n++)
-        for (let k = 0; k < taps.length; k++) errors[n] += taps[k] * (samples[span.start + n - k] - mean);
-      return robustDeviation(errors);
+      return deviationOfErrors(samples.subarray(span.start + 1 - taps.length, span.end), taps, mean);
     };
     const before = levelFrom(pulse.start - lengthOf(ms), lengthOf(ms));
     // The level is a median, so a click may lie in the stretch.
@@ -43,5 +61,5 @@ export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: 
     const usual = Math.min(before ?? Infinity, levelFrom(inwards, near) ?? Infinity);
     return (after ?? 0) > rise * usual;
   };
-  return rises(filter, RESIDUAL) || rises([1], WAVEFORM);
+  return rises(filter, RESIDUAL) || rises(Float64Array.of(1), WAVEFORM);
 }

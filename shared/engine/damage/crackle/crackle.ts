@@ -47,6 +47,17 @@ export interface Repairs {
 /** Later passes hear this many hops on either side of their alarms. */
 const REFINING_HOPS = 5;
 
+/** `out` starts at `origin`. */
+function setDifference(
+  out: Float64Array,
+  origin: number,
+  x: Float64Array,
+  y: Float64Array,
+  { start, end }: Span,
+): void {
+  for (let t = start; t < end; t++) out[t - origin] = x[t] - y[t];
+}
+
 function stretchOf({ block, channels, alarms }: Repairs, excerpt: Excerpt, channel: number): Stretch {
   const { heard } = excerpt;
   const [original, left] = [block.channels[channel], channels[channel]];
@@ -54,8 +65,9 @@ function stretchOf({ block, channels, alarms }: Repairs, excerpt: Excerpt, chann
   const own = inChannel(alarms, channel).filter((alarm) => overlaps(alarm, heard));
   // Only what the clicks' repair took may be given back.
   for (const alarm of [...own.filter(({ kind }) => !kind), ...own.filter(({ kind }) => kind)]) {
-    const { start, end } = intersection(alarm, heard);
-    for (let t = start; t < end; t++) taken[t - heard.start] = alarm.kind ? 0 : original[t] - left[t];
+    const span = intersection(alarm, heard);
+    if (alarm.kind) taken.fill(0, span.start - heard.start, span.end - heard.start);
+    else setDifference(taken, heard.start, original, left, span);
   }
   return {
     left: excerpt.load(left.subarray(heard.start, heard.end), { continued: true }),
@@ -95,6 +107,22 @@ function refined(
   return totals;
 }
 
+/** The fades began `before` samples earlier than these arrays, and end `after` samples later. */
+function subtractFaded(
+  samples: Float64Array,
+  change: ArrayLike<number>,
+  depth: number,
+  fade: number,
+  before: number,
+  after: number,
+): void {
+  for (let n = 0, { length } = samples; n < length; n++) {
+    const edge = Math.min(fade, before + n + 1, after + length - n);
+    // Floats far past full scale overflow singles, and are left as they are.
+    if (Number.isFinite(change[n])) samples[n] -= (depth * change[n] * edge) / fade;
+  }
+}
+
 /** `changes` holds the channel's change after each pass. Where alarms overlap, the later one counts. */
 function subtract(samples: Float64Array, excerpt: Excerpt, changes: Float32Array[], alarms: Alarm[]): void {
   const fade = CELL * excerpt.factor;
@@ -103,11 +131,11 @@ function subtract(samples: Float64Array, excerpt: Excerpt, changes: Float32Array
     const span = intersection(alarm, excerpt.heard);
     const change = excerpt.unload(changes[passes - 1], span);
     const result = samples.slice(span.start, span.end);
-    for (let n = 0, t = span.start; n < result.length; n++, t++) {
-      const edge = Math.min(fade, fadesIn ? t + 1 - alarm.start : fade, fadesOut ? alarm.end - t : fade);
-      // Floats far past full scale overflow singles, and are left as they are.
-      if (Number.isFinite(change[n])) result[n] -= (depth * change[n] * edge) / fade;
-    }
+    const [before, after] = [
+      fadesIn ? span.start - alarm.start : fade,
+      fadesOut ? alarm.end - span.end : fade,
+    ];
+    subtractFaded(result, change, depth, fade, before, after);
     return result;
   });
   alarms.forEach(({ start }, i) => samples.set(results[i], Math.max(start, excerpt.heard.start)));

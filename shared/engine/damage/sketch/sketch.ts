@@ -79,13 +79,15 @@ export class Sketcher {
   }
 
   async #read(piece: number): Promise<Cells[]> {
-    const { sampleRate, frames } = this.#source.info;
+    const { sampleRate, sampleFormat, frames } = this.#source.info;
     const before = piece > 0 ? LOW_REACH : 0;
     const start = (piece * PIECE_CELLS - before) * this.#factor;
     const length = Math.min((before + PIECE_CELLS + LOW_REACH) * this.#factor, frames - start);
     const channels = await this.#source.read(start, length);
     const own = (values: Float64Array): Float64Array => values.subarray(before, before + PIECE_CELLS);
-    const sketched = channels.map((samples) => cellsOf(finiteSamples(samples), sampleRate));
+    const sketched = channels.map((samples) =>
+      cellsOf(sampleFormat.kind === "int" ? samples : finiteSamples(samples), sampleRate),
+    );
     release(channels);
     return sketched.map(({ low, upper, treble }) => ({
       low: own(low),

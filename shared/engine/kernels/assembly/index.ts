@@ -23,6 +23,7 @@ export * from "./arithmetic/weighted-sums";
 export * from "./signal/allpass";
 export * from "./signal/cells";
 export * from "./signal/decimation";
+export * from "./signal/flats";
 export * from "./signal/fourier";
 export * from "./signal/similarity";
 export * from "./one-channel/autoregression";
