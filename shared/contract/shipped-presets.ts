@@ -20,21 +20,21 @@ export const SHIPPED_PRESETS: ShippedPreset[] = [
     name: "Shellac",
     summary: "For 78s with dense crackle.",
     method: "auto",
-    settings: { sensitivity: 70 },
+    settings: { crackle: 85 },
   },
   {
     id: "lp",
     name: "LP",
     summary: "For worn microgroove records, with ticks and pops.",
     method: "auto",
-    settings: { sensitivity: 55 },
+    settings: { sensitivity: 60, crackle: 60 },
   },
   {
     id: "light-touch",
     name: "Light touch",
-    summary: "For good copies: takes only the plain clicks, and changes as little as it can.",
+    summary: "For good copies: takes the plain clicks and pops, and changes fewer samples.",
     method: "auto",
-    settings: { sensitivity: 25 },
+    settings: { sensitivity: 25, crackle: 10 },
   },
 ];
 
