@@ -28,7 +28,7 @@ export function lowBandOf(samples: Float64Array, factor: number, crossings = LOW
     const taps = scratch(Float64Array, tapsOf(factor, crossings));
     const reach = crossings * factor;
     const last = samples.length - 1;
-    const padded = scratch(Float64Array, samples.length + 2 * reach);
+    const padded = scratch(Float64Array, samples.length + 2 * reach, reach);
     padded.set(samples, reach);
     for (let k = 1; k <= reach; k++) {
       padded[reach - k] = 2 * samples[0] - samples[Math.min(k, last)];

@@ -39,6 +39,14 @@ export function clippingIn(block: Block, samples: Float64Array): Clipping {
   return { ceiling, spots: joinSpans(spots) };
 }
 
+function hasFlatTop(samples: Float64Array, start: number, end: number, least: number): boolean {
+  for (let t = start, flat = 1; t < end; t++) {
+    flat = samples[t] === samples[t - 1] ? flat + 1 : 1;
+    if (flat >= FLAT_SAMPLES && Math.abs(samples[t]) >= least) return true;
+  }
+  return false;
+}
+
 export function withoutClippedCorners(
   kernels: Kernels,
   working: WorkingLane,
@@ -53,11 +61,10 @@ export function withoutClippedCorners(
     const isInSpot = spots[firstWhere(spots, ({ end }) => end > place)]?.start <= place;
     if (isInSpot && candidate.wave.every((value) => Math.abs(value) < CLIPPED_CLICK * ceiling)) return false;
     const least = Math.max(high, Math.exp(candidate.loudness) / SMALL);
-    const end = PADDING + working.toBlock(position + REACH);
-    for (let t = PADDING + working.toBlock(position - REACH), flat = 1; t < end; t++) {
-      flat = samples[t] === samples[t - 1] ? flat + 1 : 1;
-      if (flat >= FLAT_SAMPLES && Math.abs(samples[t]) >= least) return false;
-    }
-    return true;
+    const [start, end] = [
+      PADDING + working.toBlock(position - REACH),
+      PADDING + working.toBlock(position + REACH),
+    ];
+    return !hasFlatTop(samples, start, end, least);
   });
 }

@@ -43,7 +43,7 @@ export function cellsOf(samples: Float64Array, sampleRate: number, isRough = fal
   const [factor, stride] = [cellFactor(sampleRate), strideOf(sampleRate)];
   const count = Math.floor(samples.length / factor);
   return withKernels((kernels) => {
-    const x = scratch(Float64Array, 2 * stride + samples.length).fill(samples[0], 0, 2 * stride);
+    const x = scratch(Float64Array, 2 * stride + samples.length, 0).fill(samples[0], 0, 2 * stride);
     x.set(samples, 2 * stride);
     const [means, upper, treble] = [0, 1, 2].map(() => scratch(Float64Array, count));
     const from = x.byteOffset + 16 * stride;

@@ -1,12 +1,15 @@
 /** Extracts example clicks from silent grooves (Niedźwiecki & Ciołek, template matching, section II.A). */
 import type { AudioSource } from "../../../contract/audio.ts";
 import { type ExampleClick, MOST_CLICKS, type TimeRange } from "../../../contract/template-set.ts";
+import { lowBandOf } from "../../damage/low-band.ts";
 import { resample } from "../../dsp/resample.ts";
 import { finiteSamples } from "../../basics/samples.ts";
 import { cutClick, findPeaks } from "./cut-click.ts";
 import { removeRumble } from "./rumble.ts";
 
 const RUMBLE_HZ = 80;
+/** As many as `resample` has, which takes several times as long. */
+const FILTER_CROSSINGS = 32;
 const PIECE_SECONDS = 0.5;
 /** Read either side of a piece, for the filters to settle and for the tails of its last clicks. */
 const MARGIN_SECONDS = 0.03;
@@ -33,14 +36,20 @@ export function strongest<Click extends HarvestedClick>(clicks: Click[], count: 
   return clicks.filter((click) => kept.has(click));
 }
 
+function withoutRumbleAt(rate: number, samples: Float64Array, ownRate: number): Float64Array {
+  const factor = ownRate / rate;
+  return Number.isInteger(factor)
+    ? removeRumble(lowBandOf(samples, factor, FILTER_CROSSINGS), RUMBLE_HZ, rate)
+    : resample(removeRumble(samples, RUMBLE_HZ, ownRate), ownRate, rate);
+}
+
 async function harvestPiece(audio: AudioSource, piece: TimeRange, rate: number): Promise<HarvestedClick[]> {
   const ownRate = audio.info.sampleRate;
   const first = Math.max(0, Math.round((piece.from - MARGIN_SECONDS) * ownRate));
   const end = Math.min(audio.info.frames, Math.round((piece.to + MARGIN_SECONDS) * ownRate));
-  const channels = (await audio.read(first, end - first)).map((samples) => {
-    const filtered = removeRumble(finiteSamples(samples), RUMBLE_HZ, ownRate);
-    return rate === ownRate ? filtered : resample(filtered, ownRate, rate);
-  });
+  const channels = (await audio.read(first, end - first)).map((samples) =>
+    withoutRumbleAt(rate, finiteSamples(samples), ownRate),
+  );
   const indexOf = (seconds: number): number => Math.round((seconds - first / ownRate) * rate);
   const within = { start: indexOf(piece.from), end: indexOf(piece.to) };
   return channels.flatMap((samples, channel) =>

@@ -6,10 +6,48 @@ function laneSums(a: v128, b: v128): v128 {
   return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
 }
 
+/** Passing through memory lets the compiler pair the accumulators up: see docs/architecture.md. */
+const sums = memory.data(128, 64);
+
+/** Eight outputs for a factor of 2, where neighbouring outputs read neighbouring vectors. */
+function halveEight(out: usize, x: usize, taps: usize, end: usize): void {
+  let s0 = f64x2.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  let s4 = s0;
+  let s5 = s0;
+  let s6 = s0;
+  let s7 = s0;
+  for (; taps < end; taps += 16, x += 16) {
+    const weights = v128.load(taps);
+    s0 = f64x2.add(s0, f64x2.mul(weights, v128.load(x)));
+    s1 = f64x2.add(s1, f64x2.mul(weights, v128.load(x, 16)));
+    s2 = f64x2.add(s2, f64x2.mul(weights, v128.load(x, 32)));
+    s3 = f64x2.add(s3, f64x2.mul(weights, v128.load(x, 48)));
+    s4 = f64x2.add(s4, f64x2.mul(weights, v128.load(x, 64)));
+    s5 = f64x2.add(s5, f64x2.mul(weights, v128.load(x, 80)));
+    s6 = f64x2.add(s6, f64x2.mul(weights, v128.load(x, 96)));
+    s7 = f64x2.add(s7, f64x2.mul(weights, v128.load(x, 112)));
+  }
+  v128.store(sums, s0);
+  v128.store(sums, s1, 16);
+  v128.store(sums, s2, 32);
+  v128.store(sums, s3, 48);
+  v128.store(sums, s4, 64);
+  v128.store(sums, s5, 80);
+  v128.store(sums, s6, 96);
+  v128.store(sums, s7, 112);
+  for (let i: usize = 0; i < 64; i += 16)
+    v128.store(out + i, inline.always(laneSums(v128.load(sums + 2 * i), v128.load(sums + 2 * i, 16))));
+}
+
 /** out[n] = Σ taps[k]·x[n·factor + k]. A zero must follow the taps. Four outputs at a time share each load of them. */
 export function decimate(out: usize, count: i32, x: usize, factor: i32, taps: usize, length: i32): void {
   const step = (<usize>factor) << 3;
   const end = taps + ((<usize>length) << 3);
+  for (; factor === 2 && count >= 8; count -= 8, out += 64, x += 128)
+    inline.always(halveEight(out, x, taps, end));
   for (; count >= 4; count -= 4, out += 32, x += 4 * step) {
     let s0 = f64x2.splat(0);
     let s1 = s0;
