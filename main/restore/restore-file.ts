@@ -107,6 +107,7 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       clipping.add(segment.original, segment.span.start);
       for (const output of outputs) await output.add(segment);
       release(segment.original);
+      if (!given) release(segment.patches.map(({ samples }) => samples));
       job.onProgress?.(segment.span.end / frames);
     }
     if (clipping.warning) warn(clipping.warning);

@@ -1,6 +1,12 @@
 /** The workers' entry: everything that may be asked of a worker, by name. */
 import { move, transferableSymbol, valueSymbol } from "piscina";
-import { detectInBlock, inspectInBlock, repairInBlock } from "../../shared/engine/block-work.ts";
+import type { Patch } from "../../shared/contract/alarm.ts";
+import {
+  detectInBlock,
+  inspectInBlock,
+  type Inspection,
+  repairInBlock,
+} from "../../shared/engine/block-work.ts";
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
@@ -35,12 +41,20 @@ export interface Order {
 /** Cloning an error keeps only its message, so a RunoutError crosses as data. */
 export type Outcome = { value: unknown; lent: Float64Array[] } | { kind: ErrorKind; message: string };
 
+/** A block's patches are views of one array, which a copy would leave behind for the collector. */
+function patchedSamples(name: keyof Tasks, value: unknown): Float64Array[] {
+  const patches =
+    name === "inspect" ? (value as Inspection).patches : name === "repair" ? (value as Patch[]) : [];
+  return patches.slice(0, 1).map(({ samples }) => samples);
+}
+
 export async function runTask({ name, input, lent }: Order): Promise<unknown> {
   try {
     const task = await taskNamed(name);
-    const outcome: Outcome = { value: await task(input as never), lent };
+    const outcome = { value: await task(input as never), lent } satisfies Outcome;
+    const moved = [...lent, ...patchedSamples(name, outcome.value)];
     const movable = {
-      [transferableSymbol]: lent.map(({ buffer }) => buffer as ArrayBuffer),
+      [transferableSymbol]: moved.map(({ buffer }) => buffer as ArrayBuffer),
       [valueSymbol]: outcome,
     };
     return move(movable);

@@ -3,6 +3,7 @@ import type { Alarm, Span } from "../../contract/alarm.ts";
 import type { Block } from "../basics/block.ts";
 import { type Kernels, scratch, withKernels } from "../kernels/kernels.ts";
 import { interpolateSpans, repairOrder } from "../repair/interpolate.ts";
+import { release } from "../basics/samples.ts";
 import { inChannel, joinSpans, shifted } from "../basics/spans.ts";
 import { Band } from "./lanes/band.ts";
 import { type PlacedPulse, pulsesOf } from "./alarms/detail.ts";
@@ -138,9 +139,15 @@ function interpolated(
 function repairGroup(block: Block, alarms: Alarm[], channels: number[], fitting: Fitting): Float64Array[] {
   const group = channels.map((channel) => channelWork(block, alarms, channel, fitting.fits));
   if (group.every(({ modelled }) => modelled.length === 0)) return group.map(({ samples }) => samples);
-  return withKernels((kernels) => withoutPulses(kernels, block, fitting, group)).map((samples, i) =>
-    group[i].modelled.length > 0 ? interpolated(block, samples, group[i].plain) : samples,
-  );
+  const fitted = withKernels((kernels) => withoutPulses(kernels, block, fitting, group));
+  release(group.flatMap(({ samples, plain }) => (plain.length > 0 ? [samples] : [])));
+  return fitted.map((samples, i) => {
+    const { modelled, plain } = group[i];
+    if (modelled.length === 0 || plain.length === 0) return samples;
+    const finished = interpolated(block, samples, plain);
+    release([samples]);
+    return finished;
+  });
 }
 
 /** `depth` is the share of each click to take away. */

@@ -5,6 +5,7 @@
 import type { Alarm, Span } from "../../../contract/alarm.ts";
 import type { Block } from "../../basics/block.ts";
 import { pairsOf } from "../../basics/pairs.ts";
+import { release } from "../../basics/samples.ts";
 import { inChannel, intersection, joinSpans, overlaps, spanLength, widened } from "../../basics/spans.ts";
 import { CELL, HOP } from "../../kernels/crackle-sizes.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
@@ -61,7 +62,7 @@ function setDifference(
 function stretchOf({ block, channels, alarms }: Repairs, excerpt: Excerpt, channel: number): Stretch {
   const { heard } = excerpt;
   const [original, left] = [block.channels[channel], channels[channel]];
-  const taken = scratch(Float64Array, spanLength(heard));
+  const taken = new Float64Array(spanLength(heard));
   const own = inChannel(alarms, channel).filter((alarm) => overlaps(alarm, heard));
   // Only what the clicks' repair took may be given back.
   for (const alarm of [...own.filter(({ kind }) => !kind), ...own.filter(({ kind }) => kind)]) {
@@ -69,10 +70,12 @@ function stretchOf({ block, channels, alarms }: Repairs, excerpt: Excerpt, chann
     if (alarm.kind) taken.fill(0, span.start - heard.start, span.end - heard.start);
     else setDifference(taken, heard.start, original, left, span);
   }
-  return {
+  const stretch = {
     left: excerpt.load(left.subarray(heard.start, heard.end), { continued: true }),
     taken: excerpt.load(taken, { continued: false }),
   };
+  release([taken]);
+  return stretch;
 }
 
 /** Runs pass number `pass` on what the earlier ones leave round `spans`. Returns the sum of all their changes. */
@@ -130,7 +133,7 @@ function subtract(samples: Float64Array, excerpt: Excerpt, changes: Float32Array
     const { passes, depth, fadesIn, fadesOut } = handlingOf(alarm);
     const span = intersection(alarm, excerpt.heard);
     const change = excerpt.unload(changes[passes - 1], span);
-    const result = samples.slice(span.start, span.end);
+    const result = scratch(Float64Array, samples.subarray(span.start, span.end));
     const [before, after] = [
       fadesIn ? span.start - alarm.start : fade,
       fadesOut ? alarm.end - span.end : fade,
@@ -191,7 +194,7 @@ function treatPair(
     }
     pair.forEach((channel, side) => {
       const own = changes.map((both) => both[side]);
-      subtract(repairs.channels[channel], excerpt, own, inChannel(alarms, channel));
+      withKernels(() => subtract(repairs.channels[channel], excerpt, own, inChannel(alarms, channel)));
     });
     return alarms;
   });

@@ -1,6 +1,7 @@
 /** The audio that the crackle network hears round a span: at a working rate near 48 kHz, in whole hops of the master's grid. */
 import type { Span } from "../../../contract/alarm.ts";
 import { type Block, msToSamples } from "../../basics/block.ts";
+import { release } from "../../basics/samples.ts";
 import { intersection, spanLength, widened } from "../../basics/spans.ts";
 import { HOP } from "../../kernels/crackle-sizes.ts";
 import { scratch } from "../../kernels/kernels.ts";
@@ -73,19 +74,24 @@ export class Excerpt {
   load(heard: Float64Array, { continued }: { continued: boolean }): Float32Array {
     const samples = scratch(Float32Array, this.#length);
     const low = this.factor > 1 ? lowBandOf(heard, this.factor, FILTER_REACH) : heard;
+    const { length } = low;
     samples.set(low, this.#first);
+    if (low !== heard) release([low]);
     if (!continued) return samples;
-    continuePast(samples, this.#first, -1, low.length, this.#noiseVariance);
-    continuePast(samples, this.#first + low.length - 1, 1, low.length, this.#noiseVariance);
+    continuePast(samples, this.#first, -1, length, this.#noiseVariance);
+    continuePast(samples, this.#first + length - 1, 1, length, this.#noiseVariance);
     return samples;
   }
 
-  /** The block's `span` of a signal that is laid out as the excerpt. */
+  /** The block's `span` of a signal that is laid out as the excerpt, in the kernels' memory. */
   unload(signal: Float32Array, span: Span): ArrayLike<number> {
     if (this.factor === 1) return signal.subarray(this.fromBlock(span.start), this.fromBlock(span.end));
     const first = this.fromBlock(span.start) - FILTER_REACH;
-    const low = new Float64Array(signal.subarray(first, this.fromBlock(span.end) + FILTER_REACH + 1));
+    const low = scratch(Float64Array, signal.subarray(first, this.fromBlock(span.end) + FILTER_REACH + 1));
     const skipped = span.start - this.toBlock(first);
-    return fromLowBand(low, this.factor, skipped + spanLength(span), FILTER_REACH).subarray(skipped);
+    const full = fromLowBand(low, this.factor, skipped + spanLength(span), FILTER_REACH);
+    const wanted = scratch(Float64Array, full.subarray(skipped));
+    release([full]);
+    return wanted;
   }
 }
