@@ -5,7 +5,7 @@ import type { Block } from "./basics/block.ts";
 import { repairDamage } from "./damage/repair-damage.ts";
 import { cutPatches } from "./cut-patches.ts";
 import { type CrackleFinder, removeCrackle } from "./damage/crackle/crackle.ts";
-import { tailIn } from "./damage/tail/detail.ts";
+import { hasTail, tailIn } from "./damage/tail/detail.ts";
 import type { WiderLook } from "./damage/wider-look.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
@@ -48,7 +48,8 @@ const withRoundedScore = (alarm: Alarm): Alarm => ({ ...alarm, score: Math.round
 export function detectInBlock({ recipe, block, span, wider }: DetectTask): Alarm[] {
   return methodOf(recipe)
     .detect(withFiniteSamples(block), recipe.settings, recipe.study, wider)
-    .map((alarm) => cutTo(shifted(alarm, block.start), spanOf(block)))
+    .map((alarm) => shifted(alarm, block.start))
+    .map((alarm) => (hasTail(alarm) ? alarm : cutTo(alarm, spanOf(block))))
     .filter((alarm) => spanLength(alarm) > 0 && overlaps(alarm, span))
     .map(withRoundedScore)
     .sort(byPosition);

@@ -108,7 +108,8 @@ async function* detectSegments(
 ): AsyncGenerator<DetectedSegment> {
   const seam = msToSamples(SEAM_MS, source.info.sampleRate);
   const sameBlow = msToSamples(SAME_BLOW_MS, source.info.sampleRate);
-  const lookWider = methodOf(recipe).findsCracks ? widerLooks(source) : undefined;
+  const looking = methodOf(recipe).looksWider?.(recipe.settings, recipe.study);
+  const lookWider = looking && widerLooks(source, looking);
   // With only one task to spare, the workers stand idle for 4 % of the time while a slow segment is awaited.
   const detected = mapInOrder(segments(source, options), workers.threads + 2, async (span) => {
     const block = await readBlock(source, recipe, span);

@@ -99,3 +99,19 @@ export function sampled(sound, rate) {
   const samples = Float64Array.from({ length: rate }, (_, t) => sound(t / rate));
   return (s) => samples[Math.floor(s * rate + 1e-6)];
 }
+
+/** Ten seconds of hiss, rumble and ticks, in which the arm is struck four times. */
+export function drawnLeadIn(rate, tail) {
+  const random = seededRandom(7);
+  let rumble = 0;
+  const samples = Float64Array.from({ length: 10 * rate }, () => {
+    rumble += (100 / rate) * (0.02 * random.normal() - rumble);
+    return rumble + 0.0005 * random.normal();
+  });
+  for (let tick = 0; tick < 40; tick++)
+    add(samples, rate, 10 * random.uniform(), 0.001, (s) => 0.05 * Math.exp(-s / 0.0001));
+  [0.9, 3.1, 6.4, 8.7].forEach((seconds, i) =>
+    addBlow(samples, rate, seconds, { tail, size: [0.1, 0.2, -0.07, 0.14][i], seed: 50 + i }),
+  );
+  return samples;
+}

@@ -1,9 +1,11 @@
 /** What `auto` learns once for a recording: the shapes of its clicks, at the working rate. */
 import * as z from "zod";
 import type { AudioSource } from "../../contract/audio.ts";
-import type { TemplateSet } from "../../contract/template-set.ts";
+import { LONGEST_TAIL_MS, MOST_TAILS, type TemplateSet } from "../../contract/template-set.ts";
 import { resample } from "../dsp/resample.ts";
 import { quantumOf } from "../basics/samples.ts";
+import { weightsFor } from "../damage/tail/spline.ts";
+import { weightsOfTail } from "../templates/learn-tails.ts";
 import { findSilentGrooves } from "../templates/grooves/grooves.ts";
 import { harvestClicks } from "../templates/grooves/harvest.ts";
 import type { Judges } from "./judge/judge.ts";
@@ -15,6 +17,16 @@ import { workingFactor } from "./lanes/working-lane.ts";
 export const studySchema = z.object({
   version: z.literal(1),
   shapes: z.array(z.array(z.number().min(-100).max(100)).length(SHAPE_LENGTH)).length(SHAPES),
+  /** The set's enabled tails, as splines. Only the search uses them: an alarm holds its own tail. */
+  tails: z
+    .array(
+      z
+        .array(z.number())
+        .min(1)
+        .max(weightsFor(LONGEST_TAIL_MS / 1000)),
+    )
+    .max(MOST_TAILS)
+    .optional(),
 });
 export type Study = z.infer<typeof studySchema>;
 
@@ -103,7 +115,11 @@ export async function learnStudy(
 ): Promise<Study> {
   const rate = recording.info.sampleRate / workingFactor(recording.info.sampleRate);
   const known = shippedAt(learned, rate);
-  if (templates) return { version: 1, shapes: basisOf([...known, ...examplesOf(templates, rate)]) };
+  if (templates) {
+    const tails = (templates.tails ?? []).filter(({ enabled }) => enabled).map(weightsOfTail);
+    const shapes = basisOf([...known, ...examplesOf(templates, rate)]);
+    return { version: 1, shapes, ...(tails.length > 0 && { tails }) };
+  }
   known.push(...weighted(await grooveClicks(recording, rate), rate, rate));
   const own = await musicClicks(recording, basisOf(known), learned.judges);
   return { version: 1, shapes: basisOf([...known, ...weighted(own, rate, rate)]) };

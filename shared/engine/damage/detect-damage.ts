@@ -3,39 +3,67 @@ import type { Alarm } from "../../contract/alarm.ts";
 import { LONGEST_TAIL_MS } from "../../contract/template-set.ts";
 import type { Block } from "../basics/block.ts";
 import { release } from "../basics/samples.ts";
-import { byPosition, collide, shifted } from "../basics/spans.ts";
+import { byPosition, collide, intersection, shifted, spanLength } from "../basics/spans.ts";
 import { addBursts, findBursts } from "./burst/burst.ts";
 import { findCracks } from "./crack/find-cracks.ts";
-import { alarmOf } from "./tail/found-tail.ts";
+import { alarmOf, headAlarmsOf } from "./tail/found-tail.ts";
 import { subtractTails } from "./tail/subtract-tails.ts";
+import { hasTail } from "./tail/detail.ts";
+import { findKnownThumps } from "./thump/known-thumps.ts";
+import { findLoneThumps } from "./thump/lone-thumps.ts";
 import type { WiderLook } from "./wider-look.ts";
 
-function cracksIn(block: Block, { sketch, frames }: WiderLook): Alarm[] {
-  if (!sketch) return [];
+/** Which thumps are wanted: any, or those that ring like one of these splines. */
+export interface ThumpSearch {
+  thumps: boolean;
+  tails?: number[][];
+}
+
+/** In frames of the master. Each search sees the sketch without what the earlier ones found. */
+function longDamageIn(
+  block: Block,
+  { sketch, frames }: WiderLook,
+  { thumps, tails = [] }: ThumpSearch,
+): Alarm[] {
   const cellOf = (frame: number): number => frame / sketch.factor - sketch.first;
-  const wanted = {
-    start: cellOf(block.start) - (LONGEST_TAIL_MS * sketch.rate) / 1000,
-    end: cellOf(block.start + block.channels[0].length),
-  };
-  return findCracks(sketch, wanted).flatMap(({ tails }) =>
-    tails.map((tail) => shifted(alarmOf(sketch, tail, "crack", frames), -block.start)),
+  const own = { start: cellOf(block.start), end: cellOf(block.start + block.channels[0].length) };
+  const wanted = { ...own, start: own.start - (LONGEST_TAIL_MS * sketch.rate) / 1000 };
+  const turns = findCracks(sketch, wanted).flatMap((crack) => crack.tails);
+  const known = findKnownThumps(
+    sketch,
+    tails.map((weights) => Float64Array.from(weights)),
+    wanted,
   );
+  const found = [
+    ...turns.map((tail) => alarmOf(sketch, tail, "crack", frames)),
+    ...known.flatMap((tail) => [
+      alarmOf(sketch, tail, "thump", frames),
+      ...headAlarmsOf(sketch, tail, frames),
+    ]),
+  ];
+  const lone = thumps ? findLoneThumps(sketch, own, frames) : [];
+  return [...found, ...lone.filter((thump) => !found.some((alarm) => collide(alarm, thump)))];
 }
 
 /** Alarms as from a method's `detect`. Those with a tail may reach past the block's ends. */
 export function withLongDamage(
   block: Block,
   wider: WiderLook | undefined,
+  search: ThumpSearch,
   detectClicks: (block: Block) => Alarm[],
 ): Alarm[] {
-  const long = cracksIn(block, wider ?? { frames: block.start + block.channels[0].length }).sort(byPosition);
+  const long = wider ? longDamageIn(block, wider, search).map((alarm) => shifted(alarm, -block.start)) : [];
   if (long.length === 0) return detectClicks(block);
+  long.sort(byPosition);
   const cleaned = { ...block, channels: block.channels.map((samples) => samples.slice()) };
-  const heads = subtractTails(cleaned, long);
+  const whole = { start: 0, end: block.channels[0].length };
+  const bursts = long
+    .filter(({ kind }) => kind === "burst")
+    .map((burst) => ({ ...burst, ...intersection(burst, whole) }))
+    .filter((burst) => spanLength(burst) > 0);
+  const heads = [...subtractTails(cleaned, long.filter(hasTail)), ...bursts];
   addBursts(cleaned.channels, findBursts(cleaned, heads, { care: "sketch" }), -1);
-  const clicks = detectClicks(cleaned).filter(
-    (click) => click.kind === "crackle" || !heads.some((head) => collide(head, click)),
-  );
+  const clicks = detectClicks(cleaned).filter((click) => !heads.some((head) => collide(head, click)));
   release(cleaned.channels);
   return [...long, ...clicks];
 }

@@ -8,19 +8,25 @@ import { cellsOf, emptySketch, LEAST_RATE, type Sketch, Sketcher } from "./sketc
 export interface WiderLook {
   /** The master's length. */
   frames: number;
-  sketch?: Sketch;
+  sketch: Sketch;
 }
 
+/** Thumps have no blow to give them away, so a search for them always looks. */
+export type Looking = "always" | "at suspects";
+
 /** For the blocks of one pass through a recording. */
-export function widerLooks(source: AudioSource): (block: Block) => Promise<WiderLook> {
+export function widerLooks(
+  source: AudioSource,
+  looking: Looking,
+): (block: Block) => Promise<WiderLook | undefined> {
   const { frames, sampleRate } = source.info;
   const sketcher = new Sketcher(source);
   return async ({ start, quantum, fromIntegers, channels }) => {
-    if (sampleRate < LEAST_RATE) return { frames };
+    if (sampleRate < LEAST_RATE) return undefined;
     const { noiseVariance } = emptySketch(sampleRate, quantum, 0);
     const isSuspect = (samples: Float64Array): boolean =>
       hasSuspect(cellsOf(fromIntegers ? samples : finiteSamples(samples), sampleRate, true), noiseVariance);
-    if (!channels.some(isSuspect)) return { frames };
+    if (looking !== "always" && !channels.some(isSuspect)) return undefined;
     const reach = Math.round(WIDER_SECONDS * sampleRate);
     return {
       frames,

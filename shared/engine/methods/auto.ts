@@ -6,7 +6,7 @@ import { detectClicks } from "../auto/detect.ts";
 import { findCrackle } from "../auto/crackle/find-crackle.ts";
 import { FIRST_FITS, type Fits, SECOND_FITS } from "../auto/models/fits.ts";
 import { repairClicks } from "../auto/repair.ts";
-import { type Learned, learnStudy, studySchema } from "../auto/study.ts";
+import { type Learned, learnStudy, type Study, studySchema } from "../auto/study.ts";
 import { workingFactor } from "../auto/lanes/working-lane.ts";
 import { withLongDamage } from "../damage/detect-damage.ts";
 import { REACH_MS } from "../damage/reach.ts";
@@ -36,7 +36,7 @@ const parameters = {
   thumps: {
     kind: "switch",
     label: "Remove thumps",
-    meaning: "Also removes low thumps of up to 60 ms, which bass drums and plucked bass can resemble.",
+    meaning: "Also removes lone low thumps that no template set knows. A lone, deep drum can pass for one.",
     default: false,
   },
 } as const satisfies Parameters;
@@ -71,9 +71,14 @@ export function autoWith(learned: Learned, name = "auto"): Method {
   return {
     ...second,
     contextMs: (settings, sampleRate) => Math.max(REACH_MS.crackle, second.contextMs(settings, sampleRate)),
-    findsCracks: true,
+    looksWider: ({ thumps }, study) => (thumps || (study as Study).tails ? "always" : "at suspects"),
     detect: (block, settings, study, wider) =>
-      withLongDamage(block, wider, (cleaned) => second.detect(cleaned, settings, study)),
+      withLongDamage(
+        block,
+        wider,
+        { thumps: Boolean(settings.thumps), tails: (study as Study).tails },
+        (cleaned) => second.detect(cleaned, { ...settings, thumps: false }, study),
+      ),
     inspect: (inspected, settings) => findCrackle(inspected, settings as SettingsOf<typeof parameters>),
     earlier: [revisionOf(learned, name, 1, FIRST_FITS)],
   };

@@ -6,7 +6,7 @@ import type { MethodDescription, Parameters, Settings, SettingsOf } from "../../
 import type { TemplateSet } from "../../contract/template-set.ts";
 import type { Block } from "../basics/block.ts";
 import type { Inspected } from "../damage/crackle/crackle.ts";
-import type { WiderLook } from "../damage/wider-look.ts";
+import type { Looking, WiderLook } from "../damage/wider-look.ts";
 
 export interface StudyRequest<S> {
   /** Its samples are finite. Read a bounded amount at a time. */
@@ -31,8 +31,8 @@ export interface Method<S = Settings, Study = unknown> extends MethodDescription
   study?: { schema: ZodType<Study>; learn(request: StudyRequest<S>): Promise<Study> };
   /** How much audio either side of a stretch the method needs to treat that stretch properly. */
   contextMs(settings: S, sampleRate: number): number;
-  /** Whether `detect` is given a look at the turns of the disc round its block. */
-  findsCracks?: boolean;
+  /** When `detect` is given a look at the turns of the disc round its block. */
+  looksWider?(settings: S, study: Study): Looking;
   /** Alarms in any order, counted from the block's first sample. */
   detect(block: Block, settings: S, study: Study, wider?: WiderLook): Alarm[];
   /** Checks the work: alarms of crackle, inside `wanted`, for the damage that the other repairs have left. */

@@ -8,6 +8,7 @@ import {
   type Template,
   type TemplateSet,
   type TimeRange,
+  withTails,
 } from "../../contract/template-set.ts";
 import { RunoutError } from "../../errors.ts";
 import { resolveSettings } from "../basics/settings.ts";
@@ -15,6 +16,7 @@ import { groupIntoCliques } from "./cliques.ts";
 import { findSilentGrooves } from "./grooves/grooves.ts";
 import { harvestClicks, strongest } from "./grooves/harvest.ts";
 import { learningParameters, type LearningSettings } from "./learning-parameters.ts";
+import { harvestTails, learnTails, type TailExample } from "./learn-tails.ts";
 import { makeTemplate } from "./make-template.ts";
 import { usableRanges } from "./grooves/ranges.ts";
 import { type SimilarityMatrix, similarityMatrix } from "./similarity.ts";
@@ -112,6 +114,7 @@ export async function learnTemplateSet(
   const warnings: string[] = [];
   const sources: TemplateSet["source"]["recordings"] = [];
   let found: Omit<ExampleClick, "id">[] = [];
+  let ringings: TailExample[] = [];
   for (const [recording, { name, audio, ranges: given }] of recordings.entries()) {
     const ranges = given?.length ? usableRanges(name, audio, given) : await findSilentGrooves(audio);
     if (ranges.length === 0)
@@ -119,6 +122,7 @@ export async function learnTemplateSet(
     sources.push({ name, ranges });
     const clicks = await harvestClicks(audio, ranges, { sampleRate, mostClicks });
     found = strongest([...found, ...clicks.map((click) => ({ recording, ...click }))], mostClicks);
+    ringings = await harvestTails(audio, ranges, ringings);
   }
 
   const clicks = found.map((click, id) => ({ id, ...click }));
@@ -133,5 +137,5 @@ export async function learnTemplateSet(
     templates: made.templates,
     clicks,
   };
-  return { set, warnings: [...warnings, ...made.warnings] };
+  return { set: withTails(set, learnTails(ringings)), warnings: [...warnings, ...made.warnings] };
 }

@@ -15,7 +15,7 @@ const SAME_BLOW = 24;
 /** Fits cost a hundred times what the other tests do, and a disc has few cracks. */
 const MOST_FITS = 4;
 /** In log odds against chance. */
-const LEAST_ODDS = 7;
+const LEAST_ODDS = 5.5;
 
 /** Whether a stretch holds anything that may be a turn of a crack. Its low band may be rough. */
 export const hasSuspect = (cells: Cells, noiseVariance: number): boolean =>

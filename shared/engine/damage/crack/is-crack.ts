@@ -2,7 +2,7 @@
 import { median } from "../../dsp/statistics.ts";
 import { areSpikes, type Blow, levelBefore, meanOf, ringsHigh, stretchOf } from "../sketch/blows.ts";
 import type { Cells, Sketch } from "../sketch/sketch.ts";
-import { type Chain, seenIn, strongest } from "./chains.ts";
+import { type Chain, seenIn } from "./chains.ts";
 import { SLIP_SECONDS } from "./series.ts";
 
 /** In cells: the start of a tail, after the blow's own. */
@@ -23,6 +23,8 @@ const LEAST_SHARPNESS = 0.07;
 const LOOP = { step: 30, likeness: 0.5, decibels: 2 };
 /** An arm's ringing is by now faint or infrasonic, while a drum holds its note. */
 const HELD = { from: 210, to: 330, share: 0.02, hertz: 38, likeness: 0.25 };
+/** Among dense clicks a beat must be exact, to within this share of their spacing, or chance would supply one. */
+const BEAT_CHANCE = 0.07;
 /** A tail has this many times the power of rounding. */
 const FAINTEST = 100;
 
@@ -77,8 +79,10 @@ function holdsNote(cells: Cells, blows: Blow[], power: number, rate: number): bo
 }
 
 /** Whether blows of the same size halve the turns, or cut them in three. */
-function isBeat(chain: Chain, all: Blow[], slip: number): boolean {
+function isBeat(chain: Chain, all: Blow[], rate: number): boolean {
   const seen = seenIn(chain).slice(0, -1);
+  const spacing = (all[all.length - 1].at - all[0].at) / all.length;
+  const slip = Math.min(2 * SLIP_SECONDS * rate, BEAT_CHANCE * spacing);
   const isAnswered = ({ at, size }: Blow, parts: number): boolean =>
     all.some((other) => Math.abs(other.at - at - chain.period / parts) < slip && other.size > size / 4);
   return [2, 3].some((parts) => 2 * seen.filter((blow) => isAnswered(blow, parts)).length > seen.length);
@@ -121,7 +125,7 @@ export function isCrack({ rate, noiseVariance }: Sketch, cells: Cells, chain: Ch
   const isSharp = median(blows.map(({ size, sharpness }) => sharpness / size)) > LEAST_SHARPNESS;
   if (!areSpikes(cells, blows) && !(isGlaring && isSharp)) return false;
   if (isInLoop(cells, chain, noiseVariance)) return isGlaring && isSharp && blow > BLOW_OVER_TAIL.inLoop;
-  if (!isGlaring && isBeat(chain, strongest(all, rate), 2 * SLIP_SECONDS * rate)) return false;
+  if (!isGlaring && isBeat(chain, all, rate)) return false;
 
   const isInfrasonic = pitchOf(starts.map(slowPart), rate) < INFRASONIC.hertz && likenessOf(starts) > 0.5;
   return isInfrasonic ? blow > INFRASONIC.leastBlow : isSharp && blow > BLOW_OVER_TAIL.least;

@@ -51,18 +51,24 @@ export function takeFromSketch({ channels, rate }: Sketch, { channel, at, spline
   for (let cell = Math.ceil(at); cell < end; cell++) low[cell] -= valueAt(spline, (cell - at) / rate);
 }
 
-/** `frames` is the master's length. */
-export function alarmOf(
-  { first, factor, rate }: Sketch,
-  tail: FoundTail,
-  kind: "crack" | "thump",
-  frames: number,
-): Alarm {
-  const { channel, at, headCells, spline, score } = tail;
-  const frameOf = (cells: number): number =>
-    Math.max(0, Math.min(frames, Math.round((first + at + cells) * factor)));
+/** The master's frame so many cells after a blow. `frames` is the master's length. */
+const frameAfter = ({ first, factor }: Sketch, { at }: FoundTail, cells: number, frames: number): number =>
+  Math.max(0, Math.min(frames, Math.round((first + at + cells) * factor)));
+
+export function alarmOf(sketch: Sketch, tail: FoundTail, kind: "crack" | "thump", frames: number): Alarm {
+  const { channel, headCells, spline, score } = tail;
+  const frameOf = (cells: number): number => frameAfter(sketch, tail, cells, frames);
   const start = frameOf(-HEAD.before - (kind === "thump" ? LOW_REACH : 0));
-  const end = frameOf(Math.max(headCells, durationOf(spline.length) * rate));
+  const end = frameOf(Math.max(headCells, durationOf(spline.length) * sketch.rate));
   const detail = detailOfTail({ blow: frameOf(0) - start, headEnd: frameOf(headCells) - start, spline });
   return { channel, start, end, kind, score, origin: "method", state: "active", detail };
+}
+
+/** A thump's repair keeps to the low band, so the pop that starts it, if any, has an alarm of its own. */
+export function headAlarmsOf(sketch: Sketch, tail: FoundTail, frames: number): Alarm[] {
+  const { channel, headCells, score } = tail;
+  const [start, end] = [-HEAD.before, headCells].map((cells) => frameAfter(sketch, tail, cells, frames));
+  return headCells > 0
+    ? [{ channel, start, end, kind: "burst", score, origin: "method", state: "active" }]
+    : [];
 }

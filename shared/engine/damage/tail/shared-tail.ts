@@ -3,7 +3,7 @@ import { withKernels } from "../../kernels/kernels.ts";
 import { Equations } from "../equations.ts";
 import type { Prior } from "../prior.ts";
 import { settleRinging } from "./ringing.ts";
-import { type Spline, weightsFor } from "./spline.ts";
+import { type Spline, splineOf, weightsFor } from "./spline.ts";
 import type { Struck } from "./struck.ts";
 
 const ROUNDS = 4;
@@ -21,7 +21,8 @@ export function sharedTailOf(blows: Struck[], seconds: number, power: number): S
     (_, j) => power * (j < 2 ? 10 : 0.1 * Math.exp(-j / FIRST_FADE)),
   );
   const prior: Prior = { colour: FIRST_COLOUR, variances };
-  let shared: Spline = new Float64Array(count);
+  // A model of the music that first heard the tails in it would go on taking part of them for music.
+  let shared = splineOf((at) => blows.reduce((sum, blow) => sum + blow.heardAt(at), 0) / blows.length, count);
   for (let round = 0; round < ROUNDS; round++) {
     withKernels((kernels) => {
       const equations = new Equations(kernels, count, count);

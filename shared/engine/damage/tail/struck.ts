@@ -6,6 +6,7 @@ import { type BlockModel, fitBlockModel } from "../../model/block-model.ts";
 import { fillGaps } from "../../repair/fill-gaps.ts";
 import { bridge } from "../../repair/interpolate.ts";
 import { envelopeOf } from "../prior.ts";
+import { levelBefore, meanOf } from "../sketch/blows.ts";
 import { type Column, eliminated, gramOf, solved, whitenedColumn } from "./small-equations.ts";
 import { basisAt, durationOf, type Spline, splineOf, valueAt } from "./spline.ts";
 
@@ -19,6 +20,8 @@ const LOUDNESS_REACH = 24;
 /** A tail's start and its bulk may each differ from the next one's. */
 const EARLY_SECONDS = 0.025;
 const LATE_SECONDS = 0.1;
+/** Either way, as a share of the cells since the blow. */
+const SMOOTHING = { share: 0.1, most: 15 };
 const SLOPE_STEP = 2e-5;
 const FITTING_ROUNDS = 4;
 
@@ -78,6 +81,15 @@ export class Struck {
     const bends = this.bends;
     const time = seconds + bends[3] + bends[4] * seconds + bends[5] * EARLY_SECONDS * early;
     return { gain: Math.exp(bends[1] * early + bends[2] * late), time, early, late };
+  }
+
+  /** The low band itself, less its level before the blow, and the smoother the later. */
+  heardAt(seconds: number): number {
+    const at = this.at - this.#first;
+    const cell = Math.max(this.#head.end, Math.round(at + seconds * this.#rate));
+    const reach = Math.floor(Math.min(SMOOTHING.most, SMOOTHING.share * (cell - at)));
+    const near = this.#samples.subarray(cell - reach, cell + reach + 1);
+    return near.length > 0 ? meanOf(near) - levelBefore(this.#samples, at) : 0;
   }
 
   /** This blow's own tail. */

@@ -5,6 +5,7 @@ import {
   MOST_RECORDINGS,
   type TemplateSet,
   type TimeRange,
+  withTails,
 } from "../../../contract/template-set.ts";
 import { RunoutError } from "../../../errors.ts";
 import { align } from "./alignment.ts";
@@ -12,6 +13,7 @@ import { nextClickId } from "./draft.ts";
 import { findSilentGrooves } from "../grooves/grooves.ts";
 import { harvestClicks, type HarvestedClick, strongest } from "../grooves/harvest.ts";
 import type { Recording } from "../learn.ts";
+import { harvestTails, learnTails, type TailExample } from "../learn-tails.ts";
 import { usableRanges } from "../grooves/ranges.ts";
 import { pulseOf, similarityMatrix } from "../similarity.ts";
 import { withGroups } from "./template-editor.ts";
@@ -91,6 +93,7 @@ export async function extendTemplateSet(
   const warnings: string[] = [];
   let found: Omit<ExampleClick, "id">[] = [];
   let offered = 0;
+  let ringings: TailExample[] = [];
   for (const { name, audio, ranges: given } of recordings) {
     const ranges = given?.length ? usableRanges(name, audio, given) : await findSilentGrooves(audio);
     const harvested = await harvestClicks(audio, ranges, { sampleRate });
@@ -109,6 +112,7 @@ export async function extendTemplateSet(
     }
     const recording = sources.push({ name, ranges }) - 1;
     offered += fresh.length;
+    if (taken.length === 0) ringings = await harvestTails(audio, ranges, ringings);
     const all = [...settled, ...found, ...fresh.map((click) => ({ recording, ...click }))];
     found = strongest(all, MOST_CLICKS).filter(({ strength }) => strength < Number.MAX_VALUE);
   }
@@ -117,5 +121,6 @@ export async function extendTemplateSet(
   if (found.length === 0) throw new RunoutError("missing", warnings.join(" "));
   const firstId = nextClickId(set.clicks);
   const added = found.map((click, i) => ({ id: firstId + i, ...click }));
-  return { set: regrouped({ ...set, source: { ...set.source, recordings: sources } }, added), warnings };
+  const extended = regrouped({ ...set, source: { ...set.source, recordings: sources } }, added);
+  return { set: withTails(extended, learnTails(ringings, set.tails)), warnings };
 }

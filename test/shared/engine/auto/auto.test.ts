@@ -80,14 +80,15 @@ test.each([8000, 22_050, 88_200, 384_000])(
   },
 );
 
-test("keeps a thump's alarm within 100 ms at 8 kHz", async () => {
+test("keeps a thump's alarm within 1 s at 8 kHz", async () => {
   const input = withClicks(chord(3, { sampleRate: 8000 }), [12_000], {
     sampleRate: 8000,
     ms: 150,
     hertz: 20,
   });
   const { alarms } = await restore(input, { settings: { thumps: true } }, 8000);
-  expect(Math.max(...alarms.map(({ start, end }) => end - start))).toBe(800);
+  const lengths = alarms.filter(({ kind }) => kind === "thump").map(({ start, end }) => end - start);
+  expect(lengths.map((length) => length > 800 && length <= 8000)).toEqual([true]);
 });
 
 describe("a template set", () => {

@@ -1,6 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { findTurns } from "../../../../shared/engine/damage/crack/find-turns.ts";
 import { seriesOf } from "../../../../shared/engine/damage/crack/series.ts";
+import { findCracks } from "../../../../shared/engine/damage/crack/find-cracks.ts";
+import { Sketcher } from "../../../../shared/engine/damage/sketch/sketch.ts";
+import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { memorySource, restoreInMemory } from "../../../../shared/engine/in-memory.ts";
 import {
   addBlow,
@@ -15,6 +18,7 @@ import {
 import { chord, differences, improvementDb, INT16, quantised } from "../../../support/signals.ts";
 
 const RATE = 32_000;
+const WHOLE = { start: 0, end: Infinity };
 const clipOf = (...channels) => ({
   sampleRate: RATE,
   sampleFormat: INT16,
@@ -31,7 +35,7 @@ describe("by default", () => {
     [78.26, "falling"],
     [45, "twoModes"],
     [33.33, "damped"],
-  ])("a crack at %d rpm with a %s tail is one series, and its error falls 8 dB", async (rpm, tail) => {
+  ])("a crack at %d rpm with a %s tail is one series, and its error falls 12 dB", async (rpm, tail) => {
     const damaged = musicOf(8);
     // One turn lies across the seam at 5 s.
     const turns = addCrack(damaged, RATE, { rpm, tail: TAILS[tail], from: 4.98 % (60 / rpm) });
@@ -39,9 +43,22 @@ describe("by default", () => {
     const { alarms, channels } = await restoreInMemory(clip);
     expect(startsOf(cracksOf(alarms))).toEqual(near(turns));
     expect(seriesOf(alarms, RATE).map((series) => series.rpm)).toEqual([expect.closeTo(rpm, 0)]);
-    expect(improvementDb(musicOf(8), damaged, channels[0])).toBeGreaterThan(8);
+    expect(improvementDb(musicOf(8), damaged, channels[0])).toBeGreaterThan(12);
     const again = await restoreInMemory(clip, { alarms: JSON.parse(JSON.stringify(alarms)) });
     expect(differences(again.channels[0], channels[0])).toEqual([]);
+  });
+
+  test("clicks that fall a turn apart by chance are no crack", async () => {
+    const [clicked, random] = [musicOf(7), seededRandom(3)];
+    for (let click = 0; click < 200; click++) {
+      const size = 0.3 * random.uniform() ** 2;
+      addBlow(clicked, RATE, 7 * random.uniform(), {
+        headSize: size,
+        size: size / 4,
+        tail: (s) => Math.exp(-s / 0.004),
+      });
+    }
+    expect(findCracks(await new Sketcher(memorySource(clipOf(clicked))).sketch(WHOLE), WHOLE)).toEqual([]);
   });
 
   test("a crack in one wall leaves the other alone", async () => {
