@@ -12,21 +12,27 @@ const SLACK = 8 * CELL;
 const LIKENESS = 0.85;
 
 /** A scratch array. */
-function slopesFrom(samples: Float64Array, start: number, length: number, step: number): Float64Array {
-  const slopes = scratch(Float64Array, length);
+function slopesFrom(samples: Float64Array, start: number, length: number, step: number): Float32Array {
+  const slopes = scratch(Float32Array, length);
   for (let n = 0, t = start; n < length; n++, t += step)
     slopes[n] = (samples[t + step] ?? 0) - (samples[t] ?? 0);
   return slopes;
 }
 
+function energyOf(values: Float32Array, length: number): number {
+  let sum = 0;
+  for (let n = 0; n < length; n++) sum += values[n] ** 2;
+  return sum;
+}
+
 /** Whether `sound` lies anywhere in `stretch`, at any level. */
-function holds(stretch: Float64Array, sound: Float64Array): boolean {
+function holds(stretch: Float32Array, sound: Float32Array): boolean {
   return withKernels((kernels) => {
     const { length, byteOffset } = sound;
-    const shared = scratch(Float64Array, 2 * SLACK + 1);
-    kernels.weightedSum(shared.byteOffset, shared.length, stretch.byteOffset, 1, byteOffset, 1, length);
-    const energy = kernels.dot(byteOffset, byteOffset, length);
-    let own = kernels.dot(stretch.byteOffset, stretch.byteOffset, length - 1);
+    const shared = scratch(Float32Array, 2 * SLACK);
+    kernels.singleFilter(shared.byteOffset, shared.length, stretch.byteOffset, byteOffset, length);
+    const energy = energyOf(sound, length);
+    let own = energyOf(stretch, length - 1);
     for (let lag = 0; lag < shared.length; lag++) {
       own += stretch[lag + length - 1] ** 2;
       if (shared[lag] > LIKENESS * Math.sqrt(own * energy)) return true;

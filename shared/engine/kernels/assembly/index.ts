@@ -8,12 +8,12 @@ export {
   ranked,
   roughMedian,
 } from "./arithmetic/extremes";
+export { singleFilter } from "./arithmetic/filters";
 export * from "./arithmetic/products";
 export {
   addSingles,
   perceptron,
   rectify,
-  singleFilter,
   singleSum,
   subtractSingles,
   toSingles,

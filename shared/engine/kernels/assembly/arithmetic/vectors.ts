@@ -39,8 +39,8 @@ export function addScaled(y: usize, x: usize, scale: f64, length: i32): void {
   for (; x + 32 <= end; x += 32, y += 32) {
     const low = f64x2.add(v128.load(y), f64x2.mul(factor, v128.load(x)));
     const high = f64x2.add(v128.load(y, 16), f64x2.mul(factor, v128.load(x, 16)));
-    v128.store(y, low);
     v128.store(y, high, 16);
+    v128.store(y, low);
   }
   if (x + 16 <= end) {
     v128.store(y, f64x2.add(v128.load(y), f64x2.mul(factor, v128.load(x))));

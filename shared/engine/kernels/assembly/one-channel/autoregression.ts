@@ -73,10 +73,10 @@ export function reflect(a: usize, reversed: usize, reflection: f64, m: i32): voi
     const forward1 = v128.load(a, 16);
     const backward0 = v128.load(reversed);
     const backward1 = v128.load(reversed, 16);
-    v128.store(a, f64x2.add(forward0, f64x2.mul(k, backward0)));
     v128.store(a, f64x2.add(forward1, f64x2.mul(k, backward1)), 16);
-    v128.store(reversed, f64x2.add(backward0, f64x2.mul(k, forward0)));
+    v128.store(a, f64x2.add(forward0, f64x2.mul(k, backward0)));
     v128.store(reversed, f64x2.add(backward1, f64x2.mul(k, forward1)), 16);
+    v128.store(reversed, f64x2.add(backward0, f64x2.mul(k, forward0)));
   }
   if (a > end) return;
   const forward = v128.load(a);

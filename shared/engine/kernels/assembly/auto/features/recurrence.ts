@@ -1,7 +1,8 @@
 /** Whether a pulse comes again nearby, as those of a voice, a reed or a brass instrument do, and a click's does not. */
 import * as F from "../../../auto-features";
 import { laneTotal, largestSingle, largestSingleMagnitude, placeOf } from "../../arithmetic/extremes";
-import { singleFilter, singleSum } from "../../arithmetic/single-precision";
+import { singleFilter } from "../../arithmetic/filters";
+import { singleSum } from "../../arithmetic/single-precision";
 import { Candidate } from "../search/candidates";
 import { log, record, Singles, values } from "../../memory/records";
 

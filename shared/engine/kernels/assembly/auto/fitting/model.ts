@@ -2,7 +2,8 @@
 import { autocorrelate, levinson, squareMagnitudes } from "../../one-channel/autoregression";
 import { fftForward, fftInverse } from "../../signal/fourier";
 import { multiply } from "../../arithmetic/products";
-import { singleFilter, TAP_STEP, toSingles } from "../../arithmetic/single-precision";
+import { doubleFilter, singleFilter, TAP_STEP } from "../../arithmetic/filters";
+import { toSingles } from "../../arithmetic/single-precision";
 import { weightedSum } from "../../arithmetic/weighted-sums";
 import { LONGEST_SPAN } from "../../../auto-sizes";
 import { Correlator } from "./correlator";
@@ -116,7 +117,9 @@ export class Model {
 
   /** The matched residual R·x, in one step and in double precision. */
   whitenAndMatch(out: usize, x: usize, count: i32): void {
-    weightedSum(out, count, x - 8 * this.order, 1, this.lags.at(0), 1, 2 * this.order + 1);
+    const first = x - 8 * this.order;
+    if (this.correlator) doubleFilter(out, count, first, this.lags.at(0), 2 * this.taps);
+    else weightedSum(out, count, first, 1, this.lags.at(0), 1, 2 * this.order + 1);
   }
 
   private doubleCorrelation(x: usize): Doubles {

@@ -2,7 +2,8 @@
 import { CELL, LONGEST_SPAN } from "../../../auto-sizes";
 import { cellPeaks, singleCellMagnitudes } from "../../signal/cells";
 import { largestSingle, placeOf } from "../../arithmetic/extremes";
-import { FILTER_STEP, subtractSingles, toSingles } from "../../arithmetic/single-precision";
+import { FILTER_STEP } from "../../arithmetic/filters";
+import { subtractSingles, toSingles } from "../../arithmetic/single-precision";
 import { localDeviations } from "./deviations";
 import { Model } from "../fitting/model";
 import { Doubles, record, Singles, values } from "../../memory/records";
