@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { CACHE } from "./auto/sounds/packages.ts";
 import { writeExamples } from "./crackle/examples.ts";
 
-const PARTS = 16;
+const PARTS = 18;
 const MIXTURES_A_PART = 250;
 const [minutes = "75"] = process.argv.slice(2);
 
@@ -22,3 +22,4 @@ for (let seed = 1; seed <= PARTS; seed++)
   if (!existsSync(join(folder, `${seed}`))) await writeExamples({ folder, seed, count: MIXTURES_A_PART });
 python("train.py", folder, minutes, network);
 python("export.py", network, join(import.meta.dirname, "../../resources/learned/crackle.json"));
+python("answer.py", network, join(import.meta.dirname, "../../test/shared/engine/damage/crackle-answer.json"));

@@ -74,6 +74,27 @@ test.each([
   expect(differences((await restore(input)).output, input)).toEqual([]);
 });
 
+test("takes loud clicks out of a low brass note, and keeps the note's own pulses", async () => {
+  const pulses = generate(RATE, (t) => (t % 658 === 0 ? 0.05 : 0));
+  const brass = quantised(resonance(pulses, 1100, 0.99).map((value) => value + 1e-4 * normal()));
+  const input = quantised(withClicks(brass, [5200, 13_500, 22_000, 30_900, 41_100]));
+  expect(improvementDb(brass, input, (await restore(input)).output)).toBeGreaterThan(12);
+});
+
+test("the same click at a steady rate is no note", async () => {
+  const input = withClicks(
+    music,
+    Array.from({ length: 90 }, (_, n) => 1000 + 500 * n),
+  );
+  expect(improvementDb(music, input, (await restore(input)).output)).toBeGreaterThan(25);
+});
+
+test("leaves bright music alone whose peaks clip for a sample or two", async () => {
+  const bright = music.map((value, t) => 2 * value + 0.1 * Math.sin(0.9 * t) + 0.1 * Math.sin(0.61 * t));
+  const clipped = quantised(bright.map((value) => Math.max(-0.7, Math.min(0.7, value))));
+  expect(differences((await restore(clipped)).output, clipped)).toEqual([]);
+});
+
 test("keeps the peaks of a sine clipped by 3 dB, and removes a full-scale click from it", async () => {
   const clipped = quantised(
     generate(RATE, (t) => Math.max(-0.99, Math.min(0.99, 1.4 * Math.sin((2 * Math.PI * 440 * t) / RATE)))),

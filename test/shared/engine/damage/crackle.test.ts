@@ -1,0 +1,132 @@
+import { describe, expect, test } from "vitest";
+import { alarmSchema } from "../../../../shared/contract/alarm.ts";
+import { crackleTools, runPass } from "../../../../shared/engine/damage/crackle/pass.ts";
+import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
+import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
+import { scratch, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
+import {
+  chord,
+  differences,
+  generate,
+  improvementDb,
+  INT24,
+  personAlarm,
+  quantised,
+  squaredError,
+} from "../../../support/signals.ts";
+import answer from "./crackle-answer.json" with { type: "json" };
+
+const restore = (channels, request = {}, sampleRate = 48_000) =>
+  restoreInMemory({ sampleRate, channels, sampleFormat: INT24 }, { method: "auto", ...request });
+const crackleIn = ({ alarms }) => alarms.filter(({ kind }) => kind === "crackle");
+
+/** Ticks of every height, most too faint and too close to be told apart. */
+function crackled(music, seed) {
+  const { normal, uniform } = seededRandom(seed);
+  const worn = music.slice();
+  for (let t = 0; t < worn.length - 30; t += 1 + Math.floor(uniform() * 120)) {
+    const height = 0.002 * normal() * Math.exp(normal());
+    for (let k = 0; k < 30; k++) worn[t + k] += height * Math.exp(-k / 4) * Math.cos(0.7 * k);
+  }
+  return quantised(worn, 24);
+}
+
+function scuffed(music, start, length, seed = 1) {
+  const { normal } = seededRandom(seed);
+  const share = (t) => (t - start) / length;
+  const noise = (t) => (share(t) >= 0 && share(t) < 1 ? 0.15 * normal() * Math.exp(-3 * share(t)) : 0);
+  return quantised(
+    music.map((value, t) => value + noise(t)),
+    24,
+  );
+}
+
+test.each([0, 1, 2])("pass %d agrees with the model that was trained, to 35 dB", (pass) => {
+  const noise = (side, t) => ((7919 * t * t + 13 * side * t) % 1009) / 1009 - 0.5;
+  const level = (side, t) => (side === 0 && t >= 5000 && t < 5400 ? 0.102 : 0.002);
+  const signal = (valueAt) => scratch(Float32Array, generate(12 * 1024, valueAt));
+  withKernels((kernels) => {
+    const stretches = [0, 1].map((side) => ({
+      left: signal((t) => 0.1 * Math.sin(0.05 * t) + level(side, t) * noise(side, t)),
+      taken: signal((t) => (t >= 8000 && t < 8004 ? 0.05 : 0)),
+    }));
+    const expected = answer.changes[pass].flat();
+    const found = runPass(crackleTools(kernels), stretches, pass).flatMap(({ change }, side) =>
+      answer.changes[pass][side].map((_, i) => change[answer.start + i * answer.step]),
+    );
+    const silence = expected.map(() => 0);
+    expect(10 * Math.log10(squaredError(expected, silence) / squaredError(expected, found))).toBeGreaterThan(35);
+  });
+});
+
+describe("dense crackle on two walls, across a segment's end", async () => {
+  const music = quantised(chord(6.5), 24);
+  const worn = [1, 2].map((seed) => crackled(music, seed));
+  const [full, clicksOnly] = [await restore(worn), await restore(worn, { settings: { crackle: 0 } })];
+
+  test("falls 2 dB further than the clicks' repair takes it", () => {
+    expect(crackleIn(clicksOnly)).toEqual([]);
+    for (const wall of [0, 1])
+      expect(improvementDb(music, clicksOnly.channels[wall], full.channels[wall])).toBeGreaterThan(2);
+  });
+
+  test("changes only inside valid alarms", () => {
+    const spared = full.channels.map((samples) => samples.slice());
+    for (const { channel, start, end } of full.alarms.map((alarm) => alarmSchema.parse(alarm)))
+      spared[channel].set(worn[channel].subarray(start, end), start);
+    expect(spared.flatMap((samples, wall) => differences(samples, worn[wall]))).toEqual([]);
+  });
+
+  test("is repaired identically from its stored alarms", async () => {
+    const again = await restore(worn, { alarms: JSON.parse(JSON.stringify(full.alarms)) });
+    expect(again.channels.flatMap((samples, wall) => differences(samples, full.channels[wall]))).toEqual([]);
+  });
+
+  test("is left to the clicks' repair where its alarms are disabled", async () => {
+    const alarms = full.alarms.map((alarm) => (alarm.kind ? { ...alarm, state: "disabled" } : alarm));
+    const { channels } = await restore(worn, { alarms });
+    expect(channels.flatMap((samples, wall) => differences(samples, clicksOnly.channels[wall]))).toEqual([]);
+  });
+});
+
+test("a higher setting treats more of a lightly worn recording", async () => {
+  const music = chord(1);
+  const worn = crackled(music, 3).map((value, t) => music[t] + (value - music[t]) / 8);
+  const treated = [];
+  for (const crackle of [10, 50, 90]) {
+    const alarms = crackleIn(await restore([quantised(worn, 24)], { settings: { crackle } }));
+    treated.push(alarms.reduce((sum, { start, end }) => sum + end - start, 0));
+  }
+  expect(treated[0]).toBeLessThan(treated[1]);
+  expect(treated[1]).toBeLessThan(treated[2]);
+});
+
+test.each([44_100, 96_000, 192_000])("a person's crackle alarm takes a scuff out at %d Hz", async (sampleRate) => {
+  const music = quantised(chord(0.8, { sampleRate }), 24);
+  const [start, length] = [0.4, 0.012].map((seconds) => Math.round(seconds * sampleRate));
+  const input = scuffed(music, start, length);
+  const alarms = [{ ...personAlarm(0, start - length, start + 2 * length), kind: "crackle", detail: [7] }];
+  const { channels } = await restore([input], { alarms }, sampleRate);
+  expect(improvementDb(music, input, channels[0])).toBeGreaterThan(12);
+});
+
+test("a pop on one wall of a mono disc is mended from the other, which stays as it is", async () => {
+  const { normal } = seededRandom(4);
+  const music = quantised(
+    chord(1).map((value) => value + 0.02 * normal()),
+    24,
+  );
+  const input = scuffed(music, 24_000, 400);
+  const { channels } = await restore([input, music]);
+  expect(improvementDb(music, input, channels[0])).toBeGreaterThan(18);
+  expect(differences(channels[1], music)).toEqual([]);
+});
+
+test("bursts of noise go if they differ, and stay if they are one sample played again", async () => {
+  const music = quantised(chord(3), 24);
+  const starts = [20_000, 41_000, 62_000, 83_000, 104_000, 125_000];
+  const played = (seedOf) => starts.reduce((sound, start, i) => scuffed(sound, start, 700, seedOf(i)), music);
+  const [scuffs, drums] = [played((i) => i + 1), played(() => 1)];
+  expect(improvementDb(music, scuffs, (await restore([scuffs])).channels[0])).toBeGreaterThan(10);
+  expect(differences((await restore([drums])).channels[0], drums)).toEqual([]);
+});
