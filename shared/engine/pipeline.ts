@@ -14,7 +14,7 @@ import { widerLooks } from "./damage/wider-look.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { quantumOf, release } from "./basics/samples.ts";
-import { byPosition, intersection, overlaps, spanLength } from "./basics/spans.ts";
+import { byPosition, collide, intersection, overlaps, spanLength } from "./basics/spans.ts";
 
 /**
  * Whatever runs the units of `block-work.ts`: a pool of threads, or this one.
@@ -199,6 +199,16 @@ async function repairSegment(
   return done;
 }
 
+/**
+ * In a rendition, crackle's repair goes round a disabled alarm. These patches do not, so the method's own doubts
+ * give way to its crackle, and to any that the next segment may have.
+ */
+function withCrackle({ span, alarms }: DetectedSegment, crackle: Alarm[]): Alarm[] {
+  const isInTheWay = (alarm: Alarm): boolean =>
+    alarm.start < span.start || alarm.end > span.end || crackle.some((each) => collide(each, alarm));
+  return [...alarms.filter((alarm) => alarm.state === "active" || !isInTheWay(alarm)), ...crackle].sort(byPosition);
+}
+
 /** Detects and repairs; or, given `alarms`, repairs exactly the active ones among them. */
 export function restoreSegments(
   source: AudioSource,
@@ -213,7 +223,7 @@ export function restoreSegments(
   return mapInOrder(surrounded, workers.threads + 1, async (segment) => {
     const { block, span } = segment;
     const { crackle, patches } = await repairSegment(source, recipe, workers, segment, inspects);
-    const alarms = crackle.length > 0 ? [...segment.alarms, ...crackle].sort(byPosition) : segment.alarms;
+    const alarms = inspects ? withCrackle(segment, crackle) : segment.alarms;
     const original = block.channels.map((all) =>
       all.subarray(span.start - block.start, span.end - block.start),
     );

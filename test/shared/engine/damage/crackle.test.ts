@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { alarmSchema } from "../../../../shared/contract/alarm.ts";
+import { collide } from "../../../../shared/engine/basics/spans.ts";
 import { crackleTools, runPass } from "../../../../shared/engine/damage/crackle/pass.ts";
 import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
@@ -108,6 +109,17 @@ test.each([44_100, 96_000, 192_000])("a person's crackle alarm takes a scuff out
   const alarms = [{ ...personAlarm(0, start - length, start + 2 * length), kind: "crackle", detail: [7] }];
   const { channels } = await restore([input], { alarms }, sampleRate);
   expect(improvementDb(music, input, channels[0])).toBeGreaterThan(12);
+});
+
+test("no disabled alarm lies in crackle, whose repair would go round it in a rendition", async () => {
+  const music = quantised(chord(1), 24);
+  const bump = (t) => 0.02 * Math.exp(-(((t - 24_300) / 40) ** 2));
+  const input = scuffed(music.map((value, t) => value + bump(t)), 24_000, 1400);
+  const doubtsIn = ({ alarms }) => alarms.filter(({ state }) => state === "disabled");
+  const [full, clicksOnly] = [await restore([input]), await restore([input], { settings: { crackle: 0 } })];
+  const isInCrackle = (doubt) => crackleIn(full).some((each) => collide(each, doubt));
+  expect(doubtsIn(clicksOnly).some(isInCrackle)).toBe(true);
+  expect(doubtsIn(full).some(isInCrackle)).toBe(false);
 });
 
 test("a pop on one wall of a mono disc is mended from the other, which stays as it is", async () => {
