@@ -4,13 +4,13 @@ import type { SampleFormat } from "../contract/audio.ts";
 import type { Block } from "./basics/block.ts";
 import { repairDamage } from "./damage/repair-damage.ts";
 import { cutPatches } from "./cut-patches.ts";
-import { type CrackleFinder, removeCrackle } from "./damage/crackle/crackle.ts";
+import { type CrackleFinder, removeCrackle, type Repairs } from "./damage/crackle/crackle.ts";
 import { hasTail, tailIn } from "./damage/tail/detail.ts";
 import type { WiderLook } from "./damage/wider-look.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { finiteSamples, release } from "./basics/samples.ts";
-import { byPosition, intersection, overlaps, shifted, spanLength } from "./basics/spans.ts";
+import { byPosition, inChannel, intersection, overlaps, shifted, spanLength } from "./basics/spans.ts";
 
 export interface DetectTask {
   recipe: Recipe;
@@ -64,6 +64,17 @@ export interface Inspection {
 const inBlock = (block: Block, alarms: Alarm[]): Alarm[] =>
   alarms.map((alarm) => shifted(cutTo(alarm, spanOf(block)), -block.start));
 
+/** A gap has nothing worth keeping, so its fill stays whole. */
+function lighten({ block, channels, alarms }: Repairs, depth: number): void {
+  if (depth === 1) return;
+  channels.forEach((samples, channel) => {
+    const fills = inChannel(alarms, channel).filter(({ kind }) => kind === "gap");
+    const kept = fills.map(({ start, end }) => samples.slice(start, end));
+    block.channels[channel].forEach((value, t) => (samples[t] = value + depth * (samples[t] - value)));
+    fills.forEach(({ start }, i) => samples.set(kept[i], start));
+  });
+}
+
 /** Repairs a block's alarms, and last the crackle that `findCrackle` names in the result. */
 function restoreInBlock(
   { recipe, block, span, alarms, sampleFormat }: RepairTask,
@@ -79,6 +90,7 @@ function restoreInBlock(
   );
   const crackle = removeCrackle({ block: finite, channels, alarms: others }, wanted, findCrackle);
   const all = [...others, ...crackle].sort(byPosition);
+  lighten({ block: finite, channels, alarms: all }, method.depthOf?.(recipe.settings) ?? 1);
   const patches = cutPatches({ block, channels, alarms: all }, wanted, sampleFormat, method.name);
   release(channels);
   return { crackle: crackle.map((alarm) => shifted(alarm, block.start)).sort(byPosition), patches };

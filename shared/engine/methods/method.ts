@@ -35,6 +35,8 @@ export interface Method<S = Settings, Study = unknown> extends MethodDescription
   looksWider?(settings: S, study: Study): Looking;
   /** Alarms in any order, counted from the block's first sample. */
   detect(block: Block, settings: S, study: Study, wider?: WiderLook): Alarm[];
+  /** The share of the whole change that is made, if not all. Each repair then sees the earlier ones done in full. */
+  depthOf?(settings: S): number;
   /** Checks the work: alarms of crackle, inside `wanted`, for the damage that the other repairs have left. */
   inspect?(inspected: Inspected, settings: S): Alarm[];
   /**

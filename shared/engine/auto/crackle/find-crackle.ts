@@ -23,12 +23,12 @@ export const T = {
   trace: 0,
   pw: 1,
   twins: 1,
+  plain: 0.7,
   range: 3,
 };
 
 export interface CrackleSettings {
   crackle: number;
-  depth: number;
 }
 
 export const USUAL_CRACKLE = 50;
@@ -43,11 +43,12 @@ function damageIn({ block, left, alarms }: Inspected, evidence: Evidence, readin
   const { channel, cellLength } = evidence;
   const { sampleRate, channels } = block;
   const perSecond = (alarms.length * sampleRate) / channels[0].length / channels.length;
-  const wear = perSecond / (perSecond + T.company);
+  const isPlain = T.plain && alarms.length > 30 && alarms.filter((a) => a.detail?.[1] === -1).length > T.plain * alarms.length;
+  const wear = isPlain ? 0 : perSecond / (perSecond + T.company);
   const inTheOpen = T.lone + wear * (T.worn - T.lone);
   const repairs = joinSpans(inChannel(alarms, channel));
   const leastMerit = (run: Run): number => {
-    const isAtRepair = repairs[firstWhere(repairs, ({ end }) => end > run.start)]?.start < run.end;
+    const isAtRepair = !isPlain && repairs[firstWhere(repairs, ({ end }) => end > run.start)]?.start < run.end;
     return (isAtRepair ? Math.min(T.near, inTheOpen) : inTheOpen) - T.range * readiness;
   };
   const runs = runsOf(evidence);
@@ -75,7 +76,7 @@ function piecesOf(span: Span, longest: number): Span[] {
   return Array.from({ length: count }, (_, piece) => ({ start: cut(piece), end: cut(piece + 1) }));
 }
 
-export function findCrackle(inspected: Inspected, { crackle, depth }: CrackleSettings): Alarm[] {
+export function findCrackle(inspected: Inspected, { crackle }: CrackleSettings): Alarm[] {
   if (crackle === 0) return [];
   T.spy?.(inspected);
   const readiness = crackle / USUAL_CRACKLE - 1;
@@ -92,7 +93,7 @@ export function findCrackle(inspected: Inspected, { crackle, depth }: CrackleSet
       state: "active",
       detail: crackleDetail({
         passes: T.all || (run.peak > T.refine * Math.exp(-2 * T.range * readiness) ? MOST_PASSES : 1),
-        depth: (depth / 100) * Math.max(0, 1 - Math.sqrt(T.trace / run.peak)),
+        depth: Math.max(0, 1 - Math.sqrt(T.trace / run.peak)),
         fadesIn: start === run.start,
         fadesOut: end === run.end,
       }),

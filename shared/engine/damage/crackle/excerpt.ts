@@ -3,6 +3,7 @@ import type { Span } from "../../../contract/alarm.ts";
 import { type Block, msToSamples } from "../../basics/block.ts";
 import { release } from "../../basics/samples.ts";
 import { intersection, spanLength, widened } from "../../basics/spans.ts";
+import { robustDeviation } from "../../dsp/statistics.ts";
 import { HOP } from "../../kernels/crackle-sizes.ts";
 import { scratch } from "../../kernels/kernels.ts";
 import { fitBlockModel } from "../../model/block-model.ts";
@@ -13,26 +14,31 @@ import { FEWEST_HOPS } from "./pass.ts";
 const LEAST_WORKING_RATE = 44_100;
 /** Zero crossings of the band's filter, which is then flat to three quarters of the band. */
 const FILTER_REACH = 10;
-/** Past the master's end, a prediction gives way to the mirror image over this many samples, so the end is no click. */
-const JOIN = { length: 256, order: 32 };
+/** The model that carries the music past the master's end. */
+const CONTINUING = { window: 4096, order: 256, deviations: 3 };
 
-/** Fills what lies past `edge`, in the direction of `step`. There are `known` samples up to it. */
+/**
+ * Fills what lies past `edge`, in the direction of `step`. There are `known` samples up to it. A model of them is driven
+ * by their own residual, less its peaks, so that tones keep their phase, noise keeps its level, and the end is no pop.
+ */
 function continuePast(samples: Float32Array, edge: number, step: 1 | -1, known: number, noise: number): void {
   const room = step > 0 ? samples.length - 1 - edge : edge;
   if (room === 0) return;
-  const length = Math.min(known, HOP);
-  const run = new Float64Array(length + JOIN.length);
+  const length = Math.min(known, CONTINUING.window);
+  const run = new Float64Array(length + room);
   for (let n = 0; n < length; n++) run[length - 1 - n] = samples[edge - n * step];
-  const { filter, mean } = fitBlockModel(run.subarray(0, length), Math.min(JOIN.order, length >> 2), noise);
-  for (let t = length; t < run.length; t++) {
-    run[t] = mean;
-    for (let k = 1; k < filter.length; k++) run[t] -= filter[k] * (run[t - k] - mean);
-  }
-  const period = Math.max(1, 2 * (known - 1));
-  for (let n = 1; n <= room; n++) {
-    const image = samples[edge - step * Math.min(n % period, period - (n % period))];
-    const share = n > JOIN.length ? 0 : Math.cos((Math.PI * n) / (2 * JOIN.length)) ** 2;
-    samples[edge + n * step] = image + share * ((run[length - 1 + n] ?? 0) - image);
+  const order = Math.min(CONTINUING.order, length >> 2);
+  const { filter, mean } = fitBlockModel(run.subarray(0, length), order, noise);
+  const predicted = (t: number): number => {
+    let sum = mean;
+    for (let k = 1; k <= order; k++) sum -= filter[k] * (run[t - k] - mean);
+    return sum;
+  };
+  const residual = new Float64Array(length - order).map((_, n) => run[order + n] - predicted(order + n));
+  const most = CONTINUING.deviations * robustDeviation(residual);
+  for (let n = 0; n < room; n++) {
+    const drive = Math.max(-most, Math.min(most, residual[n % residual.length]));
+    samples[edge + (n + 1) * step] = run[length + n] = predicted(length + n) + drive;
   }
 }
 
