@@ -24,6 +24,7 @@ export const T = {
   pw: 1,
   twins: 1,
   plain: 0.7,
+  much: 0.1,
   range: 3,
 };
 
@@ -43,7 +44,7 @@ function damageIn({ block, left, alarms }: Inspected, evidence: Evidence, readin
   const { channel, cellLength } = evidence;
   const { sampleRate, channels } = block;
   const perSecond = (alarms.length * sampleRate) / channels[0].length / channels.length;
-  const isPlain = T.plain && alarms.length > 30 && alarms.filter((a) => a.detail?.[1] === -1).length > T.plain * alarms.length;
+  const isPlain = T.plain && evidence.strengths.reduce((a, b) => a + b) < T.much * evidence.strengths.length && alarms.length > 30 && alarms.filter((a) => a.detail?.[1] === -1).length > T.plain * alarms.length;
   const wear = isPlain ? 0 : perSecond / (perSecond + T.company);
   const inTheOpen = T.lone + wear * (T.worn - T.lone);
   const repairs = joinSpans(inChannel(alarms, channel));
