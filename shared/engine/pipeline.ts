@@ -100,7 +100,8 @@ function isSameClick(a: Alarm, b: Alarm): boolean {
 const isSameBlow = (a: Alarm, b: Alarm, within: number): boolean =>
   hasTail(b) && a.channel === b.channel && Math.abs(a.start - b.start) < within;
 
-async function* detectSegments(
+/** The alarms that are found before any repair: all but crackle. */
+export async function* detectSegments(
   source: AudioSource,
   recipe: Recipe,
   workers: Workers,

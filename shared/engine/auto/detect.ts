@@ -7,7 +7,7 @@ import { interpolateSpans } from "../repair/interpolate.ts";
 import { overlaps, spanLength, widened } from "../basics/spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms/alarms.ts";
 import { withBurstsJoined } from "./judge/bursts.ts";
-import { isAttackAtEnd } from "./judge/ends.ts";
+import { isAttackAtEnd } from "./judge/attacks.ts";
 import { type Sighting, strongestNear } from "./search/candidates.ts";
 import { findPulseTrains, isInTrain, sparePulseTrains } from "./judge/pulse-trains.ts";
 import { type Clipping, clippingIn, withoutClippedCorners } from "./judge/clipping.ts";

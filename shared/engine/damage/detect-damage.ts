@@ -13,8 +13,9 @@ import { findKnownThumps } from "./thump/known-thumps.ts";
 import { findLoneThumps } from "./thump/lone-thumps.ts";
 import type { WiderLook } from "./wider-look.ts";
 
-/** Which thumps are wanted: any, or those that ring like one of these splines. */
-export interface ThumpSearch {
+/** What is wanted: cracks, any thumps, and those that ring like one of these splines. */
+export interface LongSearch {
+  cracks: boolean;
   thumps: boolean;
   tails?: number[][];
 }
@@ -23,12 +24,12 @@ export interface ThumpSearch {
 function longDamageIn(
   block: Block,
   { sketch, frames }: WiderLook,
-  { thumps, tails = [] }: ThumpSearch,
+  { cracks, thumps, tails = [] }: LongSearch,
 ): Alarm[] {
   const cellOf = (frame: number): number => frame / sketch.factor - sketch.first;
   const own = { start: cellOf(block.start), end: cellOf(block.start + block.channels[0].length) };
   const wanted = { ...own, start: own.start - (LONGEST_TAIL_MS * sketch.rate) / 1000 };
-  const turns = findCracks(sketch, wanted).flatMap((crack) => crack.tails);
+  const turns = cracks ? findCracks(sketch, wanted).flatMap((crack) => crack.tails) : [];
   const known = findKnownThumps(
     sketch,
     tails.map((weights) => Float64Array.from(weights)),
@@ -49,7 +50,7 @@ function longDamageIn(
 export function withLongDamage(
   block: Block,
   wider: WiderLook | undefined,
-  search: ThumpSearch,
+  search: LongSearch,
   detectClicks: (block: Block) => Alarm[],
 ): Alarm[] {
   const long = wider ? longDamageIn(block, wider, search).map((alarm) => shifted(alarm, -block.start)) : [];

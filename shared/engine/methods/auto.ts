@@ -33,6 +33,12 @@ const parameters = {
     max: 100,
     default: 100,
   },
+  cracks: {
+    kind: "switch",
+    label: "Remove cracks",
+    meaning: "Removes a blow that comes once a turn with the same tail. Turn it off if a drum loop is taken for one.",
+    default: true,
+  },
   thumps: {
     kind: "switch",
     label: "Remove thumps",
@@ -75,8 +81,8 @@ export function autoWith(learned: Learned, name = "auto"): Method {
     parameters,
     contextMs: (_, sampleRate) => Math.max(REACH_MS.crackle, clickContextMs(1, sampleRate)),
     looksWider: ({ thumps }, { tails }) => (thumps || tails ? "always" : "at suspects"),
-    detect: (block, { sensitivity, thumps }, { shapes, tails }, wider) =>
-      withLongDamage(block, wider, { thumps, tails }, (cleaned) =>
+    detect: (block, { sensitivity, cracks, thumps }, { shapes, tails }, wider) =>
+      withLongDamage(block, wider, { cracks, thumps, tails }, (cleaned) =>
         detectClicks(cleaned, { sensitivity, thumps: false }, shapes, learned.judges),
       ),
     repair: (block, alarms, _, { shapes }) => repairClicks(block, alarms, 1, { shapes, fits: SECOND_FITS }),

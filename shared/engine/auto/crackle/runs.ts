@@ -34,7 +34,10 @@ export function runsOf({ strengths, odds, origin, cellLength }: Evidence): Run[]
       sure += say * probabilityOf(odds[cell]);
       all += say;
     }
-    const { start, end } = widened(run, MARGIN);
+    const core = { ...run };
+    while (strengths[core.start] < T.core * strengths[strongest]) core.start++;
+    while (strengths[core.end - 1] < T.core * strengths[strongest]) core.end--;
+    const { start, end } = widened(core, MARGIN);
     return {
       start: toBlock(start),
       end: toBlock(end),

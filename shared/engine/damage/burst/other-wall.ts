@@ -15,12 +15,8 @@ export interface OtherWall {
   isCleanIn(part: Span): boolean;
 }
 
-export function otherWallOf(
-  own: Float64Array,
-  other: Float64Array,
-  sides: Span[],
-  noiseVariance: number,
-): OtherWall | undefined {
+/** How many times `own` the other channel is in `sides`, if both hold the same music there. */
+export function wallGainOf(own: Float64Array, other: Float64Array, sides: Span[]): number | undefined {
   // Steps, not samples, are compared: the walls' offsets and rumble differ.
   let [ownEnergy, otherEnergy, shared] = [0, 0, 0];
   for (const { start, end } of sides) {
@@ -33,7 +29,12 @@ export function otherWallOf(
     }
   }
   if (!(shared ** 2 > LEAST_CORRELATION ** 2 * ownEnergy * otherEnergy)) return undefined;
-  const gain = Math.sign(shared) * Math.sqrt(otherEnergy / ownEnergy);
+  return Math.sign(shared) * Math.sqrt(otherEnergy / ownEnergy);
+}
+
+export function otherWallOf(own: Float64Array, other: Float64Array, sides: Span[], noiseVariance: number): OtherWall | undefined {
+  const gain = wallGainOf(own, other, sides);
+  if (gain === undefined) return undefined;
   const sharpness = sharpnessOf(other, sides, noiseVariance);
   const usual = Math.max(...sides.map((side) => peakIn(sharpness, side)));
   return {

@@ -9,6 +9,7 @@ import { release } from "../../basics/samples.ts";
 import { inChannel, intersection, joinSpans, overlaps, spanLength, widened } from "../../basics/spans.ts";
 import { CELL, HOP } from "../../kernels/crackle-sizes.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
+import { addBursts, findBursts } from "../burst/burst.ts";
 import { handlingOf } from "./detail.ts";
 import { Excerpt } from "./excerpt.ts";
 import { type CrackleTools, crackleTools, type Finding, runPass, type Stretch } from "./pass.ts";
@@ -218,6 +219,8 @@ export function removeCrackle(repairs: Repairs, wanted: Span, find: CrackleFinde
       find({ block, left: repairs.channels, wanted, channels, alarms, evidence }),
     ),
   );
+  const solved = found.filter((alarm) => handlingOf(alarm).isSolved);
+  addBursts(repairs.channels, findBursts({ ...block, channels: repairs.channels }, solved, { care: "final" }), -1);
   for (const { channel, start, samples } of fills) repairs.channels[channel].set(samples, start);
   return found;
 }

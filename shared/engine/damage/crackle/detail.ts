@@ -1,4 +1,4 @@
-/** A crackle alarm's `detail` is four whole numbers: passes, depth in per cent, and whether it fades in and out. */
+/** A crackle alarm's `detail` is its handling, as five whole numbers. The depth is in per cent. */
 import type { Alarm } from "../../../contract/alarm.ts";
 import { MOST_PASSES } from "./pass.ts";
 
@@ -9,18 +9,21 @@ export interface Handling {
   /** An alarm does not fade where its stretch goes on in the next. */
   fadesIn: boolean;
   fadesOut: boolean;
+  /** Whether what is left is then solved for as a burst: slower, but truer to steady tones and to the other wall. */
+  isSolved: boolean;
 }
 
-const IN_FULL: Handling = { passes: MOST_PASSES, depth: 1, fadesIn: true, fadesOut: true };
+const IN_FULL: Handling = { passes: MOST_PASSES, depth: 1, fadesIn: true, fadesOut: true, isSolved: false };
 
-export function crackleDetail({ passes, depth, fadesIn, fadesOut }: Handling): number[] {
-  return [passes, Math.round(100 * depth), Number(fadesIn), Number(fadesOut)];
+export function crackleDetail({ passes, depth, fadesIn, fadesOut, isSolved }: Handling): number[] {
+  return [passes, Math.round(100 * depth), ...[fadesIn, fadesOut, isSolved].map(Number)];
 }
 
 /** An alarm without such detail, as a person's, is treated in full. */
 export function handlingOf({ detail = [] }: Alarm): Handling {
-  const [passes, depth, fadesIn, fadesOut] = detail;
-  const isSound = detail.length === 4 && detail.every(Number.isInteger);
+  const [passes, depth] = detail;
+  const isSound = detail.length === 5 && detail.every(Number.isInteger);
   if (!isSound || passes < 1 || passes > MOST_PASSES || depth < 0 || depth > 100) return IN_FULL;
-  return { passes, depth: depth / 100, fadesIn: fadesIn !== 0, fadesOut: fadesOut !== 0 };
+  const [fadesIn, fadesOut, isSolved] = detail.slice(2).map(Boolean);
+  return { passes, depth: depth / 100, fadesIn, fadesOut, isSolved };
 }

@@ -6,7 +6,7 @@ import { intersection, spanLength, widened } from "../../basics/spans.ts";
 import { robustDeviation } from "../../dsp/statistics.ts";
 import { HOP } from "../../kernels/crackle-sizes.ts";
 import { scratch } from "../../kernels/kernels.ts";
-import { fitBlockModel } from "../../model/block-model.ts";
+import { fitBurg } from "../gap/burg.ts";
 import { fromLowBand, lowBandOf } from "../low-band.ts";
 import { REACH_MS } from "../reach.ts";
 import { FEWEST_HOPS } from "./pass.ts";
@@ -21,14 +21,16 @@ const CONTINUING = { window: 4096, order: 256, deviations: 3 };
  * Fills what lies past `edge`, in the direction of `step`. There are `known` samples up to it. A model of them is driven
  * by their own residual, less its peaks, so that tones keep their phase, noise keeps its level, and the end is no pop.
  */
-function continuePast(samples: Float32Array, edge: number, step: 1 | -1, known: number, noise: number): void {
+function continuePast(samples: Float32Array, edge: number, step: 1 | -1, known: number): void {
   const room = step > 0 ? samples.length - 1 - edge : edge;
   if (room === 0) return;
   const length = Math.min(known, CONTINUING.window);
   const run = new Float64Array(length + room);
   for (let n = 0; n < length; n++) run[length - 1 - n] = samples[edge - n * step];
-  const order = Math.min(CONTINUING.order, length >> 2);
-  const { filter, mean } = fitBlockModel(run.subarray(0, length), order, noise);
+  const past = run.subarray(0, length);
+  const mean = past.reduce((sum, value) => sum + value) / length;
+  const { filter } = fitBurg(past.map((value) => value - mean), Math.min(CONTINUING.order, length >> 2));
+  const order = filter.length - 1;
   const predicted = (t: number): number => {
     let sum = mean;
     for (let k = 1; k <= order; k++) sum -= filter[k] * (run[t - k] - mean);
@@ -50,9 +52,8 @@ export class Excerpt {
   readonly #length: number;
   /** The excerpt's index of the first sample that is heard. */
   readonly #first: number;
-  readonly #noiseVariance: number;
 
-  constructor({ sampleRate, start, quantum, channels }: Block, wanted: Span) {
+  constructor({ sampleRate, start, channels }: Block, wanted: Span) {
     const factor = (this.factor = Math.max(1, Math.floor(sampleRate / LEAST_WORKING_RATE)));
     const reach = widened(wanted, msToSamples(REACH_MS.crackle, sampleRate));
     const [hop, { length }] = [HOP * factor, channels[0]];
@@ -65,7 +66,6 @@ export class Excerpt {
     this.heard = intersection({ start: from * hop - start, end: to * hop - start }, whole);
     this.#first = (start + this.heard.start - from * hop) / factor;
     this.#length = HOP * Math.max(FEWEST_HOPS, to - from);
-    this.#noiseVariance = Math.max(quantum, 2 ** -20) ** 2 / 12;
   }
 
   toBlock(index: number): number {
@@ -84,8 +84,8 @@ export class Excerpt {
     samples.set(low, this.#first);
     if (low !== heard) release([low]);
     if (!continued) return samples;
-    continuePast(samples, this.#first, -1, length, this.#noiseVariance);
-    continuePast(samples, this.#first + length - 1, 1, length, this.#noiseVariance);
+    continuePast(samples, this.#first, -1, length);
+    continuePast(samples, this.#first + length - 1, 1, length);
     return samples;
   }
 

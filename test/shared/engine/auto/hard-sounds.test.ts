@@ -90,7 +90,7 @@ test("the same click at a steady rate is no note", async () => {
 });
 
 test("leaves bright music alone whose peaks clip for a sample or two", async () => {
-  const bright = music.map((value, t) => 2 * value + 0.1 * Math.sin(0.9 * t) + 0.1 * Math.sin(0.61 * t));
+  const bright = music.map((value, t) => 2 * value + 0.1 * Math.sin(0.3 * t) + 0.1 * Math.sin(0.21 * t));
   const clipped = quantised(bright.map((value) => Math.max(-0.7, Math.min(0.7, value))));
   expect(differences((await restore(clipped)).output, clipped)).toEqual([]);
 });

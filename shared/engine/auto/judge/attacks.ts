@@ -1,6 +1,6 @@
 /**
- * The networks compare the music before a pulse with the music after it, and near either end of a recording they have
- * only one of the two. So there the comparison is made again, on the samples that exist.
+ * An attack leaves the music louder, and damage does not. The networks know that, but near either end of a recording
+ * they have only one side to go by. This makes the comparison on the samples that exist.
  */
 import type { Span } from "../../../contract/alarm.ts";
 import { intersection, spanLength } from "../../basics/spans.ts";
@@ -10,11 +10,11 @@ import { fitBlockModel } from "../../model/block-model.ts";
 
 const NEAR_END_MS = 43;
 const ORDER = 16;
-/** A level is unknown from fewer errors than this. */
-const FEWEST_ERRORS = 12;
+/** A level is unknown from less than this share of its stretch. */
+const LEAST_SHARE = 0.6;
 /** After an attack the music is `rise` times as loud as it was, in its residual or as it is. After a click it is not. */
 const RESIDUAL = { rise: 2.5, ms: 5, skipMs: 0 };
-const WAVEFORM = { rise: 4, ms: 21, skipMs: 5 };
+const WAVEFORM = { rise: 1.7, ms: 21, skipMs: 5 };
 
 /** Of the errors that have their whole past in `samples`. */
 function deviationOfErrors(samples: Float64Array, taps: Float64Array, mean: number): number {
@@ -36,11 +36,11 @@ function deviationOfErrors(samples: Float64Array, taps: Float64Array, mean: numb
   });
 }
 
-/** Whether `pulse` lies near an end of the recording in `samples`, and in the attack of a sound. */
-export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: Span): boolean {
+/** Whether `pulse` lies in the attack of a sound. */
+export function isAttack(samples: Float64Array, sampleRate: number, pulse: Span): boolean {
   const lengthOf = (ms: number): number => Math.round((ms * sampleRate) / 1000);
   const [near, whole] = [lengthOf(NEAR_END_MS), { start: 0, end: samples.length }];
-  if ((pulse.start >= near && pulse.end <= whole.end - near) || whole.end < 2 * near) return false;
+  if (whole.end < 2 * near) return false;
   const around = intersection({ start: pulse.start - near, end: pulse.end + near }, whole);
   const { filter, mean } = fitBlockModel(samples.subarray(around.start, around.end), ORDER, 2 ** -44);
   const inwards = pulse.start < near ? pulse.end + near : pulse.start - 2 * near;
@@ -51,7 +51,7 @@ export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: 
         { start: start + taps.length - 1, end: start + length },
         { ...whole, start: ORDER },
       );
-      if (spanLength(span) < FEWEST_ERRORS) return undefined;
+      if (spanLength(span) < LEAST_SHARE * length) return undefined;
       return deviationOfErrors(samples.subarray(span.start + 1 - taps.length, span.end), taps, mean);
     };
     const before = levelFrom(pulse.start - lengthOf(ms), lengthOf(ms));
@@ -62,4 +62,9 @@ export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: 
     return (after ?? 0) > rise * usual;
   };
   return rises(filter, RESIDUAL) || rises(Float64Array.of(1), WAVEFORM);
+}
+
+export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: Span): boolean {
+  const near = (NEAR_END_MS * sampleRate) / 1000;
+  return (pulse.start < near || pulse.end > samples.length - near) && isAttack(samples, sampleRate, pulse);
 }
