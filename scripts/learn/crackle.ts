@@ -22,4 +22,8 @@ for (let seed = 1; seed <= PARTS; seed++)
   if (!existsSync(join(folder, `${seed}`))) await writeExamples({ folder, seed, count: MIXTURES_A_PART });
 python("train.py", folder, minutes, network);
 python("export.py", network, join(import.meta.dirname, "../../resources/learned/crackle.json"));
-python("answer.py", network, join(import.meta.dirname, "../../test/shared/engine/damage/crackle-answer.json"));
+python(
+  "answer.py",
+  network,
+  join(import.meta.dirname, "../../test/shared/engine/damage/crackle-answer.json"),
+);

@@ -207,7 +207,9 @@ async function repairSegment(
 function withCrackle({ span, alarms }: DetectedSegment, crackle: Alarm[]): Alarm[] {
   const isInTheWay = (alarm: Alarm): boolean =>
     alarm.start < span.start || alarm.end > span.end || crackle.some((each) => collide(each, alarm));
-  return [...alarms.filter((alarm) => alarm.state === "active" || !isInTheWay(alarm)), ...crackle].sort(byPosition);
+  return [...alarms.filter((alarm) => alarm.state === "active" || !isInTheWay(alarm)), ...crackle].sort(
+    byPosition,
+  );
 }
 
 /** Detects and repairs; or, given `alarms`, repairs exactly the active ones among them. */

@@ -36,7 +36,8 @@ const parameters = {
   cracks: {
     kind: "switch",
     label: "Remove cracks",
-    meaning: "Removes a blow that comes once a turn with the same tail. Turn it off if a drum loop is taken for one.",
+    meaning:
+      "Removes a blow that comes once a turn with the same tail. Turn it off if a drum loop is taken for one.",
     default: true,
   },
   thumps: {
@@ -58,7 +59,8 @@ export function autoWith(learned: Learned, name = "auto"): Method {
   const common = {
     name,
     title: "Automatic",
-    summary: "Learns the disc's click shapes, tells clicks from music, and subtracts each click with its tail.",
+    summary:
+      "Learns the disc's click shapes, tells clicks from music, and subtracts each click with its tail.",
     usesTemplates: true,
     study: {
       schema: studySchema,

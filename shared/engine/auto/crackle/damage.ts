@@ -36,7 +36,8 @@ function leastMeritIn({ block, alarms }: Inspected, evidence: Evidence): (run: R
   const inTheOpen = T.lone + (T.worn - T.lone) * (perSecond / (perSecond + T.company));
   const clicks = inChannel(alarms, evidence.channel).filter(({ kind }) => !kind);
   const [subtracted, all] = [clicks.filter(({ detail }) => detail), clicks].map((some) => joinSpans(some));
-  return (run) => Math.min(inTheOpen, meets(subtracted, run) ? T.near : meets(all, run) ? T.nearPlain : Infinity);
+  return (run) =>
+    Math.min(inTheOpen, meets(subtracted, run) ? T.near : meets(all, run) ? T.nearPlain : Infinity);
 }
 
 /** `allowance` is added to each run's merit. */
@@ -44,7 +45,15 @@ export function damageIn(inspected: Inspected, evidence: Evidence, allowance: nu
   const { block, left, alarms } = inspected;
   const [samples, { sampleRate }] = [left[evidence.channel], block];
   const runs = runsOf(evidence);
-  T.runs?.(runs.map((r) => ({ ...r, start: r.start + block.start, end: r.end + block.start, channel: evidence.channel, perSecond: alarms.length / 5 })));
+  T.runs?.(
+    runs.map((r) => ({
+      ...r,
+      start: r.start + block.start,
+      end: r.end + block.start,
+      channel: evidence.channel,
+      perSecond: alarms.length / 5,
+    })),
+  );
   const leastMerit = leastMeritIn(inspected, evidence);
   const sampled = sampledAmong(runs, samples, evidence.cellLength / CELL);
   // With no click to vouch for damage, any sound that begins with the run speaks against it.

@@ -9,7 +9,30 @@ import { MOST_PASSES } from "../../damage/crackle/pass.ts";
 import { damageIn } from "./damage.ts";
 import type { Run } from "./runs.ts";
 
-export const T = { faint: 0.005, lone: 3.2, worn: -1, refine: 3, company: 5, near: 0.3, nearPlain: 1.8, core: 1e-3, all: 0, spy: undefined, runs: undefined, trace: 0.02, range: 3, many: 30, plain: 0.7, much: 0.1, plainBar: 4, few: 1, anyNear: 0, solve: 10, wall: 0.3, sd: 1 };
+export const T = {
+  faint: 0.005,
+  lone: 3.2,
+  worn: -1,
+  refine: 3,
+  company: 5,
+  near: 0.3,
+  nearPlain: 1.8,
+  core: 1e-3,
+  all: 0,
+  spy: undefined,
+  runs: undefined,
+  trace: 0.02,
+  range: 3,
+  many: 30,
+  plain: 0.7,
+  much: 0.1,
+  plainBar: 4,
+  few: 1,
+  anyNear: 0,
+  solve: 10,
+  wall: 0.3,
+  sd: 1,
+};
 
 export const USUAL_CRACKLE = 50;
 /** A burst's solver is quick up to this length. */
@@ -23,7 +46,12 @@ function piecesOf(span: Span, longest: number): Span[] {
 }
 
 /** `partners` are the runs of the other channel of the pair. */
-function isWorthSolving({ block, left }: Inspected, channel: number, run: Run, partners: Run[] | undefined): boolean {
+function isWorthSolving(
+  { block, left }: Inspected,
+  channel: number,
+  run: Run,
+  partners: Run[] | undefined,
+): boolean {
   if (run.peak < T.wall || spanLength(run) > msToSamples(LONGEST_SOLVED_MS, block.sampleRate)) return false;
   if (run.peak > T.solve) return true;
   if (!partners || partners.some((other) => overlaps(other, run))) return false;
@@ -39,7 +67,13 @@ export function findCrackle(inspected: Inspected, { crackle }: { crackle: number
   const allowance = T.range * (crackle / USUAL_CRACKLE - 1);
   const eased = (strength: number): number => strength * Math.exp(-2 * allowance);
   const longest = longestAlarm(block.sampleRate, "crackle") - 1;
-  const walls = inspected.evidence().map((each) => T.all ? [{ ...widened(inspected.wanted, 999), peak: 1e9, probability: 1 }] : damageIn(inspected, each, allowance));
+  const walls = inspected
+    .evidence()
+    .map((each) =>
+      T.all
+        ? [{ ...widened(inspected.wanted, 999), peak: 1e9, probability: 1 }]
+        : damageIn(inspected, each, allowance),
+    );
   return channels.flatMap((channel, side) =>
     walls[side].flatMap((run) => {
       const isSolved = isWorthSolving(inspected, channel, run, walls[1 - side]);

@@ -32,7 +32,12 @@ export function wallGainOf(own: Float64Array, other: Float64Array, sides: Span[]
   return Math.sign(shared) * Math.sqrt(otherEnergy / ownEnergy);
 }
 
-export function otherWallOf(own: Float64Array, other: Float64Array, sides: Span[], noiseVariance: number): OtherWall | undefined {
+export function otherWallOf(
+  own: Float64Array,
+  other: Float64Array,
+  sides: Span[],
+  noiseVariance: number,
+): OtherWall | undefined {
   const gain = wallGainOf(own, other, sides);
   if (gain === undefined) return undefined;
   const sharpness = sharpnessOf(other, sides, noiseVariance);

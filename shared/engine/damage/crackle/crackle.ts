@@ -220,7 +220,11 @@ export function removeCrackle(repairs: Repairs, wanted: Span, find: CrackleFinde
     ),
   );
   const solved = found.filter((alarm) => handlingOf(alarm).isSolved);
-  addBursts(repairs.channels, findBursts({ ...block, channels: repairs.channels }, solved, { care: "final" }), -1);
+  addBursts(
+    repairs.channels,
+    findBursts({ ...block, channels: repairs.channels }, solved, { care: "final" }),
+    -1,
+  );
   for (const { channel, start, samples } of fills) repairs.channels[channel].set(samples, start);
   return found;
 }

@@ -29,7 +29,10 @@ function continuePast(samples: Float32Array, edge: number, step: 1 | -1, known: 
   for (let n = 0; n < length; n++) run[length - 1 - n] = samples[edge - n * step];
   const past = run.subarray(0, length);
   const mean = past.reduce((sum, value) => sum + value) / length;
-  const { filter } = fitBurg(past.map((value) => value - mean), Math.min(CONTINUING.order, length >> 2));
+  const { filter } = fitBurg(
+    past.map((value) => value - mean),
+    Math.min(CONTINUING.order, length >> 2),
+  );
   const order = filter.length - 1;
   const predicted = (t: number): number => {
     let sum = mean;

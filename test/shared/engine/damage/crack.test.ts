@@ -30,6 +30,14 @@ const cracksOf = (alarms) => alarms.filter(({ kind }) => kind === "crack");
 const startsOf = (alarms) => alarms.map(({ start }) => start / RATE);
 const near = (turns) => turns.map((seconds) => expect.closeTo(seconds - 0.004, 2));
 
+test("with cracks off, none is marked", async () => {
+  const damaged = musicOf(4);
+  addCrack(damaged, RATE, { rpm: 78.26, tail: TAILS.falling, from: 0.3 });
+  const found = async (cracks) =>
+    cracksOf((await restoreInMemory(clipOf(damaged), { settings: { cracks } })).alarms);
+  expect([(await found(true)).length, (await found(false)).length]).toEqual([5, 0]);
+});
+
 describe("by default", () => {
   test.each([
     [78.26, "falling"],

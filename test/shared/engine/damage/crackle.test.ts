@@ -56,7 +56,9 @@ test.each([0, 1, 2])("pass %d agrees with the model that was trained, to 35 dB",
       answer.changes[pass][side].map((_, i) => change[answer.start + i * answer.step]),
     );
     const silence = expected.map(() => 0);
-    expect(10 * Math.log10(squaredError(expected, silence) / squaredError(expected, found))).toBeGreaterThan(35);
+    expect(10 * Math.log10(squaredError(expected, silence) / squaredError(expected, found))).toBeGreaterThan(
+      35,
+    );
   });
 });
 
@@ -102,19 +104,26 @@ test("a higher setting treats more of a lightly worn recording", async () => {
   expect(treated[1]).toBeLessThan(treated[2]);
 });
 
-test.each([44_100, 96_000, 192_000])("a person's crackle alarm takes a scuff out at %d Hz", async (sampleRate) => {
-  const music = quantised(chord(0.8, { sampleRate }), 24);
-  const [start, length] = [0.4, 0.012].map((seconds) => Math.round(seconds * sampleRate));
-  const input = scuffed(music, start, length);
-  const alarms = [{ ...personAlarm(0, start - length, start + 2 * length), kind: "crackle", detail: [7] }];
-  const { channels } = await restore([input], { alarms }, sampleRate);
-  expect(improvementDb(music, input, channels[0])).toBeGreaterThan(12);
-});
+test.each([44_100, 96_000, 192_000])(
+  "a person's crackle alarm takes a scuff out at %d Hz",
+  async (sampleRate) => {
+    const music = quantised(chord(0.8, { sampleRate }), 24);
+    const [start, length] = [0.4, 0.012].map((seconds) => Math.round(seconds * sampleRate));
+    const input = scuffed(music, start, length);
+    const alarms = [{ ...personAlarm(0, start - length, start + 2 * length), kind: "crackle", detail: [7] }];
+    const { channels } = await restore([input], { alarms }, sampleRate);
+    expect(improvementDb(music, input, channels[0])).toBeGreaterThan(12);
+  },
+);
 
 test("no disabled alarm lies in crackle, whose repair would go round it in a rendition", async () => {
   const music = quantised(chord(1), 24);
   const bump = (t) => 0.02 * Math.exp(-(((t - 24_300) / 40) ** 2));
-  const input = scuffed(music.map((value, t) => value + bump(t)), 24_000, 1400);
+  const input = scuffed(
+    music.map((value, t) => value + bump(t)),
+    24_000,
+    1400,
+  );
   const doubtsIn = ({ alarms }) => alarms.filter(({ state }) => state === "disabled");
   const [full, clicksOnly] = [await restore([input]), await restore([input], { settings: { crackle: 0 } })];
   const isInCrackle = (doubt) => crackleIn(full).some((each) => collide(each, doubt));

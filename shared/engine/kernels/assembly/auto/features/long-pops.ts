@@ -31,7 +31,10 @@ const MOST_BURSTS = 4;
 export function foresee(residual: Singles, model: Model, samples: Singles, first: i32): void {
   for (let start = first + LONG; start < model.end; start += model.window) {
     const distance = model.window / 2 + (LONGEST + SIDE) * CELL;
-    model.fit<f32>(samples, start - distance < model.start ? start + model.window + distance : start - distance);
+    model.fit<f32>(
+      samples,
+      start - distance < model.start ? start + model.window + distance : start - distance,
+    );
     model.whiten(residual.at(start), samples.at(start), model.window);
   }
 }
@@ -66,8 +69,15 @@ export function findLongPops(pops: Doubles, foreseen: Levels, treble: Levels, fi
     if (isBurst) bursts++;
     const standsOut = isSoft || (isBurst && brightening > PROMINENCE);
     // A short past that is louder than what follows is itself the start of a drum.
-    const isInDrum = start < first + SIDE && before > SAME_LEVEL * foreseen.mean(end + QUIET, end + QUIET + SIDE);
-    if (standsOut && !isInDrum && end - start <= LONGEST && settles(treble, trebleBefore, end) && settles(foreseen, before, end)) {
+    const isInDrum =
+      start < first + SIDE && before > SAME_LEVEL * foreseen.mean(end + QUIET, end + QUIET + SIDE);
+    if (
+      standsOut &&
+      !isInDrum &&
+      end - start <= LONGEST &&
+      settles(treble, trebleBefore, end) &&
+      settles(foreseen, before, end)
+    ) {
       pops[4 * count] = (start - 2) * CELL;
       pops[4 * count + 1] = min(last, end + 2) * CELL;
       pops[4 * count + 2] = height;
