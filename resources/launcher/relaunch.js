@@ -18,7 +18,7 @@ const BATCH = {
   flags: [
     NO_HELPER_THREADS,
     // Left alone, each thread's heap is collected while it is still small, and later grows to four times what it holds.
-    "--initial-old-space-size=40",
+    "--initial-old-space-size=28",
     "--heap-growing-percent=50",
     // Nothing here minds a pause.
     "--no-incremental-marking",

@@ -112,7 +112,9 @@ export async function* detectSegments(
   const looking = methodOf(recipe).looksWider?.(recipe.settings, recipe.study);
   const lookWider = looking && widerLooks(source, looking);
   // With only one task to spare, the workers stand idle for 4 % of the time while a slow segment is awaited.
-  const detected = mapInOrder(segments(source, options), workers.threads + 2, async (span) => {
+  // A method that inspects keeps them busy with its long repairs, and has more need of the memory.
+  const spare = methodOf(recipe).inspect ? 1 : 2;
+  const detected = mapInOrder(segments(source, options), workers.threads + spare, async (span) => {
     const block = await readBlock(source, recipe, span);
     const wider = await lookWider?.(block);
     const alarms = await workers.detect({
@@ -223,7 +225,7 @@ export function restoreSegments(
     ? withGivenAlarms(source, recipe, options.alarms, options)
     : withNeighbours(detectSegments(source, recipe, workers, options));
   const inspects = !options.alarms && methodOf(recipe).inspect !== undefined;
-  return mapInOrder(surrounded, workers.threads + 1, async (segment) => {
+  return mapInOrder(surrounded, workers.threads + (inspects ? 0 : 1), async (segment) => {
     const { block, span } = segment;
     const { crackle, patches } = await repairSegment(source, recipe, workers, segment, inspects);
     const alarms = inspects ? withCrackle(segment, crackle) : segment.alarms;

@@ -29,7 +29,7 @@ export interface Fitting {
 }
 
 interface ChannelWork {
-  /** With the plain alarms interpolated. */
+  /** With the plain alarms interpolated: a copy if there are any, and else the block's own. */
   samples: Float64Array;
   plain: Alarm[];
   modelled: Alarm[];
@@ -78,7 +78,7 @@ function repairedChannel(
   kernels: Kernels,
   working: WorkingLane,
   rest: Float64Array,
-  { samples, modelled, pulses }: ChannelWork,
+  { samples, plain, modelled, pulses }: ChannelWork,
   fits: Fits,
 ): Float64Array {
   subtractSlow(kernels, working, rest, pulses, fits);
@@ -91,7 +91,7 @@ function repairedChannel(
     const inLane = spans.map((span) => shifted(span, PADDING));
     quietenUltrasound(kernels, working.full, working.band, inLane, change);
   }
-  const repaired = samples.slice();
+  const repaired = plain.length > 0 ? samples : samples.slice();
   for (const span of spans) addWithin(repaired, change, span);
   return repaired;
 }
@@ -140,7 +140,6 @@ function repairGroup(block: Block, alarms: Alarm[], channels: number[], fitting:
   const group = channels.map((channel) => channelWork(block, alarms, channel, fitting.fits));
   if (group.every(({ modelled }) => modelled.length === 0)) return group.map(({ samples }) => samples);
   const fitted = withKernels((kernels) => withoutPulses(kernels, block, fitting, group));
-  release(group.flatMap(({ samples, plain }) => (plain.length > 0 ? [samples] : [])));
   return fitted.map((samples, i) => {
     const { modelled, plain } = group[i];
     if (modelled.length === 0 || plain.length === 0) return samples;
