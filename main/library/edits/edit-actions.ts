@@ -49,11 +49,24 @@ async function mark(
   }
 }
 
+/** The turns of a marked crack are the person's, but a search found them, and the next would find them again. */
+const isFoundTurn = ({ kind, detail }: AlarmRow): boolean => kind === "crack" && detail !== undefined;
+
+/** What keeps a new search from bringing an alarm back. */
+const traceOf = (row: AlarmRow): RenditionAlarm => ({
+  ...row,
+  origin: "method",
+  placedBy: undefined,
+  state: "deleted",
+  edited: true,
+});
+
 /** Gives an alarm another span or kind, which makes it the person's. What the method had put stays marked. */
 function recast(draft: Draft, row: AlarmRow, shape: Shape, format: Format): void {
   if (sameSpanAndKind(row, shape)) return;
   draft.replace(row, personsAlarm(shape, format, row));
   if (row.origin !== "person") draft.add({ ...row, state: "deleted", edited: true });
+  else if (isFoundTurn(row)) draft.add(traceOf(row));
 }
 
 /** A click that grows long becomes a burst, but one that was long already stays a click while it may. */
@@ -80,8 +93,9 @@ function changeKind(draft: Draft, row: AlarmRow, kind: Alarm["kind"], format: Fo
 }
 
 function discard(draft: Draft, row: AlarmRow): void {
-  if (row.origin === "person") draft.remove(row);
-  else draft.replace(row, { ...row, state: "deleted", edited: true });
+  if (row.origin !== "person") return draft.replace(row, { ...row, state: "deleted", edited: true });
+  draft.remove(row);
+  if (isFoundTurn(row)) draft.add(traceOf(row));
 }
 
 function split(draft: Draft, rows: AlarmRow[], at: number, format: Format): void {

@@ -158,6 +158,30 @@ test("marking one turn of a crack finds the others in one step, which a new vers
   expect(error((await samples(id))[0])).toBeLessThan(error(cracked) / 4);
 });
 
+test("a marked crack's turns stay deleted, recast or split through new versions, and it stays one series", async () => {
+  const { api, add, alarms, restore } = await startBackend();
+  const cracked = chord(6, { sampleRate: RATE });
+  const turns = addCrack(cracked, RATE).map((seconds) => Math.round(seconds * RATE));
+  const id = await add("side.wav", { channels: [cracked] });
+  const edit = (...edits) => api.editRecording({ id, edits });
+  const markCrack = () => edit({ action: "mark-crack", start: turns[2] - 300, end: turns[2] + 2000 });
+  const { changed } = await markCrack();
+  await edit(
+    { action: "delete", ids: [changed[1].id] },
+    { action: "change-kind", ids: [changed[3].id], kind: "burst" },
+    { action: "split", ids: [changed[4].id], at: turns[4] + RATE / 10 },
+  );
+  const cracksAfterRestore = async () =>
+    api.listCracks({ id: (await restore(id, { treatment: { method: "auto" } })).id });
+  const series = (count) => [{ turns: count, rpm: expect.closeTo(78.26, 0) }];
+  expect(await cracksAfterRestore()).toMatchObject(series(turns.length - 2));
+  expect(await cracksAfterRestore()).toMatchObject(series(turns.length - 2));
+  expect((await alarms(id, { kind: "crack" })).filter(({ origin }) => origin !== "person")).toEqual([]);
+
+  await markCrack();
+  expect(await cracksAfterRestore()).toMatchObject(series(turns.length));
+});
+
 test("a mark that does not recur is a crack of one turn, and one of over a second is refused", async () => {
   const { api, version, edit } = await restoredSide();
   await edit({ action: "mark-crack", start: 6000, end: 7000 });
