@@ -5,8 +5,9 @@ import type { Cells, Sketch } from "../sketch/sketch.ts";
 import { type FoundTail, foundTail, headCellsOf, takeFromSketch } from "../tail/found-tail.ts";
 import { durationOf, type Spline, valueAt } from "../tail/spline.ts";
 import { Struck } from "../tail/struck.ts";
+import { CLOSE_LIKENESS, isDrum } from "./beat.ts";
 import { COMPARED, type Match, matchNear } from "./likeness.ts";
-import { findStrikes, type Strike } from "./strikes.ts";
+import { findStrikes, findSwellStrikes, type Strike } from "./strikes.ts";
 
 /** Worth a fit. Loud music leaves a true tail little likeness, which only a blow can make up for. */
 const LEAST_LIKENESS = { pop: 0.45, thump: 0.8 };
@@ -18,8 +19,9 @@ const LEAST_SCORE = 7;
 const LEFT = { music: 1.5, tail: 0.04 };
 const BEFORE = { from: -240, to: -6 };
 const LATER = { from: COMPARED.to, to: 2 * COMPARED.to };
-/** More good matches than this are a drum that is tuned like the arm. */
-const BEAT = { likeness: 0.7, least: 4, perSecond: 0.45 };
+/** Such a match may be a drum's stroke. */
+const GOOD_LIKENESS = 0.7;
+/** Beside the close matches, which are all fitted. */
 const MOST_FITS = 6;
 /** Strikes this close are one. */
 const SAME = 60;
@@ -28,14 +30,21 @@ type Suspect = Strike & Match & { spline: Spline };
 
 function suspectsIn(cells: Cells, splines: Spline[], { rate, noiseVariance }: Sketch): Suspect[] {
   const strikes = findStrikes(cells, noiseVariance);
+  const inCompany = findSwellStrikes(cells, noiseVariance, 0);
   return splines.flatMap((spline) => {
     const tail = Float64Array.from({ length: COMPARED.to }, (_, t) => valueAt(spline, t / rate));
-    const matches = strikes
-      .map((strike) => ({ ...strike, ...matchNear(cells.low, strike.at, tail, strike.leeway), spline }))
-      .filter(({ gain }) => Math.abs(gain) > GAIN.least && Math.abs(gain) < GAIN.most);
-    const good = matches.filter(({ blow, likeness }) => blow && likeness > BEAT.likeness).length;
-    if (good >= Math.max(BEAT.least, (BEAT.perSecond * cells.low.length) / rate)) return [];
-    return matches.filter(({ blow, likeness }) => likeness > LEAST_LIKENESS[blow ? "pop" : "thump"]);
+    const matchesOf = (some: Strike[]): Suspect[] =>
+      some
+        .map((strike) => ({ ...strike, ...matchNear(cells.low, strike.at, tail, strike.leeway), spline }))
+        .filter(({ gain }) => Math.abs(gain) > GAIN.least && Math.abs(gain) < GAIN.most);
+    const [matches, swells] = [strikes, inCompany].map(matchesOf);
+    const good = [...matches.filter(({ blow }) => blow), ...swells].filter(
+      ({ likeness }) => likeness > GOOD_LIKENESS,
+    );
+    if (isDrum(good, cells.low.length / rate)) return [];
+    const likely = matches.filter(({ blow, likeness }) => likeness > LEAST_LIKENESS[blow ? "pop" : "thump"]);
+    const isNew = ({ at }: Suspect): boolean => likely.every((other) => Math.abs(other.at - at) >= SAME);
+    return [...likely, ...swells.filter((swell) => swell.likeness > CLOSE_LIKENESS && isNew(swell))];
   });
 }
 
@@ -72,7 +81,7 @@ export function findKnownThumps(sketch: Sketch, splines: Spline[], wanted: Span)
       .filter(({ at }) => at >= wanted.start && at < wanted.end)
       .sort((a, b) => a.leeway - b.leeway || b.likeness - a.likeness);
     const tails: FoundTail[] = [];
-    for (const suspect of suspects.slice(0, MOST_FITS)) {
+    for (const suspect of suspects.filter(({ likeness }, i) => i < MOST_FITS || likeness > CLOSE_LIKENESS)) {
       if (tails.some(({ at }) => Math.abs(at - suspect.at) < SAME)) continue;
       const tail = fitted(sketch, channel, suspect);
       if (!tail) continue;

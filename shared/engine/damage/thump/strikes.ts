@@ -20,10 +20,13 @@ export function findStrikes(cells: Cells, noiseVariance: number): Strike[] {
   const pops = findBlows(cells, noiseVariance)
     .filter((blow) => weightOf(cells, blow) !== "slight")
     .map((blow) => ({ at: blow.at, leeway: 0, blow }));
-  const thumps = findSwells(cells.low, noiseVariance).map(({ start, end }) => {
-    const heights = cells.low.slice(start, end).map((value) => Math.abs(value - cells.low[start]));
+  return [...pops, ...findSwellStrikes(cells, noiseVariance)];
+}
+
+export function findSwellStrikes({ low }: Cells, noiseVariance: number, standsOut?: number): Strike[] {
+  return findSwells(low, noiseVariance, standsOut).map(({ start, end }) => {
+    const heights = low.slice(start, end).map((value) => Math.abs(value - low[start]));
     const least = ONSET * heights[greatestIn(heights, 0, heights.length)];
     return { at: start + heights.findIndex((height) => height >= least), leeway: SWELL_LEEWAY };
   });
-  return [...pops, ...thumps];
 }

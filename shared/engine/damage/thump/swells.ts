@@ -34,7 +34,7 @@ function meansOf(values: Float64Array, width: number): Float64Array {
   });
 }
 
-function swellsOf(band: Float64Array, noiseVariance: number): Swell[] {
+function swellsOf(band: Float64Array, noiseVariance: number, standsOut: number): Swell[] {
   const powers = envelopeOf(band, LOUDNESS_REACH);
   const usual = median(powers) + noiseVariance;
   const peaks: number[] = [];
@@ -44,7 +44,7 @@ function swellsOf(band: Float64Array, noiseVariance: number): Swell[] {
   }
   peaks.sort((a, b) => powers[b] - powers[a]);
   const rival = powers[peaks[1 + Math.floor(powers.length / CELLS_A_RIVAL)]] ?? 0;
-  const bar = Math.max(STANDS_OUT * rival, CLEAR.usual * usual, CLEAR.rounding * noiseVariance);
+  const bar = Math.max(standsOut * rival, CLEAR.usual * usual, CLEAR.rounding * noiseVariance);
   return peaks
     .filter((peak) => powers[peak] > bar)
     .map((peak) => {
@@ -57,12 +57,14 @@ function swellsOf(band: Float64Array, noiseVariance: number): Swell[] {
     });
 }
 
-/** In order. */
-export function findSwells(low: Float64Array, noiseVariance: number): Swell[] {
+/** In order. A `standsOut` of 0 also finds those that come in company. */
+export function findSwells(low: Float64Array, noiseVariance: number, standsOut = STANDS_OUT): Swell[] {
   if (low.length === 0) return [];
   const level = median(low);
   const centred = low.map((value) => value - level);
-  const all = WIDTHS.flatMap((width) => swellsOf(meansOf(meansOf(centred, width), width), noiseVariance));
+  const all = WIDTHS.flatMap((width) =>
+    swellsOf(meansOf(meansOf(centred, width), width), noiseVariance, standsOut),
+  );
   return all
     .filter((swell) => !all.some((other) => other.score > swell.score && overlaps(other, swell)))
     .sort((a, b) => a.start - b.start);

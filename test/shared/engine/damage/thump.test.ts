@@ -114,6 +114,32 @@ describe("a template set", async () => {
     expect(alarms.map(({ kind }) => kind)).not.toContain("thump");
   });
 
+  const struckAt = (times, headSize) => {
+    const clean = quantised(chord(6, { sampleRate: RATE }).map((value) => value / 4));
+    const damaged = clean.slice();
+    times.forEach((seconds, i) => addBlow(damaged, RATE, seconds, { size: 0.25, headSize, seed: i + 1 }));
+    return { clean, damaged: quantised(damaged) };
+  };
+
+  test.each([
+    ["pops", 0.4],
+    ["thumps with no pop", 0],
+  ])("removes frequent %s that keep no time", async (_, headSize) => {
+    const times = [0.4, 1.13, 2.31, 2.87, 4.34, 5.29];
+    const { clean, damaged } = struckAt(times, headSize);
+    const { alarms, channels } = await restoreInMemory(clipOf(damaged), { templates: set });
+    expect(alarms.filter(({ kind }) => kind === "thump")).toHaveLength(times.length);
+    expect(improvementDb(clean, damaged, channels[0])).toBeGreaterThan(12);
+  });
+
+  test.each([
+    ["a steady beat", [0.4, 0.9, 1.41, 1.9, 2.39, 2.9, 3.4, 3.91]],
+    ["a syncopated bar", [0.3, 0.675, 1.55, 2.3, 2.675, 3.55, 4.3, 4.675, 5.55]],
+  ])("leaves a drum that rings like the arm, in %s", async (_, times) => {
+    const { alarms } = await restoreInMemory(clipOf(struckAt(times, 0).damaged), { templates: set });
+    expect(alarms.map(({ kind }) => kind)).not.toContain("thump");
+  });
+
   test.each([
     ["kick drum", kick(1)],
     ["bass note", pluckedBass(41)],
