@@ -44,6 +44,7 @@ export const fileAlarmSchema = alarmSchema.safeExtend({
   edited: z.boolean().optional(),
   placedBy: z.array(signature).optional(),
   switchedBy: signature.optional(),
+  foundAs: z.enum(["active", "disabled"]).optional(),
 });
 
 export const correctionSchema = z.object({

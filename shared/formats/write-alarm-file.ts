@@ -94,7 +94,7 @@ export class AlarmFileText {
 
   #spell(alarm: RenditionAlarm): FileAlarm {
     const { channel, start, end, kind, score, confidence, origin, template, similarity, detail } = alarm;
-    const { edited, placedBy, switchedBy } = alarm;
+    const { edited, placedBy, switchedBy, foundAs } = alarm;
     const isProtected = alarm.state === "active" && this.#marks.protections.touches(alarm);
     const state = alarm.state === "active" && !isProtected ? "active" : "disabled";
     return {
@@ -105,6 +105,7 @@ export class AlarmFileText {
         edited,
         placedBy,
         switchedBy,
+        foundAs,
       },
     };
   }

@@ -1,8 +1,8 @@
 /** Counts the repairs that are more than clicks, and says how each kind was made. Every record uses these words. */
 import { DAMAGE_KINDS, type DamageKind, type Shape, type Span } from "../contract/alarm.ts";
 import { hull } from "../engine/basics/spans.ts";
-import { seriesOf } from "../engine/damage/crack/series.ts";
-import { clock, counted } from "../words.ts";
+import { type Series, seriesOf } from "../engine/damage/crack/series.ts";
+import { clock, counted, formatCount } from "../words.ts";
 
 export interface Crack<A extends Shape = Shape> extends Span {
   /** The speed that the spacing of its turns implies. Null for a lone turn. */
@@ -12,14 +12,31 @@ export interface Crack<A extends Shape = Shape> extends Span {
   alarms: A[];
 }
 
+function crackOf<A extends Shape>({ rpm, turns }: Series<A>): Crack<A> {
+  return { ...hull(turns.flat()), rpm: rpm ?? null, turns: turns.length, alarms: turns.flat() };
+}
+
 /** In the order of their first turns. */
 export function cracksOf<A extends Shape>(alarms: A[], sampleRate: number): Crack<A>[] {
-  return seriesOf(alarms, sampleRate).map(({ rpm, turns }) => ({
-    ...hull(turns.flat()),
-    rpm: rpm ?? null,
-    turns: turns.length,
-    alarms: turns.flat(),
-  }));
+  return seriesOf(alarms, sampleRate).map(crackOf);
+}
+
+export interface TreatedCrack extends Omit<Crack, "alarms"> {
+  /** Turns with no repair, and turns that lack one in some channel. */
+  unrepaired: number;
+  partlyRepaired: number;
+}
+
+export function treatedCracks<A extends Shape>(
+  alarms: A[],
+  sampleRate: number,
+  isRepaired: (alarm: A) => boolean,
+): TreatedCrack[] {
+  return seriesOf(alarms, sampleRate).map((series) => {
+    const lacking = series.turns.filter((turn) => !turn.every(isRepaired));
+    const partlyRepaired = lacking.filter((turn) => turn.some(isRepaired)).length;
+    return { ...crackOf(series), unrepaired: lacking.length - partlyRepaired, partlyRepaired };
+  });
 }
 
 /** "8 turns at 78.3 rpm" */
@@ -27,9 +44,17 @@ export function describeTurns({ turns, rpm }: Pick<Crack, "turns" | "rpm">): str
   return counted(turns, "turn") + (rpm === null ? "" : ` at ${rpm.toFixed(1)} rpm`);
 }
 
-export function describeCrack(crack: Crack, sampleRate: number): string {
+/** "8 turns at 78.3 rpm, 1 not repaired, from 0:00.300 to 0:05.700" */
+export function describeCrack(crack: TreatedCrack, sampleRate: number): string {
   const [from, to] = [crack.start, crack.end].map((frame) => clock(frame / sampleRate, 3));
-  return `${describeTurns(crack)}, from ${from} to ${to}`;
+  const { unrepaired, partlyRepaired } = crack;
+  const clauses = [
+    describeTurns(crack),
+    unrepaired > 0 && `${formatCount(unrepaired)} not repaired`,
+    partlyRepaired > 0 && `${formatCount(partlyRepaired)} not repaired in every channel`,
+    `from ${from} to ${to}`,
+  ];
+  return clauses.filter(Boolean).join(", ");
 }
 
 /** In each channel, as repairs are counted. A kind with none is left out. */

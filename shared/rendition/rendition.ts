@@ -42,6 +42,8 @@ export interface RenditionAlarm extends Omit<Alarm, "state"> {
   /** Who drew it and changed its span or kind, and who last set its state, where that is known. */
   placedBy?: Signature[];
   switchedBy?: Signature;
+  /** Of a method's alarm that was edited: the state in which the search left it, where that is known. */
+  foundAs?: Alarm["state"];
 }
 
 /** How a rendition began. Who and when are not known of one that `runout restore` made. */

@@ -1,7 +1,8 @@
 /** What shaped one stretch of a rendition, and who: the facts that every record of it tells. */
 import type { ChannelSpan, Span } from "../contract/alarm.ts";
 import { hull, intersection, joinByChannel } from "../engine/basics/spans.ts";
-import { countKinds, type Crack, cracksOf, type KindCounts } from "./damage.ts";
+import { countKinds, type KindCounts, type TreatedCrack, treatedCracks } from "./damage.ts";
+import { kindByLength } from "./marking.ts";
 import type { Mark, Signature } from "./marks.ts";
 import { pagesOf, spanOfPage } from "./pages/page.ts";
 import { type Account, isRepair, type RecordedRecipe, type RenditionAlarm } from "./rendition.ts";
@@ -33,7 +34,10 @@ export interface Story {
   repairs: number;
   /** Those of them that are more than clicks. They are repaired in the same way under every recipe. */
   kinds: KindCounts;
-  cracks: Crack[];
+  /** With the turns that are disabled or protected, as those are in the master too. */
+  cracks: TreatedCrack[];
+  /** Repairs that hold sound which the master does not: all of a gap, and what a person's long burst drowned. */
+  synthesised: Record<"gaps" | "bursts", ChannelSpan[]>;
   treatments: Treatment[];
   editors: Editor[];
   /** Alarms and protections that are a person's work, though no record says whose. */
@@ -119,12 +123,24 @@ export async function storyOf(account: Account, span: Span, breathe: () => Promi
   for (const pieces of byEdit(protections))
     editors.credit([pieces[0].by, ...pieces.flatMap(({ narrowedBy = [] }) => narrowedBy)], "protections");
 
+  /** An alarm that is again as this version's search left it holds no edit. */
+  function creditEdit(alarm: RenditionAlarm): void {
+    const { state, foundAs, recipe, placedBy = [], switchedBy } = alarm;
+    if (state === foundAs && searched.get(recipe)?.touches(alarm)) return;
+    editors.credit(
+      state === "active" && placedBy.length > 0 ? placedBy : [...placedBy, switchedBy],
+      "alarms",
+    );
+  }
+
   let repairs = 0;
+  const turns: RenditionAlarm[] = [];
   const damage: RenditionAlarm[] = [];
   const unsearched = new Map<number | undefined, ChannelSpan[]>();
   for (const alarms of alarmsByPage(account, span)) {
     for (const alarm of alarms) {
-      if (alarm.edited) editors.credit([...(alarm.placedBy ?? []), alarm.switchedBy], "alarms");
+      if (alarm.edited) creditEdit(alarm);
+      if (alarm.kind === "crack" && alarm.state !== "deleted") turns.push(alarm);
       if (!isRepair(account, alarm)) continue;
       repairs++;
       if (alarm.kind) damage.push(alarm);
@@ -146,10 +162,20 @@ export async function storyOf(account: Account, span: Span, breathe: () => Promi
   }
   const kinds: KindCounts = {};
   countKinds(kinds, damage);
+  const isRefilled = (alarm: RenditionAlarm): boolean =>
+    alarm.kind === "burst" &&
+    alarm.origin === "person" &&
+    kindByLength(alarm, master.sampleRate) !== undefined;
+  const stretchesOf = (alarms: RenditionAlarm[]): ChannelSpan[] =>
+    joinByChannel(alarms.map((alarm) => cutTo(span, alarm)));
   return {
     repairs,
     kinds,
-    cracks: cracksOf(damage, master.sampleRate),
+    cracks: treatedCracks(turns, master.sampleRate, (alarm) => isRepair(account, alarm)),
+    synthesised: {
+      gaps: stretchesOf(damage.filter(({ kind }) => kind === "gap")),
+      bursts: stretchesOf(damage.filter(isRefilled)),
+    },
     treatments,
     editors: editors.all,
     unsignedEdits: editors.unsigned,

@@ -2,6 +2,7 @@
  * What happened to a recording, as PREMIS events. Types and outcomes are terms of the Library of Congress's
  * vocabularies (id.loc.gov/vocabulary/preservation/eventType and eventOutcome); Runout's own words go in the detail.
  */
+import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
 import type { FixityCheck } from "../../../shared/contract/api/recordings.ts";
 import { describeCrack, describeKinds } from "../../../shared/rendition/damage.ts";
 import type { Treatment } from "../../../shared/rendition/story.ts";
@@ -11,6 +12,7 @@ import type { WrittenPart } from "../write-part.ts";
 import { editorsOf, type Package, reviewsOf, type Shared, treatmentsOf } from "./described.ts";
 import {
   describeEdits,
+  describeSynthesised,
   describeSpan,
   describeStanding,
   describeGaps,
@@ -109,17 +111,27 @@ function editEvents(described: Package): PremisEvent[] {
 /** A file's repairs of damage may come from the search and from any edit, so they have the time of the last of these. */
 function damageEvents({ written, rendition, restoration, recording }: Package): PremisEvent[] {
   return written.flatMap((part) => {
-    const { kinds, cracks, editors } = part.story;
+    const { kinds, cracks, synthesised, editors } = part.story;
     const repairs = describeKinds(kinds);
-    if (repairs.length === 0) return [];
+    if (repairs.length === 0 && cracks.length === 0) return [];
+    const places = (stretches: ChannelSpan[]): string => describeSynthesised(stretches, recording).join("; ");
     const last = editors.at(-1);
     const sentences = [
-      `Among the repairs, counted in each channel and made in the same way under every method: ${repairs.join("; ")}.`,
+      repairs.length > 0 &&
+        `Among the repairs, counted in each channel and made in the same way under every method: ${repairs.join("; ")}.`,
       ...cracks.map((crack) => `A crack of ${describeCrack(crack, recording.sampleRate)} of the master.`),
+      synthesised.gaps.length > 0 && `Synthesised gaps, in the master: ${places(synthesised.gaps)}.`,
+      synthesised.bursts.length > 0 &&
+        `Partly synthesised bursts, in the master: ${places(synthesised.bursts)}.`,
       "This is the time of the last search or edit.",
     ];
     return {
-      ...{ type: "modification", outcome: "success", outcomes: [part], detail: sentences.join(" ") },
+      ...{
+        type: "modification",
+        outcome: "success",
+        outcomes: [part],
+        detail: sentences.filter(Boolean).join(" "),
+      },
       at: last?.at ?? rendition.making.at ?? restoration.createdAt,
       agents: [...new Set([restoration, ...editors].map(({ software }) => software))].map(program),
     };

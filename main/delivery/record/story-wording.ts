@@ -9,7 +9,7 @@ import type {
   TemplateSetReference,
 } from "../../../shared/rendition/rendition.ts";
 import type { Editor, Story, Treatment } from "../../../shared/rendition/story.ts";
-import { clock, counted } from "../../../shared/words.ts";
+import { clock, counted, formatCount } from "../../../shared/words.ts";
 import { inWords } from "./wording.ts";
 import type { PastReview } from "../dossier.ts";
 
@@ -50,6 +50,18 @@ export function describeStretches(stretches: ChannelSpan[], audio: Audio): strin
   return [...channelsBySpan].map(([span, channels]) =>
     channels.length === audio.channels ? span : `${span} in channel ${inWords(channels.map(String))}`,
   );
+}
+
+const MOST_LISTED = 50;
+
+/** As `describeStretches`, with a count in place of those past the first few. */
+export function describeSynthesised(stretches: ChannelSpan[], audio: Audio): string[] {
+  const all = describeStretches(stretches, audio);
+  if (all.length <= MOST_LISTED) return all;
+  return [
+    ...all.slice(0, MOST_LISTED),
+    `and ${formatCount(all.length - MOST_LISTED)} more, which the alarm file lists`,
+  ];
 }
 
 /** "2 alarms added, changed or removed and 1 passage rescanned" */

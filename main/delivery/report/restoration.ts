@@ -11,6 +11,7 @@ import {
   describeSpan,
   describeStanding,
   describeStretches,
+  describeSynthesised,
   describeGaps,
   describeTreated,
   templateSetOf,
@@ -82,6 +83,10 @@ export function storyOfPart({ story }: WrittenPart, audio: AudioInfo): Markup {
     ]),
     "Among the repairs": describeKinds(story.kinds).join("\n"),
     "Cracks, in the master": story.cracks.map((crack) => describeCrack(crack, audio.sampleRate)).join("\n"),
+    "Synthesised gaps, in the master": describeSynthesised(story.synthesised.gaps, audio).join("\n"),
+    "Partly synthesised bursts, in the master": describeSynthesised(story.synthesised.bursts, audio).join(
+      "\n",
+    ),
     "Edits that stand": edits.join("\n"),
   });
 }

@@ -9,7 +9,7 @@ import type {
   RecordedRecipe,
   RenditionAlarm,
 } from "../../../shared/rendition/rendition.ts";
-import { signed } from "../../../shared/rendition/signing.ts";
+import { signed, stateFound } from "../../../shared/rendition/signing.ts";
 import { VERSION } from "../../../shared/version.ts";
 import { found, now } from "../database/store.ts";
 import { inSlices } from "../in-slices.ts";
@@ -102,7 +102,7 @@ export class Draft implements PagedAccount {
 
   replace(row: AlarmRow, alarm: RenditionAlarm, { isCarried = false } = {}): void {
     this.remove(row);
-    const changed = { ...alarm, id: row.id };
+    const changed = { ...alarm, id: row.id, foundAs: stateFound(alarm, row) };
     this.#put(isCarried ? changed : signed(changed, row, this.signature));
   }
 

@@ -27,7 +27,7 @@ export interface EncodedAlarms {
 const ORIGINS = ["method", "template", "person"] as const;
 const STATES = ["active", "disabled", "deleted"] as const;
 const OUTLINE = ["confidence", "template", "similarity", "kind"] as const;
-const REST = ["detail", "recipe", "edited", "placedBy", "switchedBy"] as const;
+const REST = ["detail", "recipe", "edited", "placedBy", "switchedBy", "foundAs"] as const;
 
 type Columns = Record<string, unknown[]>;
 

@@ -6,6 +6,7 @@ import { KIND_NAMES } from "../../../shared/contract/alarm.ts";
 import { unpackAlarms } from "../../../shared/contract/api/packed-alarms.ts";
 import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 import { PAGE_FRAMES } from "../../../shared/rendition/pages/page.ts";
+import { stateFound } from "../../../shared/rendition/signing.ts";
 import { samplesOf } from "../../support/audio-files.ts";
 import {
   changesBetween,
@@ -29,6 +30,20 @@ async function restoredSide(seconds = 2) {
   const version = await app.restore(id);
   return { ...app, id, version, edit: (...edits) => app.api.editRecording({ id, edits }) };
 }
+
+async function exportOf(api, id, into) {
+  const { exported } = await api.exportRecordings({ ids: [id], folder: into, unapproved: true });
+  const [{ folder, audio }] = exported;
+  const named = (ending) => readdirSync(folder).find((name) => name.endsWith(ending));
+  return { audio, read: (ending) => readFileSync(join(folder, named(ending)), "latin1") };
+}
+
+test.each(["active", "disabled"])("an alarm remembers through its edits that it was found %s", (state) => {
+  const found = { origin: "method", state };
+  const switched = { ...found, edited: true, state: state === "active" ? "disabled" : "active" };
+  const foundAs = stateFound(switched, found);
+  expect([foundAs, stateFound({ ...switched, state }, { ...switched, foundAs })]).toEqual([state, state]);
+});
 
 test("a mark is a click or a burst by its length, and its kind is changed, undone and carried", async () => {
   const { api, id, version, edit, alarms, restore, samples } = await restoredSide();
@@ -199,22 +214,49 @@ test("a crack is listed as one series, and every record of an export tells each 
   expect([crack, others]).toMatchObject([{ turns: 3, rpm: expect.closeTo(78, 1), disabled: 0 }, []]);
   await edit({ action: "disable", ids: crack.ids.slice(2) });
 
-  const { exported } = await api.exportRecordings({ ids: [id], folder: at("out"), unapproved: true });
-  const [{ folder, audio }] = exported;
-  const files = readdirSync(folder);
-  const read = (ending) =>
-    readFileSync(
-      join(
-        folder,
-        files.find((name) => name.endsWith(ending)),
-      ),
-      "latin1",
-    );
+  const { read, audio } = await exportOf(api, id, at("out"));
   for (const text of [read(".html"), read("premis.xml"), read(audio[0].name)]) {
     expect(text).toMatch(/1 gap repair \([a-z ]*synthesised/);
     expect(text).toContain("2 crack repairs (");
   }
-  for (const text of [read(".html"), read("premis.xml")]) expect(text).toContain("2 turns at 78.0 rpm");
+  for (const text of [read(".html"), read("premis.xml")]) {
+    expect(text).toContain("3 turns at 78.0 rpm, 1 not repaired, from");
+    expect(text).toMatch(/Synthesised gaps, in the master\D*0:02.500 to 0:02.531 \(frames 40000 to 40500\)/);
+  }
   expect(read(".txt")).toContain("2.500000\t2.531250\tgap L");
   expect(read(".csv")).toMatch(/,person,disabled,,kalman,crack\r?\n/);
+});
+
+test("the record places synthesised sound, up to a bound, and tells of a crack that is left", async () => {
+  const { api, at, id, edit } = await restoredSide(3);
+  const turn = { ...mark("crack", 1000, 1800), channels: [0, 1] };
+  const { changed } = await edit(turn);
+  const gaps = Array.from({ length: 53 }, (_, n) => mark("gap", 16_000 + 500 * n, 16_040 + 500 * n));
+  await edit({ action: "disable", ids: [changed[0].id] }, mark("burst", 4000, 4800), ...gaps);
+  const { read } = await exportOf(api, id, at("out"));
+  for (const text of [read(".html"), read("premis.xml")]) {
+    expect(text).toContain("1 turn, 1 not repaired in every channel, from");
+    expect(text).toMatch(/Partly synthesised bursts, in the master\D*0:00.250 to 0:00.300/);
+    expect(text).toMatch(/\(frames 40500 to 40540\) in channel 1\s*;?\s*and 3 more/);
+  }
+  await api.undoEdit({ id });
+  await edit({ action: "protect", start: 1000, end: 1800 });
+  expect((await exportOf(api, id, at("left"))).read("premis.xml")).toContain("1 turn, 1 not repaired, from");
+});
+
+test("an alarm that was disabled and enabled again is no edit, until it outlives the search that found it", async () => {
+  const { api, at, id, edit, alarms, restore } = await restoredSide();
+  const ids = (await alarms(id)).map((alarm) => alarm.id);
+  expect(ids.length).toBeGreaterThan(2);
+  await edit({ action: "disable", ids });
+  await edit({ action: "enable", ids });
+  await edit({ action: "delete", ids: ids.slice(0, 1) });
+  const { read } = await exportOf(api, id, at("out"));
+  for (const text of [read(".html"), read("premis.xml")]) expect(text).toContain(" 1 alarm added, changed");
+
+  await restore(id);
+  expect((await exportOf(api, id, at("same"))).read(".html")).toContain(" 1 alarm added, changed");
+  await restore(id, { treatment: { method: "sd-rom", settings: { sensitivity: 0 } } });
+  const [, count] = /(\d+) alarms? added/.exec((await exportOf(api, id, at("again"))).read(".html"));
+  expect(Number(count)).toBeGreaterThan(1);
 });
