@@ -13,7 +13,7 @@ const INTRODUCTION = `# Settings
 
 <!-- Written by scripts/write-method-tables.js. -->
 
-Change one with \`--set NAME=VALUE\`, or under "Advanced" in the app. \`runout methods NAME\` prints the same.`;
+Change one with \`--set NAME=VALUE\`, or in the app, where most are under "Advanced". \`runout methods NAME\` prints the same.`;
 
 /** @type {(name: string, parameter: Parameters[string]) => boolean} */
 const isShared = (name, parameter) => methods.every((method) => method.parameters[name] === parameter);

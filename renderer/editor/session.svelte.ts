@@ -186,6 +186,14 @@ export class Session {
     return !this.listedKind || this.listedKind === (kind ?? "click");
   }
 
+  /** What the list no longer shows is no longer chosen, so that no key changes an alarm unseen. */
+  listOnly(kind: KindName | undefined): void {
+    this.wantedKind = kind;
+    const listed = this.chosen.filter((alarm) => this.isListed(alarm));
+    if (this.range) this.selectRange(this.range);
+    else if (listed.length < this.chosen.length) this.choose(listed);
+  }
+
   cracksHolding(alarms: StoredAlarm[]): Crack<StoredAlarm>[] {
     const turns = alarms.filter(({ kind }) => kind === "crack");
     return this.cracks.filter((crack) => turns.some(({ id }) => crack.alarms.some((turn) => turn.id === id)));

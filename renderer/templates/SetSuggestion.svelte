@@ -5,7 +5,6 @@
   import { Query } from "../api/query.svelte.ts";
   import { nameOf, workspace } from "../api/workspace.svelte.ts";
   import Button from "../ui/Button.svelte";
-  import { formatShare } from "../workshop/wording.ts";
   import { isEmptySet } from "./set-options.ts";
 
   /** Judged by music alone, the right set often fits less than well, so a poorer fit is still offered. */
@@ -26,8 +25,11 @@
   );
   const [best, next] = $derived([offered.at(0), offered.at(1)]);
   const name = $derived(best && nameOf(workspace.templateSets, best.id));
+  /** Each set is scored by itself, so these are no shares of a whole. */
+  const scoreOf = ({ fit }: { fit: number }) => Math.round(100 * fit);
   const figures = $derived(
-    best && `at ${formatShare(best.fit)}${next ? ` against the next's ${formatShare(next.fit)}` : ""}`,
+    best &&
+      `with a score of ${scoreOf(best)} out of 100${next ? ` against the next's ${scoreOf(next)}` : ""}`,
   );
 </script>
 

@@ -1,16 +1,21 @@
-/** Short messages in a corner. A failure stays until it is dismissed. */
-import { isCancellation } from "../../shared/contract/api/client.ts";
-import { messageOf } from "../../shared/errors.ts";
+/** Short messages in a corner. A failure stays until it is dismissed, and a refusal until something else succeeds. */
+import { untrack } from "svelte";
+import { ApiError, isCancellation } from "../../shared/contract/api/client.ts";
+import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { asSentence } from "./messages.ts";
 
 export interface Toast {
   id: number;
   message: string;
   failed: boolean;
+  /** When a request was turned down as it was put. Nothing is broken, so later work outdates the message. */
+  refusedAt?: number;
   offer?: { label: string; run: () => unknown };
 }
 
 const SHOWN_MS = 6000;
+/** A refusal stays long enough to be read, though the next key succeeds. */
+const LEAST_SHOWN_MS = 3000;
 const MOST_SHOWN = 4;
 let lastId = 0;
 
@@ -37,13 +42,29 @@ export function warn(message: string, offer?: Toast["offer"]): void {
 
 export function showError(error: unknown): void {
   if (isCancellation(error) || (error instanceof DOMException && error.name === "AbortError")) return;
-  show({ message: asSentence(messageOf(error)), failed: true });
+  const isRefusal =
+    (error instanceof ApiError || error instanceof RunoutError) && ["usage", "limit"].includes(error.kind);
+  show({
+    message: asSentence(messageOf(error)),
+    failed: true,
+    refusedAt: isRefusal ? Date.now() : undefined,
+  });
+}
+
+function dismissRefusals(among: Toast[]): void {
+  for (const { id, refusedAt } of among) {
+    if (refusedAt !== undefined)
+      setTimeout(dismiss, Math.max(0, refusedAt + LEAST_SHOWN_MS - Date.now()), id);
+  }
 }
 
 /** Runs `work`. If it fails, says why and returns undefined. */
 export async function attempt<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+  const earlier = untrack(() => toasts.shown);
   try {
-    return await work();
+    const result = await work();
+    dismissRefusals(earlier);
+    return result;
   } catch (error) {
     showError(error);
     return undefined;

@@ -7,7 +7,7 @@
   import { positionIn } from "../editor/positions.ts";
   import type { Player, Timeline } from "../player/player.svelte.ts";
   import IconButton from "../ui/IconButton.svelte";
-  import { formatPosition } from "./axes.ts";
+  import { formatPosition, formatSpanLength } from "./axes.ts";
 
   interface Props {
     /** What the span is, as in "groove 2". */
@@ -36,8 +36,9 @@
       onchange(typed);
     } catch (error) {
       fault = messageOf(error);
-      input.value = formatPosition(span[edge], timeline.sampleRate);
     }
+    // The owner may have settled on another time than the one typed, even the one that it had.
+    input.value = formatPosition(span[edge], timeline.sampleRate);
   }
 
   /** Enter takes the time, and leaves the form open. */
@@ -67,7 +68,7 @@
   {@render field("start", "Start")}
   <span class="muted">to</span>
   {@render field("end", "End")}
-  <span class="muted small numeric">{((span.end - span.start) / timeline.sampleRate).toFixed(1)} s</span>
+  <span class="muted small numeric">{formatSpanLength(span.end - span.start, timeline.sampleRate)}</span>
   <span class="fault small" role="status">{fault}</span>
 </div>
 

@@ -25,6 +25,11 @@ export function formatDuration(frames: number, sampleRate: number): string {
   return `${ms.toFixed(ms < 10 ? 2 : ms < 100 ? 1 : 0)} ms`;
 }
 
+/** "8.0 s", or "1.00 ms" where tenths of a second would say too little. */
+export function formatSpanLength(frames: number, sampleRate: number): string {
+  return frames < sampleRate ? formatDuration(frames, sampleRate) : `${(frames / sampleRate).toFixed(1)} s`;
+}
+
 /** Seconds between labels, and the ticks that divide them. */
 const TIME_STEPS = [
   ...[1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1].flatMap((unit) => [

@@ -1,8 +1,7 @@
 /** Figures as the workshop writes them. */
 
-/** "4.5 %", "37 %". */
-export const formatShare = (share: number): string =>
-  `${(100 * share).toFixed(share > 0 && share < 0.0995 ? 1 : 0)} %`;
+/** "88.5 %". Rounded down, so that the parts of a whole never add up to more than it. */
+export const formatPart = (share: number): string => `${Math.floor(1000 * share + 1e-9) / 10} %`;
 
 /** With a true minus sign. */
 export const formatGrade = (grade: number): string =>

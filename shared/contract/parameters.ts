@@ -41,12 +41,15 @@ type ValueOf<P> = P extends { kind: "number" }
 /** The settings of a declaration written `{ ... } as const satisfies Parameters`. */
 export type SettingsOf<P extends Parameters> = { -readonly [Name in keyof P]: ValueOf<P[Name]> };
 
+/** Those that a form always shows. The shipped presets differ in these alone. */
+export const MAIN_SETTINGS = ["sensitivity", "crackle"];
+
 /** What a form or a help page needs to know of a method. */
 export interface MethodDescription {
   name: string;
   title: string;
   summary: string;
   usesTemplates: boolean;
-  /** `sensitivity` comes first; the rest are advanced. */
+  /** `sensitivity` comes first. Those not in `MAIN_SETTINGS` are advanced. */
   parameters: Parameters;
 }

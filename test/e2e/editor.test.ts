@@ -222,18 +222,34 @@ test("long damage is marked by kind, and a crack is found from one turn and swit
   // Crackle is chosen by its ribbon, and leaves the click inside it within reach.
   await goTo(page, 2.4, 2.6);
   await press("Shift+I");
-  await page.getByRole("button", { name: /^Crackle \d/ }).waitFor();
+  await page.getByRole("button", { name: /^Crackle \(\d/ }).waitFor();
   await goTo(page, 2.5);
   await press("Escape", "a");
-  await page.getByRole("button", { name: "Click 1" }).waitFor();
+  await page.getByRole("button", { name: "Click (1)" }).waitFor();
   await lane.click({ position: point(2.45, 24) });
   await page.getByTitle("Change its kind").getByText("Crackle").waitFor();
   await lane.click({ position: point(2.5, 8) });
   await page.getByTitle("Change its kind").getByText("Click", { exact: true }).waitFor();
-  await page.getByRole("button", { name: /^Crackle \d/ }).click();
+  await page.getByRole("button", { name: /^Crackle \(\d/ }).click();
   await page.getByRole("gridcell", { name: "0:00.0" }).waitFor({ state: "detached" });
+
+  // A refusal goes once a later edit succeeds, and that edit's mark is listed in spite of the filter.
+  await goTo(page, 3, 4.5);
+  await press("u");
+  const refusal = page.getByRole("alert").filter({ hasText: "too long" });
+  await refusal.waitFor();
+  await app.expectProblems(/413/);
+  await goTo(page, 3, 3.05);
+  await press("u");
+  await page.getByRole("gridcell", { name: "Burst" }).waitFor();
+  await press("Control+z");
+  await page.getByRole("button", { name: "Burst (1)" }).waitFor({ state: "detached" });
+  await page.getByRole("button", { name: /^Crackle \(\d/ }).click();
+  await page.getByRole("gridcell", { name: "0:00.0" }).waitFor({ state: "detached" });
+  await page.getByRole("gridcell", { name: "0:02.4" }).click();
   await press("Control+a", "Delete");
   await eventually(kinds).toEqual(["gap", "click"]);
+  await refusal.waitFor({ state: "detached" });
 
   await goTo(page, 1.05, 1.2);
   await press("x");

@@ -293,7 +293,7 @@ test("sets of one name are told apart, and an empty one is not offered", async (
   await app.go(`#/editor?id=${recording}`);
   await drawn(page);
   await page.keyboard.press("Shift+R");
-  await page.getByText(/“Shellac \(no. \d\)” fits best, at \d+ % against/).waitFor();
+  await page.getByText(/“Shellac \(no. \d\)” fits best, with a score of \d+ out of 100 against/).waitFor();
   expect(await page.getByLabel("Template set").getByRole("option").allTextContents()).toEqual([
     expect.stringMatching(/^None/),
     expect.stringMatching(/^Shellac \(no. 1\): 180 clicks/),

@@ -4,6 +4,11 @@ import { factsOf } from "../../renderer/ui/tables/facts-of.ts";
 import { formatBytes, formatLength, formatRoughly } from "../../renderer/ui/format.ts";
 import { fittingColumns, rowAfterKey } from "../../renderer/ui/tables/grid-layout.ts";
 import { briefly } from "../../renderer/ui/messages.ts";
+import { fitPassage } from "../../renderer/library/restoring/fit-passage.ts";
+import { formatSpanLength } from "../../renderer/waveform/axes.ts";
+import { formatPart } from "../../renderer/workshop/wording.ts";
+import { MAIN_SETTINGS } from "../../shared/contract/parameters.ts";
+import { SHIPPED_PRESETS } from "../../shared/contract/shipped-presets.ts";
 
 test.each([
   ["/mnt/box 1/side A.wav: the disk is full: free 2 GB.", "side A.wav: the disk is full: free 2 GB."],
@@ -16,6 +21,39 @@ test("rounding carries into the next unit", () => {
   expect([59.6, 187, 3599.7].map(formatLength)).toEqual(["1:00", "3:07", "1:00:00"]);
   expect([0.1, 59.6, 3599].map(formatRoughly)).toEqual(["1 s", "1 min", "1 h 0 min"]);
   expect([0, 999_600, 5.25e9].map(formatBytes)).toEqual(["0 bytes", "1 MB", "5.25 GB"]);
+});
+
+test("parts of a whole add up to no more than it, and a short span does not last 0.0 s", () => {
+  expect([177 / 200, 23 / 200, 2 / 3, 0.29, 1].map(formatPart)).toEqual([
+    "88.5 %",
+    "11.5 %",
+    "66.6 %",
+    "29 %",
+    "100 %",
+  ]);
+  expect([48, 384_000].map((frames) => formatSpanLength(frames, 48_000))).toEqual(["1.00 ms", "8.0 s"]);
+});
+
+test.each([
+  [[5999, 6000], 6000, [5500, 6000]],
+  [[5999, 6000], 60_000, [5999, 6499]],
+  [[1000, 1001], 60_000, [501, 1001]],
+  [[1000, 50_000], 60_000, [20_000, 50_000]],
+  [[2000, 50_000], 60_000, [2000, 32_000]],
+  [[2000, 3000], 60_000, [2000, 3000]],
+  [[10, 20], 300, [0, 300]],
+])("the passage %j of %i ms is previewed as %j", ([start, end], frames, fitted) => {
+  const passage = fitPassage(
+    { start, end },
+    { start: 1000, end: 6000 },
+    { frames, sampleRate: 1000, channels: 1 },
+  );
+  expect([passage.start, passage.end]).toEqual(fitted);
+});
+
+test("a shipped preset changes no setting that the form hides", () => {
+  const changed = SHIPPED_PRESETS.flatMap(({ settings }) => Object.keys(settings));
+  expect(MAIN_SETTINGS).toEqual(expect.arrayContaining(changed));
 });
 
 test("paths split and join on both kinds of system", () => {

@@ -19,7 +19,7 @@
     const [crack] = session.cracksHolding([alarm]);
     const notes = [
       session.chosen.length > 1 && `${counted(session.chosen.length, "alarm")} chosen`,
-      crack && `One of ${describeTurns(crack)}`,
+      crack && (crack.turns > 1 ? `One of ${describeTurns(crack)}` : "The crack's only turn"),
       match?.template
         ? `Template ${match.template}, similarity ${match.similarity?.toFixed(2) ?? "unknown"}`
         : ORIGINS[alarm.origin],

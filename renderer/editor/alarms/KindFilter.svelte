@@ -1,5 +1,6 @@
 <!-- @component How many alarms there are of each kind. Pressing one lists that kind alone. -->
 <script lang="ts">
+  import { untrack } from "svelte";
   import { KIND_NAMES, type KindName } from "../../../shared/contract/alarm.ts";
   import { formatCount } from "../../ui/format.ts";
   import { KIND_LABELS } from "../../waveform/alarm-table.ts";
@@ -8,6 +9,14 @@
   const { session }: { session: Session } = $props();
   const { counts } = $derived(session.alarms);
   const colourOf = (name: KindName) => (name === "click" ? "--alarm-moderate" : `--damage-${name}`);
+
+  // An alarm of another kind may be marked, picked in the waveform, or made by a change of kind.
+  $effect(() => {
+    const { chosen } = session;
+    untrack(() => {
+      if (!chosen.every((alarm) => session.isListed(alarm))) session.wantedKind = undefined;
+    });
+  });
 </script>
 
 {#if session.alarms.hasKinds}
@@ -17,10 +26,10 @@
       <button
         aria-pressed={isListed}
         title={isListed ? "List every kind" : "List this kind alone"}
-        onclick={() => (session.wantedKind = isListed ? undefined : name)}
+        onclick={() => session.listOnly(isListed ? undefined : name)}
       >
         <i style:background="var({colourOf(name)})"></i>{KIND_LABELS[name]}
-        <b>{formatCount(counts[name])}</b>
+        <b>({formatCount(counts[name])})</b>
       </button>
     {/each}
   </div>

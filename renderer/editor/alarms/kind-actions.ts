@@ -41,7 +41,7 @@ function changeKind(session: Session, kind: KindName): Promise<unknown> {
 
 function listNextKind(session: Session): void {
   const present = KIND_NAMES.filter((name) => session.alarms.counts[name] > 0);
-  session.wantedKind = present.at(present.findIndex((name) => name === session.listedKind) + 1);
+  session.listOnly(present.at(present.findIndex((name) => name === session.listedKind) + 1));
 }
 
 export function useKindActions(session: Session): void {

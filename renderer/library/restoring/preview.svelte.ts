@@ -3,7 +3,6 @@ import { onDestroy, untrack } from "svelte";
 import type { Span } from "../../../shared/contract/alarm.ts";
 import type { TakeName } from "../../../shared/contract/api/audio.ts";
 import type { Treatment } from "../../../shared/contract/api/catalogue.ts";
-import { longestPreview } from "../../../shared/contract/api/preview.ts";
 import type { Recording } from "../../../shared/contract/api/recordings.ts";
 import { intersection, spanLength } from "../../../shared/engine/basics/spans.ts";
 import { messageOf } from "../../../shared/errors.ts";
@@ -12,6 +11,7 @@ import { libraryTake, splitChannels } from "../../player/library-takes.ts";
 import { Player } from "../../player/player.svelte.ts";
 import type { Take } from "../../player/take.ts";
 import { clamp } from "../../waveform/view.ts";
+import { fitPassage } from "./fit-passage.ts";
 
 /** A slider that is being dragged asks for nothing until it rests this long. */
 const REST_MS = 250;
@@ -69,14 +69,9 @@ export class Preview {
     if (!this.#isWanted) this.toggle();
   }
 
-  /** Too long a span is cut short, at the end that was not moved. */
-  moveTo({ start, end }: Span): void {
-    const longest = longestPreview(this.#recording);
-    const keepsEnd = start === this.passage.start || end - start <= longest;
+  moveTo(span: Span): void {
     this.player.pause();
-    this.passage = keepsEnd
-      ? { start: Math.max(start, end - longest), end }
-      : { start, end: start + longest };
+    this.passage = fitPassage(span, this.passage, this.#recording);
   }
 
   /** By this many times its length. */

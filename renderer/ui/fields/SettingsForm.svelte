@@ -1,6 +1,6 @@
 <!-- @component A method's declared parameters as a form. `settings` holds only what differs or was set. -->
 <script lang="ts">
-  import type { Parameters, Settings } from "../../../shared/contract/parameters.ts";
+  import { MAIN_SETTINGS, type Parameters, type Settings } from "../../../shared/contract/parameters.ts";
   import Button from "../Button.svelte";
   import Checkbox from "./Checkbox.svelte";
   import Select from "./Select.svelte";
@@ -8,7 +8,8 @@
 
   let { parameters, settings = $bindable() }: { parameters: Parameters; settings: Settings } = $props();
 
-  const advanced = $derived(Object.keys(parameters).filter((name) => name !== "sensitivity"));
+  const main = $derived(MAIN_SETTINGS.filter((name) => name in parameters));
+  const advanced = $derived(Object.keys(parameters).filter((name) => !main.includes(name)));
   const valueOf = (name: string) => settings[name] ?? parameters[name].default;
   const changed = $derived(advanced.filter((name) => valueOf(name) !== parameters[name].default));
 
@@ -42,7 +43,7 @@
 {/snippet}
 
 <div class="stack">
-  {#if parameters.sensitivity}{@render control("sensitivity")}{/if}
+  {#each main as name (name)}{@render control(name)}{/each}
   {#if advanced.length > 0}
     <details>
       <summary>

@@ -10,7 +10,7 @@
   import { colourOf, drawOverlay } from "./draw-shapes.ts";
   import { keyOfTail, type OpenSet, UNGROUPED } from "../open-set/open-set.svelte.ts";
   import { drawTail } from "../tails/draw-tail.ts";
-  import { formatShare } from "../wording.ts";
+  import { formatPart } from "../wording.ts";
   import { templateActions } from "../workshop-actions.ts";
 
   const { open }: { open: OpenSet } = $props();
@@ -109,7 +109,7 @@
               : ""}
           </span>
           <span title="Of all the set's clicks">
-            {formatShare(members.length / (set.clicks.length || 1))}
+            {formatPart(members.length / (set.clicks.length || 1))}
           </span>
         {/if}
       </div>

@@ -9,7 +9,7 @@
   import { attempt } from "../../ui/toasts.svelte.ts";
   import GraphPicture from "./GraphPicture.svelte";
   import type { OpenSet } from "../open-set/open-set.svelte.ts";
-  import { formatShare } from "../wording.ts";
+  import { formatPart } from "../wording.ts";
 
   type Settings = Draft["settings"];
   const LARGEST_ON_SLIDER = 100;
@@ -47,7 +47,7 @@
         {counted(set.templates.filter(({ enabled }) => enabled).length, "template")}
       </strong>
       <span class="muted small">
-        explain {formatShare(explained)} of {counted(set.clicks.length, "click")}
+        explain {formatPart(explained)} of {counted(set.clicks.length, "click")}
       </span>
     </p>
     <Progress label="Share of clicks explained" share={explained} />
