@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { KIND_NAMES } from "../../../shared/contract/alarm.ts";
 import { unpackAlarms } from "../../../shared/contract/api/packed-alarms.ts";
+import { overlaps } from "../../../shared/engine/basics/spans.ts";
 import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 import { PAGE_FRAMES } from "../../../shared/rendition/pages/page.ts";
 import { stateFound } from "../../../shared/rendition/signing.ts";
@@ -128,9 +129,11 @@ test("a deleted click is spared by the method's crackle, also when the alarm fil
   const id = await add("side.wav", { channels: [worn] });
   await restore(id, { treatment: { method: "auto" } });
   const crackle = await alarms(id, { kind: "crackle" });
-  const click = (await alarms(id, { kind: "click" })).find(({ start, end }) =>
-    crackle.some((stretch) => stretch.start < start && end < stretch.end),
-  );
+  const others = (await alarms(id)).filter(({ kind }) => kind !== "crackle");
+  const isAlone = (alarm) => others.filter((other) => overlaps(other, alarm)).length === 1;
+  const click = (await alarms(id, { kind: "click" }))
+    .filter(isAlone)
+    .find(({ start, end }) => crackle.some((stretch) => stretch.start < start && end < stretch.end));
   await api.editRecording({ id, edits: [{ action: "delete", ids: [click.id] }] });
   const [[master], [restored]] = [await samples(id, "original"), await samples(id)];
   expect(restored.slice(click.start, click.end)).toEqual(master.slice(click.start, click.end));
