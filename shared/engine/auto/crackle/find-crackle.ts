@@ -1,7 +1,7 @@
 /** Turns the crackle network's evidence into alarms, so that music which needs no repair keeps every bit. */
 import { type Alarm, longestAlarm, type Span } from "../../../contract/alarm.ts";
 import { msToSamples } from "../../basics/block.ts";
-import { intersection, overlaps, shifted, spanLength, widened } from "../../basics/spans.ts";
+import { intersection, overlaps, shifted, spanLength } from "../../basics/spans.ts";
 import { wallGainOf } from "../../damage/burst/other-wall.ts";
 import type { Inspected } from "../../damage/crackle/crackle.ts";
 import { crackleDetail } from "../../damage/crackle/detail.ts";
@@ -9,34 +9,15 @@ import { MOST_PASSES } from "../../damage/crackle/pass.ts";
 import { damageIn } from "./damage.ts";
 import type { Run } from "./runs.ts";
 
-export const T = {
-  faint: 0.005,
-  lone: 3.2,
-  worn: -1,
-  refine: 3,
-  company: 5,
-  near: 0.3,
-  nearPlain: 1.8,
-  core: 1e-3,
-  all: 0,
-  spy: undefined,
-  runs: undefined,
-  trace: 0.02,
-  range: 3,
-  many: 30,
-  plain: 0.7,
-  much: 0.1,
-  plainBar: 4,
-  few: 1,
-  anyNear: 0,
-  solve: 10,
-  wall: 0.3,
-  sd: 1,
-};
-
 export const USUAL_CRACKLE = 50;
-/** A burst's solver is quick up to this length. */
-const LONGEST_SOLVED_MS = 55;
+/** The ends of the setting's range add this much to a run's merit, and take it away. */
+const MOST_ALLOWANCE = 3;
+/** A run with a higher peak gets every pass. */
+const REFINED_PEAK = 10;
+/** Hiss has peaks of this strength too, so that much of each run's stays. */
+const TRACE = 0.02;
+/** A run is also solved as a burst if it is this short, and has this peak, or the lower one on one wall of a mono disc. */
+const SOLVED = { ms: 55, peak: 10, oneWallPeak: 0.3 };
 
 /** Of equal length, and none longer than `longest`. */
 function piecesOf(span: Span, longest: number): Span[] {
@@ -52,8 +33,9 @@ function isWorthSolving(
   run: Run,
   partners: Run[] | undefined,
 ): boolean {
-  if (run.peak < T.wall || spanLength(run) > msToSamples(LONGEST_SOLVED_MS, block.sampleRate)) return false;
-  if (run.peak > T.solve) return true;
+  if (run.peak < SOLVED.oneWallPeak || spanLength(run) > msToSamples(SOLVED.ms, block.sampleRate))
+    return false;
+  if (run.peak > SOLVED.peak) return true;
   if (!partners || partners.some((other) => overlaps(other, run))) return false;
   const whole = { start: 0, end: left[channel].length };
   const sides = [-1, 1].map((side) => intersection(shifted(run, side * spanLength(run)), whole));
@@ -62,24 +44,18 @@ function isWorthSolving(
 
 export function findCrackle(inspected: Inspected, { crackle }: { crackle: number }): Alarm[] {
   if (crackle === 0) return [];
-  T.spy?.(inspected);
   const { block, wanted, channels } = inspected;
-  const allowance = T.range * (crackle / USUAL_CRACKLE - 1);
+  const allowance = MOST_ALLOWANCE * (crackle / USUAL_CRACKLE - 1);
+  // Merit grows as half the log of strength.
   const eased = (strength: number): number => strength * Math.exp(-2 * allowance);
   const longest = longestAlarm(block.sampleRate, "crackle") - 1;
-  const walls = inspected
-    .evidence()
-    .map((each) =>
-      T.all
-        ? [{ ...widened(inspected.wanted, 999), peak: 1e9, probability: 1 }]
-        : damageIn(inspected, each, allowance),
-    );
+  const walls = inspected.evidence().map((each) => damageIn(inspected, each, allowance));
   return channels.flatMap((channel, side) =>
     walls[side].flatMap((run) => {
       const isSolved = isWorthSolving(inspected, channel, run, walls[1 - side]);
       const handling = {
-        passes: T.all || (run.peak > eased(T.refine) ? MOST_PASSES : 1),
-        depth: isSolved ? T.sd : Math.max(0, 1 - Math.sqrt(eased(T.trace) / run.peak)),
+        passes: run.peak > eased(REFINED_PEAK) ? MOST_PASSES : 1,
+        depth: isSolved ? 1 : Math.max(0, 1 - Math.sqrt(eased(TRACE) / run.peak)),
         isSolved,
       };
       return piecesOf(intersection(run, wanted), longest).map(({ start, end }): Alarm => ({

@@ -3,11 +3,12 @@ import type { Span } from "../../../contract/alarm.ts";
 import { joinSpans, widened } from "../../basics/spans.ts";
 import type { Evidence } from "../../damage/crackle/crackle.ts";
 import { probabilityOf } from "../judge/network.ts";
-import { T } from "./find-crackle.ts";
 
 /** In cells: a run reaches this far past its last strong one, and runs nearer than the gap are one. */
 const MARGIN = 2;
 const GAP = 4;
+/** Its ends are trimmed to the cells with this share of its peak. */
+const CORE = 1e-3;
 
 /** Positions are the block's. */
 export interface Run extends Span {
@@ -20,10 +21,11 @@ export interface Run extends Span {
   probability: number;
 }
 
-export function runsOf({ strengths, odds, origin, cellLength }: Evidence): Run[] {
+/** Of the cells that are stronger than `faint`. */
+export function runsOf({ strengths, odds, origin, cellLength }: Evidence, faint: number): Run[] {
   const cells: Span[] = [];
   for (let cell = 0; cell < strengths.length; cell++)
-    if (strengths[cell] > T.faint) cells.push({ start: cell, end: cell + 1 });
+    if (strengths[cell] > faint) cells.push({ start: cell, end: cell + 1 });
   const toBlock = (cell: number): number => origin + cell * cellLength;
   return joinSpans(cells, 2 * MARGIN + GAP).map((run) => {
     let [weight, strongest, sure, all] = [0, run.start, 0, 0];
@@ -35,8 +37,8 @@ export function runsOf({ strengths, odds, origin, cellLength }: Evidence): Run[]
       all += say;
     }
     const core = { ...run };
-    while (strengths[core.start] < T.core * strengths[strongest]) core.start++;
-    while (strengths[core.end - 1] < T.core * strengths[strongest]) core.end--;
+    while (strengths[core.start] < CORE * strengths[strongest]) core.start++;
+    while (strengths[core.end - 1] < CORE * strengths[strongest]) core.end--;
     const { start, end } = widened(core, MARGIN);
     return {
       start: toBlock(start),
