@@ -60,6 +60,8 @@ function excitationOf(reference: Float64Array): Float32Array {
   return excitation;
 }
 
+const bytesOf = ({ buffer }: Int16Array | Float32Array): Uint8Array => new Uint8Array(buffer);
+
 const asIntegers = (x: Float64Array): Int16Array =>
   new Int16Array(
     x.map((value) => Math.max(-FULL_SCALE, Math.min(FULL_SCALE - 1, Math.round(value * FULL_SCALE)))),
@@ -93,8 +95,8 @@ export async function writeExamples({
     const left = withoutClicks(damaged, chance.happens(0.5) ? disc.shapes : shipped.shapes);
     damaged.forEach((_, channel) => {
       for (const [name, signal] of Object.entries({ damaged, left, clean }))
-        appendFileSync(join(partial, `${name}.i16`), asIntegers(signal[channel]));
-      appendFileSync(join(partial, "excitation.f32"), excitationOf(clean[channel]));
+        appendFileSync(join(partial, `${name}.i16`), bytesOf(asIntegers(signal[channel])));
+      appendFileSync(join(partial, "excitation.f32"), bytesOf(excitationOf(clean[channel])));
     });
     index.push({ kind, channels: damaged.length, frames });
   }

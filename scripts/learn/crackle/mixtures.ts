@@ -82,7 +82,7 @@ function crackleOver(chance: Chance, discs: Disc[], music: Float64Array[], speed
   const layers = Array.from({ length: 1 + chance.below(3) }, () => chance.pick([real, drawn]));
   const level = rms(music[0]) * chance.scale(0.015, 0.35);
   const layered = (): Float64Array =>
-    layers.reduce(
+    layers.reduce<Float64Array>(
       (sum, draw) => addAt(sum, 0, withRms(draw(), chance.scale(0.3, 1))),
       new Float64Array(length),
     );

@@ -16,6 +16,7 @@ import { findEdgeClicks, type Outlier } from "./search/edge-clicks.ts";
 import { workspaceFor } from "./search/find-pulses.ts";
 import { describeClicksAround, describeCompany, type Judges, loadJudges } from "./judge/judge.ts";
 import { probabilityOf } from "./judge/network.ts";
+import { withWearRaised } from "./judge/wear.ts";
 import { pairsOf } from "../basics/pairs.ts";
 import { loadPriors, type Priors } from "./models/priors.ts";
 import type { Basis } from "./models/shapes.ts";
@@ -139,7 +140,7 @@ function judgeClicks({ judge }: Tools, { working, found }: SurveyedChannel): Sig
   );
   const logOdds = onlySpans
     ? judged.map((odds) => odds - DOUBT_AMONG_SPANS)
-    : withBurstsJoined(candidates, judged);
+    : withWearRaised(candidates, withBurstsJoined(candidates, judged));
   return candidates.map((candidate, i) => ({
     candidate,
     position: candidate.centre,

@@ -24,6 +24,7 @@ const LEAST_SCORE = 100;
 const CLAIM = 128;
 const ORDER = 16;
 const ABOVE_PULSES = 3;
+const TAIL = 16;
 
 /** Σ of the products of the slopes round two moments. */
 function slopeProduct(x: Float64Array, a: number, b: number): number {
@@ -112,7 +113,9 @@ function clickBeside(lane: Lane, pulse: number, others: number[]): Outlier | und
   });
   const [start, end] = [forward[0] - 1, backward[backward.length - 1] + 2];
   if (!(start < end)) return undefined;
-  return { start, end, height: error(start + 1, 1) / Math.sqrt(variance) };
+  // Its tail is fainter than the pulses' errors, and is taken too, as far as the pulse.
+  const tailEnd = Math.min(start + TAIL, start < pulse ? pulse - SLACK : Infinity);
+  return { start, end: Math.max(end, tailEnd), height: error(start + 1, 1) / Math.sqrt(variance) };
 }
 
 export interface Spared {

@@ -1,4 +1,4 @@
-/** A real record whose drums resemble clicks. */
+/** Real records, whose drums resemble clicks and whose clicks resemble a voice. */
 import { describe, expect, test } from "vitest";
 import { readWholeAudio } from "../../../../main/audio/open-audio.ts";
 import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
@@ -6,6 +6,14 @@ import { hasReference, referencePath } from "../../../support/reference.ts";
 import { squaredError } from "../../../support/signals.ts";
 
 describe.skipIf(!hasReference)("with the reference folder", () => {
+  test("a worn groove's ticks on each period of a loud voice are clicks", async () => {
+    const { info, channels } = await readWholeAudio(referencePath("faults/ticks-on-loud-voice.wav"));
+    const { alarms } = await restoreInMemory({ ...info, channels }, { method: "auto" });
+    const clicks = alarms.filter(({ kind, state }) => !kind && state === "active");
+    const isLeft = (tick) => !clicks.some(({ start, end }) => start <= tick && tick < end);
+    expect([23_822, 48_237, 90_293, 153_046, 162_128].filter(isLeft)).toEqual([]);
+  });
+
   test("a house record keeps its claps: what is removed is 50 dB below the music", async () => {
     const { info, channels } = await readWholeAudio(referencePath("corpus/transfers/mumt-moodymann.wav"));
     const restored = await restoreInMemory({ ...info, channels }, { method: "auto" });

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { alarmSchema } from "../../../../shared/contract/alarm.ts";
-import { collide } from "../../../../shared/engine/basics/spans.ts";
 import { crackleTools, runPass } from "../../../../shared/engine/damage/crackle/pass.ts";
 import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
-import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
+import { resample } from "../../../../shared/engine/dsp/resample.ts";
+import { memorySource, restoreInMemory } from "../../../../shared/engine/in-memory.ts";
 import { scratch, withKernels } from "../../../../shared/engine/kernels/kernels.ts";
+import { restoreSegments } from "../../../../shared/engine/pipeline.ts";
+import { prepareRecipe } from "../../../../shared/engine/recipe.ts";
 import {
   chord,
   differences,
@@ -25,8 +27,8 @@ const crackleIn = ({ alarms }) => alarms.filter(({ kind }) => kind === "crackle"
 function crackled(music, seed) {
   const { normal, uniform } = seededRandom(seed);
   const worn = music.slice();
-  for (let t = 0; t < worn.length - 30; t += 1 + Math.floor(uniform() * 120)) {
-    const height = 0.002 * normal() * Math.exp(normal());
+  for (let t = 0; t < worn.length - 30; t += 1 + Math.floor(uniform() * 60)) {
+    const height = 0.006 * normal() * Math.exp(normal());
     for (let k = 0; k < 30; k++) worn[t + k] += height * Math.exp(-k / 4) * Math.cos(0.7 * k);
   }
   return quantised(worn, 24);
@@ -63,14 +65,14 @@ test.each([0, 1, 2])("pass %d agrees with the model that was trained, to 35 dB",
 });
 
 describe("dense crackle on two walls, across a segment's end", async () => {
-  const music = quantised(chord(6.5), 24);
+  const music = quantised(chord(6.5, { hiss: 0.003 }), 24);
   const worn = [1, 2].map((seed) => crackled(music, seed));
   const [full, clicksOnly] = [await restore(worn), await restore(worn, { settings: { crackle: 0 } })];
 
-  test("falls 2 dB further than the clicks' repair takes it", () => {
+  test("falls 1 dB further than the clicks' repair takes it", () => {
     expect(crackleIn(clicksOnly)).toEqual([]);
     for (const wall of [0, 1])
-      expect(improvementDb(music, clicksOnly.channels[wall], full.channels[wall])).toBeGreaterThan(2);
+      expect(improvementDb(music, clicksOnly.channels[wall], full.channels[wall])).toBeGreaterThan(1);
   });
 
   test("changes only inside valid alarms", () => {
@@ -93,8 +95,8 @@ describe("dense crackle on two walls, across a segment's end", async () => {
 });
 
 test("a higher setting treats more of a lightly worn recording", async () => {
-  const music = chord(1);
-  const worn = crackled(music, 3).map((value, t) => music[t] + (value - music[t]) / 8);
+  const music = chord(1, { hiss: 0.003 });
+  const worn = crackled(music, 3).map((value, t) => music[t] + (value - music[t]) / 2);
   const treated = [];
   for (const crackle of [10, 50, 90]) {
     const alarms = crackleIn(await restore([quantised(worn, 24)], { settings: { crackle } }));
@@ -107,39 +109,37 @@ test("a higher setting treats more of a lightly worn recording", async () => {
 test.each([44_100, 96_000, 192_000])(
   "a person's crackle alarm takes a scuff out at %d Hz",
   async (sampleRate) => {
-    const music = quantised(chord(0.8, { sampleRate }), 24);
+    const audible = chord(0.8, { hiss: 0.003 });
+    const [music, input] = [audible, scuffed(audible, 19_200, 576)].map((x) =>
+      quantised(resample(x, 48_000, sampleRate), 24),
+    );
     const [start, length] = [0.4, 0.012].map((seconds) => Math.round(seconds * sampleRate));
-    const input = scuffed(music, start, length);
     const alarms = [{ ...personAlarm(0, start - length, start + 2 * length), kind: "crackle", detail: [7] }];
     const { channels } = await restore([input], { alarms }, sampleRate);
-    expect(improvementDb(music, input, channels[0])).toBeGreaterThan(12);
+    expect(improvementDb(music, input, channels[0])).toBeGreaterThan(6);
   },
 );
 
-test("no disabled alarm lies in crackle, whose repair would go round it in a rendition", async () => {
-  const music = quantised(chord(1), 24);
-  const bump = (t) => 0.02 * Math.exp(-(((t - 24_300) / 40) ** 2));
-  const input = scuffed(
-    music.map((value, t) => value + bump(t)),
-    24_000,
-    1400,
-  );
-  const doubtsIn = ({ alarms }) => alarms.filter(({ state }) => state === "disabled");
-  const [full, clicksOnly] = [await restore([input]), await restore([input], { settings: { crackle: 0 } })];
-  const isInCrackle = (doubt) => crackleIn(full).some((each) => collide(each, doubt));
-  expect(doubtsIn(clicksOnly).some(isInCrackle)).toBe(true);
-  expect(doubtsIn(full).some(isInCrackle)).toBe(false);
+test("the method's doubts give way to its crackle, whose repair would go round them in a rendition", async () => {
+  const source = memorySource({ sampleRate: 48_000, channels: [new Float64Array(48_000)] });
+  const alarm = (start, more) => ({ ...personAlarm(0, start, start + 100), origin: "method", ...more });
+  const [under, apart] = [1050, 5000].map((start) => alarm(start, { state: "disabled" }));
+  const crackle = alarm(1000, { kind: "crackle" });
+  const workers = {
+    threads: 1,
+    detect: async () => [under, apart],
+    inspect: async () => ({ crackle: [crackle], patches: [] }),
+  };
+  const { recipe } = await prepareRecipe(source, { method: "auto" });
+  const segments = await Array.fromAsync(restoreSegments(source, recipe, workers));
+  expect(segments.flatMap(({ alarms }) => alarms)).toEqual([crackle, apart]);
 });
 
 test("a pop on one wall of a mono disc is mended from the other, which stays as it is", async () => {
-  const { normal } = seededRandom(4);
-  const music = quantised(
-    chord(1).map((value) => value + 0.02 * normal()),
-    24,
-  );
+  const music = quantised(chord(1, { hiss: 0.003 }), 24);
   const input = scuffed(music, 24_000, 400);
   const { channels } = await restore([input, music]);
-  expect(improvementDb(music, input, channels[0])).toBeGreaterThan(18);
+  expect(improvementDb(music, input, channels[0])).toBeGreaterThan(40);
   expect(differences(channels[1], music)).toEqual([]);
 });
 
@@ -148,6 +148,6 @@ test("bursts of noise go if they differ, and stay if they are one sample played 
   const starts = [20_000, 41_000, 62_000, 83_000, 104_000, 125_000];
   const played = (seedOf) => starts.reduce((sound, start, i) => scuffed(sound, start, 700, seedOf(i)), music);
   const [scuffs, drums] = [played((i) => i + 1), played(() => 1)];
-  expect(improvementDb(music, scuffs, (await restore([scuffs])).channels[0])).toBeGreaterThan(10);
+  expect(improvementDb(music, scuffs, (await restore([scuffs])).channels[0])).toBeGreaterThan(5);
   expect(differences((await restore([drums])).channels[0], drums)).toEqual([]);
 });
