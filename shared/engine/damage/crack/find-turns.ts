@@ -74,8 +74,9 @@ function chainsThrough(sketch: Sketch, channel: number, marked: Span, period?: n
   const inside = blows
     .filter(({ at }) => at >= marked.start && at < marked.end)
     .sort((a, b) => b.size - a.size);
-  if (inside.length === 0)
-    inside.push(blowAt(cells, greatestIn(cells.upper, Math.floor(marked.start), marked.end)));
+  // A turn that the music hides in one band may still be the greatest moment of the other.
+  for (const band of inside.length === 0 ? [cells.upper, cells.treble] : [])
+    inside.push(blowAt(cells, greatestIn(band, Math.floor(marked.start), marked.end)));
   const lists = [suspectsAmong(cells, blows)[0], blows].map((list) => strongest(list, rate));
   const chains = inside.slice(0, MOST_TRIED).flatMap((known) =>
     lists.flatMap((list) => {
