@@ -5,7 +5,7 @@
  */
 import type { Alarm, Patch, Span } from "../contract/alarm.ts";
 import type { AudioFormat, AudioSource } from "../contract/audio.ts";
-import { type DetectTask, type Inspection, type RepairTask, spanOf } from "./block-work.ts";
+import { type DetectTask, inspectInBlock, type Inspection, type RepairTask, spanOf } from "./block-work.ts";
 import { type Block, msToSamples } from "./basics/block.ts";
 import { mapInOrder } from "./basics/in-order.ts";
 import { neighbourhoodOf, withContext, withWidestContext } from "./context.ts";
@@ -24,7 +24,8 @@ export interface Workers {
   readonly threads: number;
   detect(task: DetectTask): Promise<Alarm[]>;
   repair(task: RepairTask): Promise<Patch[]>;
-  inspect(task: RepairTask): Promise<Inspection>;
+  /** Without it, the calling thread inspects. */
+  inspect?(task: RepairTask): Promise<Inspection>;
 }
 
 export interface PipelineOptions {
@@ -192,7 +193,7 @@ async function repairSegment(
   const task = { recipe, span, alarms, sampleFormat: source.info.sampleFormat };
   const work = async (block: Block): Promise<Inspection> =>
     inspects
-      ? workers.inspect({ ...task, block })
+      ? (workers.inspect?.({ ...task, block }) ?? inspectInBlock({ ...task, block }))
       : { crackle: [], patches: await workers.repair({ ...task, block }) };
   if (spanLength(needed) === spanLength(spanOf(block))) return work(block);
   const channels = await source.read(needed.start, spanLength(needed));

@@ -2,11 +2,9 @@
 import { type Alarm, LONGEST_ALARM_MS } from "../../contract/alarm.ts";
 import type { Block } from "../basics/block.ts";
 import { type Kernels, withKernels } from "../kernels/kernels.ts";
-import { sensitivity as sensitivityParameter, thresholdFactor } from "../detect/sensitivity.ts";
 import { interpolateSpans } from "../repair/interpolate.ts";
 import { overlaps, spanLength, widened } from "../basics/spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms/alarms.ts";
-import { withBurstsJoined } from "./judge/bursts.ts";
 import { isAttackAtEnd } from "./judge/attacks.ts";
 import { type Sighting, strongestNear } from "./search/candidates.ts";
 import { findPulseTrains, isInTrain, sparePulseTrains } from "./judge/pulse-trains.ts";
@@ -16,7 +14,7 @@ import { findEdgeClicks, type Outlier } from "./search/edge-clicks.ts";
 import { workspaceFor } from "./search/find-pulses.ts";
 import { describeClicksAround, describeCompany, type Judges, loadJudges } from "./judge/judge.ts";
 import { probabilityOf } from "./judge/network.ts";
-import { withWearRaised } from "./judge/wear.ts";
+import { accepted, judgeClicks, withLoneDoubtsDisabled } from "./judge/verdicts.ts";
 import { pairsOf } from "../basics/pairs.ts";
 import { loadPriors, type Priors } from "./models/priors.ts";
 import type { Basis } from "./models/shapes.ts";
@@ -38,48 +36,16 @@ interface Tools {
   settings: DetectionSettings;
 }
 
-/** The ends of the sensitivity's range move the odds at which a candidate is accepted by e to this power. */
-const LOG_ODDS_RANGE = 6;
-const LEAST_SCORE = 6;
 /** This many accepted clicks, if they are all spans, show that the clicks have no tails. */
 const MANY_CLICKS = 30;
 const LOUD_CLICK_SCORE = 10_000;
 const CLEAR_TAIL_SCORE = 100;
-/**
- * Past this score the networks have seen little, and one missed click costs up to four grades, where an attack that
- * loses its first millisecond seldom costs one. So the odds grow as the score to this power.
- */
-const GLARING = { score: 1e6, power: 0.5 };
-/** Among many sharp-edged clicks a doubtful one is faint, and costs less if it stays than an attack does if it goes. */
-const DOUBT_AMONG_SPANS = 0.6;
 /** Thumps are asked for, so they are judged by their score alone: this one gives even odds. */
 const THUMP_SCORE = 40;
 /** Edge clicks are only kept from misleading the search here, so a rough repair will do. */
 const EDGE_MENDING_ORDER = 32;
 /** Edge clicks and long pops pass fixed tests, which give no probability. */
 const RULE_CONFIDENCE = 0.7;
-
-/** Doubtful alarms are music more often than not, unless one in their block passes these log odds. */
-const VOUCHING_LOG_ODDS = 1.4;
-
-/** The log odds from which a candidate is accepted. */
-const leastLogOdds = (sensitivity: number): number =>
-  LOG_ODDS_RANGE * (1 - sensitivity / sensitivityParameter.default);
-
-function withLoneDoubtsDisabled(alarms: Alarm[], { sensitivity }: DetectionSettings): Alarm[] {
-  const least = probabilityOf(Math.min(leastLogOdds(sensitivity), 0) + VOUCHING_LOG_ODDS);
-  const vouches = ({ state, detail, confidence = 0 }: Alarm): boolean =>
-    state === "active" && (!detail || confidence > least);
-  return alarms.some(vouches) ? alarms : alarms.map((alarm) => ({ ...alarm, state: "disabled" }));
-}
-
-function accepted(sightings: Sighting[], { sensitivity }: DetectionSettings): Sighting[] {
-  const least = probabilityOf(leastLogOdds(sensitivity));
-  const leastScore = LEAST_SCORE * thresholdFactor(sensitivity) ** 6;
-  return sightings.filter(
-    ({ probability, candidate }) => probability > least && candidate.score > leastScore,
-  );
-}
 
 /** A clear bump under a very loud click is that click's tail, whatever it looks like. */
 function tailProbability({ candidate, position }: Sighting, clicks: Sighting[]): number {
@@ -106,7 +72,7 @@ function findBumps(
   }));
   return {
     band: bumps.band,
-    sightings: withoutClippedCorners(kernels, working, clipping, accepted(judged, settings)),
+    sightings: withoutClippedCorners(kernels, working, clipping, accepted(judged, settings.sensitivity)),
     marks: (channel, alarms) => markDoubtfulBumps(kernels, working, channel, bumps, judged, alarms),
   };
 }
@@ -121,7 +87,7 @@ function findThumps(
     ...each,
     probability: 1 / (1 + (THUMP_SCORE / each.candidate.score) ** 4),
   }));
-  return { band, sightings: accepted(scored, settings) };
+  return { band, sightings: accepted(scored, settings.sensitivity) };
 }
 
 interface SurveyedChannel {
@@ -132,29 +98,13 @@ interface SurveyedChannel {
   found: Survey;
 }
 
-function judgeClicks({ judge }: Tools, { working, found }: SurveyedChannel): Sighting[] {
-  const { candidates, onlySpans } = found;
-  const judged = candidates.map(
-    ({ features, score }) =>
-      judge.inCompany(features) + GLARING.power * Math.log(Math.max(1, score / GLARING.score)),
-  );
-  const logOdds = onlySpans
-    ? judged.map((odds) => odds - DOUBT_AMONG_SPANS)
-    : withWearRaised(candidates, withBurstsJoined(candidates, judged));
-  return candidates.map((candidate, i) => ({
-    candidate,
-    position: candidate.centre,
-    probability: probabilityOf(logOdds[i]),
-  }));
-}
-
 /** `longest` is the limit of any alarm, and `spare` is room for a lane. */
 function alarmsIn(tools: Tools, surveyed: SurveyedChannel, longest: number, spare: Float64Array): Alarm[] {
   const { kernels, settings } = tools;
   const { channel, working, edges, found } = surveyed;
-  const judged = judgeClicks(tools, surveyed);
+  const judged = judgeClicks(tools.judge, found);
   const trains = findPulseTrains(working.lane, judged);
-  const likely = sparePulseTrains(working.lane, trains, accepted(judged, settings));
+  const likely = sparePulseTrains(working.lane, trains, accepted(judged, settings.sensitivity));
   const clicks = withoutClippedCorners(kernels, working, surveyed.clipping, likely.sightings);
   const rest = withoutClicks(kernels, working.lane.samples, clicks, spare);
   const tailless = found.onlySpans && clicks.length > MANY_CLICKS;
@@ -220,7 +170,7 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
   const alarms = surveyed
     .flatMap((each) => withKernels(() => alarmsIn(tools, each, longest, workspace.spare)))
     .filter((alarm) => !isAttackAtEnd(block.channels[alarm.channel], block.sampleRate, alarm));
-  return withLoneDoubtsDisabled(alarms, tools.settings);
+  return withLoneDoubtsDisabled(alarms, tools.settings.sensitivity);
 }
 
 export function detectClicks(

@@ -6,13 +6,15 @@ import type { Alarm, Span } from "../../../contract/alarm.ts";
 import type { Block } from "../../basics/block.ts";
 import { pairsOf } from "../../basics/pairs.ts";
 import { release } from "../../basics/samples.ts";
-import { inChannel, intersection, joinSpans, overlaps, spanLength, widened } from "../../basics/spans.ts";
-import { CELL, HOP } from "../../kernels/crackle-sizes.ts";
-import { scratch, withKernels } from "../../kernels/kernels.ts";
+import { inChannel, intersection, overlaps, spanLength } from "../../basics/spans.ts";
+import { CELL } from "../../kernels/crackle-sizes.ts";
+import { withKernels } from "../../kernels/kernels.ts";
 import { addBursts, findBursts } from "../burst/burst.ts";
 import { handlingOf } from "./detail.ts";
 import { Excerpt } from "./excerpt.ts";
 import { type CrackleTools, crackleTools, type Finding, runPass, type Stretch } from "./pass.ts";
+import { changesByPass } from "./refine.ts";
+import { subtract } from "./subtract.ts";
 
 /** What the first pass says of one channel's cells. */
 export interface Evidence extends Omit<Finding, "change"> {
@@ -46,9 +48,6 @@ export interface Repairs {
   alarms: Alarm[];
 }
 
-/** Later passes hear this many hops on either side of their alarms. */
-const REFINING_HOPS = 5;
-
 /** `out` starts at `origin`. */
 function setDifference(
   out: Float64Array,
@@ -79,72 +78,6 @@ function stretchOf({ block, channels, alarms }: Repairs, excerpt: Excerpt, chann
   return stretch;
 }
 
-/** Runs pass number `pass` on what the earlier ones leave round `spans`. Returns the sum of all their changes. */
-function refined(
-  tools: CrackleTools,
-  stretches: Stretch[],
-  earlier: Float32Array[],
-  spans: Span[],
-  pass: number,
-): Float32Array[] {
-  const totals = earlier.map((change) => scratch(Float32Array, change));
-  const whole = { start: 0, end: totals[0].length };
-  const regions = spans
-    .map(({ start, end }) => ({ start: HOP * Math.floor(start / HOP), end: HOP * Math.ceil(end / HOP) }))
-    .map((hops) => intersection(widened(hops, REFINING_HOPS * HOP), whole));
-  for (const { start, end } of joinSpans(regions)) {
-    withKernels((kernels) => {
-      const rest = stretches.map((stretch, side) => {
-        const [left, taken] = [stretch.left, stretch.taken].map((x) =>
-          scratch(Float32Array, x.subarray(start, end)),
-        );
-        const change = earlier[side].subarray(start).byteOffset;
-        kernels.subtractSingles(left.byteOffset, change, left.length);
-        kernels.addSingles(taken.byteOffset, change, taken.length);
-        return { left, taken };
-      });
-      runPass(tools, rest, pass).forEach(({ change }, side) =>
-        kernels.addSingles(totals[side].subarray(start).byteOffset, change.byteOffset, change.length),
-      );
-    });
-  }
-  return totals;
-}
-
-/** The fades began `before` samples earlier than these arrays, and end `after` samples later. */
-function subtractFaded(
-  samples: Float64Array,
-  change: ArrayLike<number>,
-  depth: number,
-  fade: number,
-  before: number,
-  after: number,
-): void {
-  for (let n = 0, { length } = samples; n < length; n++) {
-    const edge = Math.min(fade, before + n + 1, after + length - n);
-    // Floats far past full scale overflow singles, and are left as they are.
-    if (Number.isFinite(change[n])) samples[n] -= (depth * change[n] * edge) / fade;
-  }
-}
-
-/** `changes` holds the channel's change after each pass. Where alarms overlap, the later one counts. */
-function subtract(samples: Float64Array, excerpt: Excerpt, changes: Float32Array[], alarms: Alarm[]): void {
-  const fade = CELL * excerpt.factor;
-  const results = alarms.map((alarm) => {
-    const { passes, depth, fadesIn, fadesOut } = handlingOf(alarm);
-    const span = intersection(alarm, excerpt.heard);
-    const change = excerpt.unload(changes[passes - 1], span);
-    const result = scratch(Float64Array, samples.subarray(span.start, span.end));
-    const [before, after] = [
-      fadesIn ? span.start - alarm.start : fade,
-      fadesOut ? alarm.end - span.end : fade,
-    ];
-    subtractFaded(result, change, depth, fade, before, after);
-    return result;
-  });
-  alarms.forEach(({ start }, i) => samples.set(results[i], Math.max(start, excerpt.heard.start)));
-}
-
 function treatPair(
   repairs: Repairs,
   excerpt: Excerpt,
@@ -173,26 +106,8 @@ function treatPair(
     if (alarms.length === 0) return [];
 
     const { tools, stretches, findings } = surveyed();
-    const changes = [findings.map(({ change }) => change)];
-    for (
-      let pass = 1, wanting = alarms;
-      (wanting = wanting.filter((each) => handlingOf(each).passes > pass)).length;
-      pass++
-    ) {
-      const spans = wanting.map(({ start, end }) => ({
-        start: excerpt.fromBlock(start),
-        end: excerpt.fromBlock(end) + 1,
-      }));
-      changes.push(
-        refined(
-          tools,
-          stretches,
-          changes[pass - 1],
-          spans.sort((a, b) => a.start - b.start),
-          pass,
-        ),
-      );
-    }
+    const first = findings.map(({ change }) => change);
+    const changes = changesByPass(tools, stretches, first, excerpt, alarms);
     pair.forEach((channel, side) => {
       const own = changes.map((both) => both[side]);
       withKernels(() => subtract(repairs.channels[channel], excerpt, own, inChannel(alarms, channel)));
