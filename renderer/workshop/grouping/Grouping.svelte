@@ -21,6 +21,7 @@
   let moved = $state.raw<Settings>();
   const settings = $derived(moved ?? open.state.draft.settings);
   const explained = $derived(shareExplained(set));
+  const enabled = $derived(set.templates.filter((template) => template.enabled).length);
 
   function move(change: Partial<Settings>) {
     const next = { ...settings, ...change };
@@ -44,10 +45,11 @@
   <div class="summary" role="status">
     <p class="row numeric">
       <strong class="grow">
-        {counted(set.templates.filter(({ enabled }) => enabled).length, "template")}
+        {counted(enabled, "template")}
       </strong>
       <span class="muted small">
-        explain {formatPart(explained)} of {counted(set.clicks.length, "click")}
+        {enabled === 1 ? "explains" : "explain"}
+        {formatPart(explained)} of {counted(set.clicks.length, "click")}
       </span>
     </p>
     <Progress label="Share of clicks explained" share={explained} />
