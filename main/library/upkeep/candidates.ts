@@ -1,8 +1,14 @@
 /** Repeats the work that made a layer's patches, in each way in which it may have been done. */
 import type { Alarm, Patch, Span } from "../../../shared/contract/alarm.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
-import { hull, overlaps, sameSpan, widened } from "../../../shared/engine/basics/spans.ts";
-import { restoreSegments, segmentLength, segments, type Workers } from "../../../shared/engine/pipeline.ts";
+import { collide, hull, overlaps, sameSpan, widened } from "../../../shared/engine/basics/spans.ts";
+import {
+  restoreSegments,
+  searchSegments,
+  segmentLength,
+  segments,
+  type Workers,
+} from "../../../shared/engine/pipeline.ts";
 import { corrected } from "../../../shared/rendition/corrections.ts";
 import { spanOfPage } from "../../../shared/rendition/pages/page.ts";
 import { patchesOutside } from "../../../shared/rendition/patches.ts";
@@ -28,16 +34,29 @@ export function segmentsRound(master: AudioSource, page: number): Span {
   return hull([...segments(master, {})].filter((span) => overlaps(span, reach)));
 }
 
-/** Format 1 kept no step between a search and the edits that it carried over, so the search is made again. */
+/**
+ * Format 1 kept no step between a search and the edits that it carried over, so the search is made again. Today's may
+ * find other alarms than that one did, so it only supplies those that the edits replaced.
+ */
 async function searchedAndCarried(
   { master, workers }: Bench,
   after: StoredRendition,
   page: number,
 ): Promise<Patch[]> {
   const range = segmentsRound(master, page);
-  let [found, patches]: [Alarm[], Patch[]] = [[], []];
-  for await (const segment of restoreSegments(master, after.recipe(), workers, { range }))
-    [found, patches] = [found.concat(segment.alarms), patches.concat(segment.patches)];
+  const stored = after.alarmsIn(widened(range, segmentLength(master.info)));
+  const [edits, found]: Alarm[][] = [true, false].map((isEdit) =>
+    stored.filter(({ edited }) => Boolean(edited) === isEdit),
+  );
+  for await (const { alarms } of searchSegments(master, after.recipe(), workers, { range }))
+    found.push(
+      ...alarms.filter(
+        (alarm) => edits.some((edit) => collide(edit, alarm)) && !found.some((kept) => sameSpan(kept, alarm)),
+      ),
+    );
+  let patches: Patch[] = [];
+  for await (const segment of restoreSegments(master, after.recipe(), workers, { range, alarms: found }))
+    patches = patches.concat(segment.patches);
   const isKept = (alarm: Alarm): boolean =>
     after.alarmsIn(alarm).some((row) => !row.edited && sameSpan(row, alarm) && isRepair(after, row));
   const carried = after.alarmsIn(range).filter(({ edited, state }) => edited && state === "active");

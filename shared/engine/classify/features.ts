@@ -18,6 +18,7 @@ function meanOf(values: Float64Array): number {
 
 /** The standard deviation without the smallest and the largest 5 %, which clicks do not raise. */
 export function trimmedDeviation(frame: Float64Array): number {
+  if (frame.length === 0) return 0;
   const trimmed = Math.floor(TRIMMED_SHARE * frame.length);
   const values = frame.slice();
   select(values, trimmed);

@@ -67,7 +67,7 @@ test("a track's riskiest repairs are its own, a long one by a person first", asy
   await api.editRecording({ id, edits: [{ action: "add", start: 40_000, end: 40_400 }] });
   const [, track] = await api.listTracks({ id });
   const repairs = await api.listRiskyRepairs({ id: track.id });
-  expect(repairs[0]).toMatchObject({ alarm: { start: 40_000 }, reason: "Long repair (25.0 ms)" });
+  expect(repairs[0]).toMatchObject({ alarm: { start: 40_000 }, reason: "Burst (25 ms)" });
   expect(repairs.filter(({ alarm }) => alarm.end <= track.start || alarm.start >= track.end)).toEqual([]);
   const last = clicksOf(5).at(-1);
   expect(repairs.filter(({ alarm }) => Math.abs(alarm.start - last) < 50)).toHaveLength(1);

@@ -24,7 +24,7 @@ test("refuses a read of one value too many", () => {
 
 test("refuses a write beyond the zeros, before it reaches the next array", () => {
   expectRefusal("writes 16 bytes to 80 bytes past the end", ({ multiply }) =>
-    multiply(ones(4), ones(14), ones(14), 14),
+    multiply(ones(8), ones(18), ones(18), 18),
   );
 });
 
@@ -44,8 +44,8 @@ test("refuses a record that a kernel made, once it is freed", () => {
 });
 
 test("refuses an overrun of a kernel's fixed buffer", () => {
-  expectRefusal("writes 16 bytes to 16 bytes past the end", ({ roughFilter }) =>
-    roughFilter(ones(2), 2, ones(300), ones(260), 260),
+  expectRefusal("writes 16 bytes to 16 bytes past the end", ({ perceptron }) =>
+    perceptron(ones(2), ones(600), scratch(Int32Array, [1, 516]).byteOffset, 1),
   );
 });
 

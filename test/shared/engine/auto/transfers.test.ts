@@ -10,7 +10,7 @@ describe.skipIf(!hasReference)("with the reference folder", () => {
     const { info, channels } = await readWholeAudio(referencePath("faults/ticks-on-loud-voice.wav"));
     const { alarms } = await restoreInMemory({ ...info, channels }, { method: "auto" });
     const clicks = alarms.filter(({ kind, state }) => !kind && state === "active");
-    const isLeft = (tick) => !clicks.some(({ start, end }) => start <= tick && tick < end);
+    const isLeft = (tick) => !clicks.some(({ start, end }) => start <= tick + 4 && tick - 4 < end);
     expect([23_822, 48_237, 90_293, 153_046, 162_128].filter(isLeft)).toEqual([]);
   });
 

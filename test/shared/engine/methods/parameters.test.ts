@@ -5,7 +5,8 @@ import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { memorySource, restoreInMemory } from "../../../../shared/engine/in-memory.ts";
 import { methods } from "../../../../shared/engine/methods/index.ts";
 import { learnTemplateSet } from "../../../../shared/engine/templates/learn.ts";
-import { differences, INT24, quantised, withClicks } from "../../../support/signals.ts";
+import { addCrack, TAILS } from "../../../support/long-damage.ts";
+import { chord, differences, INT24, quantised, withClicks } from "../../../support/signals.ts";
 
 const sampleRate = 48_000;
 const demo = makeDemoTransfer({ musicSeconds: 2 });
@@ -27,6 +28,12 @@ function damagedMusic(samples, channel) {
 const faint = [
   quantised(withClicks(demo.clean[0].slice(leadIn, leadIn + sampleRate), [30_000], { size: 0.003 }), 24),
 ];
+
+function cracked() {
+  const music = chord(3);
+  addCrack(music, sampleRate, { rpm: 78.26, tail: TAILS.falling, from: 0.3 });
+  return quantised(music, 24);
+}
 
 /** What a parameter needs beside it to act: a gate must be on, and must close on clicks that the method finds. */
 const COMPANIONS = { gate: { gateThreshold: 1 }, gateThreshold: { gate: true } };
@@ -59,6 +66,7 @@ beforeAll(async () => {
       channels: [swelling[0].slice(0, sampleRate).map((value) => value + 0.003 * noise.normal())],
       templates: await templatesOf(swelling),
     },
+    { channels: [cracked()], templates },
   ];
 });
 
