@@ -12,7 +12,7 @@ import { type Run, runsOf } from "./runs.ts";
 import { sampledAmong } from "./samplers.ts";
 
 /** The least merit of a run: far from any click, among many, at a click that was subtracted, and at one that was interpolated. */
-const BARS = { alone: 3.8, worn: -1, subtracted: 0, interpolated: 1.8 };
+const BARS = { alone: 3.8, worn: -1, subtracted: 1.2, interpolated: 1.8 };
 /** With this many clicks a second, the bar is halfway from `alone` to `worn`. */
 const HALF_WORN = 12;
 /** Weaker cells start no run. */

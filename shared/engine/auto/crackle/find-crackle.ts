@@ -1,7 +1,7 @@
 /** Turns the crackle network's evidence into alarms, so that music which needs no repair keeps every bit. */
 import { type Alarm, longestAlarm, type Span } from "../../../contract/alarm.ts";
 import { msToSamples } from "../../basics/block.ts";
-import { intersection, overlaps, shifted, spanLength } from "../../basics/spans.ts";
+import { intersection, overlaps, shifted, spanLength, widened } from "../../basics/spans.ts";
 import { wallGainOf } from "../../damage/burst/other-wall.ts";
 import type { Inspected } from "../../damage/crackle/crackle.ts";
 import { crackleDetail } from "../../damage/crackle/detail.ts";
@@ -12,7 +12,7 @@ import type { Run } from "./runs.ts";
 export const USUAL_CRACKLE = 50;
 /** The ends of the setting's range add this much to a run's merit, and take it away. */
 const MOST_ALLOWANCE = 3;
-/** A run with a higher peak gets every pass. */
+/** The alarms round a run's peak get every pass, if that is higher than this. */
 const REFINED_PEAK = 10;
 /** Hiss has peaks of this strength too, so that much of each run's stays. */
 const TRACE = 0.02;
@@ -53,11 +53,9 @@ export function findCrackle(inspected: Inspected, { crackle }: { crackle: number
   return channels.flatMap((channel, side) =>
     walls[side].flatMap((run) => {
       const isSolved = isWorthSolving(inspected, channel, run, walls[1 - side]);
-      const handling = {
-        passes: run.peak > eased(REFINED_PEAK) ? MOST_PASSES : 1,
-        depth: isSolved ? 1 : Math.max(0, 1 - Math.sqrt(eased(TRACE) / run.peak)),
-        isSolved,
-      };
+      const depth = isSolved ? 1 : Math.max(0, 1 - Math.sqrt(eased(TRACE) / run.peak));
+      const isRefined = (piece: Span): boolean =>
+        run.peak > eased(REFINED_PEAK) && overlaps(widened(piece, longest / 2), { start: run.peakAt, end: run.peakAt + 1 });
       return piecesOf(intersection(run, wanted), longest).map(({ start, end }): Alarm => ({
         channel,
         start,
@@ -67,7 +65,7 @@ export function findCrackle(inspected: Inspected, { crackle }: { crackle: number
         confidence: Math.round(1000 * run.probability) / 1000,
         origin: "method",
         state: "active",
-        detail: crackleDetail({ ...handling, fadesIn: start === run.start, fadesOut: end === run.end }),
+        detail: crackleDetail({ passes: isRefined({ start, end }) ? MOST_PASSES : 1, depth, isSolved, fadesIn: start === run.start, fadesOut: end === run.end }),
       }));
     }),
   );

@@ -41,8 +41,8 @@ export function isAttack(samples: Float64Array, sampleRate: number, pulse: Span)
   const lengthOf = (ms: number): number => Math.round((ms * sampleRate) / 1000);
   const [near, whole] = [lengthOf(NEAR_END_MS), { start: 0, end: samples.length }];
   if (whole.end < 2 * near) return false;
-  const around = intersection({ start: pulse.start - near, end: pulse.end + near }, whole);
-  const { filter, mean } = fitBlockModel(samples.subarray(around.start, around.end), ORDER, 2 ** -44);
+  const first = Math.max(0, Math.min(pulse.start - near, whole.end - 2 * near));
+  const { filter, mean } = fitBlockModel(samples.subarray(first, first + 2 * near), ORDER, 2 ** -44);
   const inwards = pulse.start < near ? pulse.end + near : pulse.start - 2 * near;
 
   const rises = (taps: Float64Array, { rise, ms, skipMs }: typeof RESIDUAL): boolean => {
