@@ -16,8 +16,8 @@ const MOST_ALLOWANCE = 3;
 const REFINED_PEAK = 10;
 /** Hiss has peaks of this strength too, so that much of each run's stays. */
 const TRACE = 0.02;
-/** A run is also solved as a burst if it is this short, and has this peak, or the lower one on one wall of a mono disc. */
-const SOLVED = { ms: 55, peak: 10, oneWallPeak: 0.3 };
+/** A run on one wall of a mono disc is also solved as a burst, if it is this short and has this peak. With no second witness, that takes music. */
+const SOLVED = { ms: 55, peak: 0.3 };
 
 /** Of equal length, and none longer than `longest`. */
 function piecesOf(span: Span, longest: number): Span[] {
@@ -27,15 +27,13 @@ function piecesOf(span: Span, longest: number): Span[] {
 }
 
 /** `partners` are the runs of the other channel of the pair. */
-function isWorthSolving(
+function isOnOneWall(
   { block, left }: Inspected,
   channel: number,
   run: Run,
   partners: Run[] | undefined,
 ): boolean {
-  if (run.peak < SOLVED.oneWallPeak || spanLength(run) > msToSamples(SOLVED.ms, block.sampleRate))
-    return false;
-  if (run.peak > SOLVED.peak) return true;
+  if (run.peak < SOLVED.peak || spanLength(run) > msToSamples(SOLVED.ms, block.sampleRate)) return false;
   if (!partners || partners.some((other) => overlaps(other, run))) return false;
   const whole = { start: 0, end: left[channel].length };
   const sides = [-1, 1].map((side) => intersection(shifted(run, side * spanLength(run)), whole));
@@ -52,10 +50,11 @@ export function findCrackle(inspected: Inspected, { crackle }: { crackle: number
   const walls = inspected.evidence().map((each) => damageIn(inspected, each, allowance));
   return channels.flatMap((channel, side) =>
     walls[side].flatMap((run) => {
-      const isSolved = isWorthSolving(inspected, channel, run, walls[1 - side]);
+      const isSolved = isOnOneWall(inspected, channel, run, walls[1 - side]);
       const depth = isSolved ? 1 : Math.max(0, 1 - Math.sqrt(eased(TRACE) / run.peak));
       const isRefined = (piece: Span): boolean =>
-        run.peak > eased(REFINED_PEAK) && overlaps(widened(piece, longest / 2), { start: run.peakAt, end: run.peakAt + 1 });
+        run.peak > eased(REFINED_PEAK) &&
+        overlaps(widened(piece, longest / 2), { start: run.peakAt, end: run.peakAt + 1 });
       return piecesOf(intersection(run, wanted), longest).map(({ start, end }): Alarm => ({
         channel,
         start,
@@ -65,7 +64,13 @@ export function findCrackle(inspected: Inspected, { crackle }: { crackle: number
         confidence: Math.round(1000 * run.probability) / 1000,
         origin: "method",
         state: "active",
-        detail: crackleDetail({ passes: isRefined({ start, end }) ? MOST_PASSES : 1, depth, isSolved, fadesIn: start === run.start, fadesOut: end === run.end }),
+        detail: crackleDetail({
+          passes: isRefined({ start, end }) ? MOST_PASSES : 1,
+          depth,
+          isSolved,
+          fadesIn: start === run.start,
+          fadesOut: end === run.end,
+        }),
       }));
     }),
   );

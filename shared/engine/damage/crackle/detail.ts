@@ -9,7 +9,7 @@ export interface Handling {
   /** An alarm does not fade where its stretch goes on in the next. */
   fadesIn: boolean;
   fadesOut: boolean;
-  /** Whether what is left is then solved for as a burst: slower, but truer to steady tones and to the other wall. */
+  /** Whether what is left is then solved for as a burst: slower, but exact where the other wall holds the music. */
   isSolved: boolean;
 }
 

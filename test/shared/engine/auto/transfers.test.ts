@@ -6,11 +6,14 @@ import { hasReference, referencePath } from "../../../support/reference.ts";
 import { squaredError } from "../../../support/signals.ts";
 
 describe.skipIf(!hasReference)("with the reference folder", () => {
-  test("a worn groove's ticks on each period of a loud voice are clicks", async () => {
+  test("a worn groove's ticks on each period of a loud voice go", async () => {
     const { info, channels } = await readWholeAudio(referencePath("faults/ticks-on-loud-voice.wav"));
-    const { alarms } = await restoreInMemory({ ...info, channels }, { method: "auto" });
-    const clicks = alarms.filter(({ kind, state }) => !kind && state === "active");
-    const isLeft = (tick) => !clicks.some(({ start, end }) => start <= tick + 4 && tick - 4 < end);
+    const [output] = (await restoreInMemory({ ...info, channels }, { method: "auto" })).channels;
+    const sharpness = (x, tick) =>
+      Math.max(
+        ...[-2, -1, 0, 1, 2].map((k) => Math.abs(x[tick + k - 1] - 2 * x[tick + k] + x[tick + k + 1])),
+      );
+    const isLeft = (tick) => sharpness(output, tick) > 0.6 * sharpness(channels[0], tick);
     expect([23_822, 48_237, 90_293, 153_046, 162_128].filter(isLeft)).toEqual([]);
   });
 

@@ -109,9 +109,9 @@ test("a higher setting treats more of a lightly worn recording", async () => {
 test.each([44_100, 96_000, 192_000])(
   "a person's crackle alarm takes a scuff out at %d Hz",
   async (sampleRate) => {
-    const audible = chord(0.8, { hiss: 0.003 });
-    const [music, input] = [audible, scuffed(audible, 19_200, 576)].map((x) =>
-      quantised(resample(x, 48_000, sampleRate), 24),
+    const audible = chord(0.8, { sampleRate: 32_000, hiss: 0.003 });
+    const [music, input] = [audible, scuffed(audible, 12_800, 384)].map((x) =>
+      quantised(resample(x, 32_000, sampleRate), 24),
     );
     const [start, length] = [0.4, 0.012].map((seconds) => Math.round(seconds * sampleRate));
     const alarms = [{ ...personAlarm(0, start - length, start + 2 * length), kind: "crackle", detail: [7] }];
