@@ -104,7 +104,7 @@ function alarmsIn(tools: Tools, surveyed: SurveyedChannel, longest: number, spar
   const { channel, working, edges, found } = surveyed;
   const judged = judgeClicks(tools.judge, found);
   const trains = findPulseTrains(working.lane, judged);
-  const likely = sparePulseTrains(working.lane, trains, accepted(judged, settings.sensitivity));
+  const likely = sparePulseTrains(working.lane, trains, judged, accepted(judged, settings.sensitivity));
   const clicks = withoutClippedCorners(kernels, working, surveyed.clipping, likely.sightings);
   const rest = withoutClicks(kernels, working.lane.samples, clicks, spare);
   const tailless = found.onlySpans && clicks.length > MANY_CLICKS;

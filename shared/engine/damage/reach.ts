@@ -10,7 +10,7 @@ export const REACH_MS: Record<DamageKind, number> = {
   thump: 600,
   crack: 600,
   gap: 500,
-  crackle: 250,
+  crackle: 190,
 };
 
 /** Most bursts are short, and need only the frame beside them. */

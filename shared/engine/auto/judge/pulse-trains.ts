@@ -15,11 +15,13 @@ const LIKENESS = 0.93;
 /** A note swells and fades, but by less than this from one pulse to the next. */
 const MOST_GROWTH = 4;
 /** A few clicks of one disc may well be alike. */
-const FEWEST_PULSES = 8;
+const FEWEST_PULSES = 16;
 /** A note's ringing between its pulses repeats too, by this correlation. The music between clicks does not. */
 const LIKENESS_BETWEEN = 0.4;
 /** Fainter pulses are not mistaken for loud clicks. */
 const LEAST_SCORE = 100;
+/** A sighting on a pulse that scores this many times what the others do is a click, and the pulse is little of it. */
+const ABOVE_USUAL_SCORE = 8;
 /** A click this near a pulse is looked for with a model of this order, and stands this far above the pulses' errors. */
 const CLAIM = 128;
 const ORDER = 16;
@@ -125,18 +127,30 @@ export interface Spared {
   outliers: Outlier[];
 }
 
-export function sparePulseTrains(lane: Lane, trains: number[][], likely: Sighting[]): Spared {
+const covering = (sightings: Sighting[], pulse: number): Sighting[] =>
+  sightings.filter(
+    ({ candidate: { start, wave } }) => start < pulse + SLACK && pulse - SLACK < start + wave.length,
+  );
+
+/** `likely` are those of `all` the lane's sightings that were accepted. */
+export function sparePulseTrains(
+  lane: Lane,
+  trains: number[][],
+  all: Sighting[],
+  likely: Sighting[],
+): Spared {
   const spared = new Set<Sighting>();
-  const outliers = trains.flatMap((train) =>
-    train.flatMap((pulse, i) => {
-      const near = likely.filter(
-        ({ candidate: { start, wave } }) => start < pulse + SLACK && pulse - SLACK < start + wave.length,
-      );
+  const outliers = trains.flatMap((train) => {
+    const scoreAt = (pulse: number): number =>
+      Math.max(0, ...covering(all, pulse).map(({ candidate }) => candidate.score));
+    const most = ABOVE_USUAL_SCORE * median(train.map(scoreAt));
+    return train.flatMap((pulse, i) => {
+      const near = covering(likely, pulse).filter(({ candidate }) => candidate.score < most);
       for (const each of near) spared.add(each);
       const others = [train[i - 1] ?? train[i + 2], train[i + 1] ?? train[i - 2]];
       return (near.length > 0 && clickBeside(lane, pulse, others)) || [];
-    }),
-  );
+    });
+  });
   return { sightings: likely.filter((each) => !spared.has(each)), outliers };
 }
 

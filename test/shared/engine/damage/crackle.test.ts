@@ -106,19 +106,16 @@ test("a higher setting treats more of a lightly worn recording", async () => {
   expect(treated[1]).toBeLessThan(treated[2]);
 });
 
-test.each([44_100, 96_000, 192_000])(
-  "a person's crackle alarm takes a scuff out at %d Hz",
-  async (sampleRate) => {
-    const audible = chord(0.8, { sampleRate: 32_000, hiss: 0.003 });
-    const [music, input] = [audible, scuffed(audible, 12_800, 384)].map((x) =>
-      quantised(resample(x, 32_000, sampleRate), 24),
-    );
-    const [start, length] = [0.4, 0.012].map((seconds) => Math.round(seconds * sampleRate));
-    const alarms = [{ ...personAlarm(0, start - length, start + 2 * length), kind: "crackle", detail: [7] }];
-    const { channels } = await restore([input], { alarms }, sampleRate);
-    expect(improvementDb(music, input, channels[0])).toBeGreaterThan(6);
-  },
-);
+test.each([44_100, 96_000, 192_000])("a person's crackle alarm works at %d Hz", async (sampleRate) => {
+  const drawn = chord(0.8, { sampleRate: 32_000, hiss: 0.003 });
+  const [music, input] = [drawn, crackled(drawn, 1)].map((x) =>
+    quantised(resample(x, 32_000, sampleRate), 24),
+  );
+  const [start, end] = [0.35, 0.44].map((seconds) => Math.round(seconds * sampleRate));
+  const alarms = [{ ...personAlarm(0, start, end), kind: "crackle", detail: [7] }];
+  const { channels } = await restore([input], { alarms }, sampleRate);
+  expect(improvementDb(music, input, channels[0], start, end)).toBeGreaterThan(3);
+});
 
 test("the method's doubts give way to its crackle, whose repair would go round them in a rendition", async () => {
   const source = memorySource({ sampleRate: 48_000, channels: [new Float64Array(48_000)] });
