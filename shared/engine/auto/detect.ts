@@ -5,7 +5,7 @@ import { type Kernels, withKernels } from "../kernels/kernels.ts";
 import { interpolateSpans } from "../repair/interpolate.ts";
 import { overlaps, spanLength, widened } from "../basics/spans.ts";
 import { type Accepted, alarmsOf, plainAlarm } from "./alarms/alarms.ts";
-import { isAttackAtEnd } from "./judge/attacks.ts";
+import { isMusicAtEnd } from "./judge/attacks.ts";
 import { type Sighting, strongestNear } from "./search/candidates.ts";
 import { findPulseTrains, isInTrain, sparePulseTrains } from "./judge/pulse-trains.ts";
 import { type Clipping, clippingIn, withoutClippedCorners } from "./judge/clipping.ts";
@@ -169,7 +169,7 @@ function detectInGroup(tools: Tools, block: Block, channels: number[]): Alarm[] 
   const longest = Math.floor((LONGEST_ALARM_MS * block.sampleRate) / 1000);
   const alarms = surveyed
     .flatMap((each) => withKernels(() => alarmsIn(tools, each, longest, workspace.spare)))
-    .filter((alarm) => !isAttackAtEnd(block.channels[alarm.channel], block.sampleRate, alarm));
+    .filter((alarm) => !isMusicAtEnd(block, alarm));
   return withLoneDoubtsDisabled(alarms, tools.settings.sensitivity);
 }
 

@@ -17,8 +17,8 @@ const BARS = { alone: 3.8, worn: -1, subtracted: 1.2, interpolated: 1.8 };
 const HALF_WORN = 12;
 /** Weaker cells start no run. */
 const FAINT = 0.005;
-/** Many clicks that are nearly all spans have no remains, unless the median cell says so. Only a glaring run is taken among them. */
-const SHARP_CLICKS = { count: 30, share: 0.9, median: 0.03, faint: 0.05, bar: 4 };
+/** Many clicks that are nearly all spans have no remains, unless the median cell says so. Only a sure run is taken among them. */
+const SHARP_CLICKS = { count: 30, share: 0.9, median: 0.03, faint: 0.05, bar: 1, probability: 0.65 };
 /** A run this short is one sound, and must be this sure. A longer one is a stretch of crackle. */
 const ONE_SOUND = { ms: 90, probability: 0.55 };
 
@@ -54,23 +54,21 @@ export function damageIn(inspected: Inspected, evidence: Evidence, allowance: nu
   const [samples, { sampleRate }] = [left[evidence.channel], block];
   const isClean = isLeftClean(alarms, evidence);
   const runs = runsOf(evidence, isClean ? SHARP_CLICKS.faint : FAINT);
-  const barOf = isClean ? () => SHARP_CLICKS.bar : barIn(inspected, evidence.channel);
+  const barOf = isClean
+    ? ({ probability }: Run) => (probability > SHARP_CLICKS.probability ? SHARP_CLICKS.bar : Infinity)
+    : barIn(inspected, evidence.channel);
   const sampled = sampledAmong(runs, samples, evidence.cellLength / CELL);
   // With no click to vouch for damage, any sound that begins with the run speaks against it.
   const beginsSound = alarms.length === 0 ? isAttack : isAttackAtEnd;
-  const isDoubtfulSound = (run: Run): boolean =>
-    spanLength(run) < msToSamples(ONE_SOUND.ms, sampleRate) &&
-    (run.probability < ONE_SOUND.probability || beginsSound(samples, sampleRate, run));
   let clipping: Clipping | undefined;
   const isClippedPeak = ({ peakAt }: Run): boolean => {
     clipping ??= clippingIn(block, samples);
     return meets(clipping.spots, { start: peakAt, end: peakAt + evidence.cellLength });
   };
+  const isDoubtfulSound = (run: Run): boolean =>
+    spanLength(run) < msToSamples(ONE_SOUND.ms, sampleRate) &&
+    (run.probability < ONE_SOUND.probability || sampled.has(run) || beginsSound(samples, sampleRate, run));
   return runs.filter(
-    (run) =>
-      meritOf(run) + allowance > barOf(run) &&
-      !sampled.has(run) &&
-      !isDoubtfulSound(run) &&
-      !isClippedPeak(run),
+    (run) => meritOf(run) + allowance > barOf(run) && !isDoubtfulSound(run) && !isClippedPeak(run),
   );
 }

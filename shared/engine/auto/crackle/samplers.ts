@@ -11,12 +11,12 @@ const WINDOW = { before: 2 * CELL, length: 8 * CELL };
 const SLACK = 8 * CELL;
 const LIKENESS = 0.85;
 
-/** A scratch array. */
-function slopesFrom(samples: Float64Array, start: number, length: number, step: number): Float32Array {
-  const slopes = scratch(Float32Array, length);
+/** Second differences, in which steady tones count for little. A scratch array. */
+function bendsFrom(samples: Float64Array, start: number, length: number, step: number): Float32Array {
+  const bends = scratch(Float32Array, length);
   for (let n = 0, t = start; n < length; n++, t += step)
-    slopes[n] = (samples[t + step] ?? 0) - (samples[t] ?? 0);
-  return slopes;
+    bends[n] = (samples[t + step] ?? 0) - 2 * (samples[t] ?? 0) + (samples[t - step] ?? 0);
+  return bends;
 }
 
 function energyOf(values: Float32Array, length: number): number {
@@ -51,7 +51,7 @@ export function sampledAmong(runs: Run[], samples: Float64Array, step: number): 
   const sampled = new Set<Run>();
   withKernels(() => {
     const stretches = strongest.map(({ peakAt }) =>
-      slopesFrom(samples, peakAt - (WINDOW.before + SLACK) * step, WINDOW.length + 2 * SLACK, step),
+      bendsFrom(samples, peakAt - (WINDOW.before + SLACK) * step, WINDOW.length + 2 * SLACK, step),
     );
     strongest.forEach((run, i) => {
       const sound = stretches[i].subarray(SLACK, SLACK + WINDOW.length);

@@ -2,7 +2,8 @@
  * An attack leaves the music louder, and damage does not. The networks know that, but near either end of a recording
  * they have only one side to go by. This makes the comparison on the samples that exist.
  */
-import type { Span } from "../../../contract/alarm.ts";
+import type { Alarm, Span } from "../../../contract/alarm.ts";
+import type { Block } from "../../basics/block.ts";
 import { intersection, spanLength } from "../../basics/spans.ts";
 import { robustDeviation } from "../../dsp/statistics.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
@@ -15,6 +16,7 @@ const LEAST_SHARE = 0.6;
 /** After an attack the music is `rise` times as loud as it was, in its residual or as it is. After a click it is not. */
 const RESIDUAL = { rise: 2.5, ms: 5, skipMs: 0 };
 const WAVEFORM = { rise: 1.7, ms: 21, skipMs: 5 };
+const SURE = { confidence: 0.9, ms: 1.5 };
 
 /** Of the errors that have their whole past in `samples`. */
 function deviationOfErrors(samples: Float64Array, taps: Float64Array, mean: number): number {
@@ -67,4 +69,13 @@ export function isAttack(samples: Float64Array, sampleRate: number, pulse: Span)
 export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: Span): boolean {
   const near = (NEAR_END_MS * sampleRate) / 1000;
   return (pulse.start < near || pulse.end > samples.length - near) && isAttack(samples, sampleRate, pulse);
+}
+
+/** A short, sure click is one wherever it falls: slow bass alone can make the level seem to rise. */
+export function isMusicAtEnd({ channels, sampleRate }: Block, alarm: Alarm): boolean {
+  const samples = channels[alarm.channel];
+  const isWhole = alarm.start > 0 && alarm.end < samples.length;
+  const isSure =
+    (alarm.confidence ?? 0) > SURE.confidence && spanLength(alarm) < (SURE.ms * sampleRate) / 1000;
+  return !(isSure && isWhole) && isAttackAtEnd(samples, sampleRate, alarm);
 }

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { seededRandom } from "../../../../shared/engine/dsp/random.ts";
 import { restoreInMemory } from "../../../../shared/engine/in-memory.ts";
-import { chord, differences, improvementDb, INT16, quantised } from "../../../support/signals.ts";
+import { chord, differences, improvementDb, INT16, quantised, withClicks } from "../../../support/signals.ts";
 
 const LENGTH = 24_000;
 const music = quantised(chord(0.5));
@@ -36,6 +36,14 @@ test.each(Object.keys(DRUMS))("a %s drum stays whole wherever it falls", async (
     }
   }
   expect(changed).toEqual([]);
+});
+
+test("clicks near the ends go where slow bass swells and sinks", async () => {
+  const bass = quantised(music.map((value, t) => value / 20 + 0.3 * Math.sin(t / 400) * Math.sin(t / 2500)));
+  const starts = [300, 900, 1500].flatMap((gap) => [gap, LENGTH - gap]);
+  const input = quantised(withClicks(bass, [...starts, 8000, 12_000, 16_000]));
+  const output = await restored(input);
+  expect(starts.filter((t) => !(improvementDb(bass, input, output, t - 100, t + 100) > 10))).toEqual([]);
 });
 
 test.each(Object.keys(DAMAGE))("a %s falls by 10 dB from 12 ms of either end", async (name) => {
