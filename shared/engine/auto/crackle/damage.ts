@@ -17,8 +17,8 @@ const BARS = { alone: 3.8, worn: -1, subtracted: 1.2, interpolated: 1.8 };
 const HALF_WORN = 12;
 /** Weaker cells start no run. */
 const FAINT = 0.005;
-/** Many clicks that are nearly all spans have no remains, unless the median cell says so. Only a sure run is taken among them. */
-const SHARP_CLICKS = { count: 30, share: 0.9, median: 0.03, faint: 0.05, bar: 1, probability: 0.65 };
+/** Many clicks that are nearly all spans have no remains, unless the median cell says so. Only a glaring run is taken among them. */
+const SHARP_CLICKS = { count: 30, share: 0.9, median: 0.03, faint: 0.05, bar: 4 };
 /** A run this short is one sound, and must be this sure. A longer one is a stretch of crackle. */
 const ONE_SOUND = { ms: 90, probability: 0.55 };
 
@@ -54,9 +54,7 @@ export function damageIn(inspected: Inspected, evidence: Evidence, allowance: nu
   const [samples, { sampleRate }] = [left[evidence.channel], block];
   const isClean = isLeftClean(alarms, evidence);
   const runs = runsOf(evidence, isClean ? SHARP_CLICKS.faint : FAINT);
-  const barOf = isClean
-    ? ({ probability }: Run) => (probability > SHARP_CLICKS.probability ? SHARP_CLICKS.bar : Infinity)
-    : barIn(inspected, evidence.channel);
+  const barOf = isClean ? () => SHARP_CLICKS.bar : barIn(inspected, evidence.channel);
   const sampled = sampledAmong(runs, samples, evidence.cellLength / CELL);
   // With no click to vouch for damage, any sound that begins with the run speaks against it.
   const beginsSound = alarms.length === 0 ? isAttack : isAttackAtEnd;

@@ -22,6 +22,8 @@ const LIKENESS_BETWEEN = 0.4;
 const LEAST_SCORE = 100;
 /** A sighting on a pulse that scores this many times what the others do is a click, and the pulse is little of it. */
 const ABOVE_USUAL_SCORE = 8;
+/** But pulses that score this much are bare impulses, which any sighting on them would take whole. */
+const BARE_PULSE_SCORE = 3000;
 /** A click this near a pulse is looked for with a model of this order, and stands this far above the pulses' errors. */
 const CLAIM = 128;
 const ORDER = 16;
@@ -143,7 +145,8 @@ export function sparePulseTrains(
   const outliers = trains.flatMap((train) => {
     const scoreAt = (pulse: number): number =>
       Math.max(0, ...covering(all, pulse).map(({ candidate }) => candidate.score));
-    const most = ABOVE_USUAL_SCORE * median(train.map(scoreAt));
+    const usual = median(train.map(scoreAt));
+    const most = usual > BARE_PULSE_SCORE ? Infinity : ABOVE_USUAL_SCORE * usual;
     return train.flatMap((pulse, i) => {
       const near = covering(likely, pulse).filter(({ candidate }) => candidate.score < most);
       for (const each of near) spared.add(each);
