@@ -45,9 +45,10 @@ async function searchedAndCarried(
 ): Promise<Patch[]> {
   const range = segmentsRound(master, page);
   const stored = after.alarmsIn(widened(range, segmentLength(master.info)));
-  const [edits, found]: Alarm[][] = [true, false].map((isEdit) =>
-    stored.filter(({ edited }) => Boolean(edited) === isEdit),
-  );
+  const edits = stored.filter(({ edited }) => edited);
+  const found = stored
+    .filter((row) => !row.edited && isRepair(after, row))
+    .map((row): Alarm => ({ ...row, state: "active" }));
   for await (const { alarms } of searchSegments(master, after.recipe(), workers, { range }))
     found.push(
       ...alarms.filter(
