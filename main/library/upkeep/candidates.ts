@@ -47,7 +47,7 @@ async function searchedAndCarried(
   const stored = after.alarmsIn(widened(range, segmentLength(master.info)));
   const edits = stored.filter(({ edited }) => edited);
   const found = stored
-    .filter((row) => !row.edited && isRepair(after, row))
+    .filter(({ edited, state }) => !edited && state === "active")
     .map((row): Alarm => ({ ...row, state: "active" }));
   for await (const { alarms } of searchSegments(master, after.recipe(), workers, { range }))
     found.push(
