@@ -6,7 +6,7 @@ import { id, line, name, note } from "./fields.ts";
 import { route } from "./route.ts";
 
 /** A number for a person's preset, and a word for a shipped one. */
-const presetId = z.union([id, z.enum(SHIPPED_PRESET_IDS)], {
+export const presetId = z.union([id, z.enum(SHIPPED_PRESET_IDS)], {
   error: `expected a preset's number, or one of ${SHIPPED_PRESET_IDS.join(", ")}`,
 });
 export type PresetId = z.infer<typeof presetId>;

@@ -17,6 +17,9 @@ export const path = z
   .max(32_768)
   .refine((text) => !text.includes("\0"), "a path cannot hold a null character");
 
+/** Names and values as `--finish` takes them. The server checks each, and answers with its own spelling. */
+export const finishSettings = z.record(line, z.union([line, z.number()]));
+
 /** A file on the machine that runs Runout, or one that the page has read. */
 export const givenFile = z.union([
   z.strictObject({ path }),
