@@ -1,8 +1,9 @@
 /** What recordings are grouped by and restored with: collections, sources and presets. */
 import * as z from "zod";
+import type { FinishSettings } from "../finish.ts";
 import type { Settings } from "../parameters.ts";
 import { SHIPPED_PRESET_IDS } from "../shipped-presets.ts";
-import { id, line, name, note } from "./fields.ts";
+import { finishSettings, id, line, name, note } from "./fields.ts";
 import { route } from "./route.ts";
 
 /** A number for a person's preset, and a word for a shipped one. */
@@ -28,11 +29,16 @@ const sourceFields = z.object({
   notes: note,
   /** The default for its recordings. */
   presetId: presetId.nullable(),
+  /** The default for its recordings. If it is empty, its preset's is. */
+  finish: finishSettings,
 });
 
 export interface Source extends z.infer<typeof sourceFields> {
   id: number;
   recordings: number;
+  finish: FinishSettings;
+  /** The file whose surface noise is kept with it, who kept that, and when. */
+  keptNoise: { from: string; by: string; at: string } | null;
 }
 
 /** How to restore. Settings left out take the method's defaults. */
@@ -54,6 +60,8 @@ export interface Preset<Id extends PresetId = PresetId> extends Treatment {
   name: string;
   /** Of a shipped one: when to choose it. */
   summary?: string;
+  /** Empty if it has none. */
+  finish: FinishSettings;
 }
 
 /** With neither, the preset of the recording's source, or else the default method. */
@@ -66,7 +74,8 @@ export interface TreatmentChoice {
 
 const someOfCollection = collectionFields.partial().shape;
 const someOfSource = sourceFields.partial().shape;
-const presetFields = { name, ...treatmentSchema.shape };
+/** With no `finish`, a preset keeps the one that it has. */
+const presetFields = { name, ...treatmentSchema.shape, finish: finishSettings.optional() };
 
 /** Deleting any of these keeps the recordings that named it. */
 export const catalogueRoutes = {
@@ -78,6 +87,8 @@ export const catalogueRoutes = {
   createSource: route("POST", "/sources", { ...someOfSource, name }).json<Source>(),
   updateSource: route("PATCH", "/sources/:id", { id, ...someOfSource }).json<Source>(),
   deleteSource: route("DELETE", "/sources/:id", { id }).json(),
+  /** The recordings whose finish has used that noise keep it until they learn afresh. */
+  forgetNoise: route("DELETE", "/sources/:id/noise", { id }).json<Source>(),
   /** Those that people made in this library. */
   listPresets: route("GET", "/presets").json<Preset<number>[]>(),
   /** They are the same in every library, and cannot be changed. */

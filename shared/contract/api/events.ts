@@ -12,6 +12,7 @@ export const TOPICS = [
   "jobs",
   "restorations",
   "tracks",
+  "finishes",
   "history",
 ] as const;
 export type Topic = (typeof TOPICS)[number];
@@ -34,7 +35,9 @@ export type ApiEvent =
   | { type: "queue"; queue: QueueState }
   | { type: "activity"; activity: Activity }
   /** An edit, undo or redo in this process. */
-  | { type: "edited"; recordingId: number; restorationId: number; revision: number; spans: Span[] };
+  | { type: "edited"; recordingId: number; restorationId: number; revision: number; spans: Span[] }
+  /** A change of one recording's finish in this process, sooner than its topic tells it. */
+  | { type: "finish"; recordingId: number; stamp: string };
 
 export const eventRoutes = {
   /** Use `followEvents` of the client. */

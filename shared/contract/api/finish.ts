@@ -80,6 +80,7 @@ export const finishRoutes = {
   /**
    * Gives each the preset's finish, or else its present one, with `settings` laid over it. A value of "off" removes
    * a setting, and `clear` all of them first. With none of the three, each takes its source's default.
+   * Only `clear` drops a recording's own trims and marked noise.
    */
   finishRecordings: route("POST", "/finishes", {
     ids,

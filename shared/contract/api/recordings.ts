@@ -37,6 +37,10 @@ export type RecordingStatus = (typeof RECORDING_STATUSES)[number];
 export const MASTER_STATES = ["present", "missing", "changed"] as const;
 export type MasterState = (typeof MASTER_STATES)[number];
 
+/** A finish whose every step is bypassed counts as none. */
+export const FINISH_STATES = ["finished", "none"] as const;
+export type FinishState = (typeof FINISH_STATES)[number];
+
 export interface Recording extends CatalogueFields {
   id: number;
   collectionId: number | null;
@@ -64,6 +68,8 @@ export interface Recording extends CatalogueFields {
   damage: number | null;
   tracks: number;
   approvedTracks: number;
+  /** Its finish in one line, or null if it has none. */
+  finish: string | null;
   addedAt: string;
   /** When its master was last read whole and found intact. */
   verifiedAt: string | null;
@@ -135,6 +141,7 @@ export const recordingSortSchema = z.enum([
   // The damage of those not yet restored.
   "needsRestoration",
   "approvedTracks",
+  "finish",
   "addedAt",
 ]);
 export type RecordingSort = z.infer<typeof recordingSortSchema>;
@@ -149,12 +156,19 @@ const querySchema = z.object({
   sourceId: id.optional(),
   status: z.enum(RECORDING_STATUSES).optional(),
   master: z.enum(MASTER_STATES).optional(),
+  finish: z.enum(FINISH_STATES).optional(),
   sort: recordingSortSchema.optional(),
   descending: z.boolean().optional(),
 });
 export type RecordingQuery = z.infer<typeof querySchema>;
 
-const filtersSchema = querySchema.pick({ collectionId: true, sourceId: true, status: true, master: true });
+const filtersSchema = querySchema.pick({
+  collectionId: true,
+  sourceId: true,
+  status: true,
+  master: true,
+  finish: true,
+});
 export type FilterName = keyof z.infer<typeof filtersSchema>;
 /** For each value of each filter: how many recordings have it, among those that pass the other filters. */
 export type FilterCounts = Record<FilterName, Partial<Record<string, number>>>;

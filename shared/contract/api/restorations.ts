@@ -88,11 +88,13 @@ export interface EditResult {
 
 export type NextSteps = Pick<Restoration, "undo" | "redo">;
 
-/** Undo and redo cover the tracks too, which a recording has before it is restored. */
+/** Undo and redo cover the tracks and the finish too, which a recording has before it is restored. */
 export interface StepResult extends Omit<EditResult, "restoration"> {
   restoration: Restoration | null;
   /** The step changed the tracks, and no alarm. */
   tracks: boolean;
+  /** The step changed the finish, and no alarm. */
+  finish: boolean;
 }
 
 /** How many of each kind of a person's work. Passages are counted in each channel. */

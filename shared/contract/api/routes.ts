@@ -3,6 +3,7 @@ import { audioRoutes } from "./audio.ts";
 import { catalogueRoutes } from "./catalogue.ts";
 import { deliveryRoutes } from "./delivery.ts";
 import { eventRoutes } from "./events.ts";
+import { finishRoutes } from "./finish.ts";
 import { listeningRoutes } from "./listening.ts";
 import { previewRoutes } from "./preview.ts";
 import { queueRoutes } from "./queue.ts";
@@ -25,6 +26,7 @@ export const routes = {
   ...previewRoutes,
   ...queueRoutes,
   ...restorationRoutes,
+  ...finishRoutes,
   ...upkeepRoutes,
   ...reviewRoutes,
   ...audioRoutes,
