@@ -22,14 +22,24 @@ export function threadsOption(): Option {
   );
 }
 
-/** Collects `--set name=value` into an object. */
+/** Collects each `name=value` into one object. */
+function pairsOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser(
+    (text: string, earlier: Record<string, string> | undefined) => {
+      const split = text.indexOf("=");
+      if (split < 1) throw new InvalidArgumentError("Write it as name=value.");
+      return { ...earlier, [text.slice(0, split)]: text.slice(split + 1) };
+    },
+  );
+}
+
 export function setOption(): Option {
-  return new Option(
-    "--set <name=value>",
-    "change a setting; may be repeated (see `runout methods`)",
-  ).argParser((text: string, earlier: Record<string, string> | undefined) => {
-    const split = text.indexOf("=");
-    if (split < 1) throw new InvalidArgumentError("Write it as name=value.");
-    return { ...earlier, [text.slice(0, split)]: text.slice(split + 1) };
-  });
+  return pairsOption("--set <name=value>", "change a setting; may be repeated (see `runout methods`)");
+}
+
+export function finishOption(): Option {
+  return pairsOption(
+    "--finish <name=value>",
+    "a step after the repairs; may be repeated (see `runout finishes`)",
+  );
 }

@@ -31,13 +31,15 @@ export type ChannelChoice = (typeof CHANNEL_CHOICES)[number];
 export const MAINS_CHOICES = ["auto", "50", "60"] as const;
 export type MainsChoice = (typeof MAINS_CHOICES)[number];
 
+export const LONGEST_FADE_SECONDS = 60;
+
 /** One track's own ends, in the master's frames, and its own fades, in seconds. They override the side's. */
 export const trackTrimSchema = z.strictObject({
   trackId: z.int().min(1),
   start: z.int().min(0).optional(),
   end: z.int().min(0).optional(),
-  fadeIn: z.number().min(0).max(60).optional(),
-  fadeOut: z.number().min(0).max(60).optional(),
+  fadeIn: z.number().min(0).max(LONGEST_FADE_SECONDS).optional(),
+  fadeOut: z.number().min(0).max(LONGEST_FADE_SECONDS).optional(),
 });
 export type TrackTrim = z.infer<typeof trackTrimSchema>;
 
