@@ -88,6 +88,8 @@ async function use({ name, runout }, node, given) {
   const recording = given ?? "demo/side.wav";
   const [{ repairs }] = JSON.parse(call("restore", recording, "-o", "restored.flac", "--json"));
   assert.ok(repairs > 0 && existsSync(join(folder, "restored.flac")));
+  call("restore", recording, "-o", "restored.mp3");
+  assert.ok(existsSync(join(folder, "restored.mp3")));
   const library = ["--library", join(folder, "library")];
   call("library", "add", recording, ...library);
   call("library", "restore", "--all", ...library);

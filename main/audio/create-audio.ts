@@ -9,12 +9,14 @@ import { carriedMetadata } from "./metadata/carried.ts";
 import { wavEncoder } from "./wav/write-wav.ts";
 import type { AudioWriter, CreateAudioOptions, Encoder, OutputContainer } from "./writer.ts";
 
+export { checkMp3Fits, describeMp3, mp3RateFor } from "./mp3/mp3-format.ts";
 export type { AudioWriter, CreateAudioOptions, OutputContainer };
 
 const EXTENSIONS: Record<OutputContainer, string[]> = {
   wav: [".wav", ".wave", ".bwf", ".rf64", ".bw64", ".w64"],
   aiff: [".aif", ".aiff", ".aifc"],
   flac: [".flac"],
+  mp3: [".mp3"],
 };
 const PIECE_FRAMES = 2 ** 18;
 
@@ -29,7 +31,7 @@ export async function createAudio(path: string, options: CreateAudioOptions): Pr
   if (!container) {
     throw new RunoutError(
       "usage",
-      `${path}: Runout writes WAV, AIFF and FLAC. End the name with .wav, .aiff or .flac.`,
+      `${path}: Runout writes WAV, AIFF, FLAC and MP3. End the name with .wav, .aiff, .flac or .mp3.`,
     );
   }
   checkFormat(path, options.format);
@@ -42,17 +44,15 @@ export async function createAudio(path: string, options: CreateAudioOptions): Pr
     );
   }
   const carried = carriedMetadata(path, options, warnings);
-  const keepsBext =
-    container === "wav" || (container === "flac" && options.source?.stored.foreign?.wavFormat);
-  if (!keepsBext && carried.bext?.loudness) warnings.push("Not carried over: the bext loudness values.");
-  const createEncoder =
-    container === "flac"
-      ? (await import("./flac/write-flac.ts")).flacEncoder
-      : container === "wav"
-        ? wavEncoder
-        : aiffEncoder;
+  const createEncoder = await encoderFor(container);
   const encoder = await createEncoder(path, options, carried, warnings);
   return writerOf(await AtomicFile.create(path, options), encoder, options, warnings);
+}
+
+async function encoderFor(container: OutputContainer) {
+  if (container === "flac") return (await import("./flac/write-flac.ts")).flacEncoder;
+  if (container === "mp3") return (await import("./mp3/write-mp3.ts")).mp3Encoder;
+  return container === "wav" ? wavEncoder : aiffEncoder;
 }
 
 function writerOf(

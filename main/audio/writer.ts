@@ -1,8 +1,9 @@
 import type { AudioFormat, BextFields, Marker } from "../../shared/contract/audio.ts";
+import type { Loudness } from "../../shared/contract/finish.ts";
 import type { AtomicFile } from "../files/atomic-file.ts";
 import type { AudioReader } from "./reader.ts";
 
-export type OutputContainer = "wav" | "aiff" | "flac";
+export type OutputContainer = "wav" | "aiff" | "flac" | "mp3";
 
 export interface CreateAudioOptions {
   format: AudioFormat;
@@ -15,6 +16,13 @@ export interface CreateAudioOptions {
   source?: AudioReader;
   /** The source's frame at which an excerpt begins: its markers and time reference move to match. */
   sourceStart?: number;
+  /**
+   * The samples differ from the source's outside its repairs, so what describes those is dropped.
+   * `loudness` implies it, as does another rate or number of channels.
+   */
+  processed?: boolean;
+  /** Of the samples that are written. Forces a `bext` chunk. */
+  loudness?: Loudness;
   /** Laid over the source's. An empty value removes a tag. */
   tags?: Record<string, string>;
   /** In place of the source's. */

@@ -28,7 +28,8 @@ const FILE_LIKE = /\.(json|txt|csv|tsv|mp3|m4a|ogg|opus)$/i;
 const withoutExtension = (path: string): string => path.slice(0, path.length - extname(path).length);
 
 /** A master that was recognised by its content alone becomes a WAV. */
-const extensionFor = (input: string): string => (containerFor(input) ? extname(input) : ".wav");
+const extensionFor = (input: string): string =>
+  (containerFor(input) ?? "mp3") === "mp3" ? ".wav" : extname(input);
 
 async function namesFolder(path: string, several: boolean, flag: string): Promise<boolean> {
   if (path === "") throw new RunoutError("usage", `${flag} needs a name.`);
@@ -43,7 +44,7 @@ function checkAudioName(path: string): void {
   if (containerFor(path)) return;
   throw new RunoutError(
     "usage",
-    `${path}: Runout writes .wav, .bwf, .w64, .aiff and .flac. Choose one of those.`,
+    `${path}: Runout writes .wav, .bwf, .w64, .aiff, .flac and .mp3. Choose one of those.`,
   );
 }
 

@@ -35,7 +35,7 @@ export async function flacEncoder(
   if (metadata(LONGEST_ENDING.history)[0].size > MOST_BLOCK_BYTES) {
     throw new RunoutError("limit", `${path}: FLAC holds at most 16 MB of tags and markers. Write WAV.`);
   }
-  const bits = await storedBits(options, warnings);
+  const bits = await storedBits(carried.processed ? { ...options, source: undefined } : options, warnings);
   if (bits > 24) warnings.push(`Many programs cannot read FLAC of ${bits} bits. WAV is safer.`);
   const stream = {
     blockSize: BLOCK_SIZE,

@@ -1,5 +1,6 @@
 /** The Broadcast Wave `bext` chunk (EBU Tech 3285) and its coding history (EBU R 98). */
 import type { AudioFormat, AudioMetadata, Bext, BextFields } from "../../../shared/contract/audio.ts";
+import type { Loudness } from "../../../shared/contract/finish.ts";
 import { MAX_HISTORY_LINES } from "../limits.ts";
 import { decodeText } from "./text.ts";
 
@@ -76,7 +77,17 @@ export function withFields(chunk: Buffer, fields: Partial<Bext>, warnings: strin
     body.writeBigUInt64LE(BigInt.asUintN(64, BigInt(Math.round(timeReference))), TIME_REFERENCE);
   }
   if (umid !== undefined) body.fill(0, UMID, LOUDNESS).write(umid, UMID, LOUDNESS - UMID, "hex");
+  if (fields.loudness) writeLoudness(body, fields.loudness);
   return body;
+}
+
+/** In hundredths, within the range that EBU Tech 3285 allows. They exist from version 2. */
+function writeLoudness(body: Buffer, loudness: Loudness): void {
+  body.writeUInt16LE(Math.max(2, body.readUInt16LE(VERSION)), VERSION);
+  LOUDNESS_FIELDS.forEach((name, i) => {
+    const value = loudness[name] ?? NaN;
+    body.writeInt16LE(Math.abs(value) <= 99.99 ? Math.round(100 * value) : UNSET, LOUDNESS + 2 * i);
+  });
 }
 
 /** Uses the NULs that follow the history before it lengthens the chunk. */

@@ -13,8 +13,10 @@ export interface Carried {
   changedTags: Tags;
   markers: Marker[];
   markersChanged: boolean;
-  /** Only a part of the source is written, so chunks that count its samples no longer apply. */
+  /** Only a part of the source is written, or it is processed, so chunks that describe its samples no longer apply. */
   excerpt: boolean;
+  /** Samples differ from the source's outside its repairs. */
+  processed: boolean;
   bext: Bext | undefined;
   changedBext: Partial<Bext>;
   codingHistory: string[];
@@ -22,31 +24,53 @@ export interface Carried {
   addedHistory: string[];
 }
 
+/** Tags that tell a player how loud the source was. */
+const LEVEL_TAG = /^(replaygain_|r128_|itunnorm$)/;
+
 export function carriedMetadata(path: string, options: CreateAudioOptions, warnings: string[]): Carried {
-  const { source, frames, sourceStart = 0 } = options;
+  const { source, format, frames, sourceStart = 0 } = options;
+  const { sampleRate, channels } = source?.info ?? format;
+  const scale = format.sampleRate / sampleRate;
+  const processed =
+    Boolean(options.processed ?? options.loudness) || scale !== 1 || channels !== format.channels;
   const original = source?.info.metadata;
-  const excerpt = source !== undefined && (sourceStart !== 0 || frames !== source.info.frames);
+  const excerpt = source !== undefined && (processed || sourceStart !== 0 || frames !== source.info.frames);
   const tags: Tags = new Map(Object.entries(original?.tags ?? {}));
   const given = Object.entries(options.tags ?? {}).map(
     ([name, value]) => [name.toLowerCase(), value] as const,
   );
-  const changedTags = new Map(given.filter(([name, value]) => value !== (tags.get(name) ?? "")));
+  const stale = [...tags.keys()].filter((name) => processed && LEVEL_TAG.test(name));
+  const changes = new Map([...stale.map((name) => [name, ""] as const), ...given]);
+  const changedTags = new Map([...changes].filter(([name, value]) => value !== (tags.get(name) ?? "")));
   for (const [name, value] of changedTags) {
     if (value === "") tags.delete(name);
     else tags.set(name, value);
   }
-  const inherited = original?.markers ?? [];
-  const markers = options.markers ?? (excerpt ? markersWithin(inherited, sourceStart, frames) : inherited);
+  const scaled = (frame: number) => Math.round(frame * scale);
+  const inherited = (original?.markers ?? []).map(({ position, length, name }) => ({
+    position: scaled(position),
+    length: scaled(length),
+    name,
+  }));
+  const markers =
+    options.markers ?? (excerpt ? markersWithin(inherited, scaled(sourceStart), frames) : inherited);
   checkCount(path, "tags", tags.size, MAX_TAGS);
   checkCount(path, "markers", markers.length, MAX_MARKERS);
 
   const changedBext: Partial<Bext> = {};
-  if (excerpt && original?.bext) changedBext.timeReference = original.bext.timeReference + sourceStart;
+  if (excerpt && original?.bext)
+    changedBext.timeReference = scaled(original.bext.timeReference + sourceStart);
   // A UMID names one piece of material.
   if (excerpt && original?.bext?.umid) changedBext.umid = "";
+  if (excerpt && original?.bext?.loudness) changedBext.loudness = {};
+  if (options.loudness) changedBext.loudness = options.loudness;
   const fields = Object.entries(options.bext ?? {}).filter(([, value]) => value !== undefined);
   Object.assign(changedBext, Object.fromEntries(fields));
-  const bext = (original?.bext ?? options.bext) && { ...EMPTY_BEXT, ...original?.bext, ...changedBext };
+  const bext = (original?.bext ?? options.bext ?? options.loudness) && {
+    ...EMPTY_BEXT,
+    ...original?.bext,
+    ...changedBext,
+  };
 
   warnings.push(...(source?.stored.strays ?? []).map((stray) => `Not carried over: ${stray}.`));
   const markersChanged = excerpt || options.markers !== undefined;
@@ -58,6 +82,7 @@ export function carriedMetadata(path: string, options: CreateAudioOptions, warni
     markers,
     markersChanged,
     excerpt,
+    processed,
     bext,
     changedBext,
     codingHistory,
@@ -102,7 +127,7 @@ export function warnOfDropped(dropped: Chunk[], warnings: string[]): void {
   if (lost.length > 0) warnings.push(`Not carried over: ${[...new Set(lost)].join(", ")}.`);
 }
 
-/** FLAC and AIFF have no `bext` chunk, so its fields travel as tags. */
+/** FLAC, AIFF and MP3 have no `bext` chunk, so its fields travel as tags. */
 const BEXT_TAGS = [
   ["description", "bext_description"],
   ["originator", "originator"],
@@ -111,12 +136,23 @@ const BEXT_TAGS = [
   ["originationTime", "origination_time"],
   ["umid", "umid"],
 ] as const;
+const LOUDNESS_TAGS = [
+  ["integrated", "loudness_value"],
+  ["range", "loudness_range"],
+  ["maxTruePeak", "max_true_peak_level"],
+  ["maxMomentary", "max_momentary_loudness"],
+  ["maxShortTerm", "max_short_term_loudness"],
+] as const;
 
 /** A field that is empty gives an empty value, which removes any earlier tag. */
 export function provenanceTags(carried: Carried, options: CreateAudioOptions, history?: string): Tags {
   const { bext, codingHistory } = carried;
   const tags: Tags = new Map(bext ? BEXT_TAGS.map(([field, name]) => [name, bext[field] ?? ""]) : []);
   if (bext) tags.set("time_reference", BigInt(Math.round(bext.timeReference)).toString());
+  for (const [field, name] of bext?.loudness ? LOUDNESS_TAGS : []) {
+    const value = bext?.loudness?.[field] ?? NaN;
+    tags.set(name, Number.isFinite(value) ? value.toFixed(2) : "");
+  }
   const lines = history ? [...codingHistory, historyLine(options.format, history)] : codingHistory;
   if (lines.length > 0) tags.set("coding_history", lines.join("\r\n"));
   return tags;
@@ -136,6 +172,10 @@ export function liftProvenance(allTags: Tags): Pick<AudioMetadata, "tags" | "bex
     const bext: Bext = { ...EMPTY_BEXT, timeReference: Number(take("time_reference")) };
     for (const [field, name] of BEXT_TAGS) if (tags.has(name)) bext[field] = take(name) ?? "";
     if (bext.umid) bext.umid = bext.umid.replace(/^0x/i, "").toLowerCase();
+    for (const [field, name] of LOUDNESS_TAGS) {
+      if (/^-?\d{1,3}(\.\d+)?$/.test(tags.get(name) ?? ""))
+        (bext.loudness ??= {})[field] = Number(take(name));
+    }
     lifted.bext = bext;
   }
   return { tags: Object.fromEntries(tags), ...lifted };

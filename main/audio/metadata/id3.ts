@@ -1,4 +1,4 @@
-/** The text of ID3v2.2 to 2.4 tags, which WAV and AIFF files hold in a chunk. */
+/** The text of ID3v2.2 to 2.4 tags, which lead an MP3 file, and which WAV and AIFF files hold in a chunk. */
 import { MAX_TAGS } from "../limits.ts";
 import { addTag, decodeText, inverted, type Tags } from "./text.ts";
 
@@ -60,18 +60,27 @@ export function updateId3(existing: Buffer | undefined, changes: Tags, warnings:
     kept = [];
   }
   const added = [...changes].filter(([, value]) => value !== "").map((tag) => textFrame(...tag, version));
-  const frames = Buffer.concat([...kept.map(({ bytes }) => bytes), ...added]);
-  return Buffer.concat([Buffer.from("ID3"), Buffer.of(version, 0, 0), sizeBytes(frames.length, 7), frames]);
+  return id3Tag([...kept.map(({ bytes }) => bytes), ...added], version);
 }
 
-function textFrame(name: string, value: string, version: number): Buffer {
+/** Padded to `length` bytes, if that is given. */
+export function id3Tag(frames: Buffer[], version: number, length?: number): Buffer {
+  const body = Buffer.concat(frames, length && length - 10);
+  return Buffer.concat([Buffer.from("ID3"), Buffer.of(version, 0, 0), sizeBytes(body.length, 7), body]);
+}
+
+export function textFrame(name: string, value: string, version: number): Buffer {
   // Version 2.3 has no UTF-8.
   const encode = (text: string) =>
     version === 4 ? Buffer.from(text) : Buffer.from(`\ufeff${text}`, "utf16le");
   const id = name === "date" && version === 3 ? "TYER" : (IDS.get(name) ?? "TXXX");
   const lead = id === "COMM" ? [Buffer.from("und"), encode("\0")] : [];
   if (id === "TXXX") lead.push(encode(`${name.toUpperCase()}\0`));
-  const body = Buffer.concat([Buffer.of(version === 4 ? 3 : 1), ...lead, encode(value)]);
+  return id3Frame(id, [Buffer.of(version === 4 ? 3 : 1), ...lead, encode(value)], version);
+}
+
+export function id3Frame(id: string, parts: Buffer[], version: number): Buffer {
+  const body = Buffer.concat(parts);
   return Buffer.concat([
     Buffer.from(id),
     sizeBytes(body.length, version === 4 ? 7 : 8),

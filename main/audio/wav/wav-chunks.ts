@@ -42,7 +42,8 @@ export function wavChunks(
   const newMarkers = !native || carried.markersChanged;
 
   const audio: OutputChunk = { id: "data", size: frames * frameBytes(format), holdsAudio: true };
-  const newFormat = newChunk("fmt ", formatChunk(format, source?.stored.channelMask ?? 0));
+  const channelMask = source?.info.channels === format.channels ? source.stored.channelMask : undefined;
+  const newFormat = newChunk("fmt ", formatChunk(format, channelMask ?? 0));
   const fact = newChunk("fact", words(Math.min(frames, UNKNOWN_SIZE)));
   const factHolds = container === "wav" && !carried.excerpt && source?.info.warnings.length === 0;
   const oldBext = bext?.body && (native ? bext.body : bextFromRifx(bext.body));

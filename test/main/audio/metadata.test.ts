@@ -127,7 +127,7 @@ test.each(["RF64", "BW64"])("a small %s becomes plain BWF with every chunk and b
   );
 });
 
-test("stale peaks, foreign chunks and loudness are reported when they are left out", async () => {
+test("stale peaks and foreign chunks are reported when they are left out", async () => {
   const bext = Buffer.alloc(602).fill(2, 346, 347).fill(1, 412, 414);
   const input = saved(
     "a.wav",
@@ -137,10 +137,7 @@ test("stale peaks, foreign chunks and loudness are reported when they are left o
     expect.stringContaining("PEAK chunk was left out"),
   ]);
   for (const name of ["b.flac", "b.aiff"]) {
-    expect((await copied(input, name)).warnings).toEqual([
-      "Not carried over: the bext loudness values.",
-      "Not carried over: PEAK, iXML.",
-    ]);
+    expect((await copied(input, name)).warnings).toEqual(["Not carried over: PEAK, iXML."]);
   }
 });
 

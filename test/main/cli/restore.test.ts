@@ -121,7 +121,7 @@ test.each([
   [["restore", "in.wav", "--method", "magic"], 2, 'there is no method "magic"'],
   [["restore", "in.wav", "--set", "sensitivity=101"], 2, "sensitivity must be a number from 0 to 100"],
   [["restore", "in.wav", "--threads", "0"], 2, "a whole number from 1"],
-  [["restore", "in.wav", "-o", "out.mp3"], 2, "out.mp3: Runout writes .wav"],
+  [["restore", "in.wav", "-o", "out.ogg"], 2, "out.ogg: Runout writes .wav"],
   [["restore", "in.wav", "other.wav", "-o", "out.wav"], 2, "must name a folder"],
   [["apply", "in.wav"], 2, "needs --labels or --alarms"],
   [["restore", "absent.wav"], 1, "absent.wav: there is no such file"],
