@@ -41,3 +41,5 @@ export * from "./auto/fitting/span-search";
 export * from "./auto/search";
 export * from "./crackle";
 export * from "./crackle/dense";
+export * from "./finish/convolution";
+export * from "./finish/meter";
