@@ -15,6 +15,7 @@ export const KERNEL_SOURCES = [
   "shared/engine/kernels/auto-features.ts",
   "shared/engine/kernels/auto-sizes.ts",
   "shared/engine/kernels/crackle-sizes.ts",
+  "shared/engine/kernels/hum-sizes.ts",
 ];
 
 /**

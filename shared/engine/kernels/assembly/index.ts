@@ -43,3 +43,6 @@ export * from "./crackle";
 export * from "./crackle/dense";
 export * from "./finish/convolution";
 export * from "./finish/meter";
+export * from "./finish/hum-cycles";
+export * from "./finish/hum-steady";
+export * from "./finish/walls";
