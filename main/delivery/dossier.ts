@@ -14,14 +14,13 @@ import type { StoredRendition } from "../library/layers/stored-rendition.ts";
 import type { Library } from "../library/library.ts";
 import { listFixityChecks } from "../library/masters/masters.ts";
 import { getRestoration } from "../library/restorations/restorations.ts";
-import { listReviews, listTracks } from "../library/review/tracks.ts";
+import { isOfPresentSamples, listReviews, listTracks } from "../library/review/tracks.ts";
 import { type Plan, planExport } from "./plan.ts";
-import { storedFingerprint } from "../library/layers/fingerprints.ts";
 
 export interface PastReview extends Review {
   /** Null once the version that was heard has been deleted. */
   version: number | null;
-  /** Its stretch still has the samples that were heard, whatever the tracks are now. */
+  /** Its stretch still has the samples and the finish that were heard, whatever the tracks are now. */
   isOfPresentSamples: boolean;
 }
 
@@ -53,7 +52,7 @@ export function compileDossier(library: Library, id: number, options: ExportOpti
       tracks: listTracks(library, id),
       reviews: listReviews(library, id).map((review) => ({
         ...review,
-        isOfPresentSamples: storedFingerprint(rendition, review) === review.fingerprint,
+        isOfPresentSamples: isOfPresentSamples(rendition, review),
       })),
       collection: collectionId ? nameOf(library, "collection", collectionId) : "",
       source: sourceId ? getSource(library, sourceId) : undefined,

@@ -1,5 +1,6 @@
 /** The presets that come with Runout. No library stores them. `npm run bench -- presets` measures each. */
 import { RunoutError } from "../errors.ts";
+import type { FinishSettings } from "./finish.ts";
 import type { Settings } from "./parameters.ts";
 
 export const SHIPPED_PRESET_IDS = ["shellac", "lp", "light-touch"] as const;
@@ -12,6 +13,7 @@ export interface ShippedPreset {
   summary: string;
   method: string;
   settings: Settings;
+  finish?: FinishSettings;
 }
 
 export const SHIPPED_PRESETS: ShippedPreset[] = [

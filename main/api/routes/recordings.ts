@@ -1,6 +1,7 @@
 import type { recordingRoutes } from "../../../shared/contract/api/recordings.ts";
 import { sweepPeaks } from "../../pictures/library-peaks.ts";
 import { addDemo, addRecordings } from "../../library/intake/add-recordings.ts";
+import { inheritFromNewSource } from "../../library/finish/presets.ts";
 import { writeInSlices } from "../../library/in-slices.ts";
 import { queueRestorations } from "../../library/queue/jobs.ts";
 import { checkMasters, listFixityChecks } from "../../library/masters/masters.ts";
@@ -40,7 +41,11 @@ export const recordingHandlers: Handlers<typeof recordingRoutes> = {
     return getRecording(library, id);
   },
   updateRecordings: ({ ids, changes }, { library }) =>
-    writeInSlices(library, existing(library, ids), (id) => updateRecordings(library, [id], changes)),
+    writeInSlices(library, existing(library, ids), (id) => {
+      const isMoved = changes.sourceId && changes.sourceId !== getRecording(library, id).sourceId;
+      updateRecordings(library, [id], changes);
+      if (isMoved) inheritFromNewSource(library, id);
+    }),
   async removeRecordings({ ids }, { library }) {
     await writeInSlices(library, existing(library, ids), (id) => removeRecordings(library, [id]));
     await sweepPeaks(library);

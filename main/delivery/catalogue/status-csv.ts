@@ -33,6 +33,7 @@ const HEADINGS = {
   addedAt: "Added",
   verifiedAt: "Last verified",
   exportedAt: "Last exported",
+  finish: "Finish",
 };
 const COLUMNS = Object.keys(HEADINGS) as (keyof typeof HEADINGS)[];
 

@@ -4,14 +4,16 @@ import type { Settings } from "../../../shared/contract/parameters.ts";
 import { SHIPPED_PRESETS } from "../../../shared/contract/shipped-presets.ts";
 import { DEFAULT_METHOD, findMethod } from "../../../shared/engine/methods/index.ts";
 import { resolveSettings } from "../../../shared/engine/basics/settings.ts";
+import type { GivenSettings } from "../../../shared/engine/finish/settings.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { found } from "../database/store.ts";
 import type { Library } from "../library.ts";
 import { saveRecord, sortedByName } from "./named-records.ts";
+import { storedSettings } from "./shared-finish.ts";
 import { getSource } from "./sources.ts";
 import { templateVersionIdOf } from "../templates/template-sets.ts";
 
-type PresetRow = Omit<Preset<number>, "settings"> & { settings: string };
+type PresetRow = Omit<Preset<number>, "settings" | "finish"> & { settings: string; finish: string };
 
 /** A treatment with nothing left open: every setting, and one version of the template set. */
 export interface ExactTreatment {
@@ -20,7 +22,7 @@ export interface ExactTreatment {
   templateVersionId: number | null;
 }
 
-const presetOf = (row: PresetRow): Preset<number> => ({ ...row, settings: JSON.parse(row.settings) });
+const presetOf = (row: PresetRow): Preset<number> => ({ ...row, settings: JSON.parse(row.settings), finish: JSON.parse(row.finish) });
 
 export function listPresets({ store }: Library): Preset<number>[] {
   return sortedByName(store.all<PresetRow>("SELECT * FROM presets")).map(presetOf);
@@ -31,10 +33,11 @@ export function listShippedPresets(): Preset[] {
     ...preset,
     settings: resolveSettings(findMethod(preset.method), preset.settings),
     templateSetId: null,
+    finish: preset.finish ?? {},
   }));
 }
 
-function getPreset(library: Library, id: PresetId): Preset {
+export function getPreset(library: Library, id: PresetId): Preset {
   if (typeof id === "number") return getOwnPreset(library, id);
   const preset = listShippedPresets().find((each) => each.id === id);
   if (preset) return preset;
@@ -47,10 +50,10 @@ function getOwnPreset({ store }: Library, id: number): Preset<number> {
 
 export function savePreset(
   library: Library,
-  preset: Treatment & { id?: number; name: string },
+  preset: Treatment & { id?: number; name: string; finish?: GivenSettings },
 ): Preset<number> {
   const settings = JSON.stringify(exactly(library, preset).settings);
-  return getOwnPreset(library, saveRecord(library, "preset", { ...preset, settings }));
+  return getOwnPreset(library, saveRecord(library, "preset", { ...preset, settings, finish: storedSettings(preset.finish) }));
 }
 
 /** What was chosen, or else the preset of the recording's source, or else the default method. */

@@ -24,7 +24,7 @@ const RESTORE_JOBS = "FROM jobs WHERE recordingId = recordings.id AND kind = 're
 const SELECT = `
   SELECT id, collectionId, sourceId, ${CATALOGUE_FIELDS.join()}, path, fileName, bytes, sha256, master,
     sampleRate, channels, frames, seconds, status, restorationId, alarms, clickRate, damage, tracks,
-    approvedTracks, addedAt, verifiedAt,
+    approvedTracks, finish, addedAt, verifiedAt,
     (SELECT progress ${RESTORE_JOBS} AND +state = 'running') AS progress,
     (SELECT error ${RESTORE_JOBS} ORDER BY id DESC LIMIT 1) AS error
   FROM recordings`;

@@ -14,11 +14,14 @@ import { namesOf } from "./named-records.ts";
 import { getRecording } from "./recordings.ts";
 import { wordConditions } from "./search-words.ts";
 
+const FINISH_STATE = "iif(finish IS NULL, 'none', 'finished')";
+
 const FILTERS = {
   collectionId: "collectionId = @collectionId",
   sourceId: "sourceId = @sourceId",
   status: "status = @status",
   master: "master = @master",
+  finish: `${FINISH_STATE} = @finish`,
 };
 
 function sortExpression(sort: RecordingSort): string {
@@ -66,9 +69,10 @@ export function searchRecordings(library: Library, query: RecordingQuery = {}): 
 export function countByFilter({ store }: Library, filters: Pick<RecordingQuery, FilterName>): FilterCounts {
   const counts = Object.keys(FILTERS).map((name) => {
     const others = { ...filters, [name]: undefined };
+    const column = name === "finish" ? FINISH_STATE : name;
     const rows = store.all<{ value: string | number; count: number }>(
-      `SELECT ${name} AS value, count(*) AS count FROM recordings
-       ${whereGiven(others, FILTERS, `+${name} NOT NULL`)} GROUP BY 1`,
+      `SELECT ${column} AS value, count(*) AS count FROM recordings
+       ${whereGiven(others, FILTERS, `+${column} NOT NULL`)} GROUP BY 1`,
       others,
     );
     return [name, Object.fromEntries(rows.map(({ value, count }) => [value, count]))];

@@ -1,6 +1,7 @@
-/** Undo and redo put back the very samples, or tracks, that were there. Nothing is computed, and the master is not needed. */
+/** Undo and redo put back the very samples, tracks or finish that were there. Nothing is computed, and the master is not needed. */
 import type { NextSteps, StepResult } from "../../../shared/contract/api/restorations.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import { announceFinish, isStepOfFinish, swapFinish } from "../finish/changes.ts";
 import { inSlices } from "../in-slices.ts";
 import { changeBetween } from "../layers/alarm-layer.ts";
 import { layersOfStep, type StepRow } from "../layers/layers.ts";
@@ -47,16 +48,18 @@ export async function stepEdits(
       if (nextStep(store, subject, direction)?.id !== step.id)
         throw new RunoutError(
           "conflict",
-          `the tracks were changed elsewhere meanwhile. Look at them, and ${direction} again.`,
+          `the tracks or the finish were changed elsewhere meanwhile. Look at them, and ${direction} again.`,
         );
       turnStep(store, step, isUndo ? "undone" : "done");
     };
     if (!current || step.restorationId === null) {
       return () => {
         turn();
-        swapTracks(library, step, { action: isUndo ? "tracks.undone" : "tracks.redone", summary });
+        const finish = isStepOfFinish(step);
+        const action = `${finish ? "finish" : "tracks"}.${isUndo ? "undone" : "redone"}`;
+        (finish ? swapFinish : swapTracks)(library, step, { action, summary });
         const restoration = current ? getRestoration(library, current.restoration.id) : null;
-        return { restoration, changed: [], removed: [], spans: [], tracks: true };
+        return { restoration, changed: [], removed: [], spans: [], tracks: !finish, finish };
       };
     }
     const target = current.at(isUndo ? step.parentId : step.id);
@@ -64,9 +67,10 @@ export async function stepEdits(
     return () => {
       turn();
       const entry = { action: isUndo ? "alarms.undone" : "alarms.redone", summary };
-      return { ...conclude(library, current.restoration, target.head, outcome, entry), tracks: false };
+      return { ...conclude(library, current.restoration, target.head, outcome, entry), tracks: false, finish: false };
     };
   });
-  if (result.restoration && !result.tracks) announce(library, { ...result, restoration: result.restoration });
+  if (result.finish) announceFinish(library, recordingId);
+  else if (result.restoration && !result.tracks) announce(library, { ...result, restoration: result.restoration });
   return result;
 }

@@ -8,6 +8,7 @@ import { messageOf, RunoutError } from "../../../shared/errors.ts";
 import { inNameOrder } from "../../../shared/name-order.ts";
 import { findMasters } from "../../files/find-audio.ts";
 import { now } from "../database/store.ts";
+import { inheritFinish } from "../finish/presets.ts";
 import { logHistory } from "../history.ts";
 import { enqueue } from "../queue/jobs.ts";
 import type { Library } from "../library.ts";
@@ -124,15 +125,15 @@ async function addFile(addition: Addition, path: string, owners: Owner[]): Promi
   });
   if (!file) return;
   const hasChanged = await reportChanges(addition, path, owners, file.sha256);
-  const { twin, added } = library.store.write(() => {
+  const { twin, added, warning } = library.store.write(() => {
     const known = library.store.value<number>("SELECT id FROM recordings WHERE sha256 = ?", file.sha256);
     if (known || hasChanged) return { twin: known };
     checkExist(library, { collection: grouping.collectionId, source: grouping.sourceId });
     const added = insertRecording(library, file, grouping);
     enqueue(library, "scan", added);
-    return { added };
+    return { added, warning: inheritFinish(library, added) };
   });
-  if (added) report.added.push({ id: added, path, warnings: file.info.warnings });
+  if (added) report.added.push({ id: added, path, warnings: file.info.warnings.concat(warning ?? []) });
   if (!twin) return;
   const isLost = (await checkMaster(library, twin)).state !== "present";
   if (isLost) copies.set(twin, [...(copies.get(twin) ?? []), file]);

@@ -14,7 +14,7 @@ export type StepState = "pending" | "fixed" | "done" | "undone" | "dropped";
 export interface StepRow {
   id: number;
   recordingId: number;
-  /** Null for a change of tracks, which belong to no one version. */
+  /** Null for a change of the tracks or the finish, which belong to no one version. */
   restorationId: number | null;
   /** The head that it was made on; null for a version's first. */
   parentId: number | null;
@@ -23,6 +23,8 @@ export interface StepRow {
   label: string;
   /** Of a change of tracks: those that undo, or else redo, would put back. */
   tracks: string | null;
+  /** Likewise, of a change of the finish. */
+  finishId: number | null;
   /** Of an adopted version's first: the alarm file's, which a rebuild needs. */
   corrections: string | null;
 }

@@ -14,6 +14,7 @@ export interface RestorationRow {
   adopted: string | null;
   /** What its job saw in the master, such as clipping. */
   masterWarning: string | null;
+  finishWarning: string | null;
   createdAt: string;
   createdBy: string;
   /** Its last step that is not undone. */

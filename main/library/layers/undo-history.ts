@@ -1,4 +1,4 @@
-/** One history to undo covers a recording's tracks and the edits of its current version. */
+/** One history to undo covers a recording's tracks, its finish and the edits of its current version. */
 import type { Store } from "../database/store.ts";
 import type { StepRow } from "./layers.ts";
 
@@ -18,7 +18,7 @@ export function nextStep(
   direction: Direction,
 ): StepRow | undefined {
   return store.get(
-    `SELECT id, recordingId, restorationId, parentId, state, turn, label, tracks FROM steps
+    `SELECT id, recordingId, restorationId, parentId, state, turn, label, tracks, finishId FROM steps
      WHERE ${IN_HISTORY} AND state = @state ORDER BY turn DESC LIMIT 1`,
     { recordingId, restorationId, state: direction === "undo" ? "done" : "undone" },
   );

@@ -12,6 +12,7 @@ import { saveScan } from "../catalogue/scans.ts";
 import { carryEdits } from "../edits/carry.ts";
 import { changeCurrent } from "../edits/changes.ts";
 import { Draft } from "../edits/draft.ts";
+import { inheritFinish } from "../finish/presets.ts";
 import { restorationRow } from "../layers/rows.ts";
 import { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
@@ -30,6 +31,8 @@ export interface JobRow {
   settings: string;
   templateVersionId: number | null;
   alarmFile: string | null;
+  /** The `Offer` of its preset. */
+  finish: string | null;
   createdBy: string;
 }
 
@@ -54,7 +57,12 @@ async function startRestoring(
   const treatment = { ...job, settings: JSON.parse(job.settings) };
   const studied = await studyMaster(library, master.path, treatment, { workers, signal });
   const segments = restoreSegments(master, studied.recipe, workers, { signal });
-  return { beginning: { recipes: [studied], detected: true }, segments };
+  function onPublished(id: number): void {
+    const offer = job.finish === null ? undefined : JSON.parse(job.finish);
+    const finishWarning = inheritFinish(library, job.recordingId, offer, job.createdBy);
+    library.store.update("restorations", id, { finishWarning });
+  }
+  return { beginning: { recipes: [studied], detected: true }, segments, onPublished };
 }
 
 async function* paced(

@@ -9,7 +9,9 @@ import {
   type Queued,
   type QueueState,
 } from "../../../shared/contract/api/queue.ts";
+import type { GivenSettings } from "../../../shared/engine/finish/settings.ts";
 import { found, now, whereGiven } from "../database/store.ts";
+import { type Offer, offerOfOrder } from "../finish/presets.ts";
 import { writeInSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
 import { describeLoss } from "../masters/masters.ts";
@@ -57,6 +59,7 @@ export function jobChanged(library: Library, recordingId: number): void {
 
 interface JobOrder {
   treatment?: ExactTreatment;
+  finish?: Offer;
   /** Of a restoration to adopt. */
   alarmFile?: string;
   priority?: number;
@@ -67,7 +70,7 @@ export function enqueue(
   library: Library,
   kind: JobKind,
   recordingId: number,
-  { treatment, alarmFile, priority = PRIORITIES[kind] }: JobOrder = {},
+  { treatment, finish, alarmFile, priority = PRIORITIES[kind] }: JobOrder = {},
 ): number {
   const { store } = library;
   const { frames, channels } = getRecording(library, recordingId);
@@ -76,10 +79,11 @@ export function enqueue(
     settings: treatment ? JSON.stringify(treatment.settings) : null,
     templateVersionId: treatment?.templateVersionId ?? null,
     alarmFile: alarmFile ?? null,
+    finish: finish ? JSON.stringify(finish) : null,
     priority,
   };
   const same = `method IS @method AND settings IS @settings AND templateVersionId IS @templateVersionId
-    AND alarmFile IS @alarmFile`;
+    AND alarmFile IS @alarmFile AND finish IS @finish`;
   const serving = store.value<number>(
     `SELECT id FROM jobs WHERE recordingId = @recordingId AND kind = @kind
      AND (+state = 'waiting' OR (+state = 'running' AND ${same})) ORDER BY id DESC`,
@@ -103,17 +107,18 @@ export function enqueue(
 export async function queueRestorations(
   library: Library,
   ids: number[],
-  choice: TreatmentChoice & { first?: boolean },
+  choice: TreatmentChoice & { first?: boolean; finish?: GivenSettings },
 ): Promise<Queued> {
   const highest = library.store.value<number | null>(
     "SELECT max(priority) FROM jobs WHERE state = 'waiting'",
   );
   const priority = choice.first ? Math.max(0, highest ?? 0) + 1 : undefined;
+  const finish = offerOfOrder(library, choice);
   const queued: Queued = { jobIds: [], refused: [] };
   await writeInSlices(library, existing(library, ids), (id) => {
     const { sourceId, master, path } = getRecording(library, id);
     const treatment = exactly(library, chooseTreatment(library, sourceId, choice));
-    if (master === "present") queued.jobIds.push(enqueue(library, "restore", id, { treatment, priority }));
+    if (master === "present") queued.jobIds.push(enqueue(library, "restore", id, { treatment, finish, priority }));
     else queued.refused.push({ id, message: describeLoss(path, master) });
   });
   return queued;

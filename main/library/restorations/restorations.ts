@@ -4,6 +4,7 @@ import { joinByChannel } from "../../../shared/engine/basics/spans.ts";
 import type { ExactTreatment } from "../catalogue/presets.ts";
 import { getRecording } from "../catalogue/recordings.ts";
 import { found } from "../database/store.ts";
+import { forgetEarlyFindings } from "../finish/findings.ts";
 import { logHistory } from "../history.ts";
 import { deleteBlobIfUnused, unusedBlobs } from "../layers/blobs.ts";
 import {
@@ -65,6 +66,7 @@ export function getRestoration(library: Library, id: number): Restoration {
     warnings: [
       ...JSON.parse(warnings),
       ...(row.masterWarning ? [row.masterWarning] : []),
+      ...(row.finishWarning ? [row.finishWarning] : []),
       ...(row.adopted && store.count(CARRIED, id) > 0 ? [NOT_AS_ADOPTED] : []),
     ],
     protections: protections
@@ -150,6 +152,7 @@ export function publishRestoration(library: Library, id: number): void {
     "UPDATE recordings SET lastVersion = lastVersion + 1 WHERE id = ? RETURNING lastVersion",
     row.recordingId,
   );
+  forgetEarlyFindings(store, row.recordingId);
   store.update("restorations", id, { version });
   recount(library, id);
   setCurrent(library, row);

@@ -4,6 +4,7 @@ import type { Page, Refusal } from "../../../shared/contract/api/fields.ts";
 import type { QueuedTrack, Track, Verdict } from "../../../shared/contract/api/review.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { now, whereGiven } from "../database/store.ts";
+import { finishOf } from "../finish/stored.ts";
 import { logHistory } from "../history.ts";
 import { renditionOf } from "../audio.ts";
 import type { StoredRendition } from "../layers/stored-rendition.ts";
@@ -89,7 +90,8 @@ export function reviewTrack(library: Library, trackId: number, judgement: Judgem
     if (judgement.verdict === "rejected" && judgement.note.trim() === "")
       throw new RunoutError("usage", `${fileName}: a rejection needs a note that says what is wrong.`);
     const review = { restorationId, start, end, fingerprint, ...judgement };
-    library.store.insert("reviews", { recordingId, trackId, ...review, at: now() });
+    const finishId = finishOf(library.store, recordingId).id;
+    library.store.insert("reviews", { recordingId, trackId, finishId, ...review, at: now() });
     refreshTracks(library, recordingId, [track]);
     const summary = `${judgement.verdict === "approved" ? "Approved" : "Rejected"} track ${number} of ${fileName}.`;
     logHistory(library, `track.${judgement.verdict}`, summary, {

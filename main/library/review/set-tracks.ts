@@ -2,6 +2,7 @@
 import { MOST_TRACKS, type Track, type TrackStart } from "../../../shared/contract/api/review.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { getRecording } from "../catalogue/recordings.ts";
+import { refreshSummary } from "../finish/changes.ts";
 import { logHistory } from "../history.ts";
 import { insertStep, type StepRow } from "../layers/layers.ts";
 import { sweep } from "../layers/sweep.ts";
@@ -43,9 +44,10 @@ function replaceTracks(library: Library, recordingId: number, tracks: PlacedTrac
     else store.insert("tracks", { id, recordingId, ...row });
   }
   for (const id of unclaimed) store.run("DELETE FROM tracks WHERE id = ?", id);
+  refreshSummary(library, recordingId);
   refreshTracks(library, recordingId);
   // A version says what undo would do.
-  library.events.changed("restorations");
+  library.events.changed("restorations", "finishes");
 }
 
 /** Undoes or redoes a change of tracks. Call it in a transaction. */

@@ -1,14 +1,16 @@
-/** Tracks tile a recording, and each knows whether a review covers its present samples. */
+/** Tracks tile a recording, and each knows whether a review covers its present samples and finish. */
 import type { Span } from "../../../shared/contract/alarm.ts";
 import type { Review, Track } from "../../../shared/contract/api/review.ts";
 import { firstWhere, intersection, overlaps, spanLength } from "../../../shared/engine/basics/spans.ts";
 import { renditionOf, withMasterIfThere } from "../audio.ts";
 import { getRecording, refreshRecording } from "../catalogue/recordings.ts";
 import { found } from "../database/store.ts";
+import { fingerprintWith, finishOf, finishWithId } from "../finish/stored.ts";
 import { learnEdges, storedFingerprint } from "../layers/fingerprints.ts";
+import type { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
 
-export type TrackRow = Omit<Track, "review"> & { reviewId: number | null };
+export type TrackRow = Omit<Track, "review" | "finishChanged"> & { reviewId: number | null };
 
 const REVIEW_FIELDS = `id, restorationId, start, "end", verdict, reviewer, note, at, fingerprint`;
 const REVIEWS = `SELECT ${REVIEW_FIELDS} FROM reviews`;
@@ -25,11 +27,34 @@ export function listReviews(
   );
 }
 
+function isFinishChanged(library: Library, track: Omit<TrackRow, "reviewId">, reviewId: number | null): boolean {
+  const { store } = library;
+  const { recordingId, status } = track;
+  if (status !== "reopened") return false;
+  const heard = store.value<number | null>("SELECT finishId FROM reviews WHERE id = ?", reviewId) ?? null;
+  const present = finishOf(store, recordingId);
+  if (heard === present.id) return false;
+  const master = getRecording(library, recordingId);
+  const [then, now] = [finishWithId(store, recordingId, heard), present].map((finish) =>
+    fingerprintWith(finish, "the same samples", track, master),
+  );
+  return then !== now;
+}
+
+/** Whether its stretch still has the samples and the finish that were heard, whatever the tracks are now. */
+export function isOfPresentSamples(rendition: StoredRendition, review: Review): boolean {
+  const { store, restoration, master } = rendition;
+  const id = store.value<number | null>("SELECT trackId FROM reviews WHERE id = ?", review.id) ?? 0;
+  const finish = finishOf(store, restoration.recordingId);
+  return fingerprintWith(finish, storedFingerprint(rendition, review), { ...review, id }, master) === review.fingerprint;
+}
+
 export function withReview<Row extends TrackRow>(
-  { store }: Library,
+  library: Library,
   { reviewId, ...track }: Row,
-): Omit<Row, "reviewId"> & Pick<Track, "review"> {
-  return { ...track, review: store.get<Review>(`${REVIEWS} WHERE id = ?`, reviewId) ?? null };
+): Omit<Row, "reviewId"> & Pick<Track, "review" | "finishChanged"> {
+  const review = library.store.get<Review>(`${REVIEWS} WHERE id = ?`, reviewId) ?? null;
+  return { ...track, review, finishChanged: isFinishChanged(library, track, reviewId) };
 }
 
 export function trackRows({ store }: Library, recordingId: number): TrackRow[] {
@@ -69,11 +94,12 @@ export function refreshTracks(library: Library, recordingId: number, changed?: S
     recordingId,
   );
   const tracks = trackRows(library, recordingId);
+  const finish = finishOf(library.store, recordingId);
   const present = new Set(tracks.map(({ id }) => id));
   for (const track of tracks) {
     const first = changed?.[firstWhere(changed, ({ end }) => end > track.start)];
     if (!rendition || (changed && !(first && overlaps(first, track)))) continue;
-    const fingerprint = storedFingerprint(rendition, track);
+    const fingerprint = fingerprintWith(finish, storedFingerprint(rendition, track), track, rendition.master);
     const holding = reviews.find((review) => review.fingerprint === fingerprint);
     const review = holding ?? reviews.find((each) => wasGivenTo(each, track, present));
     const status = holding?.verdict ?? (review ? "reopened" : "pending");

@@ -13,6 +13,7 @@ import {
 import { counted } from "../../../shared/words.ts";
 import { sha256 } from "../../files/checksum.ts";
 import { withMaster } from "../audio.ts";
+import { deleteUnusedFinishes } from "../finish/stored.ts";
 import { logHistory } from "../history.ts";
 import { Breather, inSlices } from "../in-slices.ts";
 import { deleteBlobIfUnused, putBlob, unusedBlobs } from "../layers/blobs.ts";
@@ -100,8 +101,9 @@ async function clearLeftovers(library: Library): Promise<void> {
   const clear = (id: number): void => {
     for (const blob of unusedBlobs(store, id)) deleteBlobIfUnused(store, blob);
     deleteUnusedRecipes(store, id);
+    deleteUnusedFinishes(store, id);
   };
-  await inSlices(store.values<number>("SELECT DISTINCT recordingId FROM recipes"), clear, (slice) =>
+  await inSlices(store.values<number>("SELECT recordingId FROM recipes UNION SELECT recordingId FROM finishes"), clear, (slice) =>
     store.stage(slice),
   );
 }

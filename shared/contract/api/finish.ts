@@ -67,6 +67,12 @@ export interface FinishAdvice {
   trims: (Span & { trackId: number })[];
 }
 
+export interface FinishedRecordings {
+  changed: number;
+  unchanged: number;
+  refused: Refusal[];
+}
+
 export const finishRoutes = {
   getFinish: route("GET", "/recordings/:id/finish", { id }).json<StoredFinish>(),
   /** Replaces it, as one step to undo. Given the `stamp` that was read, it is refused if the finish has changed since. */
@@ -76,6 +82,8 @@ export const finishRoutes = {
     bypassed: z.array(z.enum(BYPASS_NAMES)).max(BYPASS_NAMES.length).default([]),
     trims: z.array(trackTrimSchema).max(MOST_TRACKS).default([]),
     stamp: z.string().max(100).optional(),
+    /** With a `stamp`, folds the change into the step that gave that stamp, so that one drag of a slider is one step. */
+    amend: z.boolean().default(false),
   }).json<StoredFinish>(),
   /**
    * Gives each the preset's finish, or else its present one, with `settings` laid over it. A value of "off" removes
@@ -87,7 +95,7 @@ export const finishRoutes = {
     presetId: presetId.optional(),
     settings: finishSettings.optional(),
     clear: z.boolean().default(false),
-  }).json<{ changed: number; unchanged: number; refused: Refusal[] }>(),
+  }).json<FinishedRecordings>(),
   /** Answers once the steps have learned what they need from the recording. */
   getFinishOutline: route("GET", "/recordings/:id/finish/outline", { id }).json<FinishOutline>(),
   /** Answers once the whole side has been measured. */

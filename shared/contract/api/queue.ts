@@ -1,7 +1,7 @@
 /** The persistent queue of long work. */
 import * as z from "zod";
 import { treatmentChoice } from "./catalogue.ts";
-import { ids, type Page, paging, type Refusal } from "./fields.ts";
+import { finishSettings, ids, type Page, paging, type Refusal } from "./fields.ts";
 import { route } from "./route.ts";
 
 export const JOB_STATES = ["running", "waiting", "failed", "cancelled", "done"] as const;
@@ -52,6 +52,8 @@ export const queueRoutes = {
   restoreRecordings: route("POST", "/jobs/restore", {
     ids,
     ...treatmentChoice,
+    /** Laid over the preset's. A recording takes it with its new version, unless a person gave it a finish. */
+    finish: finishSettings.optional(),
     first: z.boolean().default(false),
   }).json<Queued>(),
   /** Rechecks the checksums of these recordings' masters, or of all. */

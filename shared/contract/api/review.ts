@@ -7,7 +7,7 @@ import { route } from "./route.ts";
 
 export const MOST_TRACKS = 999;
 
-/** "reopened": it was reviewed, but its samples have changed since. */
+/** "reopened": it was reviewed, but its samples or its finish have changed since. */
 export type TrackStatus = "unrestored" | "pending" | "reopened" | "rejected" | "approved";
 
 const verdict = z.enum(["approved", "rejected"]);
@@ -33,10 +33,12 @@ export interface Track extends Span {
   title: string;
   artist: string;
   status: TrackStatus;
-  /** Names its exact restored samples; null until it is restored, and if it was cut offline, until its master is back. */
+  /** Names its exact restored samples and its finish; null until it is restored, and if it was cut offline, until its master is back. */
   fingerprint: string | null;
   /** The review behind its status; for a reopened track, the one that no longer holds. */
   review: Review | null;
+  /** It is reopened, and its finish is not the one that was reviewed. */
+  finishChanged: boolean;
 }
 
 export interface QueuedTrack extends Track {

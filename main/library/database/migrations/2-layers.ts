@@ -101,6 +101,50 @@ INSERT INTO settings SELECT 'lastAlarmId', seq FROM sqlite_sequence WHERE name =
 DELETE FROM restorations WHERE version IS NULL;
 `;
 
+const FINISHES = `
+CREATE TABLE finishes (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  generation INTEGER NOT NULL,
+  -- Its settings, bypasses, trims and revisions.
+  finish TEXT NOT NULL,
+  checksum TEXT NOT NULL,
+  inherited INTEGER NOT NULL,
+  createdAt TEXT NOT NULL,
+  createdBy TEXT NOT NULL
+) STRICT;
+CREATE INDEX finishesByRecording ON finishes (recordingId);
+
+-- What the steps have learned from a recording. Approvals rest on these, so they are no cache.
+CREATE TABLE findings (
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  generation INTEGER NOT NULL,
+  question TEXT NOT NULL,
+  checksum TEXT NOT NULL,
+  answer TEXT NOT NULL,
+  PRIMARY KEY (recordingId, generation, question)
+) STRICT;
+
+CREATE TABLE keptNoises (
+  sourceId INTEGER PRIMARY KEY REFERENCES sources ON DELETE CASCADE,
+  fileName TEXT NOT NULL,
+  createdAt TEXT NOT NULL,
+  createdBy TEXT NOT NULL,
+  noise TEXT NOT NULL
+) STRICT;
+
+ALTER TABLE recordings ADD COLUMN finishId INTEGER;
+-- In one line, and null if it does nothing.
+ALTER TABLE recordings ADD COLUMN finish TEXT;
+ALTER TABLE steps ADD COLUMN finishId INTEGER;
+ALTER TABLE reviews ADD COLUMN finishId INTEGER;
+ALTER TABLE presets ADD COLUMN finish TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE sources ADD COLUMN finish TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE jobs ADD COLUMN finish TEXT;
+-- Why the finish that came with it was not taken.
+ALTER TABLE restorations ADD COLUMN finishWarning TEXT;
+`;
+
 const OLD = `
 DROP TABLE editPages;
 DROP TABLE edits;
@@ -115,7 +159,7 @@ UPDATE recordings SET clickRate = 60 * alarms / seconds;
 
 export function storeInLayers(database: Database.Database): void {
   const store = new Store(database);
-  database.exec(NEW);
+  database.exec(NEW + FINISHES);
   for (const id of store.values<number>("SELECT DISTINCT recordingId FROM restorations"))
     convertRecording(store, id);
   database.exec(OLD);
