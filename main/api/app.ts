@@ -13,6 +13,7 @@ import { audioHandlers } from "./routes/audio.ts";
 import { catalogueHandlers } from "./routes/catalogue.ts";
 import { deliveryHandlers } from "./routes/delivery.ts";
 import { eventHandlers } from "./routes/events.ts";
+import { finishHandlers } from "./routes/finish.ts";
 import { listeningHandlers } from "./routes/listening.ts";
 import { previewHandlers } from "./routes/preview.ts";
 import { queueHandlers } from "./routes/queue.ts";
@@ -34,6 +35,7 @@ const handlers = {
   ...previewHandlers,
   ...queueHandlers,
   ...restorationHandlers,
+  ...finishHandlers,
   ...upkeepHandlers,
   ...reviewHandlers,
   ...audioHandlers,

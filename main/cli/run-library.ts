@@ -4,6 +4,7 @@ export { approve } from "./library/approve.ts";
 export { add, list } from "./library/catalogue.ts";
 export { importCsv, status } from "./library/csv.ts";
 export { exportAudio } from "./library/export.ts";
+export { finish } from "./library/finish.ts";
 export { presets } from "./library/presets.ts";
 export { restore } from "./library/restore.ts";
 export { backup, restoreFromBackup } from "./library/upkeep.ts";

@@ -3,6 +3,7 @@ import { listCollections, saveCollection } from "../../library/catalogue/collect
 import { deleteRecord } from "../../library/catalogue/named-records.ts";
 import { listPresets, listShippedPresets, savePreset } from "../../library/catalogue/presets.ts";
 import { listSources, saveSource } from "../../library/catalogue/sources.ts";
+import { forgetNoise } from "../../library/finish/kept-noise.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const catalogueHandlers: Handlers<typeof catalogueRoutes> = {
@@ -14,6 +15,7 @@ export const catalogueHandlers: Handlers<typeof catalogueRoutes> = {
   createSource: (fields, { library }) => saveSource(library, fields),
   updateSource: (fields, { library }) => saveSource(library, fields),
   deleteSource: ({ id }, { library }) => deleteRecord(library, "source", id),
+  forgetNoise: ({ id }, { library }) => forgetNoise(library, id),
   listPresets: (_, { library }) => listPresets(library),
   listShippedPresets,
   createPreset: (fields, { library }) => savePreset(library, fields),

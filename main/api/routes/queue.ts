@@ -10,6 +10,7 @@ import {
   setPaused,
 } from "../../library/queue/jobs.ts";
 import { searchRecordings } from "../../library/catalogue/search.ts";
+import { offerOfOrder } from "../../library/finish/presets.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const queueHandlers: Handlers<typeof queueRoutes> = {
@@ -19,7 +20,7 @@ export const queueHandlers: Handlers<typeof queueRoutes> = {
     return getQueueState(library);
   },
   listJobs: (query, { library }) => listJobs(library, query),
-  restoreRecordings: ({ ids, ...choice }, { library }) => queueRestorations(library, ids, choice),
+  restoreRecordings: ({ ids, ...choice }, { library }) => queueRestorations(library, ids, { ...choice, offer: offerOfOrder(library, choice) }),
   verifyRecordings: ({ ids }, { library }) => queueVerifications(library, ids ?? searchRecordings(library)),
   cancelJobs: ({ ids }, { library }) => cancelJobs(library, ids),
   retryJobs: (chosen, { library }) => retryJobs(library, chosen),

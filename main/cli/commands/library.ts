@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { LibraryCall } from "../library/call.ts";
 import type * as actions from "../run-library.ts";
-import { notEmpty, setOption, threadsOption } from "../options.ts";
+import { finishOption, notEmpty, setOption, threadsOption } from "../options.ts";
 import { addDeliveryCommands } from "./delivery.ts";
 
 export function addLibraryCommand(program: Command): void {
@@ -36,7 +36,13 @@ export function addLibraryCommand(program: Command): void {
     .option("--method <name>", "use this method (see `runout methods`)")
     .option("--templates <set.json>", "use this template set, which is added to the library")
     .addOption(setOption())
+    .addOption(finishOption())
     .addOption(threadsOption());
+  command("finish [ids...]", "give recordings a finish; with no option, their source's default", "finish")
+    .option("--all", "every recording")
+    .option("--preset <name>", "take this preset's finish (see `runout library presets`)")
+    .addOption(finishOption())
+    .option("--clear", "first remove the present finish, with its trims and marked noise");
   command("presets", "list the shipped presets and the library's own, as --preset takes them", "presets");
   command("adopt <paths...>", "take in, for review, what `runout restore` wrote with alarm files", "adopt");
   command("approve [ids...]", "approve every track of recordings", "approve")

@@ -19,6 +19,7 @@ export interface LibraryCall extends Partial<
   /** The arguments that are not options. */
   words: string[];
   set?: Record<string, string>;
+  finish?: Record<string, string>;
   threads?: number;
 }
 

@@ -4,6 +4,7 @@ import { SHIPPED_PREFIX, shippedPresetNamed } from "../../../shared/contract/shi
 import { RunoutError } from "../../../shared/errors.ts";
 import { idOfName } from "../../library/catalogue/named-records.ts";
 import { listPresets, listShippedPresets } from "../../library/catalogue/presets.ts";
+import { spelledOut } from "../../library/finish/wording.ts";
 import type { Library } from "../../library/library.ts";
 import { type LibraryCall, show, withLibrary } from "./call.ts";
 
@@ -20,8 +21,8 @@ export function presetIdNamed(library: Library, name: string): PresetId {
 export function presets(call: LibraryCall): Promise<void> {
   return withLibrary(call, async (library) => {
     const all = [...listShippedPresets(), ...listPresets(library)];
-    const lines = all.map(({ id, name, method, summary = "" }) =>
-      [typeof id === "string" ? SHIPPED_PREFIX + id : name, method, summary].join("\t").trimEnd(),
+    const lines = all.map(({ id, name, method, summary = "", finish }) =>
+      [typeof id === "string" ? SHIPPED_PREFIX + id : name, method, summary, spelledOut(finish).join(" ")].join("\t").trimEnd(),
     );
     show(call, all, lines);
   });

@@ -1,5 +1,5 @@
 /** `library restore`. */
-import type { TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
+import type { PresetId, TreatmentChoice } from "../../../shared/contract/api/catalogue.ts";
 import { checkPresetOrMethod } from "../../../shared/contract/shipped-presets.ts";
 import { readTemplateSet } from "../../files/read-text.ts";
 import { queueRestorations } from "../../library/queue/jobs.ts";
@@ -8,6 +8,9 @@ import { checkMasters } from "../../library/masters/masters.ts";
 import { chooseTreatment, exactly } from "../../library/catalogue/presets.ts";
 import { isRestoredWith } from "../../library/restorations/restorations.ts";
 import { findTemplateSet, saveTemplateSet } from "../../library/templates/template-sets.ts";
+import { inheritFinish, offerOfOrder } from "../../library/finish/presets.ts";
+import { writeInSlices } from "../../library/in-slices.ts";
+import { getRecording } from "../../library/catalogue/recordings.ts";
 import { reportFailure, warn } from "../terminal.ts";
 import { chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";
 import { presetIdNamed } from "./presets.ts";
@@ -20,10 +23,8 @@ async function importedSetId(library: Library, path: string): Promise<number> {
 }
 
 /** `--set` and `--templates` change what the preset says. */
-async function choiceOf(library: Library, call: LibraryCall): Promise<TreatmentChoice> {
-  const { preset, method, set, templates } = call;
-  checkPresetOrMethod(call);
-  const presetId = preset === undefined ? undefined : presetIdNamed(library, preset);
+async function choiceOf(library: Library, call: LibraryCall, presetId?: PresetId): Promise<TreatmentChoice> {
+  const { method, set, templates } = call;
   if (!method && !set && !templates) return { presetId };
   const base = chooseTreatment(library, null, { presetId });
   return {
@@ -48,10 +49,19 @@ function isRestored(library: Library, id: number, choice: TreatmentChoice): bool
 export function restore(call: LibraryCall): Promise<void> {
   return withLibrary(call, async (library) => {
     const chosen = chosenIds(library, call);
-    const choice = await choiceOf(library, call);
+    checkPresetOrMethod(call);
+    const presetId = call.preset === undefined ? undefined : presetIdNamed(library, call.preset);
+    const offer = offerOfOrder(library, { presetId, finish: call.finish });
+    const choice = await choiceOf(library, call, presetId);
     const ids = chosen.filter((id) => !call.all || call.force || !isRestored(library, id, choice));
+    const queued = new Set(ids);
+    // Those that need no new version may still lack the finish.
+    await writeInSlices(library, offer ? chosen.filter((id) => !queued.has(id)) : [], (id) => {
+      const warning = inheritFinish(library, id, offer);
+      if (warning) warn(getRecording(library, id).path, warning);
+    });
     await checkMasters(library, ids);
-    const { jobIds, refused } = await queueRestorations(library, ids, choice);
+    const { jobIds, refused } = await queueRestorations(library, ids, { ...choice, offer });
     for (const { message } of refused) reportFailure(message);
     const made = await runRestorations(library, jobIds, call);
     show(call, made, chosen.length > ids.length ? [`Already restored: ${chosen.length - ids.length}.`] : []);

@@ -9,9 +9,8 @@ import {
   type Queued,
   type QueueState,
 } from "../../../shared/contract/api/queue.ts";
-import type { GivenSettings } from "../../../shared/engine/finish/settings.ts";
 import { found, now, whereGiven } from "../database/store.ts";
-import { type Offer, offerOfOrder } from "../finish/presets.ts";
+import type { Offer } from "../finish/presets.ts";
 import { writeInSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
 import { describeLoss } from "../masters/masters.ts";
@@ -107,18 +106,17 @@ export function enqueue(
 export async function queueRestorations(
   library: Library,
   ids: number[],
-  choice: TreatmentChoice & { first?: boolean; finish?: GivenSettings },
+  choice: TreatmentChoice & { first?: boolean; offer?: Offer },
 ): Promise<Queued> {
   const highest = library.store.value<number | null>(
     "SELECT max(priority) FROM jobs WHERE state = 'waiting'",
   );
   const priority = choice.first ? Math.max(0, highest ?? 0) + 1 : undefined;
-  const finish = offerOfOrder(library, choice);
   const queued: Queued = { jobIds: [], refused: [] };
   await writeInSlices(library, existing(library, ids), (id) => {
     const { sourceId, master, path } = getRecording(library, id);
     const treatment = exactly(library, chooseTreatment(library, sourceId, choice));
-    if (master === "present") queued.jobIds.push(enqueue(library, "restore", id, { treatment, finish, priority }));
+    if (master === "present") queued.jobIds.push(enqueue(library, "restore", id, { treatment, finish: choice.offer, priority }));
     else queued.refused.push({ id, message: describeLoss(path, master) });
   });
   return queued;

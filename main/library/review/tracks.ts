@@ -2,6 +2,7 @@
 import type { Span } from "../../../shared/contract/alarm.ts";
 import type { Review, Track } from "../../../shared/contract/api/review.ts";
 import { firstWhere, intersection, overlaps, spanLength } from "../../../shared/engine/basics/spans.ts";
+import { RunoutError } from "../../../shared/errors.ts";
 import { renditionOf, withMasterIfThere } from "../audio.ts";
 import { getRecording, refreshRecording } from "../catalogue/recordings.ts";
 import { found } from "../database/store.ts";
@@ -32,13 +33,18 @@ function isFinishChanged(library: Library, track: Omit<TrackRow, "reviewId">, re
   const { recordingId, status } = track;
   if (status !== "reopened") return false;
   const heard = store.value<number | null>("SELECT finishId FROM reviews WHERE id = ?", reviewId) ?? null;
-  const present = finishOf(store, recordingId);
-  if (heard === present.id) return false;
+  const present = store.value<number | null>("SELECT finishId FROM recordings WHERE id = ?", recordingId) ?? null;
+  if (heard === present) return false;
   const master = getRecording(library, recordingId);
-  const [then, now] = [finishWithId(store, recordingId, heard), present].map((finish) =>
-    fingerprintWith(finish, "the same samples", track, master),
-  );
-  return then !== now;
+  const effectOf = (id: number | null): string | null =>
+    fingerprintWith(finishWithId(store, recordingId, id), "the same samples", track, master);
+  try {
+    return effectOf(heard) !== effectOf(present);
+  } catch (error) {
+    // One recording's damaged finish must not hide the whole review queue.
+    if (error instanceof RunoutError && error.kind === "malformed") return true;
+    throw error;
+  }
 }
 
 /** Whether its stretch still has the samples and the finish that were heard, whatever the tracks are now. */

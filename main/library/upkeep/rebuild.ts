@@ -79,7 +79,7 @@ export function rebuildRepairs(
     if (found.length === 0) return { rebuilt: [], lost: [] };
     // Repairs are computed from alarms, so those come first.
     for (const damage of found
-      .filter(({ what }) => what !== "settings")
+      .filter(({ what }) => what === "alarms" || what === "repairs")
       .toSorted((a, b) => a.what.localeCompare(b.what))) {
       const version = new StoredRendition(store, publishedRow(store, damage.restorationId));
       await rebuildPage({ library, version, master, workers: library.workers("requests") }, damage);

@@ -1,4 +1,4 @@
-/** Checks a recording whole: its master's checksum, and every stored layer of every version. */
+/** Checks a recording whole: its master's checksum, every stored layer of every version, and its finish. */
 import type { Patch } from "../../../shared/contract/alarm.ts";
 import type { FixityCheck } from "../../../shared/contract/api/recordings.ts";
 import type { Damage } from "../../../shared/contract/api/upkeep.ts";
@@ -9,6 +9,9 @@ import { pagesOf, spanOfPage } from "../../../shared/rendition/pages/page.ts";
 import type { Excerpt } from "../../../shared/rendition/pages/patch-layer.ts";
 import { sha256 } from "../../files/checksum.ts";
 import { withMasterIfThere } from "../audio.ts";
+import { getRecording } from "../catalogue/recordings.ts";
+import { checkFindings } from "../finish/findings.ts";
+import { fingerprintWith, finishOf, finishWithId } from "../finish/stored.ts";
 import { logHistory } from "../history.ts";
 import { Breather } from "../in-slices.ts";
 import { readBlob } from "../layers/blobs.ts";
@@ -85,6 +88,8 @@ export function arePatchesSound(
 export const areAlarmsSound = ({ store }: StoredRendition, { alarmsId }: LayerRow): boolean =>
   alarmsId === null || readBlob(store, alarmsId) !== undefined;
 
+const withoutWayOut = ({ message }: Error): string => message.replace(/(?<=damaged\.) Restore.*/, "");
+
 /** Its recipes, protections and rescans, in every step. */
 function damagedSettings(version: StoredRendition): Damage[] {
   const { store, restoration } = version;
@@ -96,7 +101,7 @@ function damagedSettings(version: StoredRendition): Damage[] {
     return [];
   } catch (error) {
     if (!(error instanceof RunoutError)) throw error;
-    const message = error.message.replace(/(?<=damaged\.) Restore.*/, "");
+    const message = withoutWayOut(error);
     return [
       {
         restorationId: restoration.id,
@@ -109,6 +114,23 @@ function damagedSettings(version: StoredRendition): Damage[] {
   }
 }
 
+/** With those that undo may bring back, and what they learned. It is told of the current version, if there is one. */
+function damagedFinishes(library: Library, recordingId: number): Damage[] {
+  const { store } = library;
+  try {
+    finishOf(store, recordingId);
+    for (const id of store.values<number>("SELECT id FROM finishes WHERE recordingId = ?", recordingId))
+      finishWithId(store, recordingId, id);
+    checkFindings(store, recordingId);
+    return [];
+  } catch (error) {
+    if (!(error instanceof RunoutError && error.kind === "malformed")) throw error;
+    const { id: restorationId = 0, version } = currentRow(store, recordingId) ?? {};
+    const whole = { start: 0, end: getRecording(library, recordingId).frames };
+    return [{ restorationId, version: version ?? 0, ...whole, what: "finish", message: withoutWayOut(error) }];
+  }
+}
+
 /** A layer that is lost leaves no checksum behind, but the version no longer adds up. */
 function missingLayers(library: Library, version: StoredRendition): Damage[] {
   const { id, recordingId, alarms, repairedSamples } = version.restoration;
@@ -116,7 +138,7 @@ function missingLayers(library: Library, version: StoredRendition): Damage[] {
   const tracks = currentRow(library.store, recordingId)?.id === id ? listTracks(library, recordingId) : [];
   const isAsSaved = ({ fingerprint, status, review, ...track }: Track): boolean =>
     !fingerprint ||
-    (fingerprint === storedFingerprint(version, track) &&
+    (fingerprint === fingerprintWith(finishOf(library.store, recordingId), storedFingerprint(version, track), track, version.master) &&
       (status !== "approved" || fingerprint === review?.fingerprint));
   const places = tracks.filter((track) => !isAsSaved(track));
   const lost =
@@ -141,7 +163,7 @@ export async function findDamage(
       .filter(({ id }) => only === undefined || id === only)
       .map((row) => new StoredRendition(store, row));
   const versions = versionsNow();
-  const damage = versions.flatMap(damagedSettings);
+  const damage = [...versions.flatMap(damagedSettings), ...(only === undefined ? damagedFinishes(library, recordingId) : [])];
   const { breathe } = new Breather();
   for (const page of versions.length > 0 ? pagesOf(versions[0].whole) : []) {
     signal?.throwIfAborted();

@@ -8,8 +8,8 @@ import { route } from "./route.ts";
 export interface Damage extends Span {
   restorationId: number;
   version: number;
-  /** "settings" are its recipes, protections and rescans, which cannot be rebuilt. */
-  what: "alarms" | "repairs" | "settings";
+  /** "settings" are its recipes, protections and rescans, which cannot be rebuilt; nor can the recording's finish. */
+  what: "alarms" | "repairs" | "settings" | "finish";
   /** Names the recording, the version and the place. */
   message: string;
 }
