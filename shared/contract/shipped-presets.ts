@@ -1,9 +1,9 @@
-/** The presets that come with Runout. No library stores them. `npm run bench -- presets` measures each. */
+/** The presets that come with Runout. No library stores them. `npm run bench -- presets` measures each one's repairs. */
 import { RunoutError } from "../errors.ts";
 import type { FinishSettings } from "./finish.ts";
 import type { Settings } from "./parameters.ts";
 
-export const SHIPPED_PRESET_IDS = ["shellac", "lp", "light-touch"] as const;
+export const SHIPPED_PRESET_IDS = ["shellac", "lp", "light-touch", "shellac-finished", "lp-finished"] as const;
 export type ShippedPresetId = (typeof SHIPPED_PRESET_IDS)[number];
 
 export interface ShippedPreset {
@@ -16,20 +16,21 @@ export interface ShippedPreset {
   finish?: FinishSettings;
 }
 
+const SHELLAC = { method: "auto", settings: { crackle: 85 } };
+const LP = { method: "auto", settings: { sensitivity: 60, crackle: 60 } };
+
 export const SHIPPED_PRESETS: ShippedPreset[] = [
   {
     id: "shellac",
     name: "Shellac",
     summary: "For 78s with dense crackle.",
-    method: "auto",
-    settings: { crackle: 85 },
+    ...SHELLAC,
   },
   {
     id: "lp",
     name: "LP",
     summary: "For worn microgroove records, with ticks and pops.",
-    method: "auto",
-    settings: { sensitivity: 60, crackle: 60 },
+    ...LP,
   },
   {
     id: "light-touch",
@@ -37,6 +38,20 @@ export const SHIPPED_PRESETS: ShippedPreset[] = [
     summary: "For good copies: takes the plain clicks and pops, and changes fewer samples.",
     method: "auto",
     settings: { sensitivity: 25, crackle: 10 },
+  },
+  {
+    id: "shellac-finished",
+    name: "Shellac, finished",
+    summary: "Shellac, then a listening copy of a flat transfer. Change the curve to suit the label.",
+    ...SHELLAC,
+    finish: { channels: "best", curve: "bsi-78", rumble: "30", hum: "auto", hiss: "8", trim: "auto", fade: "0.2", loudness: "-18" },
+  },
+  {
+    id: "lp-finished",
+    name: "LP, finished",
+    summary: "LP, then a listening copy of a transfer that the preamplifier has equalised.",
+    ...LP,
+    finish: { rumble: "20", hum: "auto", trim: "auto", loudness: "-18" },
   },
 ];
 

@@ -5,7 +5,7 @@ import { getFinish } from "../../library/finish/stored.ts";
 import type { Handlers } from "../handlers.ts";
 
 export const finishHandlers: Handlers<typeof finishRoutes> = {
-  getFinish: ({ id }, { library }) => getFinish(library.store, id),
+  getFinish: ({ id }, { library }) => getFinish(library, id),
   setFinish: ({ id, ...finish }, { library }) => setFinish(library, id, finish),
   finishRecordings: ({ ids, ...choice }, { library }) => finishRecordings(library, ids, choice),
   relearnFinish: ({ id }, { library }) => relearnFinish(library, id),

@@ -20,7 +20,8 @@ export const queueHandlers: Handlers<typeof queueRoutes> = {
     return getQueueState(library);
   },
   listJobs: (query, { library }) => listJobs(library, query),
-  restoreRecordings: ({ ids, ...choice }, { library }) => queueRestorations(library, ids, { ...choice, offer: offerOfOrder(library, choice) }),
+  restoreRecordings: ({ ids, ...choice }, { library }) =>
+    queueRestorations(library, ids, { ...choice, offer: offerOfOrder(library, choice) }),
   verifyRecordings: ({ ids }, { library }) => queueVerifications(library, ids ?? searchRecordings(library)),
   cancelJobs: ({ ids }, { library }) => cancelJobs(library, ids),
   retryJobs: (chosen, { library }) => retryJobs(library, chosen),

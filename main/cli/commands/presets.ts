@@ -10,11 +10,12 @@ export function addPresetsCommand(program: Command): void {
     .option("--json", "print them as a JSON array")
     .action((options: { json?: boolean }) => {
       if (options.json) return printJson(SHIPPED_PRESETS);
-      for (const { id, summary, method, settings } of SHIPPED_PRESETS) {
+      for (const { id, summary, method, settings, finish = {} } of SHIPPED_PRESETS) {
         const flags = Object.entries(settings).map(
           ([name, value]) => `--set ${name}=${describeValue(value)}`,
         );
-        print(`${id.padEnd(14)}${summary}\n${"".padEnd(14)}--method ${method} ${flags.join(" ")}`);
+        flags.push(...Object.entries(finish).map(([name, value]) => `--finish ${name}=${value}`));
+        print(`${id.padEnd(18)}${summary}\n${"".padEnd(18)}--method ${method} ${flags.join(" ")}`);
       }
     });
 }

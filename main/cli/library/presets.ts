@@ -22,7 +22,9 @@ export function presets(call: LibraryCall): Promise<void> {
   return withLibrary(call, async (library) => {
     const all = [...listShippedPresets(), ...listPresets(library)];
     const lines = all.map(({ id, name, method, summary = "", finish }) =>
-      [typeof id === "string" ? SHIPPED_PREFIX + id : name, method, summary, spelledOut(finish).join(" ")].join("\t").trimEnd(),
+      [typeof id === "string" ? SHIPPED_PREFIX + id : name, method, summary, spelledOut(finish).join(" ")]
+        .join("\t")
+        .trimEnd(),
     );
     show(call, all, lines);
   });

@@ -22,7 +22,11 @@ export interface ExactTreatment {
   templateVersionId: number | null;
 }
 
-const presetOf = (row: PresetRow): Preset<number> => ({ ...row, settings: JSON.parse(row.settings), finish: JSON.parse(row.finish) });
+const presetOf = (row: PresetRow): Preset<number> => ({
+  ...row,
+  settings: JSON.parse(row.settings),
+  finish: JSON.parse(row.finish),
+});
 
 export function listPresets({ store }: Library): Preset<number>[] {
   return sortedByName(store.all<PresetRow>("SELECT * FROM presets")).map(presetOf);
@@ -53,7 +57,10 @@ export function savePreset(
   preset: Treatment & { id?: number; name: string; finish?: GivenSettings },
 ): Preset<number> {
   const settings = JSON.stringify(exactly(library, preset).settings);
-  return getOwnPreset(library, saveRecord(library, "preset", { ...preset, settings, finish: storedSettings(preset.finish) }));
+  return getOwnPreset(
+    library,
+    saveRecord(library, "preset", { ...preset, settings, finish: storedSettings(preset.finish) }),
+  );
 }
 
 /** What was chosen, or else the preset of the recording's source, or else the default method. */

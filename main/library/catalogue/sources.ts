@@ -25,11 +25,17 @@ export function getSource({ store }: Library, id: number): Source {
   return sourceOf(found(store.get<SourceRow>(`${SELECT} WHERE id = ?`, id), "source", id));
 }
 
-export function saveSource(library: Library, fields: Partial<Omit<Source, "recordings" | "keptNoise" | "finish">> & { finish?: GivenSettings }): Source {
+export function saveSource(
+  library: Library,
+  fields: Partial<Omit<Source, "recordings" | "keptNoise" | "finish">> & { finish?: GivenSettings },
+): Source {
   const { presetId: chosen } = fields;
   // A shipped preset has no row for `presetId` to refer to.
   const [presetId, shippedPreset] = typeof chosen === "string" ? [null, chosen] : [chosen, null];
   checkExist(library, { preset: presetId });
   const columns = chosen === undefined ? fields : { ...fields, presetId, shippedPreset };
-  return getSource(library, saveRecord(library, "source", { ...columns, finish: storedSettings(fields.finish) }));
+  return getSource(
+    library,
+    saveRecord(library, "source", { ...columns, finish: storedSettings(fields.finish) }),
+  );
 }

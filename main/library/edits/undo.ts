@@ -67,10 +67,15 @@ export async function stepEdits(
     return () => {
       turn();
       const entry = { action: isUndo ? "alarms.undone" : "alarms.redone", summary };
-      return { ...conclude(library, current.restoration, target.head, outcome, entry), tracks: false, finish: false };
+      return {
+        ...conclude(library, current.restoration, target.head, outcome, entry),
+        tracks: false,
+        finish: false,
+      };
     };
   });
   if (result.finish) announceFinish(library, recordingId);
-  else if (result.restoration && !result.tracks) announce(library, { ...result, restoration: result.restoration });
+  else if (result.restoration && !result.tracks)
+    announce(library, { ...result, restoration: result.restoration });
   return result;
 }

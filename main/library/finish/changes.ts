@@ -63,7 +63,7 @@ function putInPlace(
 
 /** Call it once the change is committed. */
 export function announceFinish(library: Library, recordingId: number): StoredFinish {
-  const finish = getFinish(library.store, recordingId);
+  const finish = getFinish(library, recordingId);
   library.events.emit({ type: "finish", recordingId, stamp: finish.stamp });
   return finish;
 }
@@ -72,7 +72,8 @@ export function announceFinish(library: Library, recordingId: number): StoredFin
 function revisionsOf(before: KeptFinish, { settings }: Finish): Revisions {
   const revisions = { ...NEWEST_REVISIONS, ...(hasFinish(before) && { output: before.revisions.output }) };
   for (const name of STEP_NAMES)
-    if (name in settings && settings[name] === before.settings[name]) revisions[name] = before.revisions[name];
+    if (name in settings && settings[name] === before.settings[name])
+      revisions[name] = before.revisions[name];
   return revisions;
 }
 
@@ -111,10 +112,17 @@ export function changeFinish(
 export const isStepOfFinish = (step: StepRow): boolean => step.restorationId === null && step.tracks === null;
 
 /** Undoes or redoes a change. Call it in a transaction. */
-export function swapFinish(library: Library, step: StepRow, entry: { action: string; summary: string }): void {
+export function swapFinish(
+  library: Library,
+  step: StepRow,
+  entry: { action: string; summary: string },
+): void {
   const { store } = library;
   const { recordingId } = step;
-  store.run("UPDATE steps SET finishId = (SELECT finishId FROM recordings WHERE id = recordingId) WHERE id = ?", step.id);
+  store.run(
+    "UPDATE steps SET finishId = (SELECT finishId FROM recordings WHERE id = recordingId) WHERE id = ?",
+    step.id,
+  );
   putInPlace(library, recordingId, finishWithId(store, recordingId, step.finishId), entry);
 }
 
@@ -148,7 +156,9 @@ function checkedTrims(library: Library, recordingId: number, trims: TrackTrim[])
     if (seen.has(trackId)) refuse(`track ${number} is trimmed twice`);
     seen.add(trackId);
     if (start > end || end > frames)
-      refuse(`the trim of track ${number} must run forwards within frames 0 to ${frames}, not from ${start} to ${end}`);
+      refuse(
+        `the trim of track ${number} must run forwards within frames 0 to ${frames}, not from ${start} to ${end}`,
+      );
   }
   return trims
     .map(({ trackId, start, end, fadeIn, fadeOut }) => ({ trackId, start, end, fadeIn, fadeOut }))

@@ -127,7 +127,10 @@ export async function finishRecordings(
   const preset = choice.presetId ? offerOfPreset(library, choice.presetId) : undefined;
   if (preset && isEmpty(preset.settings) && isEmpty(choice.settings ?? {})) {
     const { name } = getPreset(library, choice.presetId ?? 0);
-    throw new RunoutError("usage", `the preset "${name}" has no finish. Choose one that has, or give settings.`);
+    throw new RunoutError(
+      "usage",
+      `the preset "${name}" has no finish. Choose one that has, or give settings.`,
+    );
   }
   const outcome: FinishedRecordings = { changed: 0, unchanged: 0, refused: [] };
   await writeInSlices(library, existing(library, ids), (id) => {

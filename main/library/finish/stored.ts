@@ -8,6 +8,7 @@ import { finishedFingerprint, type PinnedFinish } from "../../../shared/renditio
 import type { MasterIdentity } from "../../../shared/rendition/rendition.ts";
 import { sha256 } from "../../files/checksum.ts";
 import { found, type Store } from "../database/store.ts";
+import type { Library } from "../library.ts";
 
 export interface KeptFinish extends PinnedFinish, Pick<StoredFinish, "by" | "at"> {
   /** Null for that of a recording which has never had one. */
@@ -76,7 +77,7 @@ export function asSet(store: Store, recordingId: number, { settings, bypassed, t
   return { settings, bypassed, trims: trims.filter(({ trackId }) => present.includes(trackId)) };
 }
 
-export function getFinish(store: Store, recordingId: number): StoredFinish {
+export function getFinish({ store }: Library, recordingId: number): StoredFinish {
   const kept = finishOf(store, recordingId);
   return { ...asSet(store, recordingId, kept), stamp: stampOf(kept), by: kept.by, at: kept.at };
 }

@@ -116,7 +116,8 @@ export async function queueRestorations(
   await writeInSlices(library, existing(library, ids), (id) => {
     const { sourceId, master, path } = getRecording(library, id);
     const treatment = exactly(library, chooseTreatment(library, sourceId, choice));
-    if (master === "present") queued.jobIds.push(enqueue(library, "restore", id, { treatment, finish: choice.offer, priority }));
+    if (master === "present")
+      queued.jobIds.push(enqueue(library, "restore", id, { treatment, finish: choice.offer, priority }));
     else queued.refused.push({ id, message: describeLoss(path, master) });
   });
   return queued;

@@ -28,12 +28,17 @@ export function listReviews(
   );
 }
 
-function isFinishChanged(library: Library, track: Omit<TrackRow, "reviewId">, reviewId: number | null): boolean {
+function isFinishChanged(
+  library: Library,
+  track: Omit<TrackRow, "reviewId">,
+  reviewId: number | null,
+): boolean {
   const { store } = library;
   const { recordingId, status } = track;
   if (status !== "reopened") return false;
   const heard = store.value<number | null>("SELECT finishId FROM reviews WHERE id = ?", reviewId) ?? null;
-  const present = store.value<number | null>("SELECT finishId FROM recordings WHERE id = ?", recordingId) ?? null;
+  const present =
+    store.value<number | null>("SELECT finishId FROM recordings WHERE id = ?", recordingId) ?? null;
   if (heard === present) return false;
   const master = getRecording(library, recordingId);
   const effectOf = (id: number | null): string | null =>
@@ -52,7 +57,10 @@ export function isOfPresentSamples(rendition: StoredRendition, review: Review): 
   const { store, restoration, master } = rendition;
   const id = store.value<number | null>("SELECT trackId FROM reviews WHERE id = ?", review.id) ?? 0;
   const finish = finishOf(store, restoration.recordingId);
-  return fingerprintWith(finish, storedFingerprint(rendition, review), { ...review, id }, master) === review.fingerprint;
+  return (
+    fingerprintWith(finish, storedFingerprint(rendition, review), { ...review, id }, master) ===
+    review.fingerprint
+  );
 }
 
 export function withReview<Row extends TrackRow>(

@@ -103,8 +103,10 @@ async function clearLeftovers(library: Library): Promise<void> {
     deleteUnusedRecipes(store, id);
     deleteUnusedFinishes(store, id);
   };
-  await inSlices(store.values<number>("SELECT recordingId FROM recipes UNION SELECT recordingId FROM finishes"), clear, (slice) =>
-    store.stage(slice),
+  await inSlices(
+    store.values<number>("SELECT recordingId FROM recipes UNION SELECT recordingId FROM finishes"),
+    clear,
+    (slice) => store.stage(slice),
   );
 }
 

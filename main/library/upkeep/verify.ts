@@ -127,7 +127,9 @@ function damagedFinishes(library: Library, recordingId: number): Damage[] {
     if (!(error instanceof RunoutError && error.kind === "malformed")) throw error;
     const { id: restorationId = 0, version } = currentRow(store, recordingId) ?? {};
     const whole = { start: 0, end: getRecording(library, recordingId).frames };
-    return [{ restorationId, version: version ?? 0, ...whole, what: "finish", message: withoutWayOut(error) }];
+    return [
+      { restorationId, version: version ?? 0, ...whole, what: "finish", message: withoutWayOut(error) },
+    ];
   }
 }
 
@@ -138,7 +140,13 @@ function missingLayers(library: Library, version: StoredRendition): Damage[] {
   const tracks = currentRow(library.store, recordingId)?.id === id ? listTracks(library, recordingId) : [];
   const isAsSaved = ({ fingerprint, status, review, ...track }: Track): boolean =>
     !fingerprint ||
-    (fingerprint === fingerprintWith(finishOf(library.store, recordingId), storedFingerprint(version, track), track, version.master) &&
+    (fingerprint ===
+      fingerprintWith(
+        finishOf(library.store, recordingId),
+        storedFingerprint(version, track),
+        track,
+        version.master,
+      ) &&
       (status !== "approved" || fingerprint === review?.fingerprint));
   const places = tracks.filter((track) => !isAsSaved(track));
   const lost =
@@ -163,7 +171,10 @@ export async function findDamage(
       .filter(({ id }) => only === undefined || id === only)
       .map((row) => new StoredRendition(store, row));
   const versions = versionsNow();
-  const damage = [...versions.flatMap(damagedSettings), ...(only === undefined ? damagedFinishes(library, recordingId) : [])];
+  const damage = [
+    ...versions.flatMap(damagedSettings),
+    ...(only === undefined ? damagedFinishes(library, recordingId) : []),
+  ];
   const { breathe } = new Breather();
   for (const page of versions.length > 0 ? pagesOf(versions[0].whole) : []) {
     signal?.throwIfAborted();
