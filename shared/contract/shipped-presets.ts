@@ -3,7 +3,13 @@ import { RunoutError } from "../errors.ts";
 import type { FinishSettings } from "./finish.ts";
 import type { Settings } from "./parameters.ts";
 
-export const SHIPPED_PRESET_IDS = ["shellac", "lp", "light-touch", "shellac-finished", "lp-finished"] as const;
+export const SHIPPED_PRESET_IDS = [
+  "shellac",
+  "lp",
+  "light-touch",
+  "shellac-finished",
+  "lp-finished",
+] as const;
 export type ShippedPresetId = (typeof SHIPPED_PRESET_IDS)[number];
 
 export interface ShippedPreset {
@@ -44,7 +50,16 @@ export const SHIPPED_PRESETS: ShippedPreset[] = [
     name: "Shellac, finished",
     summary: "Shellac, then a listening copy of a flat transfer. Change the curve to suit the label.",
     ...SHELLAC,
-    finish: { channels: "best", curve: "bsi-78", rumble: "30", hum: "auto", hiss: "8", trim: "auto", fade: "0.2", loudness: "-18" },
+    finish: {
+      channels: "best",
+      curve: "bsi-78",
+      rumble: "30",
+      hum: "auto",
+      hiss: "8",
+      trim: "auto",
+      fade: "0.2",
+      loudness: "-18",
+    },
   },
   {
     id: "lp-finished",

@@ -14,9 +14,10 @@ export async function run(args) {
   requireReference();
   const cases = values.cases?.split(",");
   const tenPieces = corpusCases("shellac").map(({ name }) => name);
-  const runs = [{ name: DEFAULT, method: "auto", settings: {} }, ...SHIPPED_PRESETS.filter(({ finish }) => !finish)].map(
-    ({ name, method, settings }) => ({ label: name, method, settings, templates: false }),
-  );
+  const runs = [
+    { name: DEFAULT, method: "auto", settings: {} },
+    ...SHIPPED_PRESETS.filter(({ finish }) => !finish),
+  ].map(({ name, method, settings }) => ({ label: name, method, settings, templates: false }));
   const scores = [
     ...(await scoreRuns(runs, { suites: DAMAGED, cases: cases ?? tenPieces })),
     ...(await scoreRuns(runs, { suites: ["clean"], cases })),

@@ -134,7 +134,9 @@ function amendFinish(library: Library, recordingId: number, after: Finish): bool
   if (!step || !isStepOfFinish(step) || present.by !== library.person || present.isInherited) return false;
   const before = finishWithId(store, recordingId, step.finishId);
   const isJudged = store.count("reviews WHERE recordingId = ? AND finishId = ?", recordingId, present.id) > 0;
-  if (isJudged || before.generation !== present.generation || nextStep(store, subject, "redo")) return false;
+  // One that came back, by undo or by a drag to where it began, ends an earlier gesture.
+  const cameBack = store.count("finishes WHERE recordingId = ? AND id > ?", recordingId, present.id) > 0;
+  if (isJudged || cameBack || before.generation !== present.generation) return false;
   const summary = labelOf(asSet(store, recordingId, present), after);
   if (!summary) return true;
   const label = labelOf(asSet(store, recordingId, before), after);

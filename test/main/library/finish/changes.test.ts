@@ -64,20 +64,23 @@ test("a finish reopens just the tracks that it affects, and undo brings their ap
 
 test("a drag is one step, but never takes a reviewed finish from undo", async () => {
   const { api, id, statuses } = await approvedSide();
+  await api.setFinish({ id, settings: { rumble: 10 } });
   let { stamp } = await api.setFinish({ id, settings: { rumble: 20 } });
   const drag = async (settings) => ({ stamp } = await api.setFinish({ id, settings, stamp, amend: true }));
   await drag({ rumble: 30 });
-  await drag({});
-  expect((await api.getNextSteps({ id })).undo).toBe("Add track");
+  await drag({ rumble: 10 });
   await drag({ rumble: 30 });
   await drag({ rumble: 40 });
   await api.reviewRecordings({ ids: [id], ...APPROVAL });
   await drag({ rumble: 50 });
   await drag({ rumble: 60 });
   await api.compactLibrary();
-  for (const settings of [{ rumble: "40" }, {}]) {
+  for (const [settings, status] of [[{ rumble: "40" }, "approved,approved"], [{ rumble: "10" }, "reopened,reopened"], [{}, "approved,approved"]]) {
     await api.undoEdit({ id });
-    expect([(await api.getFinish({ id })).settings, await statuses()]).toEqual([settings, "approved,approved"]);
+    expect([(await api.getFinish({ id })).settings, await statuses()]).toEqual([
+      settings,
+      status,
+    ]);
   }
   expect(await refusalOf(drag({ rumble: 70 }))).toMatch(/^conflict: side.wav: its finish was changed/);
 });

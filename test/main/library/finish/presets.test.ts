@@ -23,7 +23,11 @@ test("a recording takes its source's finish, and then a preset's, but keeps a pe
   const marked = api.createPreset({ name: "x", method, finish: { noise: "0-1" } });
   expect(await refusalOf(marked)).toMatch(/noise=0-1 names times in one recording/);
   const plain = await api.createPreset({ name: "Plain", method });
-  const source = await api.createSource({ name: "Deck", presetId: plain.id, finish: { channels: "vertical" } });
+  const source = await api.createSource({
+    name: "Deck",
+    presetId: plain.id,
+    finish: { channels: "vertical" },
+  });
   expect(await api.updateSource({ id: source.id, notes: "" })).toMatchObject({ finish: source.finish });
 
   const paths = [await write("a.wav"), await write("b.wav", { channels: [clickySide()[0]] })];
@@ -58,7 +62,10 @@ test("a selection takes one finish, and each recording keeps its own trims and m
   const choice = { ids, presetId, settings: { hum: "off" } };
   expect(await api.finishRecordings(choice)).toEqual({ changed: 2, unchanged: 0, refused: [] });
   const { settings, ...rest } = await api.getFinish({ id });
-  expect([settings, rest]).toEqual([{ hiss: "8", noise: "0-1" }, expect.objectContaining({ trims, bypassed: [] })]);
+  expect([settings, rest]).toEqual([
+    { hiss: "8", noise: "0-1" },
+    expect.objectContaining({ trims, bypassed: [] }),
+  ]);
   expect(await api.finishRecordings(choice)).toMatchObject({ changed: 0, unchanged: 2 });
   expect(await refusalOf(api.finishRecordings({ ids, presetId: "lp" }))).toMatch(/"LP" has no finish/);
   expect((await api.finishRecordings({ ids })).refused[0].message).toMatch(/^a.wav: it has no source/);
