@@ -75,12 +75,13 @@ test("a drag is one step, but never takes a reviewed finish from undo", async ()
   await drag({ rumble: 50 });
   await drag({ rumble: 60 });
   await api.compactLibrary();
-  for (const [settings, status] of [[{ rumble: "40" }, "approved,approved"], [{ rumble: "10" }, "reopened,reopened"], [{}, "approved,approved"]]) {
+  for (const [settings, status] of [
+    [{ rumble: "40" }, "approved,approved"],
+    [{ rumble: "10" }, "reopened,reopened"],
+    [{}, "approved,approved"],
+  ]) {
     await api.undoEdit({ id });
-    expect([(await api.getFinish({ id })).settings, await statuses()]).toEqual([
-      settings,
-      status,
-    ]);
+    expect([(await api.getFinish({ id })).settings, await statuses()]).toEqual([settings, status]);
   }
   expect(await refusalOf(drag({ rumble: 70 }))).toMatch(/^conflict: side.wav: its finish was changed/);
 });
