@@ -19,7 +19,7 @@ export class AtomicFile {
   readonly path: string;
   /** Open for reading and writing, on a hidden file in the same folder. */
   readonly handle: FileHandle;
-  readonly #partialPath: string;
+  readonly partialPath: string;
   readonly #overwrite: boolean;
   #length = 0;
   #unflushed = 0;
@@ -28,7 +28,7 @@ export class AtomicFile {
   private constructor(path: string, partialPath: string, handle: FileHandle, overwrite: boolean) {
     this.path = path;
     this.handle = handle;
-    this.#partialPath = partialPath;
+    this.partialPath = partialPath;
     this.#overwrite = overwrite;
   }
 
@@ -72,7 +72,7 @@ export class AtomicFile {
       await this.#flushing;
       await this.handle.sync();
       await this.handle.close();
-      await (this.#overwrite ? rename(this.#partialPath, this.path) : this.#claimName());
+      await (this.#overwrite ? rename(this.partialPath, this.path) : this.#claimName());
     } catch (error) {
       throw fileError(this.path, error);
     } finally {
@@ -83,19 +83,19 @@ export class AtomicFile {
   /** Removes what was written. Does nothing after `commit`. */
   async discard(): Promise<void> {
     await this.handle.close();
-    await rm(this.#partialPath, { force: true });
-    forgetPartial(this.#partialPath);
+    await rm(this.partialPath, { force: true });
+    forgetPartial(this.partialPath);
   }
 
   /** A hard link fails if the name was taken meanwhile, where a rename would replace the other file. */
   async #claimName(): Promise<void> {
     try {
-      await link(this.#partialPath, this.path);
+      await link(this.partialPath, this.path);
     } catch (error) {
       // FAT and some network disks have no hard links.
       const taken = errorCode(error) === "EEXIST" || (await lstat(this.path).then(Boolean, () => false));
       if (taken) throw alreadyExists(this.path);
-      await rename(this.#partialPath, this.path);
+      await rename(this.partialPath, this.path);
     }
   }
 }

@@ -11,6 +11,7 @@ import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
 import type { fileTasks } from "./file-tasks.ts";
+import type { finishTasks } from "./finish/tasks.ts";
 
 // The first buffer that a thread gives away makes V8 discard all its compiled code that reads typed arrays.
 release([new Float64Array(1)]);
@@ -23,11 +24,13 @@ const blockTasks = {
   classify: classifyInBlock,
 };
 
-export type Tasks = typeof blockTasks & typeof fileTasks;
+export type Tasks = typeof blockTasks & typeof fileTasks & typeof finishTasks;
 
-/** A worker that only restores starts sooner without the code that reads files. */
+/** A worker that only restores starts sooner without the code that reads files or finishes. */
 async function taskNamed(name: keyof Tasks): Promise<Tasks[keyof Tasks]> {
-  const tasks = name in blockTasks ? blockTasks : (await import("./file-tasks.ts")).fileTasks;
+  let tasks: Partial<Tasks> = blockTasks;
+  if (!(name in tasks)) tasks = (await import("./finish/tasks.ts")).finishTasks;
+  if (!(name in tasks)) tasks = (await import("./file-tasks.ts")).fileTasks;
   return (tasks as Tasks)[name];
 }
 

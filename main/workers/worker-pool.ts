@@ -1,5 +1,6 @@
 /** Runs the tasks of `tasks.ts` on worker threads. A worker that dies fails its task and is replaced. */
 import { availableParallelism } from "node:os";
+import type { MessagePort } from "node:worker_threads";
 import { Piscina } from "piscina";
 import type { Alarm, Patch } from "../../shared/contract/alarm.ts";
 import type { DetectTask, Inspection, RepairTask } from "../../shared/engine/block-work.ts";
@@ -55,6 +56,15 @@ export class WorkerPool implements Workers {
     return value as Awaited<ReturnType<Tasks[Name]>>;
   }
 
+  /** For a task that reads audio through a port, which moves to its worker. */
+  async runReading<Name extends "answer" | "fillSpool" | "measureCut">(
+    name: Name,
+    input: Parameters<Tasks[Name]>[0],
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+    const { value } = await this.#send({ name, input, lent: [] }, undefined, [input.restored.port]);
+    return value as Awaited<ReturnType<Tasks[Name]>>;
+  }
+
   detect(task: DetectTask): Promise<Alarm[]> {
     return this.#lendingBlock("detect", task) as Promise<Alarm[]>;
   }
@@ -74,8 +84,12 @@ export class WorkerPool implements Workers {
     return value;
   }
 
-  async #send(order: Order, signal?: AbortSignal): Promise<Extract<Outcome, { value: unknown }>> {
-    const transferList = order.lent.map(({ buffer }) => buffer as ArrayBuffer);
+  async #send(
+    order: Order,
+    signal?: AbortSignal,
+    ports: MessagePort[] = [],
+  ): Promise<Extract<Outcome, { value: unknown }>> {
+    const transferList = [...order.lent.map(({ buffer }) => buffer as ArrayBuffer), ...ports];
     const outcome: Outcome = await this.#pool.run(order, { signal, transferList }).catch(explainDeath);
     if ("kind" in outcome) throw new RunoutError(outcome.kind, outcome.message);
     return outcome;

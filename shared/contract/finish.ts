@@ -72,6 +72,8 @@ export interface Piece extends Span {
 
 /** With the restored audio and an output's rate and bits, this determines every sample of a finished copy. */
 export interface FinishPlan {
+  /** Of all that follows the steps. */
+  revision: number;
   steps: FinishStep[];
   /** One for each track, in order. */
   pieces: Piece[];

@@ -41,7 +41,7 @@ export function roundSamples(
 }
 
 /** Frees arrays now, where the runtime can. The collector lets tens of megabytes pile up in each thread first. */
-export function release(channels: Float64Array[]): void {
+export function release(channels: ArrayBufferView[]): void {
   for (const { buffer } of channels) {
     if (buffer.byteLength > 0) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
   }
