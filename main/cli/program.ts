@@ -4,6 +4,7 @@ import { VERSION } from "../../shared/version.ts";
 import { addApplyCommand } from "./commands/apply.ts";
 import { addCompareCommand } from "./commands/compare.ts";
 import { addDemoCommand } from "./commands/demo.ts";
+import { addFinishesCommand } from "./commands/finishes.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
 import { addLibraryCommand } from "./commands/library.ts";
 import { addMethodsCommand } from "./commands/methods.ts";
@@ -26,6 +27,7 @@ const commands: ((program: Command) => void)[] = [
   addServeCommand,
   addMethodsCommand,
   addPresetsCommand,
+  addFinishesCommand,
   (program) => addDemoCommand(program, buildProgram),
 ];
 

@@ -13,7 +13,7 @@ import { reportRestored } from "./summary.ts";
 import { printJson, withProgress } from "./terminal.ts";
 
 /** Here `labels` and `alarms` are read, not written. */
-export type ApplyOptions = Omit<RestoreOptions, "templates" | "shard" | "skipExisting">;
+export type ApplyOptions = Omit<RestoreOptions, "templates" | "shard" | "skipExisting"> & { copy?: string };
 
 export async function runApply(input: string, options: ApplyOptions): Promise<void> {
   const spanFile = options.labels ?? options.alarms;
@@ -35,7 +35,10 @@ export async function runApply(input: string, options: ApplyOptions): Promise<vo
         ? planFromAlarmFile(spanFile, master, makeRecipe, options.set)
         : planFromLabels(spanFile, master, makeRecipe);
     return withProgress(basename(input), (onProgress) =>
-      restoreFile({ ...item, overwrite, plan, onProgress }, pool),
+      restoreFile(
+        { ...item, overwrite, plan, finish: { settings: options.finish, copy: options.copy }, onProgress },
+        pool,
+      ),
     );
   });
   const result = reportRestored(item, summary, Boolean(options.json));

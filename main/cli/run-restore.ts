@@ -10,6 +10,7 @@ import {
 } from "../../shared/contract/shipped-presets.ts";
 import { DEFAULT_METHOD, findMethod } from "../../shared/engine/methods/index.ts";
 import { resolveSettings } from "../../shared/engine/basics/settings.ts";
+import { parseFinishAndOutput } from "../../shared/engine/finish/settings.ts";
 import { prepareRecipe, type RecipeRequest } from "../../shared/engine/recipe.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { counted } from "../../shared/words.ts";
@@ -35,6 +36,7 @@ export interface RestoreOptions extends Destinations {
   method?: string;
   templates?: string;
   set?: Record<string, string>;
+  finish?: Record<string, string>;
   threads?: number;
   shard?: Shard;
   skipExisting?: boolean;
@@ -78,7 +80,7 @@ async function restoreItem(
     templateSet: outputs.alarms === undefined ? undefined : referenceTo(request.templates),
   });
   const summary = await withProgress(label, (onProgress) =>
-    restoreFile({ ...item, overwrite, plan, onProgress }, pool),
+    restoreFile({ ...item, overwrite, plan, finish: { settings: options.finish }, onProgress }, pool),
   );
   return reportRestored(item, summary, Boolean(options.json));
 }
@@ -131,6 +133,8 @@ export async function runRestore(inputs: string[], options: RestoreOptions, pool
   const preset = presetOf(options);
   const method = findMethod(preset?.method ?? options.method ?? DEFAULT_METHOD);
   const settings = resolveSettings(method, { ...preset?.settings, ...options.set });
+  // A bad value is refused once, not for each recording.
+  parseFinishAndOutput(options.finish ?? {});
   const { items, failures, leftOut } = await planBatch(inputs, options);
   warnOfLeftOut(leftOut);
   failures.forEach(reportFailure);

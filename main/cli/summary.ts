@@ -1,12 +1,18 @@
 /** What `restore` and `apply` say of each recording. */
 import { counted, formatCount } from "../../shared/words.ts";
 import type { BatchItem } from "../restore/batch.ts";
+import type { FinishSummary } from "../restore/finish-file.ts";
 import type { FileSummary } from "../restore/restore-file.ts";
 import { print, warn } from "./terminal.ts";
 
 export type FileResult = { input: string; output: string } & (
   ({ status: "restored" } & FileSummary) | { status: "skipped" } | { status: "failed"; error: string }
 );
+
+function linesOfFinish({ steps, loudness: { integrated, maxTruePeak } }: FinishSummary): string[] {
+  if (integrated === undefined || maxTruePeak === undefined) return steps;
+  return [...steps, `measured: ${integrated.toFixed(1)} LUFS, true peak ${maxTruePeak.toFixed(1)} dBTP`];
+}
 
 /** Prints the warnings and, unless JSON is wanted, a line of results. */
 export function reportRestored(
@@ -23,6 +29,6 @@ export function reportRestored(
     kinds.map(([kind, count]) => `${counted(count, `${kind} repair`)}, `).join("") +
     `${(100 * summary.shareChanged).toFixed(3)} % of samples changed, ` +
     `${summary.timesRealTime.toFixed(summary.timesRealTime < 10 ? 1 : 0)} times real time`;
-  if (!json) print(line);
+  if (!json) print([line, ...(summary.finish ? linesOfFinish(summary.finish) : [])].join("\n  "));
   return { input, output: outputs.restored, status: "restored", ...summary };
 }

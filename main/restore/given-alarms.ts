@@ -97,5 +97,5 @@ export async function planFromAlarmFile(
   const [own, ...others] = file.recipes;
   const recipe = { ...own, settings: resolveSettings(methodOf(own), { ...own.settings, ...changes }) };
   const account = accountOf({ ...file, recipes: [recipe, ...others] }, "as it is listed");
-  return { recipe, warnings, given: { account, corrections: file.corrections } };
+  return { recipe, warnings, given: { account, corrections: file.corrections }, ending: file };
 }

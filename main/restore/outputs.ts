@@ -1,5 +1,6 @@
 /** The files that a restoration writes, each fed one segment at a time. */
 import { basename, dirname, relative, sep } from "node:path";
+import type { Shape } from "../../shared/contract/alarm.ts";
 import type { SampleFormat } from "../../shared/contract/audio.ts";
 import { formatAlarmLabel } from "../../shared/formats/alarm-labels.ts";
 import { containerFor, createAudio } from "../audio/create-audio.ts";
@@ -9,6 +10,8 @@ import { checksumOf } from "../files/checksum.ts";
 import type { FileRecipe } from "../../shared/formats/alarm-file.ts";
 import { AlarmFileText } from "../../shared/formats/write-alarm-file.ts";
 import { audioOfSegment, type Segment } from "../../shared/rendition/segment.ts";
+import type { WrittenCopy } from "./finish-file.ts";
+import type { SegmentSpool } from "./segment-spool.ts";
 
 export interface OutputPaths {
   restored: string;
@@ -22,17 +25,33 @@ export interface OutputContext {
   paths: OutputPaths;
   overwrite: boolean;
   recipe: FileRecipe;
+  /** There is one if the output is to be finished. */
+  spool?: SegmentSpool;
   warn(message: string): void;
 }
 
 export interface Output {
   add(segment: Segment): Promise<void>;
   /** `history` says what was done, for the audio's own metadata. */
-  finish(history: string): Promise<void>;
+  finish(history: string, copy?: WrittenCopy): Promise<void>;
   abort(): Promise<void>;
 }
 
-async function openRestored(path: string, { master, overwrite, warn }: OutputContext): Promise<Output> {
+function openFinished(spool: SegmentSpool, { warn }: OutputContext): Output {
+  return {
+    add: (segment) => spool.add(segment),
+    async finish(_, copy) {
+      await copy?.writer.finish();
+      copy?.writer.warnings.forEach(warn);
+    },
+    // The spool and the copy belong to the caller.
+    abort: async () => undefined,
+  };
+}
+
+async function openRestored(path: string, context: OutputContext): Promise<Output> {
+  const { master, overwrite, warn, spool } = context;
+  if (spool) return openFinished(spool, context);
   const { info } = master;
   const writer = await createAudio(path, { format: info, frames: info.frames, source: master, overwrite });
   return {
@@ -76,20 +95,29 @@ async function openRemoved(path: string, { master, overwrite, warn }: OutputCont
   };
 }
 
-async function openLabels(path: string, { master, overwrite }: OutputContext): Promise<Output> {
+/** Labels are laid over the output, so those of a finished copy wait for its speed and trim. */
+async function openLabels(path: string, { master, overwrite, spool }: OutputContext): Promise<Output> {
   const file = await AtomicFile.create(path, { overwrite });
+  function write(alarms: (Shape & { state: string })[], copy?: WrittenCopy): Promise<void> {
+    const audio = { ...master.info, sampleRate: copy?.summary.sampleRate ?? master.info.sampleRate };
+    const labels = alarms.flatMap((alarm) => {
+      const span = alarm.state === "active" && (copy ? copy.timeline.spanOf(alarm) : alarm);
+      return span ? formatAlarmLabel({ ...alarm, ...span }, audio) : [];
+    });
+    return file.write(labels.join(""));
+  }
   return {
-    add({ alarms }) {
-      const active = alarms.filter((alarm) => alarm.state === "active");
-      return file.write(active.map((alarm) => formatAlarmLabel(alarm, master.info)).join(""));
+    add: ({ alarms }) => write(spool ? [] : alarms),
+    async finish(_, copy) {
+      for await (const alarms of spool?.alarms() ?? []) await write(alarms, copy);
+      await file.commit();
     },
-    finish: () => file.commit(),
     abort: () => file.discard(),
   };
 }
 
 async function openAlarms(path: string, context: OutputContext): Promise<Output> {
-  const { master, paths, overwrite, recipe } = context;
+  const { master, paths, overwrite, recipe, spool } = context;
   const { sampleRate, channels, frames } = master.info;
   const text = new AlarmFileText({
     master: {
@@ -100,7 +128,7 @@ async function openAlarms(path: string, context: OutputContext): Promise<Output>
       frames,
     },
     making: { detected: true },
-    restored: relative(dirname(path), paths.restored).replaceAll(sep, "/"),
+    restored: spool ? undefined : relative(dirname(path), paths.restored).replaceAll(sep, "/"),
     recipe,
   });
   let unwritten = text.opening();
@@ -111,8 +139,8 @@ async function openAlarms(path: string, context: OutputContext): Promise<Output>
   }
   return {
     add: ({ alarms }) => append(text.alarms(alarms)),
-    async finish() {
-      await append(text.closing());
+    async finish(_, copy) {
+      await append(text.closing(copy?.ending));
       await file.commit();
     },
     abort: () => file.discard(),

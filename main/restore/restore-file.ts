@@ -11,7 +11,11 @@ import { startMd5Check } from "../audio/embedded-md5.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import type { WorkerPool } from "../workers/worker-pool.ts";
-import { type OutputPaths, withOutputs } from "./outputs.ts";
+import type { FinishSummary, WrittenCopy } from "./finish-file.ts";
+import { type FinishChoice, requestFinish } from "./finish-request.ts";
+import { type Output, type OutputPaths, withOutputs } from "./outputs.ts";
+import { SegmentSpool } from "./segment-spool.ts";
+import type { AlarmFileEnding } from "../../shared/formats/alarm-file-finish.ts";
 import { type Correction, corrected } from "../../shared/rendition/corrections.ts";
 import { countKinds, kindClauses, type KindCounts } from "../../shared/rendition/damage.ts";
 import type { Account, TemplateSetReference } from "../../shared/rendition/rendition.ts";
@@ -23,12 +27,15 @@ export interface RestorationPlan extends PreparedRecipe {
   /** Repair these alarms, and detect nothing. */
   given?: { account: Account; corrections: Correction[] };
   templateSet?: TemplateSetReference;
+  /** An alarm file's finish and copies. */
+  ending?: AlarmFileEnding;
 }
 
 export interface FileJob {
   input: string;
   outputs: OutputPaths;
   overwrite: boolean;
+  finish?: FinishChoice;
   plan(master: AudioReader): Promise<RestorationPlan>;
   onProgress?(share: number): void;
 }
@@ -46,11 +53,15 @@ export interface FileSummary {
   samplesChanged: number;
   shareChanged: number;
   timesRealTime: number;
+  finish?: FinishSummary;
   warnings: string[];
 }
 
 /** Past this, noise or music is probably being taken for clicks. */
 const HIGH_SHARE_CHANGED = 0.15;
+
+/** Of the progress, where a finish follows. */
+const REPAIRS_SHARE = 0.7;
 
 function countChanged({ original, span, patches }: Segment): number {
   let changed = 0;
@@ -93,8 +104,13 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
   const counts = { repairs: 0, templateMatches: 0, kinds: {}, samplesChanged: 0 };
   let samplesOfDamage = 0;
 
-  const context = { master, paths: job.outputs, overwrite: job.overwrite, recipe, warn };
-  await withOutputs(context, async (outputs) => {
+  const { outputs: paths, overwrite } = job;
+  const request = requestFinish(master, paths.restored, job.finish ?? {}, plan.ending);
+  const spool = request && (await SegmentSpool.create(paths.restored));
+  const repairsShare = request ? REPAIRS_SHARE : 1;
+  let copy: WrittenCopy | undefined;
+
+  async function fill(outputs: Output[]): Promise<void> {
     const checkMd5 = startMd5Check(master);
     const clipping = new ClippingMeter(master.info);
     for await (const segment of segmentsOf(plan, master, pool, warn)) {
@@ -108,7 +124,7 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       for (const output of outputs) await output.add(segment);
       release(segment.original);
       if (!given) release(segment.patches.map(({ samples }) => samples));
-      job.onProgress?.(segment.span.end / frames);
+      job.onProgress?.((repairsShare * segment.span.end) / frames);
     }
     if (clipping.warning) warn(clipping.warning);
     const action = given ? "declick of given spans" : `declick ${recipe.method}`;
@@ -119,8 +135,22 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       // The copy gets a fresh MD5, which would otherwise vouch for damaged audio.
       history.push("the master failed its embedded MD5");
     }
-    for (const output of outputs) await output.finish(history.join("; "));
-  });
+    const line = history.join("; ");
+    if (request && spool) {
+      const { finishFile } = await import("./finish-file.ts");
+      copy = await finishFile({
+        ...{ master, spool, request, path: paths.restored, overwrite, pool, history: line, warn },
+        onProgress: (share) => job.onProgress?.(repairsShare + (1 - repairsShare) * share),
+      });
+    }
+    for (const output of outputs) await output.finish(line, copy);
+  }
+  try {
+    await withOutputs({ master, paths, overwrite, recipe, warn, spool }, fill);
+  } finally {
+    await copy?.writer.abort();
+    await spool?.discard();
+  }
 
   const shareChanged = counts.samplesChanged / Math.max(1, frames * channels);
   // A crack or crackle rightly changes, a little, much of a side.
@@ -139,6 +169,7 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
     ...counts,
     shareChanged,
     timesRealTime,
+    finish: copy?.summary,
     warnings,
   };
 }

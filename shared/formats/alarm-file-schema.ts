@@ -13,7 +13,7 @@ const moment = z
   )
   .transform((text) => new Date(text).toISOString());
 
-const signature = z.object({ person: z.string(), at: moment, software: z.string() });
+export const signatureSchema = z.object({ person: z.string(), at: moment, software: z.string() });
 const place = { channel: z.int().min(0), start: z.int().min(0), end: z.int().min(1) };
 /** From 1, into `otherRecipes`. */
 const recipeNumber = z.int().min(1).optional();
@@ -42,8 +42,8 @@ export const fileAlarmSchema = alarmSchema.safeExtend({
   /** It is "disabled" only because a protection touches it. */
   protected: z.boolean().optional(),
   edited: z.boolean().optional(),
-  placedBy: z.array(signature).optional(),
-  switchedBy: signature.optional(),
+  placedBy: z.array(signatureSchema).optional(),
+  switchedBy: signatureSchema.optional(),
   foundAs: z.enum(["active", "disabled"]).optional(),
 });
 
@@ -82,17 +82,23 @@ export const alarmFileSchema = z.object({
       z.object({
         ...place,
         recipe: recipeNumber,
-        by: signature.optional(),
+        by: signatureSchema.optional(),
         lacks: z.enum(["selection", "selection and recipe"]).optional(),
       }),
     )
     .optional(),
   protections: z
-    .array(z.object({ ...place, by: signature.optional(), narrowedBy: z.array(signature).optional() }))
+    .array(
+      z.object({ ...place, by: signatureSchema.optional(), narrowedBy: z.array(signatureSchema).optional() }),
+    )
     .optional(),
   alarms: longList("alarms"),
   deleted: longList("alarms").optional(),
   corrections: longList("corrections").optional(),
+  /** `alarm-file-finish.ts` checks these. */
+  tracks: z.unknown().optional(),
+  finish: z.unknown().optional(),
+  copies: z.unknown().optional(),
 });
 
 export type StoredAlarmFile = z.infer<typeof alarmFileSchema>;

@@ -23,6 +23,7 @@ import {
   fileAlarmSchema,
   type StoredAlarmFile,
 } from "./alarm-file-schema.ts";
+import { type AlarmFileEnding, parseEnding } from "./alarm-file-finish.ts";
 import { checked, parseVersionedJson } from "./versioned-json.ts";
 
 /** About two million alarms. */
@@ -32,7 +33,7 @@ export interface FileRecipe extends RecordedRecipe {
   templateSet?: TemplateSetReference & { file?: string };
 }
 
-export interface AlarmFile {
+export interface AlarmFile extends AlarmFileEnding {
   master: MasterIdentity;
   making: Making;
   restored?: string;
@@ -98,6 +99,7 @@ export function parseAlarmFile(name: string, text: string): AlarmFile {
   protections.forEach((mark, i) => checkPlace(name, file, `protection ${i + 1}`, mark));
   return {
     ...{ master, making: made, restored, rescans, protections },
+    ...parseEnding(name, file, master.frames),
     alarms: checkedAlarms(name, file, "alarms"),
     deleted: checkedAlarms(name, file, "deleted"),
     recipes: [

@@ -3,6 +3,7 @@ import type { Correction } from "../rendition/corrections.ts";
 import { Marks } from "../rendition/marks.ts";
 import type { Account, RenditionAlarm } from "../rendition/rendition.ts";
 import { ALARM_FILE, type FileAlarm, type StoredAlarmFile } from "./alarm-file-schema.ts";
+import { type AlarmFileEnding, spellEnding } from "./alarm-file-finish.ts";
 import type { FileRecipe } from "./alarm-file.ts";
 
 export interface AlarmFileHeader extends Pick<Account, "master" | "making"> {
@@ -29,6 +30,11 @@ const originOf = ({ software, templateSet }: FileRecipe) => ({
 });
 
 const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
+
+const linesOf = (fields: object): string[] =>
+  Object.entries(fields)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
 
 /** Call `opening`, then `alarms`, then `corrections`, then `closing`. */
 export class AlarmFileText {
@@ -68,10 +74,7 @@ export class AlarmFileText {
       ),
       protections: unlessEmpty(this.#marks.protections.all),
     };
-    const lines = Object.entries(fields)
-      .filter(([, value]) => value !== undefined)
-      .map(([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`);
-    return `{\n${lines.join("")}  "alarms": [`;
+    return `{\n${linesOf(fields).join(",\n")},\n  "alarms": [`;
   }
 
   alarms(alarms: RenditionAlarm[]): string {
@@ -84,8 +87,10 @@ export class AlarmFileText {
     return this.#rows("corrections", corrections);
   }
 
-  closing(): string {
-    return `${this.#rows("deleted", this.#deleted)}\n  ]\n}\n`;
+  /** The finish comes last, as it is learned from the repaired audio. */
+  closing(ending?: AlarmFileEnding): string {
+    const fields = linesOf(ending ? spellEnding(ending) : {}).map((line) => `,\n${line}`);
+    return `${this.#rows("deleted", this.#deleted)}\n  ]${fields.join("")}\n}\n`;
   }
 
   #numberOf(key: number | undefined): number | undefined {

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { setOption, threadsOption } from "../options.ts";
+import { finishOption, setOption, threadsOption } from "../options.ts";
 import type { ApplyOptions } from "../run-apply.ts";
 
 export function addApplyCommand(program: Command): void {
@@ -11,12 +11,19 @@ export function addApplyCommand(program: Command): void {
     )
     .argument("<in>", "the recording")
     .addOption(new Option("--labels <file.txt>", "Audacity labels").conflicts("alarms"))
-    .option("--alarms <file.json>", "an alarm file, which brings its own method and settings")
+    .option("--alarms <file.json>", "an alarm file, which brings its own method, settings and finish")
     .option("-o, --output <out>", "the restored file (default: NAME.restored.EXT)")
     .addOption(
       new Option("--method <name>", "whose repair to use on labels (default: auto)").conflicts("alarms"),
     )
     .addOption(setOption())
+    .addOption(finishOption())
+    .addOption(
+      new Option(
+        "--copy <name>",
+        "restored, finished, or a file that the alarm file lists (default: finished, if it has a finish)",
+      ).conflicts("labels"),
+    )
     .addOption(threadsOption())
     .option("--removed <file.wav>", "also write what was taken out")
     .option("--force", "overwrite outputs that exist")

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { SHIPPED_PRESET_IDS } from "../../../shared/contract/shipped-presets.ts";
-import { setOption, threadsOption } from "../options.ts";
+import { finishOption, setOption, threadsOption } from "../options.ts";
 import type { RestoreOptions, Shard } from "../run-restore.ts";
 
 function parseShard(text: string): Shard {
@@ -26,6 +26,7 @@ export function addRestoreCommand(program: Command): void {
     .option("--method <name>", "see `runout methods` (default: auto)")
     .option("--templates <set.json>", "a template set from `runout templates learn`")
     .addOption(setOption())
+    .addOption(finishOption())
     .addOption(threadsOption())
     .option("--alarms <file.json>", "also write the alarms, with all that is needed to repair them again")
     .option("--labels <file.txt>", "also write the alarms as Audacity labels")
