@@ -75,7 +75,7 @@ function addHiss(samples: Float64Array, random: Random): void {
   }
 }
 
-function addClicks(channels: Float64Array[], rate: number, random: Random): void {
+export function addClicks(channels: Float64Array[], rate: number, random: Random): void {
   const interval = (): number => Math.ceil((0.003 - Math.log(1 - random.uniform()) / CLICKS_A_SECOND) * rate);
   for (let start = interval(); start < channels[0].length; start += interval()) {
     const { hertz, decayMs } = CLICK_KINDS[Math.floor(random.uniform() * CLICK_KINDS.length)];

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { ffmpeg, inScratchFolder, timedRunout } from "./support/processes.ts";
+import { ffmpeg, inScratchFolder, race, timedRunout } from "./support/processes.ts";
 import { checkTarget, fixed, printTable, requireReference } from "./support/report.ts";
 import { makeSide } from "./support/sides.ts";
 
@@ -49,18 +49,6 @@ function checkMemory(method, side, { megabytes }) {
     unit: "MB",
     digits: 0,
   });
-}
-
-/** The contenders take turns, so that a busy moment does not fall on one alone. Each keeps its best run. */
-function race(contenders, runs) {
-  const best = {};
-  for (let run = 0; run < runs; run++) {
-    for (const [name, start] of Object.entries(contenders)) {
-      const result = start();
-      if (result.seconds < (best[name]?.seconds ?? Infinity)) best[name] = result;
-    }
-  }
-  return best;
 }
 
 function compareSpeeds(folder, format, methods, runs) {

@@ -38,3 +38,15 @@ export function timedRunout(folder, ...args) {
   const total = (column) => reports.reduce((sum, report) => sum + Number(report.split(",")[column]), 0);
   return { ...result, megabytes: (total(0) * 1024) / 1e6, cores: total(1) / 1e6 / result.seconds };
 }
+
+/** The contenders take turns, so that a busy moment does not fall on one alone. Each keeps its best run. */
+export function race(contenders, runs) {
+  const best = {};
+  for (let run = 0; run < runs; run++) {
+    for (const [name, start] of Object.entries(contenders)) {
+      const result = start();
+      if (result.seconds < (best[name]?.seconds ?? Infinity)) best[name] = result;
+    }
+  }
+  return best;
+}
