@@ -42,6 +42,8 @@ export * from "./auto/search";
 export * from "./crackle";
 export * from "./crackle/dense";
 export * from "./finish/convolution";
+export * from "./finish/dither";
+export * from "./finish/interpolation";
 export * from "./finish/meter";
 export * from "./finish/hum-cycles";
 export * from "./finish/hum-steady";
