@@ -7,8 +7,12 @@ export const hasWideVectors =
   process.arch === "x64" &&
   Boolean(Reflect.get(process.config.variables, "v8_enable_wasm_simd256_revec"));
 
-/** Joins pairs of the kernels' 128-bit operations into one of AVX2's, which rounds each lane in the same way. V8 calls it experimental, hence the way out. */
-const WIDE_VECTORS = "--experimental-wasm-revectorize";
+/**
+ * Joins pairs of the kernels' 128-bit operations into one of AVX2's, which rounds each lane in the same way. V8 calls it
+ * experimental, hence the way out, and some shapes of code crash it. Without inlining, a function is compiled the same
+ * way whatever audio has run through it, so a test that compiles each one shows that none does.
+ */
+export const WIDE_VECTORS = "--experimental-wasm-revectorize --no-wasm-inlining";
 /** Where a thread compiles its own code, the last tier pays only for code that is ten times as busy. */
 const LATER_OPTIMISING = "--invocation-count-for-turbofan=30000 --invocation-count-for-osr=5000";
 

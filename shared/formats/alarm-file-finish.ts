@@ -32,7 +32,7 @@ const copySchema = z.object({
     .min(1)
     .max(FINISH_PARAMETERS.rate.max ?? 0),
   /** Absent if they are the master's, or it is an MP3. */
-  bits: z.literal([8, 16, 24, 32]).optional(),
+  bits: z.int().min(8).max(32).multipleOf(8).optional(),
   lossy: z.boolean().optional(),
   /** That of each of its tracks, for the record: `apply` measures again. */
   gainsDb: z.array(z.number()).optional(),

@@ -1,8 +1,10 @@
 /** V8 may join the kernels' operations into wider ones. That must change no bit of any output. */
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { hasWideVectors } from "../../../main/workers/tune-v8.ts";
+import { hasWideVectors, WIDE_VECTORS } from "../../../main/workers/tune-v8.ts";
+import { DEMO_FINISH, makeDemo78 } from "../../../shared/engine/demo-78.ts";
 import { golden, RELEASE } from "../../release/support.ts";
 import { hashOfSamples } from "../../release/observe.ts";
 import { samplesOf, writeClip } from "../../support/audio-files.ts";
@@ -39,6 +41,39 @@ test.runIf(hasWideVectors).each([
   const channels = [1, 2].map((seed) => withClicks(chord(0.4, { seed }), [3000, 3100 + seed, 9000, 15_000]));
   await writeClip(at("in.wav"), channels, { sampleFormat });
   await expectTheSameBothWays(at, output, ["restore", at("in.wav"), "--method", method]);
+});
+
+test.runIf(hasWideVectors)("so does a finish", async () => {
+  const { at } = folderAndCommand();
+  const { channels } = await makeDemo78({ sampleRate: 32_000, musicSeconds: 2 });
+  await writeClip(at("in.wav"), channels, {
+    sampleRate: 32_000,
+    sampleFormat: { kind: "float", bits: 64, validBits: 64 },
+  });
+  writeFileSync(at("none.txt"), "");
+  const finish = Object.entries({ ...DEMO_FINISH, bits: 32 }).flatMap((each) => ["--finish", each.join("=")]);
+  await expectTheSameBothWays(at, "out.wav", ["apply", at("in.wav"), "--labels", at("none.txt"), ...finish]);
+});
+
+test.runIf(hasWideVectors)("no function of any module crashes the compiler that joins them", () => {
+  const modules = ["shared/engine", "main/audio"].map(
+    (folder) => new URL(`../../../${folder}/kernels/generated/binary.ts`, import.meta.url),
+  );
+  const script = `import { readFileSync } from "node:fs";
+    import { createRequire } from "node:module";
+    const binaries = [readFileSync(createRequire(import.meta.url).resolve("wasm-media-encoders/wasm/mp3"))];
+    for (const url of ${JSON.stringify(modules)}) binaries.push(Buffer.from((await import(url)).base64, "base64"));
+    console.log(binaries.map((bytes) => new WebAssembly.Module(bytes)).length);`;
+  const flags = [
+    ...WIDE_VECTORS.split(" "),
+    "--single-threaded",
+    "--no-liftoff",
+    "--no-wasm-lazy-compilation",
+  ];
+  const output = execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], {
+    encoding: "utf8",
+  });
+  expect(output.trim()).toBe("3");
 });
 
 test.runIf(hasWideVectors)("so does the release's repair", async () => {

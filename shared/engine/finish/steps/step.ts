@@ -16,7 +16,11 @@ export interface StepKind<Values = unknown> {
   speed?(values: Values): number;
 }
 
-export const defineStep = <Values>(kind: StepKind<Values>): StepKind<Values> => kind;
+export function defineStep<Values>(
+  kind: Pick<StepKind<Values>, "schema"> & NoInfer<Omit<StepKind<Values>, "schema">>,
+): StepKind<Values> {
+  return kind;
+}
 
 /** With no trailing zeros. */
 export const figure = (value: number, decimals = 2): string => String(Number(value.toFixed(decimals)));
