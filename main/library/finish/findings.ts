@@ -1,4 +1,5 @@
 /** What a finish has learned from its recording. The first answer stands, so that later edits alter nothing that was heard. */
+import type { Question } from "../../../shared/engine/finish/questions.ts";
 import { sha256 } from "../../files/checksum.ts";
 import type { Store } from "../database/store.ts";
 import { damagedFinish } from "./stored.ts";
@@ -14,10 +15,16 @@ interface FindingRow {
   checksum: string;
 }
 
-/** Beside the engine's questions: the source's noise, as it was when the finish first used it. */
-export const KEPT_NOISE = "kept noise";
-
 const ON_SHELF = "findings WHERE recordingId = @recordingId AND generation = @generation";
+
+/** The order of a question's fields does not matter, so that no release loses an answer by changing it. */
+export function keyOf(question: Question): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  return `${question.about} ${sha256(JSON.stringify(question, sorted))}`;
+}
 
 const checksumOf = (question: string, answer: string): string => sha256(`${question}\n${answer}`);
 
@@ -59,5 +66,5 @@ export function isPastFirstRestoration(store: Store, recordingId: number): boole
 /** Call it in the transaction that publishes a version, before it does. */
 export function forgetEarlyFindings(store: Store, recordingId: number): void {
   if (!isPastFirstRestoration(store, recordingId))
-    store.run("DELETE FROM findings WHERE recordingId = ? AND question != ?", recordingId, KEPT_NOISE);
+    store.run("DELETE FROM findings WHERE recordingId = ?", recordingId);
 }

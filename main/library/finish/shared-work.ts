@@ -24,7 +24,7 @@ export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promis
 
 /** Keeps the latest few results, those still under way too. A failure is forgotten. */
 export class Results<T> {
-  readonly #results = new Map<string, Promise<T>>();
+  readonly #entries = new Map<string, { result: Promise<T>; value?: T }>();
   readonly #most: number;
 
   constructor(most: number) {
@@ -32,17 +32,26 @@ export class Results<T> {
   }
 
   of(key: string, compute: () => Promise<T>): Promise<T> {
-    const known = this.#results.get(key);
-    const result = known ?? compute();
-    this.#results.delete(key);
-    this.#results.set(key, result);
-    if (!known) result.catch(() => this.#results.get(key) === result && this.forget(key));
-    const [oldest] = this.#results.keys();
-    if (this.#results.size > this.#most) this.forget(oldest);
-    return result;
+    const known = this.#entries.get(key);
+    const entry = known ?? { result: compute() };
+    this.#entries.delete(key);
+    this.#entries.set(key, entry);
+    if (!known)
+      entry.result.then(
+        (value) => (entry.value = value),
+        () => this.#entries.get(key) === entry && this.forget(key),
+      );
+    const [oldest] = this.#entries.keys();
+    if (this.#entries.size > this.#most) this.forget(oldest);
+    return entry.result;
+  }
+
+  /** Undefined while it is under way. */
+  settled(key: string): T | undefined {
+    return this.#entries.get(key)?.value;
   }
 
   forget(key: string): void {
-    this.#results.delete(key);
+    this.#entries.delete(key);
   }
 }

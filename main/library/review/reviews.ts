@@ -4,6 +4,7 @@ import type { Page, Refusal } from "../../../shared/contract/api/fields.ts";
 import type { QueuedTrack, Track, Verdict } from "../../../shared/contract/api/review.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { now, whereGiven } from "../database/store.ts";
+import { pinNoiseForReview } from "../finish/kept-noise.ts";
 import { finishOf } from "../finish/stored.ts";
 import { logHistory } from "../history.ts";
 import { renditionOf } from "../audio.ts";
@@ -90,8 +91,9 @@ export function reviewTrack(library: Library, trackId: number, judgement: Judgem
     if (judgement.verdict === "rejected" && judgement.note.trim() === "")
       throw new RunoutError("usage", `${fileName}: a rejection needs a note that says what is wrong.`);
     const review = { restorationId, start, end, fingerprint, ...judgement };
-    const finishId = finishOf(library.store, recordingId).id;
-    library.store.insert("reviews", { recordingId, trackId, finishId, ...review, at: now() });
+    const finish = finishOf(library.store, recordingId);
+    pinNoiseForReview(library, recordingId, finish);
+    library.store.insert("reviews", { recordingId, trackId, finishId: finish.id, ...review, at: now() });
     refreshTracks(library, recordingId, [track]);
     const summary = `${judgement.verdict === "approved" ? "Approved" : "Rejected"} track ${number} of ${fileName}.`;
     logHistory(library, `track.${judgement.verdict}`, summary, {
