@@ -1,7 +1,11 @@
 /** Takes over the finish of an alarm file, with what it had learned, so that the library plans it to the same samples. */
 import type { Span } from "../../../shared/contract/alarm.ts";
-import { type FinishSettings, type FinishStep, NO_FINISH, STEP_NAMES } from "../../../shared/contract/finish.ts";
-import { sameSpan } from "../../../shared/engine/basics/spans.ts";
+import {
+  type FinishSettings,
+  type FinishStep,
+  NO_FINISH,
+  STEP_NAMES,
+} from "../../../shared/contract/finish.ts";
 import { type PlannedFinish, planFinish } from "../../../shared/engine/finish/plan.ts";
 import type { Learn } from "../../../shared/engine/finish/questions.ts";
 import { NEWEST_REVISIONS } from "../../../shared/engine/finish/revisions.ts";
@@ -53,15 +57,19 @@ export function adoptFinish(
   const { store } = library;
   const { finish, plan } = given;
   const here = trackRows(library, recordingId);
-  const twins = new Map(tracks.map((track) => [track.id, here.find((each) => sameSpan(each, track))?.id]));
+  const twins = new Map(
+    tracks.map((track) => [
+      track.id,
+      here.find(({ start, end }) => start === track.start && end === track.end)?.id,
+    ]),
+  );
   const trims = finish.trims
     .map((trim) => ({ ...trim, trackId: twins.get(trim.trackId) ?? 0 }))
     .filter(({ trackId }) => trackId > 0)
     .sort((a, b) => a.trackId - b.trackId);
   const present = finishOf(store, recordingId);
-  const set = asSet(store, recordingId, present);
-  if (!present.isInherited && labelOf(NO_FINISH, set))
-    return labelOf(set, { ...finish, trims }) && `It keeps its own finish, and does not take the one from ${name}.`;
+  if (!present.isInherited && labelOf(NO_FINISH, asSet(store, recordingId, present)))
+    return `It keeps its own finish, and does not take the one from ${name}.`;
 
   const keep = finish.settings.trim === "auto" ? keptBy(given, tracks) : undefined;
   const adopted: Adopted = { shaping: shapingOf(activeFinish(finish).settings), steps: plan.steps, keep };

@@ -71,7 +71,8 @@ export function pinnedNoise(library: Library, shelf: Shelf, { settings }: Finish
 /** A finish may be approved before it has ever been planned, as in bulk. Call it in a transaction. */
 export function pinNoiseForReview(library: Library, recordingId: number, finish: KeptFinish): void {
   const { hiss, noise = "source" } = activeFinish(finish).settings;
-  if (hiss && noise === "source") pinnedNoise(library, { recordingId, generation: finish.generation }, finish);
+  if (hiss && noise === "source")
+    pinnedNoise(library, { recordingId, generation: finish.generation }, finish);
 }
 
 export function hasNewerNoise(library: Library, shelf: Shelf, finish: Finish): boolean {

@@ -56,7 +56,11 @@ export async function getFinishLevels(
     const levels = await unlessAborted(measuring, signal);
     if (!levels) continue;
     const { gainsDb, warnings } = levels;
-    const tracks = side.tracks.map(({ id }, i) => ({ trackId: id, gainDb: gainsDb[i], loudness: levels.tracks[i] }));
+    const tracks = side.tracks.map(({ id }, i) => ({
+      trackId: id,
+      gainDb: gainsDb[i],
+      loudness: levels.tracks[i],
+    }));
     return { stamp: stampOf(side.finish), side: levels.side, tracks, warnings };
   }
 }

@@ -37,7 +37,10 @@ function remembered({ restored }: LibrarySide): AudioSource {
 
 async function openChain(library: Library, side: LibrarySide, { take, level }: Hearing): Promise<Chain> {
   const { plan } = await planOf(library, side);
-  const gainDb = await (level === "matched" ? matchingGainDb : estimatedGainDb)(plan, learnerOf(library, side));
+  const gainDb = await (level === "matched" ? matchingGainDb : estimatedGainDb)(
+    plan,
+    learnerOf(library, side),
+  );
   const restored = await restoredAudio(library).of(side.audioKey, async () => remembered(side));
   const listening = { take, gainsDb: plan.pieces.map(() => gainDb) };
   return { audio: openListening(restored, plan, listening), listening };

@@ -18,7 +18,10 @@ const plans = perLibrary(() => new Results<PlannedFinish>(MOST_PLANS_KEPT));
 function withRevisions(plan: FinishPlan, { name, finish }: LibrarySide): FinishPlan {
   function pinned(what: keyof Revisions): number {
     if (finish.revisions[what] <= NEWEST_REVISIONS[what]) return finish.revisions[what];
-    throw new RunoutError("unsupported", `${name}: its finish was set by a newer Runout. Upgrade Runout to use it.`);
+    throw new RunoutError(
+      "unsupported",
+      `${name}: its finish was set by a newer Runout. Upgrade Runout to use it.`,
+    );
   }
   const steps = plan.steps.map((step) => ({ ...step, revision: pinned(step.name) }));
   return { ...plan, revision: pinned("output"), steps };
@@ -29,7 +32,8 @@ export function planOf(library: Library, side: LibrarySide, signal?: AbortSignal
   const planning = plans(library).of(side.key, async () => {
     const learn = learnerOf(library, side);
     const withNoise = { ...side, keptNoise: () => pinnedNoise(library, side, side.finish) };
-    const planned = await (planAsAdopted(library, withNoise, learn) ?? planFinish(side.finish, withNoise, learn));
+    const planned = await (planAsAdopted(library, withNoise, learn) ??
+      planFinish(side.finish, withNoise, learn));
     return { ...planned, plan: withRevisions(planned.plan, side) };
   });
   return unlessAborted(planning, signal);
@@ -41,6 +45,8 @@ export async function plannedFinish(
   recordingId: number,
   signal?: AbortSignal,
 ): Promise<PlannedFinish & { finish: StoredFinish; trackIds: number[] }> {
-  const [side, finish] = library.store.read(() => [sideOf(library, recordingId), getFinish(library, recordingId)] as const);
+  const [side, finish] = library.store.read(
+    () => [sideOf(library, recordingId), getFinish(library, recordingId)] as const,
+  );
   return { ...(await planOf(library, side, signal)), finish, trackIds: side.tracks.map(({ id }) => id) };
 }

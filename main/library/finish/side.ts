@@ -31,7 +31,13 @@ export interface LibrarySide extends Side, Shelf {
 export function sideOf(library: Library, recordingId: number): LibrarySide {
   const { store } = library;
   return store.read(() => {
-    const { fileName: name, sampleRate, channels, frames, restorationId } = getRecording(library, recordingId);
+    const {
+      fileName: name,
+      sampleRate,
+      channels,
+      frames,
+      restorationId,
+    } = getRecording(library, recordingId);
     const info = { sampleRate, channels, frames, sampleFormat: sampleFormatOf(library, recordingId) };
     const [version, finish] = [currentRow(store, recordingId), finishOf(store, recordingId)];
     const tracks = trackRows(library, recordingId).map(({ id, start, end }) => ({ id, start, end }));
@@ -70,7 +76,12 @@ export function learnerOf(library: Library, side: LibrarySide, signal?: AbortSig
     const known = findingOf(library.store, side, keyOf(question));
     if (known !== undefined) return known as AnswerTo<Q>;
     const all = underWay(library);
-    const key = [side.recordingId, side.generation, side.isEarly && side.restorationId, keyOf(question)].join();
+    const key = [
+      side.recordingId,
+      side.generation,
+      side.isEarly && side.restorationId,
+      keyOf(question),
+    ].join();
     const finding = all.get(key) ?? find(library, side, question).finally(() => all.delete(key));
     all.set(key, finding);
     return (await unlessAborted(finding, signal)) as AnswerTo<Q>;

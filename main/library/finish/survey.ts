@@ -11,7 +11,8 @@ import { planOf } from "./planned.ts";
 import { learnerOf, sideOf } from "./side.ts";
 import { stampOf } from "./stored.ts";
 
-const NEWER_NOISE = "Its source has kept other noise since this finish learned. Relearn the finish to use that.";
+const NEWER_NOISE =
+  "Its source has kept other noise since this finish learned. Relearn the finish to use that.";
 
 export async function getFinishOutline(
   library: Library,
@@ -22,7 +23,8 @@ export async function getFinishOutline(
   const { plan, warnings, noiseStretches } = await planOf(library, side, signal);
   const { steps, pieces } = plan;
   const hiss = steps.find(({ name }) => name === "hiss")?.values as HissValues | undefined;
-  const isBehind = (hiss?.from === "source" || hiss?.from === "quietest") && hasNewerNoise(library, side, side.finish);
+  const isBehind =
+    (hiss?.from === "source" || hiss?.from === "quietest") && hasNewerNoise(library, side, side.finish);
   return {
     stamp: stampOf(side.finish),
     steps: steps.map((step) => ({ name: step.name, description: describeStep(step, side.info.sampleRate) })),
@@ -50,7 +52,10 @@ export async function getFinishAdvice(
 export async function keepNoise(library: Library, recordingId: number, signal?: AbortSignal): Promise<void> {
   const { sourceId, fileName } = getRecording(library, recordingId);
   if (!sourceId)
-    throw new RunoutError("usage", `${fileName}: it has no source to keep its noise with. Give it one first.`);
+    throw new RunoutError(
+      "usage",
+      `${fileName}: it has no source to keep its noise with. Give it one first.`,
+    );
   const side = sideOf(library, recordingId);
   const noise = await noiseToKeep(side.finish.settings, side, learnerOf(library, side, signal));
   signal?.throwIfAborted();

@@ -11,13 +11,15 @@ import {
   LARGEST_ALARM_FILE_BYTES,
   parseAlarmFile,
 } from "../../../shared/formats/alarm-file.ts";
+import { corrected } from "../../../shared/rendition/corrections.ts";
 import { sameSamples } from "../../../shared/rendition/patches.ts";
 import type { Account } from "../../../shared/rendition/rendition.ts";
-import { cutPatches, gapsIn, readSegment } from "../../../shared/rendition/repair.ts";
+import { cutPatches, gapsIn, readSegment, repairAccount } from "../../../shared/rendition/repair.ts";
 import { audioOfSegment, type Segment } from "../../../shared/rendition/segment.ts";
 import { openAudio } from "../../audio/open-audio.ts";
 import { checksumOf, checksumOfSet } from "../../files/checksum.ts";
 import { readTemplateSet, readText } from "../../files/read-text.ts";
+import { adoptFinish } from "../finish/adopted.ts";
 import { logHistory } from "../history.ts";
 import type { StudiedRecipe } from "../layers/rows.ts";
 import type { Library } from "../library.ts";
@@ -26,6 +28,8 @@ import { saveTemplateSet, templateVersionWith } from "../templates/template-sets
 import type { Beginning } from "./first-step.ts";
 
 const ADOPTED = "restoration.adopted";
+const NOT_COMPARED =
+  "It came with no flat restored file, so its repairs were made again from its alarms. Its copies were not compared with them.";
 
 async function readAlarmFile(path: string, warn?: (message: string) => void): Promise<AlarmFile> {
   return parseAlarmFile(path, await readText(path, LARGEST_ALARM_FILE_BYTES, warn));
@@ -82,6 +86,22 @@ async function* segmentsOfFile(
   }
 }
 
+/** For a file whose audio is all finished or converted, and so does not hold the repairs as they were made. */
+function repairedAfresh(
+  library: Library,
+  { account, file, name }: { account: Account; file: AlarmFile; name: string },
+  master: AudioSource,
+  signal: AbortSignal,
+): AsyncIterable<Segment> {
+  const fresh = repairAccount(account, master, library.workers("queue"), { signal });
+  return corrected(fresh, { account, info: master.info, corrections: file.corrections }, () => {
+    throw new RunoutError(
+      "conflict",
+      `${name}: its corrections do not fit its alarms, so its samples cannot be made again.`,
+    );
+  });
+}
+
 /** An export holds its template sets beside its alarm file. */
 async function takeInSet(
   library: Library,
@@ -127,12 +147,13 @@ export async function readAdoption(
     doubts.push(message.replace(alarmFile, basename(alarmFile))),
   );
   const [file, sha256] = await Promise.all([reading, checksumOf(alarmFile)]);
-  if (file.restored === undefined)
+  if (file.restored === undefined && file.copies.length === 0)
     throw new RunoutError("malformed", `${alarmFile}: it names no restored file.`);
   const folder = dirname(alarmFile);
   const account = accountOf(file, "as it was edited");
   const recipes = [];
   for (const recipe of file.recipes) recipes.push(await adoptedRecipe(library, folder, recipe));
+  if (file.restored === undefined) doubts.push(NOT_COMPARED);
   recipes[0].warnings.push(...doubts);
   const { detected, ...making } = account.making;
   const summary = `Adopted the restoration that Runout ${account.recipe().software} made of ${file.master.name}.`;
@@ -143,12 +164,21 @@ export async function readAdoption(
       marks: account.marks,
       adopted: { making, corrections: file.corrections },
     },
-    segments: segmentsOfFile(account, resolve(folder, file.restored), master, signal),
-    onPublished: (restorationId) =>
+    segments:
+      file.restored === undefined
+        ? repairedAfresh(library, { account, file, name: alarmFile }, master, signal)
+        : segmentsOfFile(account, resolve(folder, file.restored), master, signal),
+    onPublished(restorationId) {
       logHistory(library, ADOPTED, summary, {
         recordingId,
         person: createdBy,
         details: { alarmFile, sha256, restorationId },
-      }),
+      });
+      const finishWarning = adoptFinish(library, recordingId, file, {
+        name: basename(alarmFile),
+        person: createdBy,
+      });
+      library.store.update("restorations", restorationId, { finishWarning });
+    },
   };
 }
