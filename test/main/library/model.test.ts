@@ -10,7 +10,7 @@ const RUNS = Number(process.env.MODEL_RUNS ?? 40);
 const SEED = Number(process.env.MODEL_SEED ?? 2);
 
 test(
-  "any sequence of edits, versions and reviews keeps people's decisions, and each verdict with its samples",
+  "any sequence of edits, versions, finishes and reviews keeps people's decisions, and each verdict with its samples",
   { timeout: 180_000 + 2000 * RUNS },
   async () => {
     // Every step waits for the disk, and what reaches it is not under test here.
@@ -19,7 +19,10 @@ test(
     const given = { api, path: await writeSide(at("side.wav")), treatments: QUICK_TREATMENTS };
     const made = [];
     await fc.assert(
-      fc.asyncProperty(sequence(12), async (each) => void made.push(...(await runSequence(given, each)))),
+      fc.asyncProperty(
+        sequence(12, { finishes: true }),
+        async (each) => void made.push(...(await runSequence(given, each))),
+      ),
       { numRuns: RUNS, seed: SEED },
     );
     expect(new Set(made)).toEqual(new Set(Object.keys(COMMANDS)));

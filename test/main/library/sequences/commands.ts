@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { collide, overlaps } from "../../../../shared/engine/basics/spans.ts";
 import { carried, checkNoIntruder, foundIn, listOf, noDecisions } from "./decisions.ts";
 import { checkResult, EDITS, gesture, selectionOf } from "./edit-commands.ts";
+import { FINISH_COMMANDS } from "./finish-commands.ts";
 import { Model, placed, repairsOf, soundOf } from "./model.ts";
 import { FRAMES, PLACES, bitsOf, Side } from "./side.ts";
 
@@ -68,7 +69,8 @@ async function turn(model, side, direction) {
   if (!model.next(direction)) return assert.rejects(turning, { kind: "conflict" });
   const result = await turning;
   const seen = await side.look();
-  assert.equal(result.tracks, !model.turn(direction).version, "whether the step was one of tracks");
+  const { kind } = model.turn(direction);
+  assert.deepEqual([result.tracks, result.finish], [kind === "tracks", kind === "finish"], "the step's kind");
   checkResult(result, model.seen, seen);
   model.check(seen);
 }
@@ -87,7 +89,7 @@ async function changeTracks(model, side, given) {
   const after = placed(
     tracks.map((track, i) => ({ id: answer[i].id, ...track, end: tracks[i + 1]?.start ?? FRAMES })),
   );
-  model.push({ before: model.tracks, after });
+  model.push({ kind: "tracks", before: model.tracks, after });
   model.tracks = after;
   model.check(await side.look());
 }
@@ -95,7 +97,7 @@ async function changeTracks(model, side, given) {
 /** The reviewer may have opened the track a few commands ago. */
 async function review(model, side, given) {
   const track = oneOf(model.seen.tracks, given);
-  const sound = soundOf(track, model.seen.changes);
+  const sound = soundOf(track, model.seen.changes, model.finish);
   const earlier = model.reviews.findLast(({ trackId }) => trackId === track.id);
   const heard =
     earlier && given.length % 2 ? earlier : { sound, fingerprint: track.fingerprint ?? undefined };
@@ -129,9 +131,10 @@ export const COMMANDS = {
   redo: (model, side) => turn(model, side, model.next("undo") && !model.next("redo") ? "undo" : "redo"),
   changeTracks,
   review,
+  ...FINISH_COMMANDS,
 };
 
-const WEIGHTS = { undo: 2, redo: 3, switchAndCarry: 3, changeTracks: 3, review: 3 };
+const WEIGHTS = { undo: 2, redo: 3, switchAndCarry: 3, changeTracks: 3, review: 3, changeFinish: 3 };
 
 export const commandOf = (name, given) => ({
   check: () => true,
@@ -145,12 +148,14 @@ export const commandOf = (name, given) => ({
 const command = (name) => fc.noBias(fc.record(gesture)).map((given) => commandOf(name, given));
 
 /** Most begin with a restoration; the rest with a side that has none. */
-export const sequence = (maxCommands) =>
+export const sequence = (maxCommands, { finishes = false } = {}) =>
   fc.record({
     place: fc.noBias(fc.nat(PLACES.length - 1)),
     first: fc.option(fc.noBias(fc.nat(99)), { freq: 8 }),
     commands: fc.commands(
-      Object.keys(COMMANDS).flatMap((name) => Array(WEIGHTS[name] ?? 1).fill(command(name))),
+      Object.keys(COMMANDS)
+        .filter((name) => finishes || !(name in FINISH_COMMANDS))
+        .flatMap((name) => Array(WEIGHTS[name] ?? 1).fill(command(name))),
       { maxCommands, size: "max" },
     ),
   });

@@ -5,9 +5,18 @@ import { checkDecisions, noDecisions } from "./decisions.ts";
 
 export const placed = (tracks) => tracks.map(({ id, start, end, title }) => ({ id, start, end, title }));
 
-/** A track's place and its very samples. */
-export const soundOf = ({ start, end }, changes) =>
-  JSON.stringify([start, end, changes.filter(({ at }) => start <= at && at < end)]);
+/** A track's place, its very samples, and what the finish does to it. */
+export const soundOf = ({ id, start, end }, changes, { curve, isBypassed, fades }) =>
+  JSON.stringify([
+    start,
+    end,
+    changes.filter(({ at }) => start <= at && at < end),
+    isBypassed ? null : curve,
+    fades[id],
+  ]);
+
+const kindOfLabel = (label) =>
+  /track/.test(label) ? "tracks" : /curve|fades/.test(label) ? "finish" : "alarms";
 
 const contentOf = ({ alarms, changes, version }) => ({
   alarms,
@@ -24,7 +33,8 @@ export class Model {
   /** By id: `decisions`, and the `content` that it must have whenever it is in this state again. */
   versions = new Map();
   tracks;
-  /** Steps have a `before` and an `after`, and a `version` unless they changed the tracks. */
+  finish = { fades: {} };
+  /** Steps have a `before` and an `after`, and a `version` or else a `kind`: "tracks" or "finish". */
   steps = { undo: [], redo: [] };
   reviews = [];
   /** Both ways: a fingerprint names one sound, and a sound has one fingerprint. */
@@ -43,7 +53,7 @@ export class Model {
     return this.steps[direction].findLast(({ version }) => !version || version === this.current);
   }
 
-  /** A change of tracks leaves the redo of alarms alone. */
+  /** A change of the tracks or the finish leaves the redo of alarms alone. */
   push(step) {
     this.steps.undo.push(step);
     this.steps.redo = this.steps.redo.filter(({ version }) => version && version !== step.version);
@@ -55,7 +65,7 @@ export class Model {
     this.steps[direction === "undo" ? "redo" : "undo"].push(step);
     const state = direction === "undo" ? step.before : step.after;
     if (step.version) this.versions.set(step.version, state);
-    else this.tracks = state;
+    else this[step.kind] = state;
     return step;
   }
 
@@ -81,14 +91,14 @@ export class Model {
     assert.deepEqual(placed(seen.tracks), this.tracks, "the tracks");
     for (const direction of ["undo", "redo"]) {
       const step = this.next(direction);
-      const kind = seen[direction] && (/track/.test(seen[direction]) ? "tracks" : "alarms");
-      assert.equal(kind, step ? (step.version ? "alarms" : "tracks") : null, `what there is to ${direction}`);
+      const kind = seen[direction] && kindOfLabel(seen[direction]);
+      assert.equal(kind, step ? (step.kind ?? "alarms") : null, `what there is to ${direction}`);
     }
     if (this.current) {
       assert.deepEqual(contentOf(seen), this.versions.get(this.current).content, "the alarms and samples");
       checkDecisions(this.decisions, seen);
       this.#checkRepairs(seen);
-      for (const track of seen.tracks) this.#checkVerdict(track, soundOf(track, seen.changes));
+      for (const track of seen.tracks) this.#checkVerdict(track, soundOf(track, seen.changes, this.finish));
     } else assert.deepEqual(seen.changes, []);
     this.seen = seen;
   }
