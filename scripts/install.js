@@ -7,7 +7,7 @@ const root = join(import.meta.dirname, "..");
 
 /** The outside programs that tests and benchmarks check Runout against, with their Debian packages. */
 const TEST_TOOLS = {
-  chromium: "chromium",
+  "chromium-headless-shell": "chromium-headless-shell",
   ffmpeg: "ffmpeg",
   flac: "flac",
   mediainfo: "mediainfo",
