@@ -108,10 +108,10 @@ function gated(windows: number[], relativeLu: number): number[] {
   return audible.filter((energy) => energy > gate);
 }
 
-/** From the 10th percentile to the 95th. */
+/** From the 10th percentile to the 95th, by nearest rank as in ffmpeg. Tech 3342's sample code may take the next rank. */
 function rangeOf(shortTerm: number[]): number {
   const sorted = Float64Array.from(gated(shortTerm, RANGE_GATE_LU)).sort();
-  const percentile = (share: number) => lufsOf(sorted[Math.round((sorted.length - 1) * share)]);
+  const percentile = (share: number) => lufsOf(sorted[Math.max(0, Math.round(sorted.length * share) - 1)]);
   return percentile(0.95) - percentile(0.1);
 }
 

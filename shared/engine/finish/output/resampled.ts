@@ -16,7 +16,7 @@ const PHASES = 64;
 const TAPS_TOGETHER = 4;
 const INTERPOLATOR_BETA = 15.5;
 /** A convolution is this many times as long as its filter, or more. */
-const LEAST_LENGTHS = 4;
+const LEAST_LENGTHS = 8;
 /** Of the higher rate. */
 const BLOCK_FRAMES = 1 << 15;
 

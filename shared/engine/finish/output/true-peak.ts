@@ -45,27 +45,38 @@ export interface PeakMeter {
 
 export function peakMeter(channelCount: number): PeakMeter {
   const { table, bulge } = (interpolator ??= tabulate());
-  const silence = () => Array.from({ length: channelCount }, () => new Float64Array(TAPS - 1));
-  const histories = silence();
+  const silence = (frames: number) => Array.from({ length: channelCount }, () => new Float64Array(frames));
+  const histories = silence(TAPS - 1);
+  const openings = silence(TAPS);
+  let taken = 0;
   let truePeak = 0;
   let samplePeak = 0;
-  const add = (channels: Float64Array[]) =>
-    channels.forEach((samples, channel) =>
-      withKernels((kernels) => {
-        const joined = scratch(Float64Array, TAPS - 1 + samples.length, 0);
-        joined.set(histories[channel]);
-        joined.set(samples, TAPS - 1);
-        histories[channel].set(joined.subarray(samples.length));
-        samplePeak = Math.max(samplePeak, kernels.largestMagnitude(joined.byteOffset, joined.length));
-        const tableAt = scratch(Float64Array, table).byteOffset;
-        const least = Math.max(truePeak, samplePeak);
-        truePeak = kernels.truePeakOf(joined.byteOffset, samples.length, tableAt, bulge, least);
-      }),
-    );
+
+  /** Searches every interval that has all its taps in `before` and `samples`, and leaves their end in `before`. */
+  const search = (before: Float64Array, samples: Float64Array) =>
+    withKernels((kernels) => {
+      const joined = scratch(Float64Array, before.length + samples.length, 0);
+      joined.set(before);
+      joined.set(samples, before.length);
+      before.set(joined.subarray(samples.length));
+      samplePeak = Math.max(samplePeak, kernels.largestMagnitude(joined.byteOffset, joined.length));
+      const tableAt = scratch(Float64Array, table).byteOffset;
+      const least = Math.max(truePeak, samplePeak);
+      truePeak = kernels.truePeakOf(joined.byteOffset, joined.length - (TAPS - 1), tableAt, bulge, least);
+    });
+
   return {
-    add,
+    add(channels) {
+      channels.forEach((samples, channel) => {
+        if (taken < TAPS) openings[channel].set(samples.subarray(0, TAPS - taken), taken);
+        search(histories[channel], samples);
+      });
+      taken += channels[0].length;
+    },
     end() {
-      add(silence());
+      for (const history of histories) search(history, new Float64Array(TAPS - 1));
+      // Before the start a player has silence, but ffmpeg's meter has the start's mirror image. Either may ring higher.
+      for (const opening of openings) search(opening.slice(1, TAPS / 2).reverse(), opening);
       return { truePeak, samplePeak };
     },
   };
