@@ -7,4 +7,4 @@ export const HOP_CYCLES = 4;
 /** A reading is weighted over this many hops. */
 export const READING_HOPS = 4;
 /** Readings are also smoothed over this many on each side, which stops a note 3 Hz away. */
-export const SMOOTHING_REACH = 4;
+export const SMOOTHING_REACH = 5;

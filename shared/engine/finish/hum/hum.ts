@@ -6,6 +6,16 @@ export const HIGHEST_HARMONIC = 64;
 /** The share by which the frequency may stray from its mean. */
 export const MOST_DRIFT = 0.2;
 
+/** The few seconds of a stretch in which the hum is clearest. The fit made there steadies the others. */
+const anchorSchema = z.strictObject({
+  /** The hops at which the stretch and those seconds begin. */
+  from: z.int().min(0),
+  hop: z.int().min(0),
+  /** The variance of the hum's amplitudes within the stretch, as a share of their power. */
+  looseness: z.number().min(0).max(1),
+});
+export type Anchor = z.infer<typeof anchorSchema>;
+
 const lineSchema = z
   .strictObject({
     /** The mean number of frames in a cycle. */
@@ -14,6 +24,7 @@ const lineSchema = z
     knotHops: z.int().min(1).max(1024),
     /** How many frames longer than the mean each stretch of `knotHops` hops is. */
     lags: z.array(z.number()).max(2_000_000),
+    anchors: z.array(anchorSchema).min(1).max(100_000),
   })
   .refine(
     ({ period, knotHops, lags }) =>
@@ -31,8 +42,10 @@ export const humSchema = z.strictObject({
 });
 export type Hum = z.infer<typeof humSchema>;
 
+type Phase = Pick<HumLine, "period" | "knotHops" | "lags">;
+
 /** The frame at which a hop begins, by a Catmull-Rom spline through the knots. Hop 0 begins at frame 0. */
-export function marksOf({ period, knotHops, lags }: Omit<HumLine, "harmonics">): (hop: number) => number {
+export function marksOf({ period, knotHops, lags }: Phase): (hop: number) => number {
   const sums = new Float64Array(lags.length + 1);
   lags.forEach((lag, i) => (sums[i + 1] = sums[i] + lag));
   return (hop) => {
@@ -50,8 +63,8 @@ export function marksOf({ period, knotHops, lags }: Omit<HumLine, "harmonics">):
 /** In cycles of the highest harmonic: 44 dB below it. */
 const KNOT_TOLERANCE = 0.001;
 
-/** The line with the fewest knots that follows `marks`. */
-export function lineThrough(marks: ArrayLike<number>, harmonics: number[]): HumLine {
+/** The fewest knots that follow `marks`. */
+export function phaseThrough(marks: ArrayLike<number>, harmonics: number[]): Phase {
   const hops = marks.length - 1;
   const hopFrames = (marks[hops] - marks[0]) / hops;
   const period = hopFrames / HOP_CYCLES;
@@ -66,10 +79,10 @@ export function lineThrough(marks: ArrayLike<number>, harmonics: number[]): HumL
       const lag = (lateness((i + 1) * knotHops) - lateness(i * knotHops)) / scale;
       return Math.max(-most, Math.min(most, lag)) + 0;
     });
-    const line = { period, harmonics, knotHops, lags };
-    const stored = marksOf(line);
+    const phase = { period, knotHops, lags };
+    const stored = marksOf(phase);
     let hop = 0;
     while (hop <= hops && Math.abs(stored(hop) + marks[0] - marks[hop]) <= tolerance) hop++;
-    if (hop > hops || knotHops === 2) return line;
+    if (hop > hops || knotHops === 2) return phase;
   }
 }

@@ -34,6 +34,10 @@ export function emptyReadings(partials: number, count: number): Readings {
   return Array.from({ length: Math.ceil(partials / 4) }, () => new Float32Array(8 * count));
 }
 
+export const FIRST_READING = READING_HOPS - 1;
+/** Of marks whose last lies beyond the audio, so that the hop before it is not whole. */
+export const wholeReadings = (readings: Readings): number => readings[0].length / 8 - 2 * FIRST_READING - 1;
+
 let window: Float32Array | undefined;
 
 /**
@@ -77,54 +81,32 @@ export function readPartials(
   return readings;
 }
 
-export interface Steady {
-  re: number;
-  im: number;
-  /** The inverse of the amplitude's variance. */
-  precision: number;
-}
-
-/** For each reading, 16 values apart: the weighted sum of what the fit leaves, its weight, and the smoothed power. */
-export const DETAIL = { re: 0, im: 4, weight: 8, power: 12, stride: 16 } as const;
-
-/** The steady part of each partial in the readings from `first`, one for each value of `taper`. */
-export function fitPartials(
-  readings: Readings,
-  partials: number,
-  first: number,
-  taper: Float32Array,
-  inspect?: (index: number, fit: Steady, details: Float32Array) => void,
-): Steady[] {
-  const fits: Steady[] = [];
-  for (const four of readings) {
-    withKernels((kernels) => {
-      const count = taper.length;
-      const fit = scratch(Float32Array, 12);
-      const details = scratch(Float32Array, DETAIL.stride * count);
-      const z = scratch(Float32Array, four.subarray(8 * first, 8 * (first + count))).byteOffset;
-      kernels.fitSteady(
-        fit.byteOffset,
-        details.byteOffset,
-        z,
-        count,
-        scratch(Float32Array, taper).byteOffset,
-      );
-      for (let lane = 0; lane < 4 && fits.length < partials; lane++) {
-        const steady = { re: fit[lane], im: fit[4 + lane], precision: fit[8 + lane] };
-        inspect?.(fits.length, steady, details.subarray(lane));
-        fits.push(steady);
-      }
-    });
+/** The readings as they would be if each mark were later by its `radians` of the fundamental. */
+export function delayed(readings: Readings, partials: Partial[], radians: Float64Array): Readings {
+  const turned = readings.map((four) => four.slice());
+  const highest = Math.max(...partials.map(({ harmonic }) => harmonic));
+  const [cosines, sines] = [new Float64Array(highest + 1).fill(1), new Float64Array(highest + 1)];
+  for (let mark = 0; mark < radians.length; mark++) {
+    const cosine = Math.cos(radians[mark]);
+    const sine = Math.sin(radians[mark]);
+    for (let k = 1; k <= highest; k++) {
+      cosines[k] = cosines[k - 1] * cosine - sines[k - 1] * sine;
+      sines[k] = cosines[k - 1] * sine + sines[k - 1] * cosine;
+    }
+    for (let i = 0; i < partials.length; i++) {
+      const four = turned[i >> 2];
+      const at = 8 * (mark + 1) + (i & 3);
+      const k = partials[i].harmonic;
+      const re = four[at];
+      four[at] = re * cosines[k] - four[at + 4] * sines[k];
+      four[at + 4] = re * sines[k] + four[at + 4] * cosines[k];
+    }
   }
-  return fits;
+  return turned;
 }
 
-export function hannTaper(count: number): Float32Array {
-  return new Float32Array(count).map((_, t) => Math.sin((Math.PI * (t + 1)) / (count + 1)) ** 2);
-}
-
-/** One cycle with these amplitudes, as `subtractHop` takes it. */
-export function cycleOf(harmonics: number[], amplitudes: Steady[]): Float32Array {
+/** One cycle with these amplitudes, as `drawHop` takes it. */
+export function cycleOf(harmonics: number[], amplitudes: { re: number; im: number }[]): Float32Array {
   return withKernels((kernels) => {
     const fft = planFft(kernels, CELLS);
     harmonics.forEach((harmonic, i) => {

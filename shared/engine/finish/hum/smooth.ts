@@ -5,11 +5,8 @@ const BANDS = DIFFERENCE.length;
 /** Periods, in values, at which the smoother halves a wave. The shortest keeps a note 3 Hz away out of the track. */
 const PERIODS = [7, 10, 14, 20, 28, 40, 60, 100, 200];
 
-export interface Smoothed {
-  values: Float64Array;
-  /** About how many numbers were fitted. */
-  freedom: number;
-}
+/** The cost by which a curve must beat a straight line. */
+const STRAIGHT_CREDIT = 6;
 
 /** By a banded LDLᵀ factorisation. `cost` is -2 log of the marginal likelihood, but for a constant. */
 function solve(y: Float64Array, weights: Float64Array, lambda: number): { x: Float64Array; cost: number } {
@@ -44,16 +41,26 @@ function solve(y: Float64Array, weights: Float64Array, lambda: number): { x: Flo
   return { x, cost };
 }
 
+function straightLine(y: Float64Array, weights: Float64Array): Float64Array {
+  const meanOf = (valueAt: (i: number) => number): number =>
+    weights.reduce((sum, weight, i) => sum + weight * valueAt(i), 0) / total;
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const [middle, mean] = [meanOf((i) => i), meanOf((i) => y[i])];
+  const slope = meanOf((i) => (i - middle) * y[i]) / meanOf((i) => (i - middle) ** 2);
+  return y.map((_, i) => mean + slope * (i - middle));
+}
+
 /** `weights` are inverse variances. Where they are all zero, or too few to fit, the answer is null. */
-export function smoothed(y: Float64Array, weights: Float64Array): Smoothed | null {
+export function smoothed(y: Float64Array, weights: Float64Array): Float64Array | null {
   const meanWeight = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
-  let best: Smoothed | null = null;
-  let leastCost = Infinity;
-  for (const period of PERIODS) {
-    const { x, cost } = solve(y, weights, meanWeight * (period / (2 * Math.PI)) ** 6);
-    if (!(cost < leastCost)) continue;
-    leastCost = cost;
-    best = { values: x, freedom: 2 + (2 * y.length) / period };
-  }
-  return best;
+  const fits = PERIODS.map((period) => solve(y, weights, meanWeight * (period / (2 * Math.PI)) ** 6)).filter(
+    ({ cost }) => Number.isFinite(cost),
+  );
+  if (fits.length === 0) return null;
+  const best = fits.reduce((a, b) => (b.cost < a.cost ? b : a));
+  const stiffest = fits[fits.length - 1];
+  const line = straightLine(y, weights);
+  const misfit = (x: Float64Array): number =>
+    x.reduce((sum, value, i) => sum + weights[i] * (value - y[i]) ** 2, 0);
+  return stiffest.cost + misfit(line) - misfit(stiffest.x) - STRAIGHT_CREDIT < best.cost ? line : best.x;
 }

@@ -2,16 +2,16 @@
 import type { MainsChoice } from "../../../contract/finish.ts";
 import { HOP_CYCLES } from "../../kernels/hum-sizes.ts";
 import type { LowBand } from "../pitch/low-band.ts";
-import { type Evidence, evidenceFor, follow } from "./follow.ts";
+import { type Evidence, evidenceFor } from "./evidence.ts";
+import { follow } from "./follow.ts";
 import { HIGHEST_HARMONIC } from "./hum.ts";
 import { partialsOf } from "./readings.ts";
-import { bestPath, marksAlong, ROUGH_HARMONICS, salienceOf, STEP_HERTZ } from "./rough-track.ts";
+import { bestPath, marksAlong } from "./rough-track.ts";
+import { findPeaks, hertzAt, rangeOf, ROUGH_HARMONICS, salienceOf, unexplained } from "./salience.ts";
 
 const EXCERPTS = 4;
 const EXCERPT_SECONDS = 8;
 const PATHS = 4;
-/** A path that has been tried is taken out this far on each side. */
-const TRIED_HERTZ = 0.35;
 /** Hum that was cut into the disc moves with the transfer's speed. */
 const MOST_OFFSET = 0.105;
 /** What a path gains in each row for lying at the mains' own frequency. */
@@ -29,8 +29,10 @@ export function harmonicsBelow(rate: number, hertz: number, most = HIGHEST_HARMO
 
 export interface Candidate {
   hertz: number;
-  seconds: number;
-  excerpts: { hertz: number; marks: Float64Array; freedom: number; evidence: Evidence[] }[];
+  /** For each excerpt. */
+  excerpts: { hertz: number; evidence: Evidence[] }[];
+  /** The excerpts' mean square, in the loudest channel. */
+  totalPower: number;
 }
 
 /** The first and last hold the silent grooves, if there are any. A short side is taken whole. */
@@ -43,31 +45,44 @@ async function readExcerpts(band: LowBand): Promise<Float64Array[][]> {
   return excerpts;
 }
 
+function meanSquare(samples: Float64Array): number {
+  let sum = 0;
+  for (let n = 0; n < samples.length; n++) sum += samples[n] * samples[n];
+  return sum / samples.length;
+}
+
 export async function surveyHum(band: LowBand, mains: number[]): Promise<Candidate[]> {
   const { rate } = band;
   const audio = await readExcerpts(band);
-  const lowest = Math.min(...mains) * (1 - MOST_OFFSET);
   const highest = Math.max(...mains) * (1 + MOST_OFFSET);
-  const range = { lowest, count: Math.ceil((highest - lowest) / STEP_HERTZ) };
-  const hertzOf = (step: number): number => lowest + step * STEP_HERTZ;
+  const range = rangeOf(Math.min(...mains) * (1 - MOST_OFFSET), highest);
   const harmonics = harmonicsBelow(rate, highest, ROUGH_HARMONICS);
   const partials = partialsOf(audio[0].length, harmonics);
-  const saliences = audio.map((channels) => salienceOf(channels, rate, range, harmonics));
-  for (let step = 0; step < range.count; step++) {
-    const bonus = MAINS_BONUS / (1 + (offsetFrom(mains, hertzOf(step)) / 0.02) ** 2);
-    for (const { rows } of saliences) for (const row of rows) row[step] += bonus;
-  }
+  const totalPower =
+    audio.reduce((sum, channels) => sum + Math.max(...channels.map(meanSquare)), 0) / audio.length;
+  const bonuses = new Float32Array(range.count).map(
+    (_, step) => MAINS_BONUS / (1 + (offsetFrom(mains, hertzAt(range, step)) / 0.02) ** 2),
+  );
+  const peaks = audio.map((channels) => findPeaks(channels, rate, highest * harmonics.length));
   return Array.from({ length: PATHS }, () => {
-    const excerpts = bestPath(saliences).map((path, i) => {
-      const { rows, centres } = saliences[i];
-      const reach = Math.round(TRIED_HERTZ / STEP_HERTZ);
-      path.forEach((step, row) => rows[row].fill(0, Math.max(0, step - reach), step + reach + 1));
-      const rough = marksAlong(path.map(hertzOf), centres, rate, 0, audio[i][0].length);
-      const { marks, freedom } = follow(audio[i], rough, partials);
+    const saliences = peaks.map((own) => salienceOf(own, range, harmonics));
+    for (const row of saliences.flat())
+      for (let step = 0; step < row.length; step++) row[step] += bonuses[step];
+    const excerpts = bestPath(saliences).map((steps, i) => {
+      const path = steps.map((step) => hertzAt(range, step));
+      peaks[i] = unexplained(peaks[i], path);
+      const { marks, readings } = follow(
+        audio[i],
+        marksAlong(path, peaks[i].centres, rate, 0, audio[i][0].length),
+        partials,
+      );
       const hertz = (HOP_CYCLES * rate * (marks.length - 1)) / (marks[marks.length - 1] - marks[0]);
-      return { hertz, marks, freedom, evidence: evidenceFor(audio[i], marks, partials) };
+      return { hertz, evidence: evidenceFor(readings, partials) };
     });
-    const hertz = excerpts.reduce((sum, excerpt) => sum + excerpt.hertz, 0) / excerpts.length;
-    return { hertz, seconds: (audio.length * audio[0][0].length) / rate, excerpts };
+    return {
+      hertz: excerpts.reduce((sum, { hertz }) => sum + hertz, 0) / excerpts.length,
+      excerpts,
+      totalPower,
+    };
   });
 }

@@ -7,11 +7,13 @@ import { SMOOTHING_REACH } from "../../hum-sizes";
 import { reserve } from "../memory/arena";
 
 const ROUNDS = 4;
-/** Hann weights for 2·SMOOTHING_REACH + 1 readings. */
-const HANN = memory.data<f32>([0.0191, 0.0691, 0.1309, 0.1809, 0.2, 0.1809, 0.1309, 0.0691, 0.0191]);
+/** Dolph-Chebyshev weights for 2·SMOOTHING_REACH + 1 readings: 47 dB down from 2.8 Hz with 60 Hz hum. */
+const SMOOTHING = memory.data<f32>([0.012572, 0.037897, 0.077877, 0.123651, 0.160596, 0.174813, 0.160596, 0.123651, 0.077877, 0.037897, 0.012572]);
+/** The music's power is taken from this many readings on each side, or from two if they are not smoothed. */
+const POWER_REACH = 4;
 /** How many readings of white noise make one independent value, as they are and smoothed. */
 const PLAIN_SPAN: f32 = 2.1;
-const SMOOTH_SPAN: f32 = 7.1;
+const SMOOTH_SPAN: f32 = 7.8;
 /** No reading is trusted beyond this share of the hum's power, or the weights would settle on a few of them. */
 const LEAST_SHARE: f32 = 1e-5;
 const LEAST_POWER: f32 = 1e-22;
@@ -31,12 +33,12 @@ function weigh(
   span: f32,
   powers: usize,
 ): void {
-  for (let t = from - SMOOTHING_REACH; t < to + SMOOTHING_REACH; t++) {
+  for (let t = from - POWER_REACH; t < to + POWER_REACH; t++) {
     const point = z + 32 * max(from, min(to - 1, t < from ? 2 * from - t : t >= to ? 2 * to - 2 - t : t));
     const power = inline.always(
       squared(f32x4.sub(v128.load(point), re), f32x4.sub(v128.load(point, 16), im)),
     );
-    v128.store(powers + 16 * (t + SMOOTHING_REACH), power);
+    v128.store(powers + 16 * (t + POWER_REACH), power);
   }
   const least = f32x4.add(f32x4.mul(squared(re, im), f32x4.splat(LEAST_SHARE)), f32x4.splat(LEAST_POWER));
   const one = f32x4.splat(1);
@@ -73,7 +75,7 @@ export function fitSteady(fit: usize, details: usize, z: usize, count: i32, tape
   const smooth = reserve(32 * count);
   const plainWeights = reserve(16 * count);
   const smoothWeights = reserve(16 * count);
-  const powers = reserve(16 * (count + 2 * SMOOTHING_REACH));
+  const powers = reserve(16 * (count + 2 * POWER_REACH));
   const zero = f32x4.splat(0);
   const inner = count - SMOOTHING_REACH;
   for (let t = 0; t < count; t++) {
@@ -81,7 +83,7 @@ export function fitSteady(fit: usize, details: usize, z: usize, count: i32, tape
     let re = zero;
     let im = zero;
     for (let k = 0; whole && k <= 2 * SMOOTHING_REACH; k++) {
-      const weight = v128.load32_splat(HANN + 4 * k);
+      const weight = v128.load32_splat(SMOOTHING + 4 * k);
       const point = z + 32 * (t + k - SMOOTHING_REACH);
       re = f32x4.add(re, f32x4.mul(weight, v128.load(point)));
       im = f32x4.add(im, f32x4.mul(weight, v128.load(point, 16)));
