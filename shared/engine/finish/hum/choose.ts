@@ -22,6 +22,8 @@ const TEMPERED_CENTS = { quiet: 3, loud: 10 };
 const LOUD = { power: 0.0025, share: 0.1 };
 /** Nothing that was played is as steady as this significance. */
 const ELECTRICAL = 3000;
+/** A looped drum has steady lines too, but they rest between its beats, for more than this share of the time. */
+const MOST_RESTING = 0.17;
 
 export interface Chosen {
   candidate: Candidate;
@@ -60,6 +62,9 @@ function heardAtBothEnds(excerpts: Candidate["excerpts"]): boolean {
 
 const powerOf = ({ evidence }: Line): number => evidence.reduce((sum, { power }) => sum + 2 * power, 0);
 
+const isElectrical = ({ evidence }: Line): boolean =>
+  evidence.some(({ significance }) => significance > ELECTRICAL);
+
 function isTempered(line: Line): boolean {
   const semitones = 12 * Math.log2(line.candidate.hertz / 440);
   const cents = 100 * Math.abs(semitones - Math.round(semitones));
@@ -79,9 +84,16 @@ function isStrongEnough({ offset, clear, evidence }: Line): boolean {
 function seemsPlayed(line: Line): boolean {
   if (line.offset <= AT_MAINS.offset) return false;
   if (isTempered(line) && (line.offset > NEAR_MAINS.offset || powerOf(line) > LOUD.power)) return true;
-  const isElectrical = line.evidence.some(({ significance }) => significance > ELECTRICAL);
-  const share = line.offset > NEAR_MAINS.offset ? LOUD.share : 1;
-  return !isElectrical && powerOf(line) > share * line.candidate.totalPower;
+  return (
+    line.offset > NEAR_MAINS.offset &&
+    powerOf(line) > LOUD.share * line.candidate.totalPower &&
+    !isElectrical(line)
+  );
+}
+
+function seemsLooped(line: Line): boolean {
+  const meanResting = line.evidence.reduce((sum, { resting }) => sum + resting, 0) / line.evidence.length;
+  return meanResting > MOST_RESTING && !isElectrical(line);
 }
 
 function likelihoodOf(line: Line): number {
@@ -110,7 +122,7 @@ export function chooseHums(candidates: Candidate[], mains: number[], seconds: nu
       const evidence = pooled(candidate, offset);
       return { candidate, offset, evidence, clear: evidence.map(({ harmonic }) => harmonic) };
     })
-    .filter((line) => isStrongEnough(line) && !(isShort && seemsPlayed(line)))
+    .filter((line) => isStrongEnough(line) && !seemsLooped(line) && !(isShort && seemsPlayed(line)))
     .sort((a, b) => likelihoodOf(b) - likelihoodOf(a));
   if (!first) return [];
   const second = others.find((line) => isSecondHum(first, line, isShort));

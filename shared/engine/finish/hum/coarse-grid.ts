@@ -55,10 +55,23 @@ export function coarseGrid(period: number): CoarseGrid {
         const weights = scratch(Float64Array, taps).byteOffset;
         const coarse = channels.map((samples) => {
           const out = scratch(Float64Array, count);
-          withKernels(() => kernels.decimate(out.byteOffset, count, scratch(Float64Array, samples).byteOffset, factor, weights, taps.length));
+          withKernels(() =>
+            kernels.decimate(
+              out.byteOffset,
+              count,
+              scratch(Float64Array, samples).byteOffset,
+              factor,
+              weights,
+              taps.length,
+            ),
+          );
           return out;
         });
-        return readPartials(coarse, marks.map((mark) => mark / factor - first), partials);
+        return readPartials(
+          coarse,
+          marks.map((mark) => mark / factor - first),
+          partials,
+        );
       });
       return { marks, start, channels, readings };
     },
@@ -83,11 +96,32 @@ export function coarseGrid(period: number): CoarseGrid {
         const hum = scratch(Float64Array, count).byteOffset;
         const [early, late] = cycles.map((cycle) => scratch(Float32Array, cycle).byteOffset);
         for (let hop = -1; hop <= hops; hop++)
-          kernels.drawHop(hum, count, from, marks[hop + 1], marks[hop + 2], early, late, hop / hops, 1 / hops);
+          kernels.drawHop(
+            hum,
+            count,
+            from,
+            marks[hop + 1],
+            marks[hop + 2],
+            early,
+            late,
+            hop / hops,
+            1 / hops,
+          );
         const offset = first - (from * factor - reach);
         const x = scratch(Float64Array, count * factor + taps.length);
-        x.set(block.channels[channel].subarray(first - block.start, first - block.start + out.length), offset);
-        kernels.addExpanded(x.byteOffset, count, hum, factor, scratch(Float64Array, taps).byteOffset, taps.length, -factor);
+        x.set(
+          block.channels[channel].subarray(first - block.start, first - block.start + out.length),
+          offset,
+        );
+        kernels.addExpanded(
+          x.byteOffset,
+          count,
+          hum,
+          factor,
+          scratch(Float64Array, taps).byteOffset,
+          taps.length,
+          -factor,
+        );
         out.set(x.subarray(offset, offset + out.length));
       });
     },

@@ -100,7 +100,10 @@ function withoutLine(source: AudioSource, line: HumLine): AudioSource {
         const block = await blockAt(index);
         const until = Math.min(end, Math.ceil(block.marks[BLOCK_HOPS]));
         output.forEach((samples, channel) =>
-          grid.subtract(samples.subarray(at - start, until - start), at, block, channel, [early[channel], late[channel]]),
+          grid.subtract(samples.subarray(at - start, until - start), at, block, channel, [
+            early[channel],
+            late[channel],
+          ]),
         );
         at = until;
       }

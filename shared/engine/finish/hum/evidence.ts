@@ -16,8 +16,6 @@ import { FIRST_READING, type Partial, type Readings, wholeReadings } from "./rea
 const STOPPED = 0.2;
 /** Music cancels a faint hum now and then, by chance. */
 const MOST_STOPPED = 0.12;
-/** The same before smoothing, where a note nearby beats with it. A looped drum has steady lines, but rests more. */
-const MOST_RESTING = 0.2;
 /** The significance that a harmonic needs: as one of the first few, beside others, or alone. */
 const NEEDED = { low: 5, among: 9, alone: 40 };
 const LOW_HARMONICS = 6;
@@ -28,6 +26,8 @@ export interface Evidence {
   /** A quarter of its squared amplitude. */
   power: number;
   significance: number;
+  /** The share of the time in which it stops for an instant. */
+  resting: number;
 }
 
 /** The harmonics that may be there, and do not stop as notes do, each in the channel that shows it best. */
@@ -43,8 +43,10 @@ export function evidenceFor(readings: Readings, partials: Partial[]): Evidence[]
       if (details[DETAIL.stride * t + DETAIL.power] < STOPPED * power) stopped++;
     const four = readings[i >> 2].subarray(8 * FIRST_READING + (i & 3));
     let resting = 0;
-    for (let t = 0; t < taper.length; t++) if (four[8 * t] ** 2 + four[8 * t + 4] ** 2 < STOPPED * power) resting++;
-    if (stopped <= MOST_STOPPED * taper.length && resting <= MOST_RESTING * taper.length) best.set(harmonic, { harmonic, power, significance });
+    for (let t = 0; t < taper.length; t++)
+      if (four[8 * t] ** 2 + four[8 * t + 4] ** 2 < STOPPED * power) resting++;
+    if (stopped <= MOST_STOPPED * taper.length)
+      best.set(harmonic, { harmonic, power, significance, resting: resting / taper.length });
   });
   return [...best.values()].filter(isPlausible);
 }

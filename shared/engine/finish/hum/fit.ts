@@ -9,8 +9,8 @@ export interface Steady {
   precision: number;
 }
 
-/** For each reading, 16 values apart: the weighted sum of what the fit leaves, its weight, and the smoothed power. */
-export const DETAIL = { re: 0, im: 4, weight: 8, power: 12, stride: 16 } as const;
+/** For each reading, 16 values apart: the smoothed power, the weighted sum of what the fit leaves, and its weight. */
+export const DETAIL = { power: 0, re: 4, weight: 8, im: 12, stride: 16 } as const;
 
 /** The steady part of each partial in the readings from `first`, one for each value of `taper`. */
 export function fitPartials(
@@ -35,7 +35,7 @@ export function fitPartials(
         scratch(Float32Array, taper).byteOffset,
       );
       for (let lane = 0; lane < 4 && fits.length < partials; lane++) {
-        const steady = { re: fit[lane], im: fit[4 + lane], precision: fit[8 + lane] };
+        const steady = { re: fit[lane], precision: fit[4 + lane], im: fit[8 + lane] };
         inspect?.(fits.length, steady, details.subarray(lane));
         fits.push(steady);
       }

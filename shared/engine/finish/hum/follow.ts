@@ -1,7 +1,14 @@
 /** Moves rough marks onto the hum's phase, which all its harmonics show together. */
 import { HOP_CYCLES, READING_HOPS } from "../../kernels/hum-sizes.ts";
 import { DETAIL, fitPartials, flatTaper, hannTaper, powerOf, significanceOf, type Steady } from "./fit.ts";
-import { delayed, FIRST_READING, type Partial, type Readings, readPartials, wholeReadings } from "./readings.ts";
+import {
+  delayed,
+  FIRST_READING,
+  type Partial,
+  type Readings,
+  readPartials,
+  wholeReadings,
+} from "./readings.ts";
 import { smoothed } from "./smooth.ts";
 
 /**
@@ -46,7 +53,12 @@ function slowErrors(readings: Readings, partials: Partial[], marks: number): Flo
 }
 
 /** The error of phase at each mark, and its inverse variance. Harmonic k of amplitude a reads a·(1 + ik·error). */
-function phaseErrors(readings: Readings, partials: Partial[], marks: number, doubt: number): { errors: Float64Array; weights: Float64Array } {
+function phaseErrors(
+  readings: Readings,
+  partials: Partial[],
+  marks: number,
+  doubt: number,
+): { errors: Float64Array; weights: Float64Array } {
   const taper = flatTaper(wholeReadings(readings));
   const [sums, weights] = [new Float64Array(marks), new Float64Array(marks)];
   fitPartials(readings, partials.length, FIRST_READING, taper, (i, fit, details) => {
@@ -56,7 +68,8 @@ function phaseErrors(readings: Readings, partials: Partial[], marks: number, dou
     for (let t = 0, at = 0; trust > 0 && t < taper.length; t++, at += DETAIL.stride) {
       const weight = curvature * details[at + DETAIL.weight];
       const share = 1 / (1 + weight * doubt * doubt);
-      sums[FIRST_MARK + t] += share * trust * harmonic * (details[at + DETAIL.im] * fit.re - details[at + DETAIL.re] * fit.im);
+      sums[FIRST_MARK + t] +=
+        share * trust * harmonic * (details[at + DETAIL.im] * fit.re - details[at + DETAIL.re] * fit.im);
       weights[FIRST_MARK + t] += share * weight;
     }
   });
@@ -68,7 +81,11 @@ const LOST = 0.05;
 const RADIANS_A_HOP = 2 * Math.PI * HOP_CYCLES;
 
 /** By Gauss and Newton's method. Also gives the readings along the marks. */
-export function follow(channels: Float64Array[], rough: Float64Array, partials: Partial[]): { marks: Float64Array; readings: Readings } {
+export function follow(
+  channels: Float64Array[],
+  rough: Float64Array,
+  partials: Partial[],
+): { marks: Float64Array; readings: Readings } {
   const hopFrames = (rough[rough.length - 1] - rough[0]) / (rough.length - 1);
   const framesPerRadian = hopFrames / RADIANS_A_HOP;
   let marks = rough;
@@ -76,12 +93,17 @@ export function follow(channels: Float64Array[], rough: Float64Array, partials: 
   for (const doubts of DOUBTS) {
     const read = readPartials(channels, marks, partials);
     const lateness = marks.map((mark, hop) => (mark - rough[0]) / framesPerRadian - hop * RADIANS_A_HOP);
-    let moves = marks === rough ? slowErrors(read, partials, marks.length).map((error) => -error) : marks.map(() => 0);
+    let moves =
+      marks === rough ? slowErrors(read, partials, marks.length).map((error) => -error) : marks.map(() => 0);
     readings = delayed(read, partials, moves);
     for (const doubt of doubts) {
       const { errors, weights } = phaseErrors(readings, partials, marks.length, doubt);
-      const track = smoothed(lateness.map((late, hop) => late + moves[hop] - errors[hop]), weights);
-      if (!track?.every((late, hop) => hop === 0 || Math.abs(late - track[hop - 1]) < LOST * RADIANS_A_HOP)) break;
+      const track = smoothed(
+        lateness.map((late, hop) => late + moves[hop] - errors[hop]),
+        weights,
+      );
+      if (!track?.every((late, hop) => hop === 0 || Math.abs(late - track[hop - 1]) < LOST * RADIANS_A_HOP))
+        break;
       moves = track.map((late, hop) => late - lateness[hop]);
       readings = delayed(read, partials, moves);
     }

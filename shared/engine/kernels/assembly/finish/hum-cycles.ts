@@ -31,7 +31,10 @@ export function spreadHop(cells: usize, x: usize, length: i32, from: f64, to: f6
   for (let position = <i32>((<f64>n - from) * exactStep); n < end; n++, position += step) {
     const share = shares + 16 * (position >> FRACTION_BITS);
     const value = f32x4.demote_f64x2_zero(v128.load64_zero(x + 8 * n));
-    const spread = f32x4.mul(inline.always(splineAtPosition(position)), v128.shuffle<f32>(value, value, 0, 0, 0, 0));
+    const spread = f32x4.mul(
+      inline.always(splineAtPosition(position)),
+      v128.shuffle<f32>(value, value, 0, 0, 0, 0),
+    );
     v128.store(share, f32x4.add(v128.load(share), spread));
   }
   const scale = f32x4.splat(<f32>(1 / (6 * (to - from))));
@@ -89,10 +92,17 @@ export function drawHop(
   const end = <i32>min(<f64>length, ceil(to) - first);
   const own = <i32>(ceil(from) - first);
   let n = max(0, own);
-  for (let position = <i32>((ceil(from) - from) * exactStep) + (n - own) * step; n < end; n++, position += step) {
+  for (
+    let position = <i32>((ceil(from) - from) * exactStep) + (n - own) * step;
+    n < end;
+    n++, position += step
+  ) {
     const cell: i32 = 4 * ((position >> FRACTION_BITS) & (CELLS - 1));
     const before = v128.load(early + cell);
-    const share = f32x4.add(f32x4.splat(blend), f32x4.mul(blendPerPosition, f32x4.convert_i32x4_s(i32x4.splat(position))));
+    const share = f32x4.add(
+      f32x4.splat(blend),
+      f32x4.mul(blendPerPosition, f32x4.convert_i32x4_s(i32x4.splat(position))),
+    );
     const values = f32x4.add(before, f32x4.mul(share, f32x4.sub(v128.load(late + cell), before)));
     let terms = f32x4.mul(values, inline.always(splineAtPosition(position)));
     terms = f32x4.add(terms, v128.shuffle<f32>(terms, terms, 2, 3, 0, 1));
