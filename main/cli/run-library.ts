@@ -2,6 +2,7 @@
 export { adopt } from "./library/adopt.ts";
 export { approve } from "./library/approve.ts";
 export { add, list } from "./library/catalogue.ts";
+export { profiles } from "./library/copies.ts";
 export { importCsv, status } from "./library/csv.ts";
 export { exportAudio } from "./library/export.ts";
 export { finish } from "./library/finish.ts";

@@ -9,7 +9,8 @@ import { renditionOf } from "../library/audio.ts";
 import { nameOf } from "../library/catalogue/named-records.ts";
 import { getRecording } from "../library/catalogue/recordings.ts";
 import { getSource } from "../library/catalogue/sources.ts";
-import { atOneMoment } from "../library/exports.ts";
+import { atOneMoment, keptFinishOf } from "../library/exports.ts";
+import { type KeptFinish, stampOf } from "../library/finish/stored.ts";
 import type { StoredRendition } from "../library/layers/stored-rendition.ts";
 import type { Library } from "../library/library.ts";
 import { listFixityChecks } from "../library/masters/masters.ts";
@@ -28,6 +29,7 @@ export interface Dossier extends Plan {
   options: ExportOptions;
   restoration: Restoration;
   rendition: StoredRendition;
+  finish: KeptFinish;
   /** Those that are left out too. */
   tracks: Track[];
   /** Oldest first, of every version. */
@@ -49,6 +51,7 @@ export function compileDossier(library: Library, id: number, options: ExportOpti
     return {
       ...{ ...plan, options, rendition },
       restoration: getRestoration(library, rendition.restoration.id),
+      finish: keptFinishOf(library, id),
       tracks: listTracks(library, id),
       reviews: listReviews(library, id).map((review) => ({
         ...review,
@@ -63,8 +66,23 @@ export function compileDossier(library: Library, id: number, options: ExportOpti
   });
 }
 
-/** The revision grows with undo too, so an edit that came and went while the audio was read is noticed. */
-export function checkUnchanged(library: Library, { recording, restoration, tracks }: Dossier): void {
+/**
+ * The revision grows with undo too, so an edit that came and went while the audio was read is noticed.
+ * A finish's stamp comes back with undo, so that of its plan is compared as well.
+ */
+export function checkUnchanged(
+  library: Library,
+  { recording, restoration, finish, tracks }: Dossier,
+  plannedStamp = stampOf(finish),
+): void {
+  if (
+    [plannedStamp, stampOf(keptFinishOf(library, recording.id))].some((stamp) => stamp !== stampOf(finish))
+  ) {
+    throw new RunoutError(
+      "conflict",
+      `${recording.fileName}: its finish was changed while it was being exported. Export it again.`,
+    );
+  }
   const state = (id: number | null, revision: number | undefined, all: Track[]): string =>
     JSON.stringify([id, revision, all.map(({ start, end, status }) => [start, end, status])]);
   const latest = atOneMoment(library, () =>

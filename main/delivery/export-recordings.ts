@@ -5,20 +5,20 @@ import {
   type ExportOptions,
   type ExportReport,
 } from "../../shared/contract/api/delivery.ts";
-import { spanLength } from "../../shared/engine/basics/spans.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import type { ListedFile } from "../../shared/formats/bagit.ts";
 import { parseNamePattern } from "../../shared/formats/name-pattern.ts";
 import { counted } from "../../shared/words.ts";
 import { withMaster } from "../library/audio.ts";
+import { plannedFinish } from "../library/finish/planned.ts";
 import type { Library } from "../library/library.ts";
 import { describeLoss, verifyMaster } from "../library/masters/masters.ts";
 import { placeBag, publishBag, refuseInsideBag, writeTagFiles } from "./bag.ts";
 import { Destination, withPartialFolder } from "./destination.ts";
 import { checkUnchanged, compileDossier, type Dossier } from "./dossier.ts";
-import { writePackage } from "./package.ts";
+import { workOf, writePackage } from "./package.ts";
 import { planExport } from "./plan.ts";
-import { localMoment, SOFTWARE, UNAPPROVED } from "./record/wording.ts";
+import { inWords, localMoment, SOFTWARE, UNAPPROVED } from "./record/wording.ts";
 import { checkFolder } from "../files/check-folder.ts";
 import { holdVersion, logExport, releaseVersions } from "../library/exports.ts";
 import { requireSoundRepairs } from "../library/upkeep/verify.ts";
@@ -32,6 +32,8 @@ export interface ExportRequest extends ExportOptions {
 /** A recording whose folder is complete. */
 interface Delivered {
   dossier: Pick<Dossier, "recording" | "restoration">;
+  /** In one line, if a copy was given it. */
+  finish: string | null;
   /** Below the destination. */
   names: string[];
   files: ListedFile[];
@@ -65,23 +67,40 @@ async function deliver(
   const { recording, restoration, parts, leftOut } = dossier;
   if (parts.length === 0) throw new RunoutError("conflict", leftOut ?? "");
   await withMaster(library, id, (master) => requireSoundRepairs(library, dossier.rendition, master, signal));
-  const total = recording.frames + 2 * parts.reduce((sum, part) => sum + spanLength(part), 0);
+  const planned = dossier.copies.some(({ hasFinish }) => hasFinish)
+    ? await plannedFinish(library, id, signal)
+    : undefined;
+  if (planned) checkUnchanged(library, dossier, planned.finish.stamp);
+  const total = workOf(dossier);
   let done = 0;
   function advance(frames: number): void {
     signal?.throwIfAborted();
-    tell((done += frames) / total);
+    tell(Math.min(1, (done += frames) / total));
   }
   return withPartialFolder(root, async (folder) => {
-    const { written, files, warnings } = await withMaster(library, id, (master) =>
-      writePackage({ library, dossier, master, folder, advance }),
+    const {
+      audio: written,
+      files,
+      warnings,
+      trimmedAway,
+    } = await withMaster(library, id, (master) =>
+      writePackage({ library, dossier, master, planned, folder, signal, advance }),
     );
     checkUnchanged(library, dossier);
     const names = await destination.publish(folder, dossier.folders);
-    if (leftOut) run.report.leftOut.push({ id, message: leftOut });
-    const audio = written.map(({ name, tracks, approved, file }) => {
-      return { name, tracks: tracks.map(({ number }) => number), approved, sha512: file.sha512 };
+    for (const message of [leftOut, trimmedAway]) if (message) run.report.leftOut.push({ id, message });
+    const audio = written.map(({ name, tracks, part: { approved }, copy: { kind, format }, file }) => {
+      return {
+        name,
+        tracks: tracks.map(({ number }) => number),
+        approved,
+        sha512: file.sha512,
+        copy: kind,
+        format,
+      };
     });
-    return { dossier: { recording, restoration }, names, files, audio, warnings };
+    const finish = planned ? recording.finish : null;
+    return { dossier: { recording, restoration }, finish, names, files, audio, warnings };
   });
 }
 
@@ -113,18 +132,26 @@ async function deliverEach(run: Run, root: string, finished: (delivered: Deliver
 function record(
   { library, request, report }: Run,
   root: string,
-  { dossier, names, audio, warnings }: Delivered,
+  { dossier, finish, names, audio, warnings }: Delivered,
 ): void {
   const { recording, restoration } = dossier;
   const folder = join(root, ...names);
-  const { format, sides, bag } = request;
+  const { sides, bag } = request;
+  const sorts = audio.map(
+    ({ copy, format }) => `${copy === "finished" ? "finished " : ""}${format.toUpperCase()} file`,
+  );
+  const files = [...new Set(sorts)].map((sort) =>
+    counted(sorts.filter((each) => each === sort).length, sort),
+  );
   const marked = audio.every(({ approved }) => approved) ? "" : ", with unapproved work";
-  const summary = `Exported ${recording.fileName} as ${counted(audio.length, `${format.toUpperCase()} file`)}${marked}, to ${folder}.`;
+  const summary = `Exported ${recording.fileName} as ${inWords(files)}${marked}, to ${folder}.`;
   const details = {
     restorationId: restoration.id,
     revision: restoration.revision,
     folder,
-    format,
+    format: audio[0].format,
+    copies: request.copies,
+    finish,
     sides,
     bag: bag !== "none",
     audio,
@@ -140,6 +167,7 @@ function record(
 function bagInfo({ library, request, report }: Run, delivered: Delivered[], at: Date): [string, string][] {
   const sentences = [
     `Declicked access copies of ${counted(delivered.length, "recording")}.`,
+    delivered.some(({ finish }) => finish !== null) && "Includes copies that are finished for listening.",
     delivered.some(({ audio }) => audio.some(({ approved }) => !approved)) && `Includes ${UNAPPROVED} work.`,
     report.failed.length > 0 && `${counted(report.failed.length, "other recording")} could not be exported.`,
   ];

@@ -3,7 +3,7 @@ import type { Span } from "../../shared/contract/alarm.ts";
 import type { ExportOptions } from "../../shared/contract/api/delivery.ts";
 import type { Recording } from "../../shared/contract/api/recordings.ts";
 import type { Track } from "../../shared/contract/api/review.ts";
-import { RunoutError } from "../../shared/errors.ts";
+import { activeFinish } from "../../shared/engine/finish/settings.ts";
 import { TakenNames, withoutExtension } from "../../shared/formats/file-names.ts";
 import {
   fileStem,
@@ -15,11 +15,13 @@ import type { Library } from "../library/library.ts";
 import { nameOf } from "../library/catalogue/named-records.ts";
 import { getRecording } from "../library/catalogue/recordings.ts";
 import { listTracks } from "../library/review/tracks.ts";
+import { checkMp3Fits } from "../audio/mp3/mp3-format.ts";
+import { channelsOf, copiesFor, type Copy } from "./copies/copies.ts";
 import { listed, UNAPPROVED } from "./record/wording.ts";
 import { renditionOf } from "../library/audio.ts";
-import { sampleFormatOf } from "../library/exports.ts";
+import { keptFinishOf, sampleFormatOf } from "../library/exports.ts";
 
-/** One audio file: a track, or the whole side. */
+/** A track, or the whole side. Each copy of it is one audio file. */
 export interface Part extends Span {
   tracks: Track[];
   /** Null for a whole side. */
@@ -27,9 +29,8 @@ export interface Part extends Span {
   title: string;
   artist: string;
   approved: boolean;
-  /** What the files beside it begin with. */
+  /** What the names of its files begin with. */
   stem: string;
-  name: string;
 }
 
 export interface Plan {
@@ -39,6 +40,7 @@ export interface Plan {
   /** What the files about the whole recording begin with. */
   stem: string;
   parts: Part[];
+  copies: Copy[];
   /** Says what is not among the parts, and why. */
   leftOut: string | undefined;
 }
@@ -67,11 +69,7 @@ function nameValues(library: Library, recording: Recording, version: number): Na
   };
 }
 
-function describedParts(
-  recording: Recording,
-  tracks: Track[],
-  sides: boolean,
-): Omit<Part, "stem" | "name">[] {
+function describedParts(recording: Recording, tracks: Track[], sides: boolean): Omit<Part, "stem">[] {
   const { title, artist, frames } = recording;
   if (sides)
     return [
@@ -88,10 +86,32 @@ function describedParts(
   }));
 }
 
-function refuseFloatAsFlac(library: Library, { id, fileName }: Recording): void {
-  if (sampleFormatOf(library, id).kind !== "float") return;
-  const cause = "its samples are floating point, which FLAC cannot hold exactly";
-  throw new RunoutError("unsupported", `${fileName}: ${cause}. Export it as BWF.`);
+/** Undefined if there are none. */
+export function describeTrimmedAway({ recording, copies }: Plan, emptied: Track[]): string | undefined {
+  if (emptied.length === 0) return undefined;
+  const outcome = copies.every((copy) => copy.hasFinish) ? "" : ", so there is no finished copy of that";
+  return `${recording.fileName}: the trim leaves nothing of ${listed(emptied)}${outcome}.`;
+}
+
+function copiesOf(
+  library: Library,
+  recording: Recording,
+  { format, copies = [{ format }] }: ExportOptions,
+): Copy[] {
+  const finish = activeFinish(keptFinishOf(library, recording.id));
+  const master = {
+    ...recording,
+    sampleFormat: sampleFormatOf(library, recording.id),
+    hasFinish: recording.finish !== null,
+  };
+  const settled = copiesFor(copies, master);
+  for (const copy of settled.filter((each) => each.format === "mp3")) {
+    checkMp3Fits(recording.fileName, {
+      sampleRate: copy.rate,
+      channels: channelsOf(copy, recording, finish),
+    });
+  }
+  return settled;
 }
 
 export function planExport(library: Library, id: number, options: ExportOptions): Plan {
@@ -102,6 +122,7 @@ export function planExport(library: Library, id: number, options: ExportOptions)
       folders: [],
       stem: "",
       parts: [],
+      copies: [],
       leftOut: `${recording.fileName}: it has not been restored.`,
     };
   }
@@ -118,11 +139,11 @@ export function planExport(library: Library, id: number, options: ExportOptions)
       const title = namesFile && part.title === values.file ? "" : part.title;
       const wanted = fileStem(pattern, { ...values, track, title, artist: part.artist });
       const stem = taken.claim(part.approved ? wanted : `${wanted} ${UNAPPROVED}`);
-      return { ...part, stem, name: `${stem}.${options.format === "flac" ? "flac" : "wav"}` };
+      return { ...part, stem };
     });
-  if (parts.length > 0 && options.format === "flac") refuseFloatAsFlac(library, recording);
+  const copies = parts.length > 0 ? copiesOf(library, recording, options) : [];
   const folders = folderNames(pattern, values);
   if (parts.some(({ approved }) => !approved)) folders[folders.length - 1] += ` ${UNAPPROVED}`;
   const leftOut = options.unapproved ? undefined : whyLeftOut(recording, tracks, options.sides);
-  return { recording, folders, stem: folders[folders.length - 1], parts, leftOut };
+  return { recording, folders, stem: folders[folders.length - 1], parts, copies, leftOut };
 }

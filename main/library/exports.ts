@@ -1,6 +1,7 @@
 /** What an export reads from the library, and writes to it. */
 import type { SampleFormat } from "../../shared/contract/audio.ts";
 import { found } from "./database/store.ts";
+import { finishOf, type KeptFinish } from "./finish/stored.ts";
 import { logHistory } from "./history.ts";
 import type { Library } from "./library.ts";
 
@@ -44,3 +45,5 @@ export function releaseVersions({ store }: Library, ids: number[]): void {
     // The holds lapse by themselves.
   }
 }
+
+export const keptFinishOf = ({ store }: Library, id: number): KeptFinish => finishOf(store, id);

@@ -5,7 +5,7 @@
 </script>
 
 <script lang="ts">
-  import { EXPORT_FORMATS, LONGEST_ORIGINATOR } from "../../shared/contract/api/delivery.ts";
+  import { LONGEST_ORIGINATOR } from "../../shared/contract/api/delivery.ts";
   import { LONGEST_LINE } from "../../shared/contract/api/fields.ts";
   import { messageOf } from "../../shared/errors.ts";
   import { DEFAULT_PATTERN, NAME_FIELDS, parseNamePattern } from "../../shared/formats/name-pattern.ts";
@@ -20,7 +20,9 @@
   import { counted } from "../ui/format.ts";
   import Select from "../ui/fields/Select.svelte";
   import TextField from "../ui/fields/TextField.svelte";
+  import { ChosenProfile } from "./chosen-profile.svelte.ts";
   import ExportNames from "./ExportNames.svelte";
+  import ProfileChoice from "./ProfileChoice.svelte";
 
   interface Props {
     ids: number[];
@@ -30,7 +32,7 @@
   const { ids, onexport, onclose }: Props = $props();
 
   const folder = new Remembered<string>("export.folder", "");
-  const format = new Remembered<ExportOptions["format"]>("export.format", "bwf", EXPORT_FORMATS);
+  const choice = new ChosenProfile();
   const sides = new Remembered<boolean>("export.sides", false);
   const pattern = new Remembered<string>("export.pattern", DEFAULT_PATTERN);
   const originator = new Remembered<string>("export.originator", "");
@@ -40,7 +42,8 @@
   let unapproved = $state(false);
 
   const options: ExportOptions = $derived({
-    format: format.value,
+    format: choice.profile.copies[0].format,
+    copies: choice.profile.copies,
     sides: sides.value,
     pattern: pattern.value.trim() || DEFAULT_PATTERN,
     originator: originator.value,
@@ -56,7 +59,7 @@
       return messageOf(error).replace(/^t/, "T");
     }
   });
-  const preview = new Query(["recordings", "tracks"], () =>
+  const preview = new Query(["recordings", "tracks", "finishes"], () =>
     patternFault ? undefined : api.previewExport({ ids, folder: destination, ...options }),
   );
   const fault = $derived(patternFault ?? preview.error);
@@ -76,7 +79,7 @@
   title="Export {counted(ids.length, 'recording')}"
   width={940}
   submit="Export"
-  canSubmit={folder.value.trim() !== "" && !patternFault && preview.value?.files !== 0}
+  canSubmit={choice.isKnown && folder.value.trim() !== "" && !patternFault && preview.value?.files !== 0}
   onsubmit={start}
   {onclose}
 >
@@ -89,24 +92,15 @@
         bind:text={folder.value}
         onpath={(path) => (destination = path)}
       />
-      <div class="pair">
-        <Select
-          label="Format"
-          options={[
-            { value: "bwf", label: "Broadcast WAVE" },
-            { value: "flac", label: "FLAC" },
-          ] as const}
-          bind:value={format.value}
-        />
-        <Select
-          label="One file for"
-          options={[
-            { value: false, label: "Each track" },
-            { value: true, label: "Each whole side" },
-          ]}
-          bind:value={sides.value}
-        />
-      </div>
+      <ProfileChoice {choice} />
+      <Select
+        label="One file for"
+        options={[
+          { value: false, label: "Each track" },
+          { value: true, label: "Each whole side" },
+        ]}
+        bind:value={sides.value}
+      />
       <TextField
         label="Names"
         hint={NAME_FIELDS.map((field) => `{${field}}`).join(" ")}
@@ -130,19 +124,18 @@
         bind:checked={unapproved}
       />
     </div>
-    <ExportNames preview={preview.value} {fault} isCompressed={format.value === "flac"} />
+    <ExportNames
+      preview={preview.value}
+      {fault}
+      isCompressed={choice.profile.copies.some(({ format }) => format === "flac")}
+    />
   </div>
 </Dialog>
 
 <style>
   .halves {
     display: grid;
-    grid-template-columns: 400px minmax(0, 1fr);
+    grid-template-columns: 440px minmax(0, 1fr);
     gap: 20px;
-  }
-  .pair {
-    display: grid;
-    grid-template-columns: 1fr 1fr;
-    gap: 12px;
   }
 </style>

@@ -32,7 +32,7 @@
 >
   {#if exported.length > 0}
     <p>
-      {counted(files.length, "audio file")} written, read back, and found identical to the restoration.
+      {counted(files.length, "audio file")} written, read back and checked.
       {#if unapproved > 0}{unapproved === 1 ? "One is" : `${unapproved} are`} marked UNAPPROVED.{/if}
     </p>
     <div class="row">

@@ -44,7 +44,7 @@ export interface NamePattern {
 export function parseNamePattern(pattern: string): NamePattern {
   const wrong = (cause: string): RunoutError =>
     new RunoutError("usage", `the pattern "${pattern}" ${cause}.`);
-  const texts = pattern.replace(/\.(wav|bwf|flac)$/i, "").split(/[/\\]/);
+  const texts = pattern.replace(/\.(wav|bwf|flac|mp3)$/i, "").split(/[/\\]/);
   if (texts.some((text) => /^[\s.]*$/.test(text))) throw wrong("leaves a folder or the file without a name");
   if (texts.length > MOST_LEVELS) throw wrong(`has more than ${MOST_LEVELS - 1} folders`);
   if (texts.length === 1) texts.unshift("{recording}");

@@ -48,7 +48,7 @@ export function formatCueSheet(sheet: CueSheet): string {
   const lines = described(sheet, "");
   for (const { name, tracks } of sheet.files) {
     // Players take WAVE to mean any lossless file.
-    lines.push(`FILE ${quoted(name)} WAVE`);
+    lines.push(`FILE ${quoted(name)} ${name.endsWith(".mp3") ? "MP3" : "WAVE"}`);
     for (const track of tracks) {
       lines.push(`  TRACK ${twoDigits(track.number)} AUDIO`, ...described(track, "    "));
       lines.push(`    INDEX 01 ${cueTime(track.start, sheet.sampleRate)}`);

@@ -65,6 +65,19 @@ test("a catalogue is imported with a preview, approved work is bagged from the k
   await dialog.getByText(marked).waitFor();
   await app.expectAccessible();
 
+  await press("Full set");
+  await dialog.getByText("02 Finale finished.mp3").waitFor();
+  await app.screenshot("export-profile");
+  await press("Edit copies…");
+  await press("Remove copy 3");
+  await dialog.getByLabel("Format of copy 2").selectOption("mp3");
+  await dialog.getByLabel("Save as the profile").fill("Reading room");
+  await app.screenshot("export-copies");
+  await app.expectAccessible();
+  await press("Save");
+  await dialog.getByRole("button", { name: "Reading room", pressed: true }).waitFor();
+  await dialog.getByText("Restored BWF; finished MP3 at 44.1 kHz.").waitFor();
+
   const held = Promise.withResolvers();
   await page.route("**/api/exports", (route) => held.promise.then(() => route.continue()));
   await dialog.getByLabel("Names").press("Enter");
@@ -77,7 +90,7 @@ test("a catalogue is imported with a preview, approved work is bagged from the k
   const bag = join(folder, "out", readdirSync(join(folder, "out"))[0]);
   expect(await dialog.innerText()).toContain(bag);
   expect(execFileSync("sha512sum", ["-c", "manifest-sha512.txt"], { cwd: bag, encoding: "utf8" })).toContain(
-    `${marked}: OK`,
+    `${marked.replace(".wav", " finished.mp3")}: OK`,
   );
   await press("Done");
 

@@ -4,6 +4,11 @@ import { LARGEST_CSV_BYTES } from "../../delivery/catalogue/read-table.ts";
 import { saveStatusCsv } from "../../delivery/catalogue/status-csv.ts";
 import { exportRecordings } from "../../delivery/export-recordings.ts";
 import { previewExport } from "../../delivery/preview.ts";
+import {
+  deleteExportProfile,
+  listExportProfiles,
+  saveExportProfile,
+} from "../../library/catalogue/export-profiles.ts";
 import type { Library } from "../../library/library.ts";
 import { searchRecordings } from "../../library/catalogue/search.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
@@ -33,6 +38,10 @@ export const deliveryHandlers: Handlers<typeof deliveryRoutes> = {
     stoppers.get(library)?.abort();
     stoppers.delete(library);
   },
+  listExportProfiles: (_, { library }) => listExportProfiles(library),
+  createExportProfile: (profile, { library }) => saveExportProfile(library, profile),
+  updateExportProfile: (profile, { library }) => saveExportProfile(library, profile),
+  deleteExportProfile: ({ id }, { library }) => deleteExportProfile(library, id),
   async previewCatalogue({ file, ...choices }, { library }) {
     const preview = await previewCatalogue(library, await readGivenFile(file, LARGEST_CSV_BYTES), choices);
     const [leftOut, changing] = [true, false].map((isLeftOut) =>

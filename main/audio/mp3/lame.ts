@@ -4,8 +4,9 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import type * as Package from "wasm-media-encoders";
 import type { AudioFormat } from "../../../shared/contract/audio.ts";
+import { MP3_RATES } from "../../../shared/contract/copies.ts";
 import { RunoutError } from "../../../shared/errors.ts";
-import { MP3_RATES, mp3BitRate } from "./mp3-format.ts";
+import { mp3BitRate } from "./mp3-format.ts";
 
 export type Lame = Package.WasmMediaEncoder<"audio/mpeg">;
 

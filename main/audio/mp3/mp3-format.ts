@@ -1,9 +1,11 @@
 /** What MPEG audio layer III can hold (ISO/IEC 11172-3 and 13818-3), and what Runout chooses within that. */
 import type { AudioFormat } from "../../../shared/contract/audio.ts";
+import { MP3_RATES } from "../../../shared/contract/copies.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 
-export const MP3_RATES = [8000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000] as const;
 export const MP3_ENCODER = "LAME 3.100";
+/** A table of contents counts its entries in one byte. */
+export const MOST_CHAPTERS = 255;
 
 type Shape = Pick<AudioFormat, "sampleRate" | "channels">;
 

@@ -5,10 +5,8 @@ import { type Carried, provenanceTags, warnOfDropped } from "../metadata/carried
 import { id3Frame, id3Tag, textFrame } from "../metadata/id3.ts";
 import { unwrappedChunks } from "../metadata/unwrapped.ts";
 import type { CreateAudioOptions } from "../writer.ts";
-import { MP3_ENCODER, mp3HistoryLine } from "./mp3-format.ts";
+import { MOST_CHAPTERS, MP3_ENCODER, mp3HistoryLine } from "./mp3-format.ts";
 
-/** A table of contents counts its entries in one byte. */
-const MOST_CHAPTERS = 255;
 const TOP_LEVEL_AND_ORDERED = 3;
 
 /** Gives the tag for a line of history, padded to `length` bytes. */

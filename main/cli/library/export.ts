@@ -4,12 +4,17 @@ import { RunoutError } from "../../../shared/errors.ts";
 import { exportRecordings } from "../../delivery/export-recordings.ts";
 import { reportFailure, warn, withProgress } from "../terminal.ts";
 import { chosenIds, type LibraryCall, show, withLibrary } from "./call.ts";
+import { copiesOf, type CopyFlags, profileNamed } from "./copies.ts";
 
-type ExportCall = LibraryCall & Partial<Omit<ExportOptions, "bag">> & { bag?: boolean; output?: string };
+type ExportCall = LibraryCall &
+  CopyFlags &
+  Partial<Omit<ExportOptions, "bag" | "format">> & { bag?: boolean; output?: string; profile?: string };
 
 export function exportAudio(call: ExportCall): Promise<void> {
   const { data: options, error } = exportOptionsSchema.safeParse({
     ...call,
+    format: undefined,
+    copies: copiesOf(call),
     bag: call.bag ? "here" : "none",
   });
   if (!options)
@@ -18,11 +23,12 @@ export function exportAudio(call: ExportCall): Promise<void> {
   if (!folder) throw new RunoutError("usage", "-o takes the name of a folder.");
   return withLibrary(call, async (library) => {
     const ids = chosenIds(library, call);
+    const copies = call.profile === undefined ? options.copies : profileNamed(library, call.profile).copies;
     const report = await withProgress("Exporting", (showShare) => {
       library.events.listen(
         (event) => event.type === "activity" && showShare(event.activity.done / (event.activity.total || 1)),
       );
-      return exportRecordings(library, { ...options, ids, folder });
+      return exportRecordings(library, { ...options, copies, ids, folder });
     });
     const exportedIds = new Set(report.exported.map(({ id }) => id));
     for (const { id, message } of report.leftOut) {

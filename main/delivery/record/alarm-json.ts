@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
 import { release } from "../../../shared/engine/basics/samples.ts";
 import { spanLength } from "../../../shared/engine/basics/spans.ts";
+import type { AlarmFileEnding } from "../../../shared/formats/alarm-file-finish.ts";
 import { type FileRecipe, LARGEST_ALARM_FILE_BYTES } from "../../../shared/formats/alarm-file.ts";
 import type { ListedFile } from "../../../shared/formats/bagit.ts";
 import { AlarmFileText } from "../../../shared/formats/write-alarm-file.ts";
@@ -10,12 +11,13 @@ import { findCorrections } from "../../../shared/rendition/corrections.ts";
 import { openRendition, type RecordedRecipe } from "../../../shared/rendition/rendition.ts";
 import { repairAccount } from "../../../shared/rendition/repair.ts";
 import { alarmsByPage } from "../../../shared/rendition/story.ts";
+import { VERSION } from "../../../shared/version.ts";
 import { AtomicFile } from "../../files/atomic-file.ts";
 import { Breather } from "../../library/in-slices.ts";
 import { templateVersionFile, templateVersionWith } from "../../library/templates/template-sets.ts";
 import type { Dossier } from "../dossier.ts";
 import { listFile, writeListed } from "../listed-files.ts";
-import type { Work } from "../write-part.ts";
+import type { AudioFile, Work } from "../copies/work.ts";
 import { SOFTWARE } from "./wording.ts";
 
 async function otherRecipeKeys({ rendition }: Dossier): Promise<number[]> {
@@ -65,9 +67,22 @@ async function* correctionsOf(
   }
 }
 
-export async function writeAlarmFile(work: Work): Promise<ListedFile[]> {
+function endingOf({ dossier: { tracks, finish }, planned }: Work, audio: AudioFile[]): AlarmFileEnding {
+  const { by: person, at } = finish;
+  const by = person && at ? { person, at, software: VERSION } : undefined;
+  return {
+    tracks,
+    finish: planned && { finish, plan: planned.plan, by },
+    copies: audio.map(({ name, copy, part, info, processing }) => ({
+      ...{ name, copy: copy.kind, tracks: part.tracks.map(({ number }) => number), rate: info.sampleRate },
+      ...{ bits: copy.bits, lossy: copy.format === "mp3" || undefined, gainsDb: processing?.gainsDb },
+    })),
+  };
+}
+
+export async function writeAlarmFile(work: Work, audio: AudioFile[]): Promise<ListedFile[]> {
   const { dossier, folder, master, warn } = work;
-  const { rendition, parts } = dossier;
+  const { rendition } = dossier;
   const sets = new Map<string, ListedFile>();
   const recipe = await withSetFile(work, rendition.recipe(), sets);
   const otherRecipes = new Map<number, FileRecipe>();
@@ -75,7 +90,7 @@ export async function writeAlarmFile(work: Work): Promise<ListedFile[]> {
     otherRecipes.set(key, await withSetFile(work, rendition.recipe(key), sets));
   const text = new AlarmFileText({
     ...{ master: rendition.master, making: rendition.making, marks: rendition.marks, recipe, otherRecipes },
-    restored: parts.find(({ start, end }) => start === 0 && end === master.info.frames)?.name,
+    restored: audio.find(({ copy, info }) => copy.isExact && info.frames === master.info.frames)?.name,
     exportedWith: SOFTWARE,
   });
   const name = `${dossier.stem}.alarms.json`;
@@ -84,7 +99,7 @@ export async function writeAlarmFile(work: Work): Promise<ListedFile[]> {
     await file.write(text.opening());
     for (const alarms of alarmsByPage(rendition, rendition.whole)) await file.write(text.alarms(alarms));
     for await (const corrections of correctionsOf(work, master, text)) await file.write(corrections);
-    await file.write(text.closing());
+    await file.write(text.closing(endingOf(work, audio)));
     await file.commit();
   } finally {
     await file.discard();

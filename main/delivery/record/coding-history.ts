@@ -1,9 +1,9 @@
 /** The `T=` text of the CodingHistory line that an export adds. Its opening words are those that `restore` writes. */
 import { overlaps } from "../../../shared/engine/basics/spans.ts";
 import { kindClauses } from "../../../shared/rendition/damage.ts";
-import type { Story, Treatment } from "../../../shared/rendition/story.ts";
+import type { Treatment } from "../../../shared/rendition/story.ts";
+import type { AudioFile } from "../copies/work.ts";
 import type { Dossier } from "../dossier.ts";
-import type { Part } from "../plan.ts";
 import { describeGaps, describeTreated, listSettings, stillHolds, templateSetOf } from "./story-wording.ts";
 import { describeReview, inAscii } from "./wording.ts";
 
@@ -26,7 +26,25 @@ function describeTreatment(treatment: Treatment, { recording }: Dossier): string
   return words.filter(Boolean).join(" ");
 }
 
-export function codingHistoryOf(dossier: Dossier, part: Part, story: Story): string {
+/** An MP3's encoder adds a line of its own. */
+function describeProcessing({ finish }: Dossier, { copy, processing }: AudioFile): string[] {
+  if (!processing) return [];
+  const setter = [finish.by && `by ${finish.by}`, finish.at && `on ${finish.at.slice(0, 10)}`].filter(
+    Boolean,
+  );
+  return [
+    ...(copy.hasFinish ? [["finish set", ...setter].join(" ")] : []),
+    ...processing.finish,
+    ...processing.output,
+    ...processing.warnings.map((warning) => warning.replace(/\.$/, "")),
+  ];
+}
+
+export function codingHistoryOf(dossier: Dossier, file: AudioFile): string {
+  const {
+    part,
+    part: { story },
+  } = file;
   const { rendition, reviews } = dossier;
   const { method, software } = rendition.recipe();
   const isSearched = story.treatments.some(({ kind }) => kind === "search");
@@ -43,6 +61,7 @@ export function codingHistoryOf(dossier: Dossier, part: Part, story: Story): str
     ...earlier.map(
       ({ verdict, reviewer, at }) => `earlier review: ${verdict} by ${reviewer} on ${at.slice(0, 10)}`,
     ),
+    ...describeProcessing(dossier, file),
   ];
   return inAscii(clauses.join("; "));
 }

@@ -1,21 +1,38 @@
 /** An export as PREMIS and the report describe it: the stories of its files, told once each. */
 import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
+import type { Track } from "../../../shared/contract/api/review.ts";
 import type { AudioInfo } from "../../../shared/contract/audio.ts";
 import { joinByChannel, overlaps } from "../../../shared/engine/basics/spans.ts";
+import type { PlannedFinish } from "../../../shared/engine/finish/plan.ts";
 import type { ListedFile } from "../../../shared/formats/bagit.ts";
 import type { Editor, Treatment } from "../../../shared/rendition/story.ts";
 import type { Dossier, PastReview } from "../dossier.ts";
-import type { WrittenPart } from "../write-part.ts";
+import type { WrittenFile, WrittenPart } from "../copies/work.ts";
 
 export interface Package extends Dossier {
   master: AudioInfo;
+  planned: PlannedFinish | undefined;
   written: WrittenPart[];
-  /** The alarm lists, the template sets and the cue sheet. */
+  /** The files of all those parts. */
+  audio: WrittenFile[];
+  /** The tracks that the trim leaves empty. */
+  emptied: Track[];
+  /** The alarm lists, the template sets and the cue sheets. */
   companions: ListedFile[];
   warnings: string[];
 }
 
-/** With the files that it concerns. */
+export const filesOf = (parts: WrittenPart[]): WrittenFile[] => parts.flatMap(({ files }) => files);
+
+/** The places, among the finish's pieces, of the tracks that have a finished copy. */
+export function finishedPieces({ tracks, audio }: Package): number[] {
+  const finished = new Set(
+    audio.flatMap((file) => (file.copy.hasFinish ? file.tracks.map(({ id }) => id) : [])),
+  );
+  return tracks.flatMap(({ id }, index) => (finished.has(id) ? index : []));
+}
+
+/** With the parts that it concerns. */
 export type Shared<T> = T & { parts: WrittenPart[] };
 
 function gathered<T>(
@@ -54,7 +71,7 @@ export function reviewsOf({ written, reviews }: Package): Shared<PastReview>[] {
     .filter(({ parts }) => parts.length > 0);
 }
 
-/** Once for each file, as what a person did is counted by the file. */
+/** Once for each part, as what a person did is counted by the part. */
 export function editorsOf({ written }: Package): (Editor & { part: WrittenPart })[] {
   return written.flatMap((part) => part.story.editors.map((editor) => ({ ...editor, part })));
 }

@@ -1,31 +1,43 @@
 /** What an exported audio file says of itself: bext after FADGI's guideline, tags and markers. */
 import { LONGEST_ORIGINATOR } from "../../../shared/contract/api/delivery.ts";
-import type { AudioMetadata, BextFields, Marker } from "../../../shared/contract/audio.ts";
+import type { AudioInfo, AudioMetadata, BextFields, Marker } from "../../../shared/contract/audio.ts";
 import { withoutExtension } from "../../../shared/formats/file-names.ts";
-import { markersWithin } from "../../audio/metadata/carried.ts";
+import { type AudioFile, firstFrameOf } from "../copies/work.ts";
 import type { Dossier } from "../dossier.ts";
-import type { Part } from "../plan.ts";
-import { describeReview, inAscii, listed, localMoment, SOFTWARE, UNAPPROVED } from "./wording.ts";
+import {
+  describeKind,
+  describeReview,
+  inAscii,
+  listed,
+  localMoment,
+  SOFTWARE,
+  UNAPPROVED,
+} from "./wording.ts";
 
 const LONGEST_DESCRIPTION = 256;
 const LONGEST_REFERENCE = 32;
-function statement({ recording, tracks }: Dossier, part: Part): string {
+function statement({ recording, tracks }: Dossier, { part, copy }: AudioFile): string {
   const share = part.tracks.length < tracks.length ? `${listed(part.tracks)} of ` : "";
-  return `Declicked access copy of ${share}${recording.fileName}`;
+  return `${describeKind(copy)} of ${share}${recording.fileName}`;
 }
 
 function originatorOf({ options }: Dossier, master: AudioMetadata): string {
   return options.originator || master.bext?.originator.trim() || "";
 }
 
-export function bextFor(dossier: Dossier, part: Part, master: AudioMetadata): BextFields {
+export function bextFor(
+  dossier: Dossier,
+  file: AudioFile,
+  { metadata: master, sampleRate }: AudioInfo,
+): BextFields {
+  const { part, info } = file;
   const { identifier, fileName } = dossier.recording;
   const reference = inAscii(
     identifier || master.bext?.originatorReference || withoutExtension(fileName),
   ).trim();
   const { date, time } = localMoment(dossier.exportedAt);
   // Identifiers lead, as FADGI asks, but never push the mark out of the field.
-  const sentences = [part.approved ? "" : UNAPPROVED, reference, statement(dossier, part)];
+  const sentences = [part.approved ? "" : UNAPPROVED, reference, statement(dossier, file)];
   const description = [...sentences, part.title, master.bext?.description].filter(Boolean).join("; ");
   return {
     description: inAscii(description).slice(0, LONGEST_DESCRIPTION),
@@ -33,12 +45,15 @@ export function bextFor(dossier: Dossier, part: Part, master: AudioMetadata): Be
     originatorReference: reference.length > LONGEST_REFERENCE ? "See Description for identifiers" : reference,
     originationDate: date,
     originationTime: time,
-    timeReference: (master.bext?.timeReference ?? 0) + part.start,
+    timeReference: Math.round(
+      ((master.bext?.timeReference ?? 0) + firstFrameOf(file)) * (info.sampleRate / sampleRate),
+    ),
   };
 }
 
 /** The catalogue is laid over the master's tags. Where it is silent they stay, except those about the title. */
-export function tagsFor(dossier: Dossier, part: Part, master: AudioMetadata): Record<string, string> {
+export function tagsFor(dossier: Dossier, file: AudioFile, master: AudioMetadata): Record<string, string> {
+  const { part } = file;
   const { recording, tracks } = dossier;
   const isExcerpt = part.tracks.length < tracks.length;
   const catalogued = Object.entries({
@@ -57,7 +72,7 @@ export function tagsFor(dossier: Dossier, part: Part, master: AudioMetadata): Re
     ...Object.fromEntries(catalogued),
     title: part.title || (isExcerpt ? `Track ${part.number}` : ""),
     ...(isExcerpt && { tracknumber: String(part.number), tracktotal: String(tracks.length) }),
-    comment: [!part.approved && `${UNAPPROVED}.`, `${statement(dossier, part)}.`, master.tags.comment]
+    comment: [!part.approved && `${UNAPPROVED}.`, `${statement(dossier, file)}.`, master.tags.comment]
       .filter(Boolean)
       .join(" "),
     encoder: SOFTWARE,
@@ -69,11 +84,11 @@ export function tagsFor(dossier: Dossier, part: Part, master: AudioMetadata): Re
 }
 
 /** The master's own, and one at the start of each track. */
-export function markersFor(part: Part, master: AudioMetadata): Marker[] {
-  const inherited = markersWithin(master.markers, part.start, part.end - part.start);
-  const starts = part.tracks
+export function markersFor({ tracks, timeline }: AudioFile, master: AudioMetadata): Marker[] {
+  const inherited = timeline.followed(master.markers);
+  const starts = tracks
     .map(({ start, number, title }) => ({
-      position: start - part.start,
+      position: timeline.frameOf(start),
       length: 0,
       name: title || `Track ${number}`,
     }))

@@ -1,15 +1,12 @@
-/**
- * What happened to a recording, as PREMIS events. Types and outcomes are terms of the Library of Congress's
- * vocabularies (id.loc.gov/vocabulary/preservation/eventType and eventOutcome); Runout's own words go in the detail.
- */
+/** What happened to a recording, as PREMIS events. */
 import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
 import type { FixityCheck } from "../../../shared/contract/api/recordings.ts";
 import { describeCrack, describeKinds } from "../../../shared/rendition/damage.ts";
 import type { Treatment } from "../../../shared/rendition/story.ts";
-import { VERSION } from "../../../shared/version.ts";
 import type { PastReview } from "../dossier.ts";
-import type { WrittenPart } from "../write-part.ts";
-import { editorsOf, type Package, reviewsOf, type Shared, treatmentsOf } from "./described.ts";
+import { editorsOf, filesOf, type Package, reviewsOf, type Shared, treatmentsOf } from "./described.ts";
+import { creationEvents, finishEvents } from "./premis-copies.ts";
+import { person, type PremisEvent, program } from "./premis-event.ts";
 import {
   describeEdits,
   describeSynthesised,
@@ -25,26 +22,6 @@ import {
 } from "./story-wording.ts";
 import { listed } from "./wording.ts";
 
-export interface Agent {
-  type: "software" | "person";
-  /** Runout's version, or a person's name. */
-  name: string;
-  role: "executing program" | "implementer" | "validator";
-}
-
-export interface PremisEvent {
-  type: "ingestion" | "fixity check" | "modification" | "transfer" | "validation" | "creation";
-  at: string;
-  detail: string;
-  outcome: "success" | "fail" | "warning";
-  note?: string;
-  agents: Agent[];
-  /** Its source is always the master. */
-  outcomes: WrittenPart[];
-}
-
-const program = (name: string): Agent => ({ type: "software", name, role: "executing program" });
-const person = (name: string, role: Agent["role"] = "implementer"): Agent => ({ type: "person", name, role });
 const PLAIN = { outcome: "success", agents: [], outcomes: [] } satisfies Partial<PremisEvent>;
 
 function fixityEvent({ at, outcome }: FixityCheck): PremisEvent {
@@ -75,7 +52,12 @@ function treatmentEvent(treatment: Shared<Treatment>, described: Package): Premi
     !maker?.at && "Its own time was not recorded; this is when the version entered the library.",
   ];
   return {
-    ...{ type: "modification", at: maker?.at ?? restoration.createdAt, outcome: "success", outcomes: parts },
+    ...{
+      type: "modification",
+      at: maker?.at ?? restoration.createdAt,
+      outcome: "success",
+      outcomes: filesOf(parts),
+    },
     detail: sentences.filter(Boolean).join(" "),
     note:
       (kind === "search" && !rendition.restoration.adopted && restoration.warnings.join(" ")) || undefined,
@@ -89,7 +71,7 @@ function treatmentEvent(treatment: Shared<Treatment>, described: Package): Premi
 
 function editEvents(described: Package): PremisEvent[] {
   const signed = editorsOf(described).map((editor): PremisEvent => ({
-    ...{ type: "modification", at: editor.at, outcome: "success", outcomes: [editor.part] },
+    ...{ type: "modification", at: editor.at, outcome: "success", outcomes: editor.part.files },
     detail: `Edits that stand: ${describeEdits(editor)}. This is the time of the last.`,
     agents: [program(editor.software), person(editor.person)],
   }));
@@ -101,7 +83,7 @@ function editEvents(described: Package): PremisEvent[] {
         type: "modification",
         at: described.restoration.createdAt,
         detail,
-        outcomes: [part],
+        outcomes: part.files,
       };
     }),
   );
@@ -129,7 +111,7 @@ function damageEvents({ written, rendition, restoration, recording }: Package): 
       ...{
         type: "modification",
         outcome: "success",
-        outcomes: [part],
+        outcomes: part.files,
         detail: sentences.filter(Boolean).join(" "),
       },
       at: last?.at ?? rendition.making.at ?? restoration.createdAt,
@@ -149,7 +131,7 @@ function reviewEvent(review: Shared<PastReview>, { tracks, recording }: Package)
       at,
       note: note || undefined,
       agents: [person(reviewer, "validator")],
-      outcomes: parts,
+      outcomes: filesOf(parts),
     },
     detail: `Review of ${subject}, of ${heard}: ${verdict}. ${describeStanding(review, tracks)}`,
     outcome: verdict === "rejected" ? "fail" : stillHolds(review, tracks) ? "success" : "warning",
@@ -158,9 +140,9 @@ function reviewEvent(review: Shared<PastReview>, { tracks, recording }: Package)
 
 /** In order of time. */
 export function eventsOf(described: Package): PremisEvent[] {
-  const { recording, restoration, rendition, written } = described;
+  const { recording, restoration, rendition, audio } = described;
   const adoption: PremisEvent = {
-    ...{ ...PLAIN, type: "transfer", at: restoration.createdAt, outcomes: written },
+    ...{ ...PLAIN, type: "transfer", at: restoration.createdAt, outcomes: audio },
     detail: `A restoration that was made elsewhere was adopted as version ${restoration.version}.`,
     note: restoration.warnings.join(" ") || undefined,
     agents: [person(restoration.createdBy)],
@@ -178,11 +160,8 @@ export function eventsOf(described: Package): PremisEvent[] {
     ...editEvents(described),
     ...damageEvents(described),
     ...reviewsOf(described).map((review) => reviewEvent(review, described)),
-    {
-      ...{ ...PLAIN, type: "creation", at: described.exportedAt.toISOString(), outcomes: written },
-      detail: "Access copies written, read back, and compared sample for sample with the restoration.",
-      agents: [program(VERSION), person(described.exportedBy)],
-    },
+    ...finishEvents(described),
+    ...creationEvents(described),
   ];
   return events.sort((a, b) => a.at.localeCompare(b.at));
 }

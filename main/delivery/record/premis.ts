@@ -2,8 +2,12 @@
 import { randomUUID } from "node:crypto";
 import { type XmlTree, xmlDocument } from "../../../shared/formats/markup.ts";
 import { VERSION } from "../../../shared/version.ts";
+import { mp3BitRate } from "../../audio/mp3/mp3-format.ts";
+import { firstFrameOf, type WrittenFile } from "../copies/work.ts";
 import type { Package } from "./described.ts";
-import { type Agent, eventsOf, type PremisEvent } from "./premis-events.ts";
+import { FORMAT_NAMES, measuresOf } from "./finish-wording.ts";
+import type { Agent, PremisEvent } from "./premis-event.ts";
+import { eventsOf } from "./premis-events.ts";
 import { CONTAINER_NAMES, describeReview } from "./wording.ts";
 
 type Event = PremisEvent & { id: string };
@@ -29,19 +33,33 @@ const fixity = (algorithm: string, digest: string): XmlTree => ({
   messageDigest: digest,
 });
 
+function propertiesOfCopy(file: WrittenFile): XmlTree[] {
+  const { part, copy, info } = file;
+  return properties({
+    ...(part.title && { title: part.title }),
+    "sample rate": info.sampleRate,
+    channels: info.channels,
+    ...(copy.format === "mp3"
+      ? { "bit rate": 1000 * mp3BitRate(info) }
+      : { "bit depth": info.sampleFormat.validBits }),
+    frames: info.frames,
+    "first frame in the master": firstFrameOf(file),
+    repairs: part.story.repairs,
+    review: describeReview(part.tracks),
+    copy: copy.kind,
+    ...Object.fromEntries(measuresOf(file)),
+  });
+}
+
 function objectsOf(described: Package, events: Event[]): XmlTree[] {
-  const { recording, master, written, options } = described;
-  const audio = {
-    "sample rate": master.sampleRate,
-    channels: master.channels,
-    "bit depth": master.sampleFormat.validBits,
-  };
-  const derivation = (subtype: string, objects: string[]): XmlTree => ({
+  const { recording, master, audio } = described;
+  const derivation = (subtype: string, objects: string[], files: WrittenFile[]): XmlTree => ({
     relationshipType: "derivation",
     relationshipSubType: subtype,
     relatedObjectIdentifier: objects.map((id) => identifier("relatedObject", "local", id)),
     relatedEventIdentifier: events
       .filter(({ type }) => type === "modification" || type === "creation")
+      .filter(({ outcomes }) => outcomes.some((file) => files.includes(file)))
       .map(({ id }) => identifier("relatedEvent", "UUID", id)),
   });
   const masterObject = {
@@ -52,7 +70,9 @@ function objectsOf(described: Package, events: Event[]): XmlTree[] {
     ],
     significantProperties: properties({
       ...(recording.title && { title: recording.title }),
-      ...audio,
+      "sample rate": master.sampleRate,
+      channels: master.channels,
+      "bit depth": master.sampleFormat.validBits,
       frames: master.frames,
     }),
     objectCharacteristics: {
@@ -63,32 +83,26 @@ function objectsOf(described: Package, events: Event[]): XmlTree[] {
     originalName: recording.fileName,
     relationship: derivation(
       "is source of",
-      written.map(({ name }) => name),
+      audio.map(({ name }) => name),
+      audio,
     ),
   };
-  const copies = written.map((part) => ({
+  const copies = audio.map((each) => ({
     "@xsi:type": "file",
-    objectIdentifier: identifier("object", "local", part.name),
-    significantProperties: properties({
-      ...(part.title && { title: part.title }),
-      ...audio,
-      frames: part.end - part.start,
-      "first frame in the master": part.start,
-      repairs: part.story.repairs,
-      review: describeReview(part.tracks),
-    }),
+    objectIdentifier: identifier("object", "local", each.name),
+    significantProperties: propertiesOfCopy(each),
     objectCharacteristics: {
-      fixity: fixity("SHA-512", part.file.sha512),
-      size: part.file.bytes,
-      format: { formatDesignation: { formatName: options.format === "flac" ? "FLAC" : "Broadcast WAVE" } },
+      fixity: fixity("SHA-512", each.file.sha512),
+      size: each.file.bytes,
+      format: { formatDesignation: { formatName: FORMAT_NAMES[each.copy.format] } },
       creatingApplication: {
         creatingApplicationName: "Runout",
         creatingApplicationVersion: VERSION,
         dateCreatedByApplication: described.exportedAt.toISOString(),
       },
     },
-    originalName: part.name,
-    relationship: derivation("has source", [masterId(described)]),
+    originalName: each.name,
+    relationship: derivation("has source", [masterId(described)], [each]),
   }));
   return [masterObject, ...copies];
 }

@@ -25,6 +25,9 @@ const STATUSES: Record<TrackStatus, string> = {
   approved: "approved",
 };
 
+export const describeKind = ({ hasFinish }: { hasFinish: boolean }): string =>
+  `Declicked ${hasFinish ? "and finished " : ""}access copy`;
+
 export const describeStatus = ({ status }: Track): string => STATUSES[status];
 
 export const inWords = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
@@ -49,7 +52,7 @@ export function localMoment(at: Date): { date: string; time: string } {
 
 /** Letters and marks that Unicode does not take apart. */
 const ASCII_SPELLINGS = new Map(
-  "ß=ss æ=ae Æ=AE œ=oe Œ=OE ø=o Ø=O ł=l Ł=L đ=d Đ=D þ=th Þ=Th ð=d ı=i ‘=' ’=' “=\" ”=\" –=- —=-"
+  "ß=ss æ=ae Æ=AE œ=oe Œ=OE ø=o Ø=O ł=l Ł=L đ=d Đ=D þ=th Þ=Th ð=d ı=i ‘=' ’=' “=\" ”=\" −=- –=- —=-"
     .split(" ")
     .map((pair) => pair.split("=") as [string, string]),
 );

@@ -1,8 +1,8 @@
 /** Before-and-after pictures as inline SVG. */
 import { type Markup, markup } from "../../../shared/formats/markup.ts";
 import { clock } from "../../../shared/words.ts";
-import { COLUMNS, type Envelope } from "../survey.ts";
-import type { CloseUp, WrittenPart } from "../write-part.ts";
+import { type CloseUp, COLUMNS, type Envelope } from "../copies/survey.ts";
+import type { WrittenPart } from "../copies/work.ts";
 
 const LABEL_WIDTH = 70;
 const WIDTH = 900;
@@ -49,16 +49,20 @@ function axis(seconds: number, y: number): Markup[] {
   });
 }
 
-export function overview({ survey, start, end, name }: WrittenPart, sampleRate: number): Markup {
+export function overview({ survey, start, end, stem, files }: WrittenPart, sampleRate: number): Markup {
   const lanes = Object.entries({ Before: survey.before, After: survey.after, Removed: survey.removed });
   const peak = peakOf(lanes.flatMap(([, { lows, highs }]) => [lows, highs]));
   const bottom = lanes.length * (LANE_HEIGHT + LANE_GAP) - LANE_GAP;
   return markup`<figure>
-<svg viewBox="0 0 ${WIDTH} ${bottom + AXIS_HEIGHT}" role="img" aria-label="The waveform of ${name} before and after restoration, and what was removed">
+<svg viewBox="0 0 ${WIDTH} ${bottom + AXIS_HEIGHT}" role="img" aria-label="The waveform of ${stem} before and after restoration, and what was removed">
 ${lanes.map(([label, envelope], row) => lane(label, envelope, peak, row))}
 ${axis((end - start) / sampleRate, bottom)}
 </svg>
-<figcaption>All channels, at one scale${peak > 0 && markup`: the highest peak is ${decibels(peak)}`}. Times count from the start of this file.</figcaption>
+<figcaption>All channels, at one scale${peak > 0 && markup`: the highest peak is ${decibels(peak)}`}. ${
+    files.every(({ copy }) => copy.isExact)
+      ? "Times count from the start of this file."
+      : `These pictures show the repairs alone, and their times count from ${clock(start / sampleRate, 3)} in the master.`
+  }</figcaption>
 </figure>`;
 }
 

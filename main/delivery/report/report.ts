@@ -8,19 +8,21 @@ import {
   CONTAINER_NAMES,
   describeReview,
   describeStatus,
+  inWords,
   listed,
   SOFTWARE,
   UNAPPROVED,
 } from "../record/wording.ts";
-import type { WrittenPart } from "../write-part.ts";
+import type { WrittenPart } from "../copies/work.ts";
+import { copiesOfPart, finishSection } from "./finish.ts";
 import { closeUp, overview } from "./pictures.ts";
 import { STYLE } from "./style.ts";
 import type { Package } from "../record/described.ts";
 import { code, facts, moment } from "./parts.ts";
 import { restorationSection, reviewsSection, storyOfPart } from "./restoration.ts";
 
-function verdict({ written, tracks }: Package): Markup {
-  const included = written.flatMap((part) => part.tracks);
+function verdict({ audio, tracks }: Package): Markup {
+  const included = [...new Set(audio.flatMap((file) => file.tracks))];
   const open = included.filter(({ status }) => status !== "approved");
   const absent = tracks.filter((track) => !included.some(({ id }) => id === track.id));
   const scope = absent.length > 0 && ` This export leaves out ${listed(absent)}.`;
@@ -62,26 +64,40 @@ function reviewOf(track: Track): Markup {
   return markup`${status !== "approved" && markup`<span class="mark">${UNAPPROVED}</span>: `}${state}${by}${note}`;
 }
 
-function trackTable({ tracks, written, recording }: Package): Markup {
+function trackTable({ tracks, audio, emptied, recording }: Package): Markup {
   const rows = tracks.map((track) => {
-    const part = written.find((each) => each.tracks.some(({ id }) => id === track.id));
+    const isThis = ({ id }: Track): boolean => id === track.id;
+    const trimmed = emptied.some(isThis) && "the trim leaves nothing of it";
+    const outcome = audio.some((file) => file.tracks.some(isThis))
+      ? markup`${reviewOf(track)}${trimmed && markup`<br>No finished copy: ${trimmed}`}`
+      : `Not exported: ${trimmed || describeStatus(track)}`;
     const times = [track.start, track.end - track.start].map((frames) =>
       clock(frames / recording.sampleRate, 3),
     );
     return markup`<tr><td class="number">${track.number}</td><td>${track.title || (tracks.length === 1 && recording.title)}</td>
-${times.map((time) => markup`<td class="number">${time}</td>`)}<td>${part ? reviewOf(track) : `Not exported: ${describeStatus(track)}`}</td></tr>\n`;
+${times.map((time) => markup`<td class="number">${time}</td>`)}<td>${outcome}</td></tr>\n`;
   });
   return markup`<section><h2>Tracks and review</h2><table>
 <thead><tr><th class="number">Track</th><th>Title</th><th class="number">Start in master</th><th class="number">Length</th><th>Review</th></tr></thead>
 <tbody>${rows}</tbody></table></section>`;
 }
 
+/** Only an exact copy may be said to hold the master's samples. */
+function describeRest({ files }: WrittenPart): string {
+  const exact = files.filter(({ copy }) => copy.isExact).map(({ name }) => name);
+  if (exact.length === files.length) return "Every other sample is the master's, bit for bit.";
+  if (exact.length === 0) return "The audio was then processed, as each file says below.";
+  return `In ${inWords(exact)} alone, every other sample is the master's, bit for bit.`;
+}
+
 function partSection(part: WrittenPart, { master }: Package): Markup {
   const frames = part.end - part.start;
   const share = (100 * part.survey.samplesChanged) / (frames * master.channels);
   const rate = (60 * part.story.repairs * master.sampleRate) / frames;
-  return markup`<section class="together"><h2>${part.name}</h2>
-<p>${counted(part.story.repairs, "repair")} (${formatCount(rate)} a minute) changed ${counted(part.survey.samplesChanged, "sample")}, or ${share.toFixed(3)} %. Every other sample is the master's, bit for bit.</p>
+  const [first] = part.files;
+  const isPlain = part.files.length === 1 && first.copy.isExact;
+  return markup`<section class="together"><h2>${isPlain ? first.name : part.stem}</h2>
+<p>${counted(part.story.repairs, "repair")} (${formatCount(rate)} a minute) changed ${counted(part.survey.samplesChanged, "sample")}, or ${share.toFixed(3)} %. ${describeRest(part)}</p>
 ${storyOfPart(part, master)}
 ${overview(part, master.sampleRate)}
 ${
@@ -89,12 +105,12 @@ ${
   markup`<h3>Largest repairs <span class="quiet">(before, above; after, below; with the length and the size of the change)</span></h3>
 <div class="close-ups">${part.closeUps.map((repair) => closeUp(repair, part, master))}</div>`
 }
-</section>\n`;
+</section>\n${!isPlain && copiesOfPart(part)}`;
 }
 
-function checksums({ written, companions }: Package): Markup {
+function checksums({ audio, companions }: Package): Markup {
   const files = [
-    ...written.map(({ file, md5 }) => ({ ...file, md5 })),
+    ...audio.map(({ file, md5 }) => ({ ...file, md5 })),
     ...companions.map((file) => ({ ...file, md5: undefined })),
   ];
   const rows = files.map(
@@ -130,6 +146,7 @@ ${about(described)}
 ${trackTable(described)}
 ${reviewsSection(described)}
 ${restorationSection(described)}
+${finishSection(described)}
 ${written.map((part) => partSection(part, described))}
 ${checksums(described)}
 </main>

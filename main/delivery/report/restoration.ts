@@ -18,7 +18,7 @@ import {
   TREATMENT_DEEDS,
 } from "../record/story-wording.ts";
 import { inWords } from "../record/wording.ts";
-import type { WrittenPart } from "../write-part.ts";
+import type { WrittenPart } from "../copies/work.ts";
 import { code, facts, moment } from "./parts.ts";
 import type { AudioInfo } from "../../../shared/contract/audio.ts";
 

@@ -17,6 +17,7 @@ p { margin: 0.4rem 0; }
 .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(20rem, 1fr)); gap: 0 2.5rem; }
 dl { display: grid; grid-template-columns: 9.5rem 1fr; gap: 0.2rem 0.75rem; margin: 0; }
 dt, th, figcaption, footer, .quiet { color: #555f6d; }
+ol { margin: 0; padding-left: 1.3rem; }
 dd { margin: 0; white-space: pre-line; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.25rem 0.9rem 0.25rem 0; border-bottom: 1px solid #d9dde3; text-align: left; vertical-align: top; }

@@ -1,17 +1,20 @@
 /** Handing work on: exports of restored audio, and the catalogue as CSV. */
 import * as z from "zod";
+import { COPY_FORMATS, copiesSchema, type CopyFormat, type CopyKind, type ExportProfile } from "../copies.ts";
 import { DEFAULT_PATTERN } from "../default-pattern.ts";
-import { givenFile, ids, line, path, type Refusal } from "./fields.ts";
+import { givenFile, id, ids, line, name, path, type Refusal } from "./fields.ts";
 import { CATALOGUE_FIELDS } from "./recordings.ts";
 import { route } from "./route.ts";
 
-export const EXPORT_FORMATS = ["bwf", "flac"] as const;
+export const EXPORT_FORMATS = COPY_FORMATS;
 export const LONGEST_ORIGINATOR = 32;
 /** The label of an export's "activity" events. */
 export const EXPORT_ACTIVITY = "Exporting";
 
 export const exportOptionsSchema = z.object({
+  /** Of the one copy that is written if there are no `copies`. */
   format: z.enum(EXPORT_FORMATS).default("bwf"),
+  copies: copiesSchema.optional(),
   /** One file for the whole recording, in place of one a track. */
   sides: z.boolean().default(false),
   pattern: line.default(DEFAULT_PATTERN),
@@ -29,7 +32,7 @@ export type ExportOptions = z.infer<typeof exportOptionsSchema>;
 export interface ExportPreview {
   recordings: number;
   files: number;
-  /** Of the audio, uncompressed. */
+  /** Of the audio, with FLAC counted as uncompressed. */
   bytes: number;
   /** The first few audio files, from the chosen folder, with "/". */
   names: { path: string; approved: boolean }[];
@@ -42,7 +45,14 @@ export interface ExportedRecording {
   id: number;
   folder: string;
   /** Names in that folder. */
-  audio: { name: string; tracks: number[]; approved: boolean; sha512: string }[];
+  audio: {
+    name: string;
+    tracks: number[];
+    approved: boolean;
+    sha512: string;
+    copy: CopyKind;
+    format: CopyFormat;
+  }[];
   warnings: string[];
 }
 
@@ -50,7 +60,7 @@ export interface ExportReport {
   /** The bag, or else the folder that was asked for. */
   folder: string;
   exported: ExportedRecording[];
-  /** Recordings, or some of their tracks, that are not restored or not approved. */
+  /** Recordings, or some of their tracks, that are not restored, not approved, or trimmed away. */
   leftOut: Refusal[];
   failed: Refusal[];
   /** A stopped bag is discarded whole. Otherwise the recordings that were finished stay. */
@@ -131,6 +141,7 @@ export interface CatalogueImport {
 }
 
 const exportRequest = { ids, ...exportOptionsSchema.shape };
+const profileFields = { name, copies: copiesSchema };
 const csvRequest = { file: givenFile, ...csvChoicesSchema.shape };
 
 export const deliveryRoutes = {
@@ -141,6 +152,11 @@ export const deliveryRoutes = {
   /** Answers when it is done; meanwhile "activity" events tell the progress. */
   exportRecordings: route("POST", "/exports", { ...exportRequest, folder: path }).json<ExportReport>(),
   stopExports: route("POST", "/exports/stop").json(),
+  /** The shipped ones, then the library's own. */
+  listExportProfiles: route("GET", "/export-profiles").json<ExportProfile[]>(),
+  createExportProfile: route("POST", "/export-profiles", profileFields).json<ExportProfile>(),
+  updateExportProfile: route("PUT", "/export-profiles/:id", { id, ...profileFields }).json<ExportProfile>(),
+  deleteExportProfile: route("DELETE", "/export-profiles/:id", { id }).json(),
   previewCatalogue: route("POST", "/catalogue/preview", csvRequest).json<CatalogueImport>(),
   importCatalogue: route("POST", "/catalogue/import", csvRequest).json<CatalogueImport>(),
   /** Of `ids`, or of every recording. */

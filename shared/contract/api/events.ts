@@ -8,6 +8,7 @@ export const TOPICS = [
   "collections",
   "sources",
   "presets",
+  "exportProfiles",
   "templateSets",
   "jobs",
   "restorations",

@@ -18,21 +18,13 @@ import { digest, samplesOf } from "../../support/audio-files.ts";
 import { runout } from "../../support/command.ts";
 import { hasReference, referencePath } from "../../support/reference.ts";
 import { differences } from "../../support/signals.ts";
-import { APPROVAL, CLICKS, decoded, filesIn, RATE, scratchLibrary, tool } from "./support.ts";
+import { APPROVAL, CLICKS, decoded, filesIn, probe, RATE, scratchLibrary, tool, xpath } from "./support.ts";
 
 const audioOf = ({ exported }) =>
   exported.flatMap(({ folder, audio }) => audio.map(({ name }) => join(folder, name)));
 const read = (...path) => readFileSync(join(...path), "utf8");
-const probe = (path) =>
-  JSON.parse(tool("ffprobe", ["-v", "error", "-of", "json", "-show_format", "-show_chapters", path]));
 const chapters = (path) =>
   probe(path).chapters.map(({ start_time, tags }) => [Math.round(start_time * RATE), tags.title]);
-const xpath = (path, query) =>
-  tool("xmllint", [
-    "--xpath",
-    query.replace(/\/([a-z]\w+)(?![\w(])/g, "/*[local-name()='$1']"),
-    path,
-  ]).replace(/\n$/, "");
 
 test("tracks joined equal the side, in BWF and FLAC, and the side is what was approved", async () => {
   const { library, addSide, exportTo, folder } = await scratchLibrary();

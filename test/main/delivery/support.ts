@@ -26,6 +26,19 @@ export const tool = (program, args, options = {}) =>
 export const decoded = (path) =>
   tool("ffmpeg", ["-v", "error", "-i", path, "-f", "s24le", "-"], { encoding: "buffer" });
 
+export const probe = (path) =>
+  JSON.parse(
+    tool("ffprobe", ["-v", "error", "-of", "json", "-show_format", "-show_streams", "-show_chapters", path]),
+  );
+
+/** The query needs no namespaces. */
+export const xpath = (path, query) =>
+  tool("xmllint", [
+    "--xpath",
+    query.replace(/\/([a-z]\w+)(?![\w(])/g, "/*[local-name()='$1']"),
+    path,
+  ]).replace(/\n$/, "");
+
 export const filesIn = (folder) =>
   readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
@@ -63,7 +76,7 @@ export async function scratchLibrary() {
         TRACK_STARTS.map((start, i) => ({ start, title: titles[i], artist: "" })),
         "by hand",
       );
-      if (approve) reviewRecordings(library, [id], APPROVAL);
+      if (approve) await reviewRecordings(library, [id], APPROVAL);
       return { id, path };
     },
     exportTo: (ids, { folder: destination = out, signal, ...options } = {}) =>

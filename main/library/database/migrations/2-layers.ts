@@ -80,6 +80,12 @@ CREATE INDEX layersByStep ON layers (stepId);
 CREATE INDEX layersByAlarms ON layers (alarmsId) WHERE alarmsId IS NOT NULL;
 CREATE INDEX layersByPatches ON layers (patchesId) WHERE patchesId IS NOT NULL;
 
+CREATE TABLE exportProfiles (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  name TEXT NOT NULL UNIQUE,
+  copies TEXT NOT NULL
+) STRICT;
+
 CREATE TABLE edges (
   recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
   start INTEGER NOT NULL,

@@ -1,5 +1,5 @@
-/** Measures what the repairs changed in one exported file, block by block, for the report's figures and pictures. */
-import type { Patch, Span } from "../../shared/contract/alarm.ts";
+/** Measures what the repairs changed in one exported track or side, block by block, for the report's figures and pictures. */
+import type { Patch, Span } from "../../../shared/contract/alarm.ts";
 
 export const COLUMNS = 450;
 const CLOSE_UPS = 4;
@@ -34,6 +34,13 @@ export interface LargeRepair extends Span {
   channel: number;
   /** The greatest change to a sample, with full scale at 1. */
   peak: number;
+}
+
+export interface CloseUp extends LargeRepair {
+  /** The master's frame at which both rows of samples begin. */
+  from: number;
+  before: Float64Array;
+  after: Float64Array;
 }
 
 export class Survey {
