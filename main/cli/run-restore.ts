@@ -133,8 +133,9 @@ export async function runRestore(inputs: string[], options: RestoreOptions, pool
   const preset = presetOf(options);
   const method = findMethod(preset?.method ?? options.method ?? DEFAULT_METHOD);
   const settings = resolveSettings(method, { ...preset?.settings, ...options.set });
+  const finish = { ...preset?.finish, ...options.finish };
   // A bad value is refused once, not for each recording.
-  parseFinishAndOutput(options.finish ?? {});
+  parseFinishAndOutput(finish);
   const { items, failures, leftOut } = await planBatch(inputs, options);
   warnOfLeftOut(leftOut);
   failures.forEach(reportFailure);
@@ -145,7 +146,7 @@ export async function runRestore(inputs: string[], options: RestoreOptions, pool
     setFile === undefined ? undefined : await readTemplateSet(setFile, (message) => warn(setFile, message));
   const guard = await OutputGuard.protecting([...items.map((item) => item.input), options.templates]);
   const request = { method: method.name, settings, templates };
-  const results = await restoreAll(items, { options, request, guard, pool });
+  const results = await restoreAll(items, { options: { ...options, finish }, request, guard, pool });
   if (options.json) printJson(results);
   else if (results.length !== 1) printTotals(results);
 }

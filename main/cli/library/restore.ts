@@ -55,15 +55,23 @@ export function restore(call: LibraryCall): Promise<void> {
     const choice = await choiceOf(library, call, presetId);
     const ids = chosen.filter((id) => !call.all || call.force || !isRestored(library, id, choice));
     const queued = new Set(ids);
+    let finished = 0;
     // Those that need no new version may still lack the finish.
     await writeInSlices(library, offer ? chosen.filter((id) => !queued.has(id)) : [], (id) => {
+      const { path, finish } = getRecording(library, id);
       const warning = inheritFinish(library, id, offer);
-      if (warning) warn(getRecording(library, id).path, warning);
+      if (warning) warn(path, warning);
+      if (getRecording(library, id).finish !== finish) finished++;
     });
     await checkMasters(library, ids);
     const { jobIds, refused } = await queueRestorations(library, ids, { ...choice, offer });
     for (const { message } of refused) reportFailure(message);
     const made = await runRestorations(library, jobIds, call);
-    show(call, made, chosen.length > ids.length ? [`Already restored: ${chosen.length - ids.length}.`] : []);
+    const given = finished > 0 ? ` Of those, given the finish: ${finished}.` : "";
+    show(
+      call,
+      made,
+      chosen.length > ids.length ? [`Already restored: ${chosen.length - ids.length}.${given}`] : [],
+    );
   });
 }

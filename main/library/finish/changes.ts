@@ -202,7 +202,8 @@ export function setFinish(library: Library, recordingId: number, given: GivenFin
 export function relearnFinish(library: Library, recordingId: number): Promise<StoredFinish> {
   const { store } = library;
   return inOneTurn(library, recordingId, () => {
-    const finish = asSet(store, recordingId, finishOf(store, recordingId));
-    changeFinish(library, recordingId, { ...finish, generation: nextGeneration(store, recordingId) });
+    const kept = finishOf(store, recordingId);
+    const after = { ...asSet(store, recordingId, kept), generation: nextGeneration(store, recordingId) };
+    changeFinish(library, recordingId, after, { isInherited: kept.isInherited });
   });
 }

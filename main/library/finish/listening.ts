@@ -31,7 +31,7 @@ const chains = perLibrary(() => new Results<Chain>(MOST_CHAINS));
 
 /** A change of the finish then reads and patches nothing again. */
 function remembered({ restored }: LibrarySide): AudioSource {
-  const grid = { blockFrames: PAGE_FRAMES / 4, keptFrames: KEPT_SECONDS * restored.info.sampleRate };
+  const grid = { blockFrames: PAGE_FRAMES, keptFrames: KEPT_SECONDS * restored.info.sampleRate };
   return blockSource(restored.info, grid, (start) => restored.read(start, grid.blockFrames));
 }
 

@@ -50,16 +50,20 @@ export function offerOfOrder(
   return isEmpty(settings) && isEmpty(finish) ? undefined : { ...base, settings };
 }
 
+function marksIn(settings: FinishSettings): FinishSettings {
+  const general = portable(settings);
+  return Object.fromEntries(Object.entries(settings).filter(([name]) => !(name in general)));
+}
+
 /** The settings in place of the present ones, but for the times that were marked in this very recording. */
 function withOwnMarks(present: Finish, settings: FinishSettings): Finish {
-  const general = portable(present.settings);
-  const own = Object.entries(present.settings).filter(([name]) => !(name in general));
-  return { ...present, settings: laidOver(settings, Object.fromEntries(own)), bypassed: [] };
+  const marks = { ...marksIn(present.settings), ...marksIn(settings) };
+  return { ...present, settings: laidOver(settings, marks), bypassed: [] };
 }
 
 /**
- * Never replaces a person's own. With no `offer`, the source's default goes only to a recording that has never had a
- * finish. Returns a warning if the finish was not given. Call it in a transaction.
+ * Never replaces a person's own. With no `offer`, the source's default goes only to a recording that has no finish,
+ * and whose last was not removed by a person. Returns a warning if the finish was not given. Call it in a transaction.
  */
 export function inheritFinish(
   library: Library,
@@ -70,7 +74,9 @@ export function inheritFinish(
   const { store } = library;
   const recording = getRecording(library, recordingId);
   const kept = finishOf(store, recordingId);
-  const given = offer ?? (kept.id === null ? offerOfSource(library, recording.sourceId) : undefined);
+  const given =
+    offer ??
+    (kept.isInherited && isEmpty(kept.settings) ? offerOfSource(library, recording.sourceId) : undefined);
   if (!given) return undefined;
   const present = asSet(store, recordingId, kept);
   const after = withOwnMarks(present, given.settings);

@@ -46,13 +46,14 @@ export function sideOf(library: Library, recordingId: number): LibrarySide {
       withMaster(library, recordingId, (master) =>
         openRendition(version ? new StoredRendition(store, version) : UNPATCHED, master).read(...span),
       );
+    const isEarly = !isPastFirstRestoration(store, recordingId);
     const audioKey = [recordingId, restorationId, version?.headId].join();
     return {
       ...{ name, info, tracks, finish, recordingId, restorationId, audioKey },
       restored: { info, read },
       generation: finish.generation,
-      isEarly: !isPastFirstRestoration(store, recordingId),
-      key: JSON.stringify([audioKey, finish.id, tracks]),
+      isEarly,
+      key: JSON.stringify([audioKey, isEarly, finish.id, tracks]),
     };
   });
 }

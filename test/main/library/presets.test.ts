@@ -34,9 +34,11 @@ test("shipped presets serve sources and commands, beside a person's of the same 
   expect(await made(...inLibrary, "shellac")).toMatchObject({ method: "lsar" });
   const changed = { method: "auto", settings: { ...shellac.settings, depth: 80 } };
   expect(await made(...inLibrary, "shipped:shellac", "--set", "depth=80")).toMatchObject(changed);
-  expect(await made("restore", "side.wav", "--preset", "Shellac", "--set", "depth=80")).toMatchObject(
-    changed,
-  );
+  const finishing = ["--preset", "Shellac, finished", "--finish", "curve=hmv"];
+  expect(await made("restore", "side.wav", ...finishing, "--set", "depth=80")).toMatchObject({
+    ...changed,
+    finish: { settings: { channels: "best", curve: "hmv" } },
+  });
   expect(await run("restore", "side.wav", "--preset", "lp", "--method", "lsar")).toMatchObject({ code: 2 });
 });
 

@@ -1,5 +1,8 @@
 import Database from "better-sqlite3";
+import { appendFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
+import { Library } from "../../../../main/library/library.ts";
+import { queueAdoption } from "../../../../main/library/restorations/adoption.ts";
 import { WorkerPool } from "../../../../main/workers/worker-pool.ts";
 import { samplesOf, writeClip } from "../../../support/audio-files.ts";
 import { RATE, refusalOf, startBackend } from "../../../support/backend.ts";
@@ -39,7 +42,7 @@ function watchQuestions() {
 }
 
 test("the library plays what `restore --finish` wrote, once it has adopted and measured it", async () => {
-  const { api, at } = await startBackend();
+  const { api, at, idle } = await startBackend();
   await writeClip(at("side.wav"), hissySide(), { sampleRate: RATE, sampleFormat: FLOAT32 });
   const [{ id }] = (await api.addRecordings({ paths: [at("side.wav")] })).added;
   const steps = ["channels=best", "curve=hmv", "hiss=10", "trim=auto", "fade=0.1", "loudness=-23"];
@@ -75,6 +78,14 @@ test("the library plays what `restore --finish` wrote, once it has adopted and m
   expect([largestDifference(left, right), left.subarray(0, start).some(Boolean)]).toEqual([0, false]);
   const [part] = await heard(api, id, { start: 50_001, frames: 1000 });
   expect(part).toEqual(left.slice(50_001, 51_001));
+
+  await api.setFinish({ id, settings: { curve: "riaa" } });
+  appendFileSync(at("out.alarms.json"), "\n");
+  const library = await Library.open(at("library"), { person: "Bo" });
+  await queueAdoption(library, at("out.alarms.json")).finally(() => library.close());
+  await idle();
+  const [{ warnings }] = await api.listRestorations({ id });
+  expect(warnings).toContain("It keeps its own finish, and does not take the one from out.alarms.json.");
 });
 
 test("findings are made once, outlast edits and restarts, and are dropped only at the first restoration", async () => {
