@@ -33,7 +33,7 @@ export interface Material {
 }
 
 /** A disc of another sample rate is simply played faster. */
-async function loadDisc(leadIn: string): Promise<Disc> {
+export async function loadDisc(leadIn: string): Promise<Disc> {
   const { channels } = await clipOf(leadIn);
   const examples = (await templatesFrom(leadIn)).clicks.toSorted((a, b) => b.strength - a.strength);
   const strongest = weighted(examples, RATE, RATE);

@@ -25,7 +25,7 @@ const FULL_SCALE = 32768;
 const SHORTEST_FRAMES = 50;
 
 /** The corpus's music is kept for testing, so other soundtracks take its share. */
-async function materialWithoutCorpusMusic(): Promise<Material> {
+export async function materialWithoutCorpusMusic(): Promise<Material> {
   const clips = gatherMorePieces().map((path) => ({
     get channels() {
       return readSound(path);

@@ -20,5 +20,6 @@ def packed(weight, bias):
 state = torch.load(sys.argv[1])
 names = [key.removesuffix(".weight") for key in state if key.endswith(".weight")]
 layers = {name: packed(state[f"{name}.weight"], state[f"{name}.bias"]) for name in names}
+slopes = {"slopes": [round(x, 5) for x in state["slopes"].flatten().tolist()]} if "slopes" in state else {}
 with open(sys.argv[2], "w") as file:
-    print(json.dumps({"slopes": [round(x, 5) for x in state["slopes"].flatten().tolist()], "layers": layers}), file=file)
+    print(json.dumps({**slopes, "layers": layers}), file=file)

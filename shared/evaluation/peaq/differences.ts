@@ -67,7 +67,7 @@ export function bandwidths(reference: Ear, test: Ear): { reference: number; test
 }
 
 /** The masking threshold lies 3 dB under the excitation up to 12 Bark, and lower from there. */
-const MASK_OFFSET = perBand((_, band) => fromDecibels(Math.max(3, 0.25 * band * BARKS_PER_BAND)));
+export const MASK_OFFSET = perBand((_, band) => fromDecibels(Math.max(3, 0.25 * band * BARKS_PER_BAND)));
 const noiseBins = new Float64Array(BANDED_BINS);
 const noiseBands = new Float64Array(BANDS);
 

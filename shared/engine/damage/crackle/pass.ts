@@ -10,7 +10,8 @@ import {
   ONE,
 } from "../../kernels/crackle-sizes.ts";
 import { type Kernels, scratch, withKernels } from "../../kernels/kernels.ts";
-import { loadCrackleNetwork, type Network, runNetwork, VALUE_BYTES } from "./network.ts";
+import { VALUE_BYTES } from "./layers.ts";
+import { loadCrackleNetwork, type Network, runNetwork } from "./network.ts";
 
 /** The network was trained to tell this many passes apart. */
 export const MOST_PASSES = 3;
@@ -45,7 +46,7 @@ export const crackleTools = (kernels: Kernels): CrackleTools => ({
 });
 
 /** Of the frames from -LANES to a group past the last, mirrored at both ends. */
-function frameStarts(frames: number, groups: number): number {
+export function frameStarts(frames: number, groups: number): number {
   const last = frames - 1;
   const mirrored = (frame: number): number => Math.abs(last - Math.abs(last - Math.abs(frame)));
   return scratch(
