@@ -14,6 +14,30 @@ const TEMPLATE = ALARM_ORIGINS.indexOf("template");
 /** Bands would hide the music if alarms were closer than this many CSS pixels on average. */
 const LEAST_BAND_SPACING = 24;
 
+/** For each channel and column, the highest mark of the alarms there. A row whose mark is 0 leaves none. */
+export function highestMarks(
+  table: AlarmTable,
+  channels: number,
+  view: Span,
+  width: number,
+  markOf: (row: number) => number,
+): Uint8Array {
+  const marks = new Uint8Array(channels * width);
+  const { start, end, channel } = table.columns;
+  const pixels = width / spanLength(view);
+  const rows = table.rowsNear(view);
+  for (let row = rows.start; row < rows.end; row++) {
+    const mark = markOf(row);
+    if (mark === 0) continue;
+    const last = Math.min(width, Math.ceil((end[row] - view.start) * pixels));
+    const lane = channel[row] * width;
+    for (let x = Math.max(0, Math.floor((start[row] - view.start) * pixels)); x < last; x++) {
+      if (marks[lane + x] < mark) marks[lane + x] = mark;
+    }
+  }
+  return marks;
+}
+
 /** For each channel and column: twice an index into MARKS, plus 1 if a template matched. */
 export function alarmMarks(
   table: AlarmTable,
@@ -22,21 +46,12 @@ export function alarmMarks(
   width: number,
   unrepaired: Uint8Array,
 ): Uint8Array {
-  const marks = new Uint8Array(channels * width);
-  const { start, end, score, channel, origin, kind: damage } = table.columns;
-  const pixels = width / spanLength(view);
-  const rows = table.rowsNear(view);
-  for (let row = rows.start; row < rows.end; row++) {
-    if (damage[row] > 0) continue;
+  const { score, origin, kind: damage } = table.columns;
+  return highestMarks(table, channels, view, width, (row) => {
+    if (damage[row] > 0) return 0;
     const kind = unrepaired[row] ? 1 : origin[row] === PERSON ? 5 : 2 + severityOf(score[row]);
-    const mark = 2 * kind + (origin[row] === TEMPLATE ? 1 : 0);
-    const last = Math.min(width, Math.ceil((end[row] - view.start) * pixels));
-    const lane = channel[row] * width;
-    for (let x = Math.max(0, Math.floor((start[row] - view.start) * pixels)); x < last; x++) {
-      if (marks[lane + x] < mark) marks[lane + x] = mark;
-    }
-  }
-  return marks;
+    return 2 * kind + (origin[row] === TEMPLATE ? 1 : 0);
+  });
 }
 
 export function forEachRun(marks: Uint8Array, draw: (x: number, width: number, mark: number) => void): void {

@@ -1,10 +1,10 @@
 /** Alarms with a kind as ribbons under a lane's flags, so that they hide no click. A thread joins a crack's turns. */
 import { KIND_NAMES, type Span } from "../../../shared/contract/alarm.ts";
-import { overlaps, spanLength } from "../../../shared/engine/basics/spans.ts";
+import { overlaps } from "../../../shared/engine/basics/spans.ts";
 import { type Crack, describeTurns } from "../../../shared/rendition/damage.ts";
 import { type AlarmTable, KIND_LABELS } from "../alarm-table.ts";
 import type { Lane, Surface } from "../surface.ts";
-import { fillSpan, forEachRun } from "./draw-alarms.ts";
+import { fillSpan, forEachRun, highestMarks } from "./draw-alarms.ts";
 
 /** Where ribbons share a column, the later of these wins. */
 const RIBBONS = [undefined, "crackle", "thump", "crack", "burst", "gap"] as const;
@@ -18,20 +18,10 @@ export function ribbonMarks(
   width: number,
   unrepaired: Uint8Array,
 ): Uint8Array {
-  const marks = new Uint8Array(channels * width);
-  const { start, end, channel, kind } = table.columns;
-  const pixels = width / spanLength(view);
-  const rows = table.rowsNear(view);
-  for (let row = rows.start; row < rows.end; row++) {
-    if (kind[row] === 0) continue;
-    const mark = 2 * RANKS[kind[row]] + 1 - unrepaired[row];
-    const last = Math.min(width, Math.ceil((end[row] - view.start) * pixels));
-    const lane = channel[row] * width;
-    for (let x = Math.max(0, Math.floor((start[row] - view.start) * pixels)); x < last; x++) {
-      if (marks[lane + x] < mark) marks[lane + x] = mark;
-    }
-  }
-  return marks;
+  const { kind } = table.columns;
+  return highestMarks(table, channels, view, width, (row) =>
+    kind[row] === 0 ? 0 : 2 * RANKS[kind[row]] + 1 - unrepaired[row],
+  );
 }
 
 export function drawDamage(
