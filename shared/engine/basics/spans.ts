@@ -67,3 +67,7 @@ export function firstWhere<T>(items: ArrayLike<T>, passes: (item: T) => boolean)
   }
   return low;
 }
+
+/** Whether a span overlaps any of `spans`, which are sorted and disjoint. */
+export const meets = (spans: Span[], { start, end }: Span): boolean =>
+  spans[firstWhere(spans, (span) => span.end > start)]?.start < end;

@@ -1,7 +1,7 @@
 /** Tells the runs that are damage from those that are music. */
-import type { Alarm, Span } from "../../../contract/alarm.ts";
+import type { Alarm } from "../../../contract/alarm.ts";
 import { msToSamples } from "../../basics/block.ts";
-import { firstWhere, inChannel, joinSpans, spanLength } from "../../basics/spans.ts";
+import { inChannel, joinSpans, meets, spanLength } from "../../basics/spans.ts";
 import type { Evidence, Inspected } from "../../damage/crackle/crackle.ts";
 import { median } from "../../dsp/statistics.ts";
 import { SPAN } from "../../kernels/auto-sizes.ts";
@@ -25,10 +25,6 @@ const ONE_SOUND = { ms: 90, probability: 0.55 };
 /** The log odds that a run's change helps, plus the log of its size: a loud pop that stays costs more than a faint one. */
 const meritOf = ({ probability, weight }: Run): number =>
   Math.log(probability / (1 - probability)) + Math.log(weight) / 2;
-
-/** `spans` are sorted and disjoint. */
-const meets = (spans: Span[], { start, end }: Span): boolean =>
-  spans[firstWhere(spans, (span) => span.end > start)]?.start < end;
 
 function isLeftClean(alarms: Alarm[], { strengths }: Evidence): boolean {
   const spans = alarms.filter(({ kind, detail }) => !kind && detail?.[1] === SPAN).length;
@@ -55,7 +51,9 @@ export function damageIn(inspected: Inspected, evidence: Evidence, allowance: nu
   const isClean = isLeftClean(alarms, evidence);
   const runs = runsOf(evidence, isClean ? SHARP_CLICKS.faint : FAINT);
   const barOf = isClean ? () => SHARP_CLICKS.bar : barIn(inspected, evidence.channel);
-  const sampled = sampledAmong(runs, samples, evidence.cellLength / CELL);
+  let sampled: Set<Run> | undefined;
+  const isSampled = (run: Run): boolean =>
+    (sampled ??= sampledAmong(runs, samples, evidence.cellLength / CELL)).has(run);
   // With no click to vouch for damage, any sound that begins with the run speaks against it.
   const beginsSound = alarms.length === 0 ? isAttack : isAttackAtEnd;
   let clipping: Clipping | undefined;
@@ -65,7 +63,7 @@ export function damageIn(inspected: Inspected, evidence: Evidence, allowance: nu
   };
   const isDoubtfulSound = (run: Run): boolean =>
     spanLength(run) < msToSamples(ONE_SOUND.ms, sampleRate) &&
-    (run.probability < ONE_SOUND.probability || sampled.has(run) || beginsSound(samples, sampleRate, run));
+    (run.probability < ONE_SOUND.probability || isSampled(run) || beginsSound(samples, sampleRate, run));
   return runs.filter(
     (run) => meritOf(run) + allowance > barOf(run) && !isDoubtfulSound(run) && !isClippedPeak(run),
   );

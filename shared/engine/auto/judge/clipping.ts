@@ -1,7 +1,7 @@
 /** The corners of a clipped peak are sharp, but they are the recording's own: declicking is not declipping. */
 import type { Span } from "../../../contract/alarm.ts";
 import type { Block } from "../../basics/block.ts";
-import { firstWhere, joinSpans } from "../../basics/spans.ts";
+import { joinSpans, meets } from "../../basics/spans.ts";
 import { ClippingMeter } from "../../detect/clipping-meter.ts";
 import type { Kernels } from "../../kernels/kernels.ts";
 import type { Sighting } from "../search/candidates.ts";
@@ -58,7 +58,7 @@ export function withoutClippedCorners(
   const high = HIGH * kernels.largestMagnitude(samples.byteOffset, samples.length & ~7);
   return sightings.filter(({ position, candidate }) => {
     const place = working.toBlock(position);
-    const isInSpot = spots[firstWhere(spots, ({ end }) => end > place)]?.start <= place;
+    const isInSpot = meets(spots, { start: place, end: place + 1 });
     if (isInSpot && candidate.wave.every((value) => Math.abs(value) < CLIPPED_CLICK * ceiling)) return false;
     const least = Math.max(high, Math.exp(candidate.loudness) / SMALL);
     const [start, end] = [
