@@ -24,17 +24,19 @@ export function patchesOutside(patches: Patch[], holes: SpanMap): Patch[] {
 
 /** Channel after channel, with those that meet made one. */
 export function joinPatches(patches: Patch[]): Patch[] {
-  const joined: Patch[] = [];
+  const chains: Patch[][] = [];
   for (const patch of patches.toSorted((a, b) => a.channel - b.channel || a.start - b.start)) {
-    const last = joined.at(-1);
-    if (last?.channel === patch.channel && spanOfPatch(last).end === patch.start) {
-      const samples = new Float64Array(last.samples.length + patch.samples.length);
-      samples.set(last.samples);
-      samples.set(patch.samples, last.samples.length);
-      joined[joined.length - 1] = { ...last, samples };
-    } else joined.push(patch);
+    const last = chains.at(-1)?.at(-1);
+    if (last?.channel === patch.channel && spanOfPatch(last).end === patch.start) chains.at(-1)?.push(patch);
+    else chains.push([patch]);
   }
-  return joined;
+  return chains.map((chain) => {
+    const [first] = chain;
+    if (chain.length === 1) return first;
+    const samples = new Float64Array(samplesIn(chain));
+    for (const patch of chain) samples.set(patch.samples, patch.start - first.start);
+    return { ...first, samples };
+  });
 }
 
 export function sameSamples(a: Float64Array, b: Float64Array): boolean {

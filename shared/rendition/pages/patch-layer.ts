@@ -1,16 +1,18 @@
 /**
- * A layer is what one step did to one page's patches: those that it took away, and those that it put in, coded as
- * differences from the master. A page is its layers, one over another.
+ * A layer is what one step did to one page's patches: the holes that it made in them, and the runs of samples that it
+ * changed, coded as differences from the master. A page is its layers, one over another: both hide what lies below.
  *
- * Counts, seven bits a byte: the code's kind and scale; the predictor's coefficients; how many patches go, and the
- * channel and offset of each; how many come, and the channel, offset, length and bytes of each. Then their bits.
+ * Counts, seven bits a byte: the code's kind and scale; the predictor's coefficients; how many holes, and the channel,
+ * offset and length of each; how many runs, and the channel, offset, length and bytes of each. Then their bits.
  */
 import type { ChannelSpan, Patch, Span } from "../../contract/alarm.ts";
 import type { SampleFormat } from "../../contract/audio.ts";
-import { intersection, spanLength } from "../../engine/basics/spans.ts";
-import { sameSamples } from "../patches.ts";
+import { hull, intersection, overlaps, spanLength } from "../../engine/basics/spans.ts";
+import { patchesOutside, patchesWithin } from "../patches.ts";
 import type { Patched } from "../rendition.ts";
+import { SpanMap } from "../span-map.ts";
 import { BitReader, BitWriter, folded, unfolded } from "./bits.ts";
+import { changedRuns } from "./changed-runs.ts";
 import { PAGE_FRAMES, pagesOf } from "./page.ts";
 import { readPlainPage } from "./plain-page.ts";
 import { fitPredictor, ORDER, readRun, writeRun } from "./predictive-code.ts";
@@ -38,8 +40,6 @@ export interface Excerpt {
   channels: Float64Array[];
 }
 
-const keyOf = ({ channel, start }: Pick<Patch, "channel" | "start">): number => 2 ** 40 * channel + start;
-
 function under(master: Excerpt, channel: number, start: number, length: number): Float64Array {
   return master.channels[channel].subarray(start - master.start, start - master.start + length);
 }
@@ -51,12 +51,8 @@ export function encodeLayer(
   master: Excerpt,
   format: SampleFormat,
 ): Uint8Array | null {
-  const gone = new Map(before.map((patch) => [keyOf(patch), patch]));
-  const added = after.filter((patch) => {
-    const old = gone.get(keyOf(patch));
-    return !(old && sameSamples(old.samples, patch.samples) && gone.delete(keyOf(patch)));
-  });
-  if (gone.size + added.length === 0) return null;
+  const { holes, runs: added } = changedRuns(before, after);
+  if (holes.length + added.length === 0) return null;
 
   const originals = added.map(({ channel, start, samples }) => under(master, channel, start, samples.length));
   let code = codeFor(format);
@@ -67,8 +63,8 @@ export function encodeLayer(
   const coefficients = fitPredictor(code.kind === CODES.doubles ? [] : runs);
   const [head, body] = [new BitWriter(), new BitWriter()];
   const counts = (...values: number[]): void => values.forEach((value) => head.count(value));
-  counts(code.kind, code.scaleBits, ...coefficients.map(folded), gone.size);
-  for (const { channel, start } of gone.values()) counts(channel, start - page * PAGE_FRAMES);
+  counts(code.kind, code.scaleBits, ...coefficients.map(folded), holes.length);
+  for (const { channel, start, end } of holes) counts(channel, start - page * PAGE_FRAMES, end - start);
   counts(added.length);
   added.forEach(({ channel, start, samples }, i) => {
     const first = body.align();
@@ -99,27 +95,39 @@ function readSamples(
   return samples;
 }
 
-/** Passes over the patches in `gone`, and then adds to it those that this layer takes away. */
-function readLayer(page: number, data: Uint8Array, span: Span, master: Excerpt, gone: Set<number>): Patch[] {
+/** What is not `hidden` of a layer's runs in `span`, and the `cover` that it lays there on those below. */
+function readLayer(
+  page: number,
+  data: Uint8Array,
+  span: Span,
+  master: Excerpt,
+  hidden: SpanMap,
+): { patches: Patch[]; cover: ChannelSpan[] } {
   const head = new BitReader(data);
   const code = { kind: head.count(), scaleBits: head.count() };
   const coefficients = new Float64Array(ORDER).map(() => unfolded(head.count()));
-  const place = () => ({ channel: head.count(), start: page * PAGE_FRAMES + head.count() });
-  const removed = Array.from({ length: head.count() }, place);
-  const runs: (ChannelSpan & { at: number })[] = [];
+  const place = (): ChannelSpan => {
+    const [channel, start] = [head.count(), page * PAGE_FRAMES + head.count()];
+    return { channel, start, end: start + head.count() };
+  };
+  const holes = Array.from({ length: head.count() }, place).filter((hole) => overlaps(hole, span));
+  const runs: { run: ChannelSpan; at: number }[] = [];
   for (let left = head.count(), at = 0; left > 0; left--) {
-    const { channel, start } = place();
-    const run = { channel, start, end: start + head.count(), at };
+    const run = place();
+    if (overlaps(run, span)) runs.push({ run, at });
     at += head.count();
-    if (run.start < span.end && run.end > span.start && !gone.has(keyOf(run))) runs.push(run);
   }
-  for (const patch of removed) gone.add(keyOf(patch));
-  return runs.map((run) => {
-    const wanted = intersection(run, span);
-    const bits = new BitReader(data, head.bytesRead + run.at);
+  const patches = runs.flatMap(({ run, at }) => {
+    const { channel } = run;
+    const inSpan = { channel, ...intersection(run, span) };
+    const seen = hidden.touches(inSpan) ? hidden.outside(inSpan) : [inSpan];
+    if (seen.length === 0) return [];
+    const [bits, wanted] = [new BitReader(data, head.bytesRead + at), hull(seen)];
     const samples = readSamples(bits, { code, coefficients }, run, wanted, master);
-    return { channel: run.channel, start: wanted.start, samples };
+    const patch = { channel, start: wanted.start, samples };
+    return seen.length === 1 ? patch : seen.flatMap((part) => patchesWithin([patch], part));
   });
+  return { patches, cover: [...holes, ...runs.map(({ run }) => run)] };
 }
 
 /** The layers that can be seen: from the last plain one up. Oldest first, as they are given. */
@@ -134,14 +142,14 @@ export function visibleLayers<L extends { plain: boolean | number }>(layers: L[]
 
 /** A page's patches in `span`. The master is not looked at unless a layer is coded against it. */
 export function patchesOfLayers(page: number, layers: PatchLayer[], span: Span, master: Excerpt): Patch[] {
-  const gone = new Set<number>();
-  return visibleLayers(layers)
-    .toReversed()
-    .flatMap(({ plain, data }) => {
-      if (!data) return [];
-      if (!plain) return readLayer(page, data, span, master, gone);
-      return readPlainPage(page, data, span, (patch) => !gone.has(keyOf(patch)));
-    });
+  const [hidden, visible] = [new SpanMap(), visibleLayers(layers)];
+  return visible.toReversed().flatMap((layer) => {
+    if (!layer.data) return [];
+    if (layer.plain) return patchesOutside(readPlainPage(page, layer.data, span), hidden);
+    const { patches, cover } = readLayer(page, layer.data, span, master, hidden);
+    if (layer !== visible[0]) for (const each of cover) hidden.set(each);
+    return patches;
+  });
 }
 
 /** `layersIn` gives the layers of the pages that a span touches. */

@@ -51,13 +51,8 @@ export function samplesInPlainPage(data: Uint8Array): number {
   return Number.isInteger(count) && count > 0 ? count : 0;
 }
 
-/** Only the parts that lie in `span` are read, of the patches that are wanted. */
-export function readPlainPage(
-  page: number,
-  data: Uint8Array,
-  span: Span,
-  isWanted: (patch: Pick<Patch, "channel" | "start">) => boolean,
-): Patch[] {
+/** Only the parts that lie in `span` are read. */
+export function readPlainPage(page: number, data: Uint8Array, span: Span): Patch[] {
   const view = viewOf(data);
   const [count, width] = [view.getUint32(0, true), view.getUint32(4, true)];
   const patches: Patch[] = [];
@@ -67,7 +62,7 @@ export function readPlainPage(
     const length = view.getUint32(entry + 8, true);
     const { start, end } = intersection({ start: first, end: first + length }, span);
     const channel = view.getUint32(entry, true);
-    if (start < end && isWanted({ channel, start: first })) {
+    if (start < end) {
       const samples = new Float64Array(end - start);
       for (let t = 0, at = samplesAt + width * (start - first); t < samples.length; t++, at += width) {
         samples[t] = width === 4 ? view.getFloat32(at, true) : view.getFloat64(at, true);

@@ -1,6 +1,7 @@
 /**
  * A lossless code for runs of whole numbers that are smooth, as what a repair takes out of the audio is:
- * linear prediction, then Rice codes whose parameter follows the recent errors.
+ * linear prediction, then Rice codes whose parameter follows the recent errors. Low bits that are zero in a whole
+ * group of numbers, as crackle's repair leaves them in a 24-bit master, are left out.
  */
 import { type BitReader, type BitWriter, folded, unfolded } from "./bits.ts";
 
@@ -13,6 +14,8 @@ export const LARGEST_VALUE = 2 ** 33;
 /** How much of the mean error the newest makes. */
 const ADAPTATION = 1 / 2;
 const FIRST_MEAN_BITS = 6;
+const GROUP = 64;
+const MOST_ZERO_BITS = 16;
 
 /** Solves the covariance equations of least squares by Cholesky's method. `sums[i][j]` is Σ x[t-i]·x[t-j]. */
 function solve(sums: Float64Array[]): number[] {
@@ -63,28 +66,52 @@ function predict(x: Float64Array, t: number, coefficients: Float64Array): number
   if (t < ORDER) return t > 1 ? 2 * x[t - 1] - x[t - 2] : t > 0 ? x[0] : 0;
   let sum = 0;
   for (let i = 0; i < ORDER; i++) sum += coefficients[i] * x[t - 1 - i];
-  return Math.floor(sum / SCALE + 0.5);
+  return sum / SCALE;
 }
 
 const parameterFor = (mean: number): number => (mean < 2 ** 31 ? 31 - Math.clz32(mean + 1) : 31);
 
+/** How many low bits are zero in all of them. Zeros alone keep the `last` count, which costs least. */
+function zeroBitsOf(group: Float64Array, last: number): number {
+  let union = 0;
+  for (let t = 0; t < group.length; t++) union |= group[t];
+  const low = union & ((1 << MOST_ZERO_BITS) - 1);
+  if (low !== 0) return 31 - Math.clz32(low & -low);
+  return group.some((value) => value !== 0) ? MOST_ZERO_BITS : last;
+}
+
+/** Each group begins with the change in its count of zero bits, and its errors count units of 2^count. */
 export function writeRun(bits: BitWriter, x: Float64Array, coefficients: Float64Array): void {
   const firstMeanBits = parameterFor(folded(x[0]));
   bits.write(firstMeanBits, FIRST_MEAN_BITS);
-  for (let t = 0, mean = 2 ** firstMeanBits; t < x.length; t++) {
-    const error = folded(x[t] - predict(x, t, coefficients));
-    bits.rice(error, parameterFor(mean));
-    mean += (error - mean) * ADAPTATION;
+  for (let t = 0, mean = 2 ** firstMeanBits, zeros = 0; t < x.length;) {
+    const end = Math.min(x.length, t + GROUP);
+    const change = zeroBitsOf(x.subarray(t, end), zeros) - zeros;
+    bits.rice(folded(change), 0);
+    const share = 1 / (1 << (zeros += change));
+    mean *= (1 << (zeros - change)) * share;
+    for (; t < end; t++) {
+      const error = folded(x[t] * share - Math.floor(predict(x, t, coefficients) * share + 0.5));
+      bits.rice(error, parameterFor(mean));
+      mean += (error - mean) * ADAPTATION;
+    }
   }
 }
 
 /** The first `length` numbers of a run. */
 export function readRun(bits: BitReader, length: number, coefficients: Float64Array): Float64Array {
   const x = new Float64Array(length);
-  for (let t = 0, mean = 2 ** bits.read(FIRST_MEAN_BITS); t < length; t++) {
-    const error = bits.rice(parameterFor(mean));
-    x[t] = unfolded(error) + predict(x, t, coefficients);
-    mean += (error - mean) * ADAPTATION;
+  for (let t = 0, mean = 2 ** bits.read(FIRST_MEAN_BITS), zeros = 0; t < length;) {
+    const end = Math.min(length, t + GROUP);
+    const change = unfolded(bits.rice(0));
+    const unit = 1 << (zeros += change);
+    const share = 1 / unit;
+    mean *= (1 << (zeros - change)) * share;
+    for (; t < end; t++) {
+      const error = bits.rice(parameterFor(mean));
+      x[t] = (unfolded(error) + Math.floor(predict(x, t, coefficients) * share + 0.5)) * unit;
+      mean += (error - mean) * ADAPTATION;
+    }
   }
   return x;
 }

@@ -98,6 +98,50 @@ test("a layer holds only the patches that differ, and a smooth difference takes 
   expect(bytes([first], [first])).toBe(0);
 });
 
+/** One long patch of noise over a 24-bit master, in steps of `unit` of its last bit. */
+function longPatch(unit) {
+  const random = seededRandom(5);
+  const master = { start: 0, channels: [signal(FORMATS[2], seededRandom(3), 20_000)] };
+  const samples = master.channels[0].map(
+    (x) => x + (unit * Math.round((4000 * random.normal()) / unit)) / 2 ** 23,
+  );
+  const layer = (before, after) => ({
+    plain: false,
+    data: encodeLayer(0, { before, after }, master, FORMATS[2]),
+  });
+  const read = (...layers) => joinPatches(patchesOfLayers(0, layers, { start: 0, end: 20_000 }, master));
+  return { patch: { channel: 0, start: 0, samples }, layer, read };
+}
+
+test("an edit inside a long patch stores only the samples that change", () => {
+  const { patch, layer, read } = longPatch(1);
+  const changed = {
+    ...patch,
+    samples: patch.samples.map((x, t) => (t >= 9000 && t < 9100 ? x + 2 ** -20 : x)),
+  };
+  const after = [
+    { start: 0, end: 15_000 },
+    { start: 15_050, end: 20_000 },
+  ].flatMap((span) => patchesWithin([changed], span));
+  const edit = layer([patch], after);
+  expect(edit.data.length).toBeLessThan(300);
+  expect(read(layer([], [patch]), edit)).toEqual(after);
+});
+
+test("low bits that are zero cost next to nothing, and may come and go within a patch", () => {
+  const [fine, coarse] = [longPatch(1), longPatch(16)];
+  const bitsEach = ({ patch, layer }) => (8 * layer([], [patch]).data.length) / 20_000;
+  expect(bitsEach(fine) - bitsEach(coarse)).toBeGreaterThan(3.9);
+  const huge = longPatch(2 ** 12).patch;
+  const mixed = {
+    ...fine.patch,
+    samples: fine.patch.samples.map(
+      (x, t) => [x, coarse.patch.samples[t], huge.samples[t]][Math.floor(t / 333) % 3],
+    ),
+  };
+  expect(fine.read(fine.layer([], [mixed]))).toEqual([mixed]);
+});
+
 test("bits come back as they were written", () => {
   const items = fc.array(fc.record({ value: fc.integer({ min: -(2 ** 45), max: 2 ** 45 }), k: fc.nat(31) }));
   const property = fc.property(items, (values) => {
