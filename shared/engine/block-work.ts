@@ -5,12 +5,13 @@ import type { Block } from "./basics/block.ts";
 import { repairDamage } from "./damage/repair-damage.ts";
 import { cutPatches } from "./cut-patches.ts";
 import { type CrackleFinder, removeCrackle, type Repairs } from "./damage/crackle/crackle.ts";
+import { roundChanges } from "./damage/crackle/round-changes.ts";
 import { hasTail, tailIn } from "./damage/tail/detail.ts";
 import type { WiderLook } from "./damage/wider-look.ts";
 import { methodOf } from "./methods/index.ts";
 import type { Recipe } from "./recipe.ts";
 import { finiteSamples, release } from "./basics/samples.ts";
-import { byPosition, inChannel, intersection, overlaps, shifted, spanLength } from "./basics/spans.ts";
+import { byPosition, intersection, overlaps, shifted, spanLength } from "./basics/spans.ts";
 
 export interface DetectTask {
   recipe: Recipe;
@@ -64,21 +65,27 @@ export interface Inspection {
 const inBlock = (block: Block, alarms: Alarm[]): Alarm[] =>
   alarms.map((alarm) => shifted(cutTo(alarm, spanOf(block)), -block.start));
 
-/** A gap has nothing worth keeping, so its fill stays whole. */
-function lighten({ block, channels, alarms }: Repairs, depth: number): void {
+/** A gap has nothing worth keeping, and its fill owes nothing to what was there. So it stays whole, whatever `work` does. */
+function keepingFills<T>({ channels, alarms }: Repairs, work: () => T): T {
+  const fills = alarms
+    .filter(({ kind }) => kind === "gap")
+    .map(({ channel, start, end }) => ({ channel, start, samples: channels[channel].slice(start, end) }));
+  const result = work();
+  for (const { channel, start, samples } of fills) channels[channel].set(samples, start);
+  return result;
+}
+
+function lighten({ block, channels }: Repairs, depth: number): void {
   if (depth === 1) return;
-  channels.forEach((samples, channel) => {
-    const fills = inChannel(alarms, channel).filter(({ kind }) => kind === "gap");
-    const kept = fills.map(({ start, end }) => samples.slice(start, end));
-    block.channels[channel].forEach((value, t) => (samples[t] = value + depth * (samples[t] - value)));
-    fills.forEach(({ start }, i) => samples.set(kept[i], start));
-  });
+  channels.forEach((samples, channel) =>
+    block.channels[channel].forEach((value, t) => (samples[t] = value + depth * (samples[t] - value))),
+  );
 }
 
 /** Repairs a block's alarms, and last the crackle that `findCrackle` names in the result. */
 function restoreInBlock(
   { recipe, block, span, alarms, sampleFormat }: RepairTask,
-  findCrackle: CrackleFinder,
+  findCrackle?: CrackleFinder,
 ): Inspection {
   const others = inBlock(
     block,
@@ -88,9 +95,14 @@ function restoreInBlock(
   const channels = repairDamage(finite, others, wanted, (heard, clicks) =>
     method.repair(heard, clicks, recipe.settings, recipe.study),
   );
-  const crackle = removeCrackle({ block: finite, channels, alarms: others }, wanted, findCrackle);
+  const repairs = { block: finite, channels, alarms: others };
+  const crackle = keepingFills(repairs, () => {
+    const found = findCrackle ? removeCrackle(repairs, wanted, findCrackle) : [];
+    lighten(repairs, method.depthOf?.(recipe.settings) ?? 1);
+    roundChanges(repairs, found, sampleFormat);
+    return found;
+  });
   const all = [...others, ...crackle].sort(byPosition);
-  lighten({ block: finite, channels, alarms: all }, method.depthOf?.(recipe.settings) ?? 1);
   const patches = cutPatches({ block, channels, alarms: all }, wanted, sampleFormat, method.name);
   release(channels);
   return { crackle: crackle.map((alarm) => shifted(alarm, block.start)).sort(byPosition), patches };
@@ -99,8 +111,8 @@ function restoreInBlock(
 export function repairInBlock(task: RepairTask): Patch[] {
   const given = task.alarms.filter((alarm) => alarm.kind === "crackle" && overlaps(alarm, task.span));
   const crackle = inBlock(task.block, given);
-  return restoreInBlock(task, ({ channels }) => crackle.filter(({ channel }) => channels.includes(channel)))
-    .patches;
+  const named: CrackleFinder = ({ channels }) => crackle.filter(({ channel }) => channels.includes(channel));
+  return restoreInBlock(task, crackle.length > 0 ? named : undefined).patches;
 }
 
 /** Repairs, and lets the method find crackle in what is left. With those alarms too, `repairInBlock` gives the same patches. */
@@ -108,6 +120,6 @@ export function inspectInBlock(task: RepairTask): Inspection {
   const { inspect } = methodOf(task.recipe);
   return restoreInBlock(
     task,
-    (inspected) => inspect?.(inspected, task.recipe.settings).map(withRoundedScore) ?? [],
+    inspect && ((inspected) => inspect(inspected, task.recipe.settings).map(withRoundedScore)),
   );
 }

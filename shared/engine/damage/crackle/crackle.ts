@@ -121,14 +121,6 @@ export function removeCrackle(repairs: Repairs, wanted: Span, find: CrackleFinde
   const { block, alarms } = repairs;
   const excerpt = new Excerpt(block, wanted);
   if (spanLength(excerpt.heard) <= 0) return [];
-  // A gap's fill owes nothing to what was there, and stays as it is.
-  const fills = alarms
-    .filter(({ kind }) => kind === "gap")
-    .map(({ channel, start, end }) => ({
-      channel,
-      start,
-      samples: repairs.channels[channel].slice(start, end),
-    }));
   const found = pairsOf(block).flatMap((channels) =>
     treatPair(repairs, excerpt, channels, (evidence) =>
       find({ block, left: repairs.channels, wanted, channels, alarms, evidence }),
@@ -140,6 +132,5 @@ export function removeCrackle(repairs: Repairs, wanted: Span, find: CrackleFinde
     findBursts({ ...block, channels: repairs.channels }, solved, { care: "final" }),
     -1,
   );
-  for (const { channel, start, samples } of fills) repairs.channels[channel].set(samples, start);
   return found;
 }

@@ -82,6 +82,16 @@ describe("dense crackle on two walls, across a segment's end", async () => {
     expect(spared.flatMap((samples, wall) => differences(samples, worn[wall]))).toEqual([]);
   });
 
+  test("changes by steps of the 20th bit, and by no coarser ones", () => {
+    const steps = crackleIn(full).flatMap(({ channel, start, end }) =>
+      [...full.channels[channel].subarray(start, end)].map(
+        (x, t) => (x - worn[channel][start + t]) * 2 ** 19,
+      ),
+    );
+    expect(steps.filter((step) => !Number.isInteger(step))).toEqual([]);
+    expect(steps.filter((step) => step % 2 !== 0).length).toBeGreaterThan(0.4 * steps.length);
+  });
+
   test("is repaired identically from its stored alarms", async () => {
     const again = await restore(worn, { alarms: JSON.parse(JSON.stringify(full.alarms)) });
     expect(again.channels.flatMap((samples, wall) => differences(samples, full.channels[wall]))).toEqual([]);
