@@ -11,8 +11,9 @@ export const hasWideVectors =
  * Joins pairs of the kernels' 128-bit operations into one of AVX2's, which rounds each lane in the same way. V8 calls it
  * experimental, hence the way out, and some shapes of code crash it. Without inlining, a function is compiled the same
  * way whatever audio has run through it, so a test that compiles each one shows that none does.
+ * `--no-wasm-inlining` would crash the threads that share a module compiled before it was set.
  */
-export const WIDE_VECTORS = "--experimental-wasm-revectorize --no-wasm-inlining";
+export const WIDE_VECTORS = "--experimental-wasm-revectorize --wasm-inlining-max-size=0";
 /** Where a thread compiles its own code, the last tier pays only for code that is ten times as busy. */
 const LATER_OPTIMISING = "--invocation-count-for-turbofan=30000 --invocation-count-for-osr=5000";
 

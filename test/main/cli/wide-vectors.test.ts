@@ -86,3 +86,22 @@ test.runIf(hasWideVectors)("so does the release's repair", async () => {
     alarms,
   ]);
 });
+
+test.runIf(hasWideVectors)("kernels that ran before the first pool was made do not crash its workers", () => {
+  const [memory, pool, pipeline] = [
+    "shared/engine/in-memory.ts",
+    "main/workers/worker-pool.ts",
+    "shared/engine/pipeline.ts",
+  ].map((path) => JSON.stringify(new URL(`../../../${path}`, import.meta.url)));
+  const script = `(async () => {
+    const { memorySource, restoreInMemory } = await import(${memory});
+    const { withWorkerPool } = await import(${pool});
+    const { restoreSegments } = await import(${pipeline});
+    const clip = { sampleRate: 48000, channels: [new Float64Array(9600).map((_, t) => Math.sin(t * t) / 9)] };
+    const { recipe } = await restoreInMemory(clip);
+    const restoring = (workers) => Array.fromAsync(restoreSegments(memorySource(clip), recipe, workers));
+    console.log((await withWorkerPool(1, restoring)).length);
+  })()`;
+  const env = { ...process.env, RUNOUT_WIDE_VECTORS: "1" };
+  expect(execFileSync(process.execPath, ["-e", script], { encoding: "utf8", env }).trim()).toBe("1");
+});
