@@ -7,6 +7,7 @@ import { createClient } from "../../shared/contract/api/client.ts";
 import { writeClip } from "./audio-files.ts";
 import { scratchFolder } from "./folders.ts";
 import { chord, differences, withClicks } from "./signals.ts";
+import "./warm-workers.ts";
 
 export const RATE = 16_000;
 export const KALMAN = { method: "kalman", settings: {}, templateSetId: null };
