@@ -42,7 +42,7 @@
   </div>
   <div class="row summary">
     <p class="muted small grow">{summaryOf(choice.profile)}</p>
-    <Button variant="quiet" onclick={edit}>Edit copies…</Button>
+    <Button onclick={edit}>Edit copies…</Button>
   </div>
 </div>
 

@@ -10,10 +10,12 @@ const AT = {
   frames: 8,
   bytes: 12,
   seekTable: 16,
+  quality: 116,
   encoder: 120,
   method: 129,
   kilobits: 140,
   gaps: 141,
+  mode: 144,
   musicBytes: 148,
   musicCrc: 152,
   tagCrc: 154,
@@ -21,6 +23,10 @@ const AT = {
 };
 const HAS_EVERY_FIELD = 0xf;
 const CONSTANT_BIT_RATE = 1;
+/** 100 - 10 V - q, for LAME's defaults. */
+const QUALITY = 57;
+const JOINT_STEREO = 3 << 2;
+const RATE_CODES: Partial<Record<number, number>> = { 44_100: 1 << 6, 48_000: 2 << 6 };
 
 /** The info frame is like the audio's first, without a byte of padding. */
 export function infoFrameShape(firstHeader: Buffer): { header: Buffer; frame: Mp3Frame } {
@@ -43,10 +49,12 @@ export function infoFrame(audio: FrameCounter, samples: number): Buffer {
   tag.writeUInt32BE(audio.frames, AT.frames);
   tag.writeUInt32BE(length, AT.bytes);
   for (let percent = 0; percent < 100; percent++) tag[AT.seekTable + percent] = (256 * percent) / 100;
+  tag.writeUInt32BE(QUALITY, AT.quality);
   tag.write("LAME3.100", AT.encoder);
   tag[AT.method] = CONSTANT_BIT_RATE;
   tag[AT.kilobits] = Math.min(frame.kilobits, 255);
   tag.writeUIntBE(ENCODER_DELAY * 2 ** 12 + padding, AT.gaps, 3);
+  tag[AT.mode] = (frame.channels === 2 ? JOINT_STEREO : 0) | (RATE_CODES[frame.sampleRate] ?? 0);
   tag.writeUInt32BE(length, AT.musicBytes);
   tag.writeUInt16BE(audio.crc, AT.musicCrc);
   tag.writeUInt16BE(crc16(bytes.subarray(0, start + AT.tagCrc)), AT.tagCrc);

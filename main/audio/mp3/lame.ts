@@ -13,6 +13,9 @@ export type Lame = Package.WasmMediaEncoder<"audio/mpeg">;
 const PACKAGE = "wasm-media-encoders";
 let compiled: WebAssembly.Module | undefined;
 
+/** LAME's presets up to 160 kbit/s turn the audio down by 5 %, which would undo a finish's loudness. */
+export const makeUpGainOf = (format: AudioFormat): number => (mp3BitRate(format) <= 160 ? 1 / 0.95 : 1);
+
 export async function openLame(path: string, format: AudioFormat): Promise<Lame> {
   const load = createRequire(join(import.meta.dirname, "lame.js"));
   let lame: Lame;

@@ -5,7 +5,7 @@ import type { Carried } from "../metadata/carried.ts";
 import type { CreateAudioOptions, Encoder } from "../writer.ts";
 import { FrameCounter } from "./frames.ts";
 import { infoFrame, infoFrameShape } from "./info-frame.ts";
-import { openLame } from "./lame.ts";
+import { makeUpGainOf, openLame } from "./lame.ts";
 import { checkMp3Fits } from "./mp3-format.ts";
 import { mp3Tag } from "./mp3-tag.ts";
 
@@ -24,6 +24,7 @@ export async function mp3Encoder(
   const lame = await openLame(path, options.format);
   const tag = mp3Tag(options, carried, warnings);
   const tagBytes = tag(LONGEST_ENDING.history).length + PADDING_BYTES;
+  const gain = makeUpGainOf(options.format);
   const audio = new FrameCounter();
 
   async function append(file: AtomicFile, bytes: Uint8Array): Promise<void> {
@@ -36,7 +37,7 @@ export async function mp3Encoder(
   return {
     async write(file, channels) {
       for (let at = 0; at < channels[0].length; at += BATCH_FRAMES) {
-        const batch = channels.map((samples) => withinFullScale(samples.subarray(at, at + BATCH_FRAMES)));
+        const batch = channels.map((samples) => forLame(samples.subarray(at, at + BATCH_FRAMES), gain));
         await append(file, lame.encode(batch));
       }
     },
@@ -48,8 +49,9 @@ export async function mp3Encoder(
   };
 }
 
-function withinFullScale(samples: Float64Array): Float32Array {
+/** Held within full scale, with NaN as silence. */
+function forLame(samples: Float64Array, gain: number): Float32Array {
   const held = new Float32Array(samples.length);
-  for (let i = 0; i < samples.length; i++) held[i] = Math.max(-1, Math.min(1, samples[i] || 0));
+  for (let i = 0; i < samples.length; i++) held[i] = gain * Math.max(-1, Math.min(1, samples[i] || 0));
   return held;
 }

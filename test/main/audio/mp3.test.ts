@@ -27,7 +27,7 @@ test.each([
   [22_050, 2, 9000],
   [8000, 1, 4000],
 ])(
-  "ffmpeg decodes exactly the frames written at %d Hz on %d channels: %d",
+  "ffmpeg decodes exactly the frames written, at their level, at %d Hz on %d channels: %d",
   async (rate, channels, frames) => {
     const samples = tones(channels, frames);
     const { path, info } = await written(rate, samples);
@@ -36,6 +36,8 @@ test.each([
     // A slip of one sample would leave an error of 0.047.
     const error = samples[0].reduce((sum, value, i) => sum + (value - heard[i * channels]) ** 2, 0);
     expect(Math.sqrt(error / frames)).toBeLessThan(0.025);
+    const along = samples[0].reduce((sum, value, i) => sum + value * heard[i * channels], 0);
+    expect(along / samples[0].reduce((sum, value) => sum + value ** 2, 0)).toBeCloseTo(1, 2);
     expect(await holdsWholeMp3(path, info)).toBe(true);
   },
 );
