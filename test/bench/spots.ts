@@ -68,7 +68,7 @@ export async function scoreSide(side) {
   const { clip, reference } = await sideOf(side);
   const plain = await restoreInMemory(clip);
   const places = worstPlaces(reference, plain.channels, 10);
-  const { clicks, fills, alarms } = plantFaults(plain.alarms, reference, side.first);
+  const { clicks, fills, alarms } = plantFaults(plain.alarms, clip.channels, reference, side.first);
   const first = examined(clip, await restoreInMemory(clip, { alarms })).spots.slice(0, 20);
   return {
     ...side,

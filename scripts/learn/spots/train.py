@@ -17,7 +17,7 @@ ONE, BLOCK = 512, 16
 CELL_FEATURES, HOP_FEATURES, TARGETS, EIGHTHS = 5 * BANDS + 32, 4 * BANDS + 8, 11, 8
 RUNGS = torch.arange(18) * 4.0 - 24
 OUTPUTS = [len(RUNGS), len(RUNGS), 1, EIGHTHS]
-BATCH, HOPS, RATE, REPORT_STEPS = 32, 48, 2e-3, 500
+BATCH, HOPS, RATE, REPORT_STEPS = 24, 63, 2e-3, 500
 
 
 class Listener(nn.Module):
@@ -28,14 +28,15 @@ class Listener(nn.Module):
         self.enter, self.fine_down = nn.Linear(CELL_FEATURES, FINE), layers(FINE, 1)
         self.to_middle, self.middle_down = nn.Linear(4 * FINE, MIDDLE), layers(MIDDLE, 1, 2)
         self.to_slow, self.slow = nn.Linear(4 * MIDDLE + HOP_FEATURES, SLOW), layers(SLOW, 1, 2, 4)
-        self.weigh, self.leave = nn.Linear(SLOW, SLOW), nn.Linear(SLOW, sum(OUTPUTS))
+        self.weigh, self.leave = nn.Linear(2 * SLOW, SLOW), nn.Linear(SLOW, sum(OUTPUTS))
 
     def forward(self, cells, hops):
         with torch.autocast("cpu", torch.bfloat16):
             fine = self.fine_down(torch.relu(self.enter(cells)))
             middle = self.middle_down(torch.relu(self.to_middle(stacked(fine))))
             slow = self.slow(torch.relu(self.to_slow(torch.cat([stacked(middle), hops], -1))))
-            return self.leave(torch.relu(self.weigh(slow))).float().split(OUTPUTS, -1)
+            company = slow.mean(1, keepdim=True).expand_as(slow)
+            return self.leave(torch.relu(self.weigh(torch.cat([slow, company], -1)))).float().split(OUTPUTS, -1)
 
     @torch.no_grad()
     def begin_as_crackle_network(self):

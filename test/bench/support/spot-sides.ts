@@ -1,6 +1,6 @@
 /** Sides with a known reference, faults planted in their restorations, and the places where they are truly worst. */
 import { chanceFrom } from "../../../scripts/learn/auto/chance.ts";
-import { RATE } from "../../../scripts/learn/auto/filters.ts";
+import { peakOf, RATE } from "../../../scripts/learn/auto/filters.ts";
 import { attacksIn } from "../../../scripts/learn/spots/attacks.ts";
 import { byPosition, collide, widened } from "../../../shared/engine/basics/spans.ts";
 import { planFft } from "../../../shared/engine/dsp/fft.ts";
@@ -14,7 +14,7 @@ const FADE = RATE / 20;
 /** Two places, or two faults, are at least this far apart. */
 const APART = { places: RATE / 2, faults: RATE };
 const FILLS_MS = [10, 17, 25, 32, 40];
-/** The clicks are drawn from so many of the highest-scoring alarms, and lose every alarm this near. */
+/** The clicks are drawn from so many of the alarms that hold the highest true peaks, and lose every alarm this near. */
 const CLICKS = { count: 5, loudest: 30, reach: RATE / 200 };
 
 /** Clips end to end, each faded in and out, so that no join is a click. */
@@ -43,10 +43,15 @@ function spaced(candidates, count: number, apart: number, taken = []) {
 }
 
 /** Five loud clicks lose their alarms, and the five steepest attacks are interpolated from a quarter before them. */
-export function plantFaults(alarms, reference: Float64Array[], seed: number) {
+export function plantFaults(alarms, original: Float64Array[], reference: Float64Array[], seed: number) {
   const chance = chanceFrom(seed);
   const active = alarms.filter(({ state }) => state === "active");
-  const loudest = active.toSorted((a, b) => b.score - a.score).slice(0, CLICKS.loudest);
+  const peakIn = ({ channel, start, end }) =>
+    peakOf(original[channel].slice(start, end).map((value, t) => value - reference[channel][start + t]));
+  const loudest = active
+    .map((alarm) => ({ ...alarm, peak: peakIn(alarm) }))
+    .sort((a, b) => b.peak - a.peak)
+    .slice(0, CLICKS.loudest);
   const shuffled = loudest
     .map((alarm) => ({ ...alarm, lot: chance.between(0, 1) }))
     .sort((a, b) => a.lot - b.lot);
