@@ -8,10 +8,12 @@ import { routes, type Routes } from "./routes.ts";
 export class ApiError extends Error {
   override readonly name = "ApiError";
   readonly kind: ApiFailure["kind"];
+  readonly step: ApiFailure["step"];
 
-  constructor({ kind, message }: ApiFailure) {
+  constructor({ kind, message, step }: ApiFailure) {
     super(message);
     this.kind = kind;
+    this.step = step;
   }
 }
 

@@ -14,6 +14,8 @@ export const TOPICS = [
   "restorations",
   "tracks",
   "finishes",
+  "spots",
+  "notes",
   "history",
 ] as const;
 export type Topic = (typeof TOPICS)[number];

@@ -1,9 +1,11 @@
 /** Recordings: a master referenced in place, its catalogue entry, and where its work stands. */
 import * as z from "zod";
 import type { AudioInfo } from "../audio.ts";
+import { RATINGS } from "../spots.ts";
 import type { Treatment } from "./catalogue.ts";
 import { id, ids, line, note, type Page, paging, path, type Refusal } from "./fields.ts";
 import { route } from "./route.ts";
+import type { Rated } from "./spots.ts";
 
 export const catalogueSchema = z.object({
   identifier: line,
@@ -41,7 +43,7 @@ export type MasterState = (typeof MASTER_STATES)[number];
 export const FINISH_STATES = ["finished", "none"] as const;
 export type FinishState = (typeof FINISH_STATES)[number];
 
-export interface Recording extends CatalogueFields {
+export interface Recording extends CatalogueFields, Rated {
   id: number;
   collectionId: number | null;
   sourceId: number | null;
@@ -142,6 +144,8 @@ export const recordingSortSchema = z.enum([
   "needsRestoration",
   "approvedTracks",
   "finish",
+  "remaining",
+  "spots",
   "addedAt",
 ]);
 export type RecordingSort = z.infer<typeof recordingSortSchema>;
@@ -157,6 +161,7 @@ const querySchema = z.object({
   status: z.enum(RECORDING_STATUSES).optional(),
   master: z.enum(MASTER_STATES).optional(),
   finish: z.enum(FINISH_STATES).optional(),
+  rating: z.enum(RATINGS).optional(),
   sort: recordingSortSchema.optional(),
   descending: z.boolean().optional(),
 });
@@ -168,6 +173,7 @@ const filtersSchema = querySchema.pick({
   status: true,
   master: true,
   finish: true,
+  rating: true,
 });
 export type FilterName = keyof z.infer<typeof filtersSchema>;
 /** For each value of each filter: how many recordings have it, among those that pass the other filters. */

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { type Alarm, type ChannelSpan, KIND_NAMES, type Span } from "../alarm.ts";
 import type { Settings } from "../parameters.ts";
+import { confirmation, type OwnedSteps } from "./callers.ts";
 import { treatmentChoice } from "./catalogue.ts";
 import { frame, id, type Page, paging } from "./fields.ts";
 import { route } from "./route.ts";
@@ -86,7 +87,7 @@ export interface EditResult {
   spans: Span[];
 }
 
-export type NextSteps = Pick<Restoration, "undo" | "redo">;
+export type NextSteps = Pick<Restoration, "undo" | "redo"> & OwnedSteps;
 
 /** Undo and redo cover the tracks and the finish too, which a recording has before it is restored. */
 export interface StepResult extends Omit<EditResult, "restoration"> {
@@ -114,7 +115,9 @@ export interface CrackSeries extends Span {
   disabled: number;
 }
 
-const alarmQuerySchema = z.object({
+const confidence = z.number().min(0).max(1).optional();
+
+const alarmFilterSchema = z.strictObject({
   /** Only alarms that touch this stretch. */
   start: frame.optional(),
   end: frame.optional(),
@@ -122,7 +125,17 @@ const alarmQuerySchema = z.object({
   kind: kind.optional(),
   origin: z.enum(["method", "template", "person"]).optional(),
   state: z.enum(["active", "disabled"]).optional(),
-  sort: z.enum(["position", "score", "length"]).default("position"),
+  /** In frames. These four bounds are inclusive. */
+  leastLength: frame.optional(),
+  mostLength: frame.optional(),
+  /** An alarm that has no confidence passes neither. */
+  leastConfidence: confidence,
+  mostConfidence: confidence,
+});
+export type AlarmFilter = z.infer<typeof alarmFilterSchema>;
+
+const alarmQuerySchema = alarmFilterSchema.extend({
+  sort: z.enum(["position", "score", "length", "confidence"]).default("position"),
   descending: z.boolean().default(false),
   ...paging,
 });
@@ -147,6 +160,10 @@ export const restorationRoutes = {
   listAlarms: route("GET", "/restorations/:id/alarms", { id, ...alarmQuerySchema.shape }).json<
     Page<StoredAlarm>
   >(),
+  /** Every match, in order of position: for "select all". */
+  listAlarmIds: route("GET", "/restorations/:id/alarm-ids", { id, ...alarmFilterSchema.shape }).json<
+    number[]
+  >(),
   listCracks: route("GET", "/restorations/:id/cracks", { id }).json<CrackSeries[]>(),
   getAlarm: route("GET", "/alarms/:id", { id }).json<StoredAlarm>(),
   /** Applies the edits to the recording's current restoration, in order, as one step to undo. */
@@ -154,8 +171,15 @@ export const restorationRoutes = {
     id,
     edits: z.array(editSchema).min(1).max(10_000),
   }).json<EditResult>(),
+  /** Edits every alarm that passes the filter, as one step to undo. Given a `count`, refuses if that many do not. */
+  editMatchingAlarms: route("POST", "/recordings/:id/edits/matching", {
+    id,
+    action: z.enum(["disable", "enable", "delete"]),
+    filter: alarmFilterSchema,
+    count: z.int().min(0).optional(),
+  }).json<EditResult>(),
   /** What undo and redo would do, also for a recording that has tracks but no version. */
   getNextSteps: route("GET", "/recordings/:id/next-steps", { id }).json<NextSteps>(),
-  undoEdit: route("POST", "/recordings/:id/undo", { id }).json<StepResult>(),
-  redoEdit: route("POST", "/recordings/:id/redo", { id }).json<StepResult>(),
+  undoEdit: route("POST", "/recordings/:id/undo", { id, ...confirmation }).json<StepResult>(),
+  redoEdit: route("POST", "/recordings/:id/redo", { id, ...confirmation }).json<StepResult>(),
 };

@@ -1,9 +1,11 @@
 /** Tracks, their reviews, and the history of who did what. */
 import * as z from "zod";
 import type { Span } from "../alarm.ts";
+import type { SpotCause } from "../spots.ts";
 import { frame, givenFile, id, ids, line, name, note, type Page, paging, type Refusal } from "./fields.ts";
 import type { StoredAlarm } from "./restorations.ts";
 import { route } from "./route.ts";
+import { type Rated, spotId } from "./spots.ts";
 
 export const MOST_TRACKS = 999;
 
@@ -13,6 +15,27 @@ export type TrackStatus = "unrestored" | "pending" | "reopened" | "rejected" | "
 const verdict = z.enum(["approved", "rejected"]);
 export type Verdict = z.infer<typeof verdict>;
 
+export interface PlayedSpot {
+  cause: SpotCause;
+  channel: number;
+  /** The start of its focus. */
+  frame: number;
+}
+
+/** What was played for a review. `describeHearing` puts it in words. */
+export interface Hearing {
+  /** "unheard": it was given in bulk, or nothing was played. "unknown": the program did not say. */
+  state: "heard" | "unheard" | "unknown";
+  /** Of audio played, repeats included; null if unknown. */
+  seconds: number | null;
+  /** How many spots the track had; null if it had not been examined. */
+  spots: number | null;
+  /** Those of them that were played, in order of position. */
+  played: PlayedSpot[];
+  /** Played too, but no longer spots by the time of the verdict, as when they were mended. */
+  gone: PlayedSpot[];
+}
+
 export interface Review extends Span {
   id: number;
   restorationId: number;
@@ -21,10 +44,11 @@ export interface Review extends Span {
   note: string;
   at: string;
   fingerprint: string;
+  hearing: Hearing;
 }
 
 /** A recording's tracks tile it: each ends where the next starts. There is always at least one. */
-export interface Track extends Span {
+export interface Track extends Span, Rated {
   id: number;
   recordingId: number;
   /** Counts from 1. */
@@ -48,6 +72,17 @@ export interface QueuedTrack extends Track {
   sampleRate: number;
   /** The repairs that touch it. */
   alarms: number;
+}
+
+/** How a track differs from what its review heard. */
+export interface TrackChanges {
+  /** Sorted and apart: where its restored samples differ, and the stretches that it has gained. */
+  spans: Span[];
+  /** To the sample. If not, the reviewed state or the master is not at hand, and they are whole pages. */
+  exact: boolean;
+  finish: boolean;
+  /** It starts or ends elsewhere. The review has the former bounds. */
+  bounds: boolean;
 }
 
 export interface RiskyRepair {
@@ -107,13 +142,17 @@ export const reviewRoutes = {
     file: givenFile,
     encoding: line.optional(),
   }).json<ImportedTracks>(),
-  /** Restored tracks, by recording and position. "open" means pending or reopened. */
+  /** Restored tracks, by recording and position, or the "worst" `remaining` first. "open" means pending or reopened. */
   listReviewQueue: route("GET", "/review-queue", {
     status: z.enum(["open", "rejected", "approved", "all"]).default("open"),
     recordingId: id.optional(),
     collectionId: id.optional(),
+    order: z.enum(["position", "worst"]).default("position"),
     ...paging,
   }).json<Page<QueuedTrack>>(),
+  /** Null unless it is reopened. */
+  getTrackChanges: route("GET", "/tracks/:id/changes", { id }).json<TrackChanges | null>(),
+  /** The repairs of its `repair` spots lead. */
   listRiskyRepairs: route("GET", "/tracks/:id/riskiest", {
     id,
     limit: z.int().min(1).max(1000).default(20),
@@ -123,8 +162,12 @@ export const reviewRoutes = {
     id,
     ...judgement,
     fingerprint: line.optional(),
+    /** What was played. Without it, that is recorded as unknown. */
+    heard: z
+      .strictObject({ spotIds: z.array(spotId).max(100_000), seconds: z.number().min(0).max(1e7) })
+      .optional(),
   }).json<Track>(),
-  /** Every track of these recordings. */
+  /** Every track of these recordings. Each is recorded as unheard. */
   reviewRecordings: route("POST", "/reviews", { ids, ...judgement }).json<{
     tracks: number;
     refused: Refusal[];

@@ -1,6 +1,7 @@
 /** How a route is declared. The server's handlers and the client both take their types from these. */
 import * as z from "zod";
 import type { ErrorKind } from "../../errors.ts";
+import type { OwnedStep } from "./callers.ts";
 
 export type HttpMethod = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -41,4 +42,6 @@ export type OutputOf<R> = R extends Route<z.ZodObject, infer Output> ? Output : 
 export interface ApiFailure {
   kind: ErrorKind | "forbidden" | "cancelled" | "internal";
   message: string;
+  /** Of an undo or redo that was refused because the step is another's. */
+  step?: OwnedStep;
 }

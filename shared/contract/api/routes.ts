@@ -11,6 +11,7 @@ import { recordingRoutes } from "./recordings.ts";
 import { requestRoutes } from "./requests.ts";
 import { restorationRoutes } from "./restorations.ts";
 import { reviewRoutes } from "./review.ts";
+import { spotRoutes } from "./spots.ts";
 import { templateSetRoutes } from "./template-sets.ts";
 import { upkeepRoutes } from "./upkeep.ts";
 import { workshopRoutes } from "./workshop.ts";
@@ -29,6 +30,7 @@ export const routes = {
   ...finishRoutes,
   ...upkeepRoutes,
   ...reviewRoutes,
+  ...spotRoutes,
   ...audioRoutes,
   ...deliveryRoutes,
   ...eventRoutes,

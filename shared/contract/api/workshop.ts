@@ -2,11 +2,12 @@
 import * as z from "zod";
 import type { Span } from "../alarm.ts";
 import { type Draft, draftSchema } from "../template-set.ts";
+import { confirmation, type OwnedSteps } from "./callers.ts";
 import { id, line, name, path } from "./fields.ts";
 import { route } from "./route.ts";
 import { groovesSchema, type TemplateSetEntry } from "./template-sets.ts";
 
-export interface DraftState {
+export interface DraftState extends OwnedSteps {
   /** With no edits, the newest version's. */
   draft: Draft;
   /** Names the last edit that has not been undone; 0 if there is none. */
@@ -54,8 +55,8 @@ export const workshopRoutes = {
     label: line,
     draft: draftSchema,
   }).json<DraftState>(),
-  undoDraft: route("POST", "/template-sets/:id/draft/undo", { id }).json<DraftState>(),
-  redoDraft: route("POST", "/template-sets/:id/draft/redo", { id }).json<DraftState>(),
+  undoDraft: route("POST", "/template-sets/:id/draft/undo", { id, ...confirmation }).json<DraftState>(),
+  redoDraft: route("POST", "/template-sets/:id/draft/redo", { id, ...confirmation }).json<DraftState>(),
   discardDraft: route("DELETE", "/template-sets/:id/draft", { id }).json<DraftState>(),
   saveDraft: route("POST", "/template-sets/:id/draft/save", {
     id,
