@@ -26,6 +26,8 @@ export interface Offer {
   how: string;
 }
 
+const UNDONE = "history WHERE recordingId = ? AND action = 'finish.undone'";
+
 const isEmpty = (settings: object): boolean => Object.keys(settings).length === 0;
 
 function offerOfPreset(library: Library, presetId: PresetId): Offer {
@@ -63,7 +65,7 @@ function withOwnMarks(present: Finish, settings: FinishSettings): Finish {
 
 /**
  * Never replaces a person's own. With no `offer`, the source's default goes only to a recording that has no finish,
- * and whose last was not removed by a person. Returns a warning if the finish was not given. Call it in a transaction.
+ * and whose last was not removed or undone by a person. Returns a warning if the finish was not given. Call it in a transaction.
  */
 export function inheritFinish(
   library: Library,
@@ -74,9 +76,8 @@ export function inheritFinish(
   const { store } = library;
   const recording = getRecording(library, recordingId);
   const kept = finishOf(store, recordingId);
-  const given =
-    offer ??
-    (kept.isInherited && isEmpty(kept.settings) ? offerOfSource(library, recording.sourceId) : undefined);
+  const isBare = kept.isInherited && isEmpty(kept.settings) && store.count(UNDONE, recordingId) === 0;
+  const given = offer ?? (isBare ? offerOfSource(library, recording.sourceId) : undefined);
   if (!given) return undefined;
   const present = asSet(store, recordingId, kept);
   const after = withOwnMarks(present, given.settings);

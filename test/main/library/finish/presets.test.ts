@@ -50,6 +50,9 @@ test("a recording takes its source's finish, and then a preset's, but keeps a pe
   await api.setFinish({ id, settings: {} });
   for (const each of [id, mono.id]) await restore(each, {});
   expect([await finishOf(id), await finishOf(mono.id)]).toEqual([null, "curve=hmv"]);
+  await api.undoEdit({ id: mono.id });
+  await restore(mono.id, {});
+  expect(await finishOf(mono.id)).toBeNull();
 });
 
 test("a selection takes one finish, and each recording keeps its own trims and marked noise", async () => {
