@@ -20,7 +20,9 @@ export async function runApply(input: string, options: ApplyOptions): Promise<vo
   if (spanFile === undefined) throw new RunoutError("usage", "apply needs --labels or --alarms.");
   if (await isFolder(input))
     throw new RunoutError("usage", `${input}: apply takes one recording, not a folder.`);
-  const [item] = (await planBatch([input], { output: options.output, removed: options.removed })).items;
+  const [item] = (
+    await planBatch([input], { output: options.output, removed: options.removed, spots: options.spots })
+  ).items;
   const overwrite = Boolean(options.force);
   const guard = await OutputGuard.protecting([input, spanFile], { overwrite });
   for (const path of Object.values(item.outputs)) if (path !== undefined) await guard.claim(path);

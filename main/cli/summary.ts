@@ -1,4 +1,5 @@
 /** What `restore` and `apply` say of each recording. */
+import { ratingOf } from "../../shared/contract/spots.ts";
 import { counted, formatCount } from "../../shared/words.ts";
 import type { BatchItem } from "../restore/batch.ts";
 import type { FinishSummary } from "../restore/finish-file.ts";
@@ -29,6 +30,13 @@ export function reportRestored(
     kinds.map(([kind, count]) => `${counted(count, `${kind} repair`)}, `).join("") +
     `${(100 * summary.shareChanged).toFixed(3)} % of samples changed, ` +
     `${summary.timesRealTime.toFixed(summary.timesRealTime < 10 ? 1 : 0)} times real time`;
-  if (!json) print([line, ...(summary.finish ? linesOfFinish(summary.finish) : [])].join("\n  "));
+  const { spots = 0, remaining } = summary;
+  const rating =
+    remaining === undefined
+      ? []
+      : [
+          `${counted(spots, "spot")} worth hearing; what remains is rated ${ratingOf(remaining)} (${remaining} dB)`,
+        ];
+  if (!json) print([line, ...rating, ...(summary.finish ? linesOfFinish(summary.finish) : [])].join("\n  "));
   return { input, output: outputs.restored, status: "restored", ...summary };
 }

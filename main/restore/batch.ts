@@ -12,6 +12,7 @@ export interface Destinations {
   removed?: string;
   alarms?: string;
   labels?: string;
+  spots?: string;
 }
 
 export interface BatchItem {
@@ -72,11 +73,13 @@ async function outputNamer(to: Destinations, several: boolean): Promise<(file: F
   const removed = await namer(to.removed, "--removed", (input) => `${extname(input)}.removed.wav`);
   const alarms = await namer(to.alarms, "--alarms", (input) => `${extname(input)}.alarms.json`);
   const labels = await namer(to.labels, "--labels", (input) => `${extname(input)}.labels.txt`);
+  const spots = await namer(to.spots, "--spots", (input) => `${extname(input)}.spots.json`);
   return (file) => ({
     restored: restored(file) ?? besideInput(file.path),
     removed: removed(file),
     alarms: alarms(file),
     labels: labels(file),
+    spots: spots(file),
   });
 }
 

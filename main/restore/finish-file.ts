@@ -100,7 +100,7 @@ async function writeCopy(finishing: Finishing, plan: FinishPlan, copy: FinishedC
 
 export async function finishFile(finishing: Finishing): Promise<WrittenCopy> {
   const { master, spool, request, path, pool, warn, onProgress } = finishing;
-  const restored = spool.openRestored(master, pool.threads);
+  const { restored } = spool.open(master, pool.threads);
   const learn: Learn = (question) => askWorker(pool, restored, question);
   const side = { name: master.path, info: master.info, tracks: request.tracks };
   const { plan, warnings } = request.plan

@@ -8,6 +8,7 @@ import type { AudioReader } from "../audio/reader.ts";
 import { AtomicFile } from "../files/atomic-file.ts";
 import { checksumOf } from "../files/checksum.ts";
 import type { FileRecipe } from "../../shared/formats/alarm-file.ts";
+import { formatSpotsFile, type SpotList } from "../../shared/formats/spots-file.ts";
 import { AlarmFileText } from "../../shared/formats/write-alarm-file.ts";
 import { audioOfSegment, type Segment } from "../../shared/rendition/segment.ts";
 import type { WrittenCopy } from "./finish-file.ts";
@@ -18,6 +19,7 @@ export interface OutputPaths {
   removed?: string;
   alarms?: string;
   labels?: string;
+  spots?: string;
 }
 
 export interface OutputContext {
@@ -25,38 +27,42 @@ export interface OutputContext {
   paths: OutputPaths;
   overwrite: boolean;
   recipe: FileRecipe;
-  /** There is one if the output is to be finished. */
-  spool?: SegmentSpool;
+  /** Given if the output is to be finished. */
+  awaitingFinish?: SegmentSpool;
   warn(message: string): void;
 }
 
-export interface Output {
-  add(segment: Segment): Promise<void>;
-  /** `history` says what was done, for the audio's own metadata. */
-  finish(history: string, copy?: WrittenCopy): Promise<void>;
-  abort(): Promise<void>;
+/** What is known only after the last segment. */
+export interface Conclusion {
+  /** What was done, for the audio's own metadata. */
+  history: string;
+  copy?: WrittenCopy;
+  spots?: SpotList;
 }
 
-function openFinished(spool: SegmentSpool, { warn }: OutputContext): Output {
+export interface Output {
+  add?(segment: Segment): Promise<void>;
+  finish(conclusion: Conclusion): Promise<void>;
+  abort?(): Promise<void>;
+}
+
+function openFinished({ warn }: OutputContext): Output {
   return {
-    add: (segment) => spool.add(segment),
-    async finish(_, copy) {
+    async finish({ copy }) {
       await copy?.writer.finish();
       copy?.writer.warnings.forEach(warn);
     },
-    // The spool and the copy belong to the caller.
-    abort: async () => undefined,
   };
 }
 
 async function openRestored(path: string, context: OutputContext): Promise<Output> {
-  const { master, overwrite, warn, spool } = context;
-  if (spool) return openFinished(spool, context);
+  const { master, overwrite, warn, awaitingFinish } = context;
+  if (awaitingFinish) return openFinished(context);
   const { info } = master;
   const writer = await createAudio(path, { format: info, frames: info.frames, source: master, overwrite });
   return {
     add: async (segment) => writer.write(await audioOfSegment(segment, info, { spent: true })),
-    async finish(history) {
+    async finish({ history }) {
       await writer.finish({ history });
       writer.warnings.forEach(warn);
     },
@@ -86,7 +92,7 @@ async function openRemoved(path: string, { master, overwrite, warn }: OutputCont
         integersOnly && removed.some((samples) => samples.some((value) => value >= 1 || value < -1));
       return writer.write(removed);
     },
-    async finish(history) {
+    async finish({ history }) {
       await writer.finish({ history: `${history}; only what was removed` });
       if (clipped)
         warn(`some of what was removed is past full scale, and is clipped in ${path}. A WAV holds it all.`);
@@ -96,7 +102,10 @@ async function openRemoved(path: string, { master, overwrite, warn }: OutputCont
 }
 
 /** Labels are laid over the output, so those of a finished copy wait for its speed and trim. */
-async function openLabels(path: string, { master, overwrite, spool }: OutputContext): Promise<Output> {
+async function openLabels(
+  path: string,
+  { master, overwrite, awaitingFinish }: OutputContext,
+): Promise<Output> {
   const file = await AtomicFile.create(path, { overwrite });
   function write(alarms: (Shape & { state: string })[], copy?: WrittenCopy): Promise<void> {
     const audio = { ...master.info, sampleRate: copy?.summary.sampleRate ?? master.info.sampleRate };
@@ -107,9 +116,9 @@ async function openLabels(path: string, { master, overwrite, spool }: OutputCont
     return file.write(labels.join(""));
   }
   return {
-    add: ({ alarms }) => write(spool ? [] : alarms),
-    async finish(_, copy) {
-      for await (const alarms of spool?.alarms() ?? []) await write(alarms, copy);
+    add: ({ alarms }) => write(awaitingFinish ? [] : alarms),
+    async finish({ copy }) {
+      for await (const alarms of awaitingFinish?.repairs() ?? []) await write(alarms, copy);
       await file.commit();
     },
     abort: () => file.discard(),
@@ -117,7 +126,7 @@ async function openLabels(path: string, { master, overwrite, spool }: OutputCont
 }
 
 async function openAlarms(path: string, context: OutputContext): Promise<Output> {
-  const { master, paths, overwrite, recipe, spool } = context;
+  const { master, paths, overwrite, recipe, awaitingFinish } = context;
   const { sampleRate, channels, frames } = master.info;
   const text = new AlarmFileText({
     master: {
@@ -128,7 +137,7 @@ async function openAlarms(path: string, context: OutputContext): Promise<Output>
       frames,
     },
     making: { detected: true },
-    restored: spool ? undefined : relative(dirname(path), paths.restored).replaceAll(sep, "/"),
+    restored: awaitingFinish ? undefined : relative(dirname(path), paths.restored).replaceAll(sep, "/"),
     recipe,
   });
   let unwritten = text.opening();
@@ -139,8 +148,23 @@ async function openAlarms(path: string, context: OutputContext): Promise<Output>
   }
   return {
     add: ({ alarms }) => append(text.alarms(alarms)),
-    async finish(_, copy) {
+    async finish({ copy }) {
       await append(text.closing(copy?.ending));
+      await file.commit();
+    },
+    abort: () => file.discard(),
+  };
+}
+
+async function openSpots(path: string, { overwrite }: OutputContext): Promise<Output> {
+  const file = await AtomicFile.create(path, { overwrite });
+  return {
+    async finish({ spots: list, copy }) {
+      if (!list) return file.discard();
+      const spots = list.spots.map((spot) =>
+        copy ? { ...spot, inCopy: copy.timeline.spanOf(spot) ?? null } : spot,
+      );
+      await file.write(formatSpotsFile({ ...list, spots }));
       await file.commit();
     },
     abort: () => file.discard(),
@@ -154,6 +178,7 @@ async function openAlarms(path: string, context: OutputContext): Promise<Output>
 const OPENERS = [
   ["alarms", openAlarms],
   ["labels", openLabels],
+  ["spots", openSpots],
   ["removed", openRemoved],
   ["restored", openRestored],
 ] as const;
@@ -171,7 +196,7 @@ export async function withOutputs<T>(
     }
     return await work(outputs);
   } catch (error) {
-    await Promise.allSettled(outputs.map((output) => output.abort()));
+    await Promise.allSettled(outputs.map((output) => output.abort?.()));
     throw error;
   }
 }

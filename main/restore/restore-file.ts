@@ -11,9 +11,9 @@ import { startMd5Check } from "../audio/embedded-md5.ts";
 import { openAudio } from "../audio/open-audio.ts";
 import type { AudioReader } from "../audio/reader.ts";
 import type { WorkerPool } from "../workers/worker-pool.ts";
-import type { FinishSummary, WrittenCopy } from "./finish-file.ts";
+import type { FinishSummary } from "./finish-file.ts";
 import { type FinishChoice, requestFinish } from "./finish-request.ts";
-import { type Output, type OutputPaths, withOutputs } from "./outputs.ts";
+import { type Conclusion, type Output, type OutputPaths, withOutputs } from "./outputs.ts";
 import { SegmentSpool } from "./segment-spool.ts";
 import type { AlarmFileEnding } from "../../shared/formats/alarm-file-finish.ts";
 import { type Correction, corrected } from "../../shared/rendition/corrections.ts";
@@ -54,14 +54,26 @@ export interface FileSummary {
   shareChanged: number;
   timesRealTime: number;
   finish?: FinishSummary;
+  /** With a file of spots: how many it lists, and its rating of the damage that is left. */
+  spots?: number;
+  remaining?: number;
   warnings: string[];
 }
 
 /** Past this, noise or music is probably being taken for clicks. */
 const HIGH_SHARE_CHANGED = 0.15;
 
-/** Of the progress, where a finish follows. */
-const REPAIRS_SHARE = 0.7;
+/** Each stage's time, roughly, for the progress. */
+const COSTS = { repairs: 1, spots: 0.2, finish: 0.4 };
+type Stage = keyof typeof COSTS;
+
+function progressThrough(stages: Stage[], job: FileJob): (stage: Stage) => (share: number) => void {
+  const costOf = (some: Stage[]): number => some.reduce((sum, stage) => sum + COSTS[stage], 0);
+  return (stage) => (share) =>
+    job.onProgress?.(
+      (costOf(stages.slice(0, stages.indexOf(stage))) + COSTS[stage] * share) / costOf(stages),
+    );
+}
 
 function countChanged({ original, span, patches }: Segment): number {
   let changed = 0;
@@ -106,9 +118,12 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
 
   const { outputs: paths, overwrite } = job;
   const request = requestFinish(master, paths.restored, job.finish ?? {}, plan.ending);
-  const spool = request && (await SegmentSpool.create(paths.restored));
-  const repairsShare = request ? REPAIRS_SHARE : 1;
-  let copy: WrittenCopy | undefined;
+  const spool = request || paths.spots ? await SegmentSpool.create(paths.restored) : undefined;
+  const stages: Stage[] = ["repairs"];
+  if (paths.spots) stages.push("spots");
+  if (request) stages.push("finish");
+  const progressOf = progressThrough(stages, job);
+  const conclusion: Conclusion = { history: "" };
 
   async function fill(outputs: Output[]): Promise<void> {
     const checkMd5 = startMd5Check(master);
@@ -121,10 +136,11 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       for (const alarm of active) if (alarm.kind) samplesOfDamage += spanLength(alarm);
       counts.samplesChanged += countChanged(segment);
       clipping.add(segment.original, segment.span.start);
-      for (const output of outputs) await output.add(segment);
+      await spool?.add(segment);
+      for (const output of outputs) await output.add?.(segment);
       release(segment.original);
       if (!given) release(segment.patches.map(({ samples }) => samples));
-      job.onProgress?.((repairsShare * segment.span.end) / frames);
+      progressOf("repairs")(segment.span.end / frames);
     }
     if (clipping.warning) warn(clipping.warning);
     const action = given ? "declick of given spans" : `declick ${recipe.method}`;
@@ -135,20 +151,33 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
       // The copy gets a fresh MD5, which would otherwise vouch for damaged audio.
       history.push("the master failed its embedded MD5");
     }
-    const line = history.join("; ");
+    conclusion.history = history.join("; ");
+    if (paths.spots && spool) {
+      const { findSpots } = await import("./spots-of-file.ts");
+      conclusion.spots = await findSpots(master, spool, pool, progressOf("spots"));
+    }
     if (request && spool) {
       const { finishFile } = await import("./finish-file.ts");
-      copy = await finishFile({
-        ...{ master, spool, request, path: paths.restored, overwrite, pool, history: line, warn },
-        onProgress: (share) => job.onProgress?.(repairsShare + (1 - repairsShare) * share),
+      conclusion.copy = await finishFile({
+        ...{
+          master,
+          spool,
+          request,
+          path: paths.restored,
+          overwrite,
+          pool,
+          history: conclusion.history,
+          warn,
+        },
+        onProgress: progressOf("finish"),
       });
     }
-    for (const output of outputs) await output.finish(line, copy);
+    for (const output of outputs) await output.finish(conclusion);
   }
   try {
-    await withOutputs({ master, paths, overwrite, recipe, warn, spool }, fill);
+    await withOutputs({ master, paths, overwrite, recipe, warn, awaitingFinish: request && spool }, fill);
   } finally {
-    await copy?.writer.abort();
+    await conclusion.copy?.writer.abort();
     await spool?.discard();
   }
 
@@ -169,7 +198,9 @@ async function restoreMaster(master: AudioReader, job: FileJob, pool: WorkerPool
     ...counts,
     shareChanged,
     timesRealTime,
-    finish: copy?.summary,
+    finish: conclusion.copy?.summary,
+    spots: conclusion.spots?.spots.length,
+    remaining: conclusion.spots?.remaining,
     warnings,
   };
 }

@@ -1,22 +1,23 @@
-/** A restoration kept in a scratch file, as a finish reads the restored audio more than once, and out of order. */
+/** A restoration kept in a scratch file, as a finish and the search for spots read it again, and out of order. */
 import { deserialize, serialize } from "node:v8";
-import type { Span } from "../../shared/contract/alarm.ts";
+import { type Alarm, longestDamage, type Patch, type Span } from "../../shared/contract/alarm.ts";
 import type { AudioSource } from "../../shared/contract/audio.ts";
-import { firstWhere } from "../../shared/engine/basics/spans.ts";
+import { firstWhere, overlaps, widened } from "../../shared/engine/basics/spans.ts";
 import { remembering } from "../../shared/engine/finish/streams/blocks.ts";
 import { patchesWithin } from "../../shared/rendition/patches.ts";
-import { openRendition, type RenditionAlarm } from "../../shared/rendition/rendition.ts";
+import { openRendition } from "../../shared/rendition/rendition.ts";
 import type { Segment } from "../../shared/rendition/segment.ts";
 import { AtomicFile } from "../files/atomic-file.ts";
 import { onFile } from "../files/system-errors.ts";
+import type { Examined } from "../workers/spots.ts";
 
 /** Each thread's reads step back over a segment's end. */
-const KEPT_SEGMENTS_A_THREAD = 2;
+const KEPT_SEGMENTS_A_THREAD = 3;
 
 interface Entry {
   span: Span;
   /** In the file. */
-  alarms: Span;
+  repairs: Span;
   patches: Span;
 }
 
@@ -34,41 +35,43 @@ export class SegmentSpool {
   }
 
   async add({ span, alarms, patches }: Segment): Promise<void> {
-    const shapes = alarms.map(({ channel, start, end, kind, state }) => ({
-      channel,
-      start,
-      end,
-      kind,
-      state,
-    }));
-    this.#entries.push({ span, alarms: await this.#write(shapes), patches: await this.#write(patches) });
+    const repairs = await this.#write(alarms.filter(({ state }) => state === "active"));
+    this.#entries.push({ span, repairs, patches: await this.#write(patches) });
   }
 
-  async *alarms(): AsyncGenerator<Pick<RenditionAlarm, "channel" | "start" | "end" | "kind" | "state">[]> {
-    for (const entry of this.#entries) yield await this.#read(entry.alarms);
+  async *repairs(): AsyncGenerator<Alarm[]> {
+    for (const entry of this.#entries) yield await this.#read(entry.repairs);
   }
 
-  openRestored(master: AudioSource, threads: number): AudioSource {
-    const entries = this.#entries;
-    const patchesOf = remembering(KEPT_SEGMENTS_A_THREAD * threads, (index) =>
-      this.#read<Segment["patches"][number]>(entries[index].patches),
-    );
-    return {
-      info: master.info,
-      async read(start, frames) {
-        const first = firstWhere(entries, ({ span }) => span.end > start);
-        const length = firstWhere(entries, ({ span }) => span.start >= start + frames) - first;
-        const patches = (await Promise.all(Array.from({ length }, (_, i) => patchesOf(first + i)))).flat();
-        return openRendition({ patchesIn: (span) => patchesWithin(patches, span) }, master).read(
-          start,
-          frames,
-        );
-      },
-    };
+  open(master: AudioSource, threads: number): Examined {
+    const patchesNear = this.#reader<Patch>("patches", threads);
+    const repairsNear = this.#reader<Alarm>("repairs", threads);
+    async function read(start: number, frames: number): Promise<Float64Array[]> {
+      const patches = await patchesNear({ start, end: start + frames });
+      return openRendition({ patchesIn: (span) => patchesWithin(patches, span) }, master).read(start, frames);
+    }
+    async function repairsIn(span: Span): Promise<Alarm[]> {
+      const near = await repairsNear(widened(span, longestDamage(master.info.sampleRate)));
+      return near.filter((alarm) => overlaps(alarm, span));
+    }
+    return { master, restored: { info: master.info, read }, repairsIn };
   }
 
   discard(): Promise<void> {
     return this.#file.discard();
+  }
+
+  /** Gives all that the segments which meet a span hold. */
+  #reader<T>(list: "patches" | "repairs", threads: number): (wanted: Span) => Promise<T[]> {
+    const entries = this.#entries;
+    const listOf = remembering(KEPT_SEGMENTS_A_THREAD * threads, (index) =>
+      this.#read<T>(entries[index][list]),
+    );
+    return async ({ start, end }) => {
+      const first = firstWhere(entries, ({ span }) => span.end > start);
+      const length = firstWhere(entries, ({ span }) => span.start >= end) - first;
+      return (await Promise.all(Array.from({ length }, (_, i) => listOf(first + i)))).flat();
+    };
   }
 
   async #write(list: unknown[]): Promise<Span> {

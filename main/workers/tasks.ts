@@ -10,6 +10,7 @@ import {
 import { classifyInBlock } from "../../shared/engine/classify/classify.ts";
 import { release } from "../../shared/engine/basics/samples.ts";
 import { type ErrorKind, RunoutError } from "../../shared/errors.ts";
+import type { TileTask } from "../../shared/evaluation/spots/tiles.ts";
 import type { fileTasks } from "./file-tasks.ts";
 import type { finishTasks } from "./finish/tasks.ts";
 
@@ -22,6 +23,8 @@ const blockTasks = {
   inspect: inspectInBlock,
   repair: repairInBlock,
   classify: classifyInBlock,
+  examineTile: async (task: TileTask) =>
+    (await import("../../shared/evaluation/spots/examine.ts")).examineTile(task),
 };
 
 export type Tasks = typeof blockTasks & typeof fileTasks & typeof finishTasks;

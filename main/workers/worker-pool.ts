@@ -77,9 +77,20 @@ export class WorkerPool implements Workers {
     return this.#lendingBlock("repair", task) as Promise<Patch[]>;
   }
 
-  /** Copies of blocks would pile up in every worker between collections, and double the memory in use. */
-  async #lendingBlock(name: keyof Tasks, input: DetectTask): Promise<unknown> {
-    const { value, lent } = await this.#send({ name, input, lent: input.block.channels });
+  /**
+   * Moves arrays of the input to the worker and back, as other arrays. Copies would pile up in every worker between
+   * collections, and double the memory in use.
+   */
+  runLending<Name extends keyof Tasks>(
+    name: Name,
+    input: Parameters<Tasks[Name]>[0],
+    lent: Float64Array[],
+  ): Promise<{ value: Awaited<ReturnType<Tasks[Name]>>; lent: Float64Array[] }> {
+    return this.#send({ name, input, lent }) as Promise<never>;
+  }
+
+  async #lendingBlock(name: "detect" | "inspect" | "repair", input: DetectTask): Promise<unknown> {
+    const { value, lent } = await this.runLending(name, input, input.block.channels);
     input.block.channels = lent;
     return value;
   }

@@ -26,6 +26,7 @@ export function addApplyCommand(program: Command): void {
     )
     .addOption(threadsOption())
     .option("--removed <file.wav>", "also write what was taken out")
+    .option("--spots <file.json>", "also write the places worth hearing, the most audible first")
     .option("--force", "overwrite outputs that exist")
     .option("--json", "print the result as a JSON array")
     .action(async (input: string, options: ApplyOptions) => {

@@ -15,7 +15,7 @@ export function addRestoreCommand(program: Command): void {
     .summary("remove the clicks from recordings")
     .description(
       "Removes the clicks from files, or from every recording in folders. Inputs are never changed.\n" +
-        "With several recordings, -o, --alarms, --labels and --removed name folders.",
+        "With several recordings, -o, --alarms, --labels, --spots and --removed name folders.",
     )
     .argument("<in...>", "files and folders")
     .option(
@@ -31,6 +31,7 @@ export function addRestoreCommand(program: Command): void {
     .option("--alarms <file.json>", "also write the alarms, with all that is needed to repair them again")
     .option("--labels <file.txt>", "also write the alarms as Audacity labels")
     .option("--removed <file.wav>", "also write what was taken out")
+    .option("--spots <file.json>", "also write the places worth hearing, the most audible first")
     .option(
       "--shard <k/n>",
       "take only the Kth of every N recordings, and write an alarm file for each",
