@@ -6,6 +6,8 @@ import type { Span } from "../../shared/contract/alarm.ts";
 
 export const CHUNK_FRAMES = 1 << 15;
 const FADE_SECONDS = 0.004;
+/** A take that replaces another is heard once this much of it has arrived, so that it does not run dry at once. */
+const HANDOVER_SECONDS = 0.08;
 
 export const fadeFrames = (sampleRate: number): number => Math.ceil(FADE_SECONDS * sampleRate);
 export const chunkAt = (frame: number): number => Math.floor(frame / CHUNK_FRAMES);
@@ -17,6 +19,8 @@ export interface Passage extends Span {
 export type DeckCommand =
   | { kind: "load"; take: string; index: number; channels: Float32Array[] }
   | { kind: "unload"; take: string; index: number }
+  /** It will not be selected again, and is dropped as soon as it is silent. */
+  | { kind: "discard"; take: string }
   | { kind: "play"; run: number; position: number; passage: Passage }
   | { kind: "stop" }
   | { kind: "select"; take: string; solo: number | undefined };
@@ -42,6 +46,8 @@ interface Voice extends Selection {
 export class Deck {
   readonly #frames: number;
   readonly #fade: number;
+  readonly #handover: number;
+  readonly #discarded = new Set<string>();
   readonly #takes = new Map<string, Map<number, Float32Array[]>>();
   #selected: Selection = { take: "", solo: undefined };
   #passage: Passage | undefined;
@@ -52,6 +58,7 @@ export class Deck {
 
   constructor(sampleRate: number, frames: number) {
     this.#fade = fadeFrames(sampleRate);
+    this.#handover = Math.ceil(HANDOVER_SECONDS * sampleRate);
     this.#frames = frames;
   }
 
@@ -68,6 +75,9 @@ export class Deck {
         break;
       case "unload":
         this.#takes.get(command.take)?.delete(command.index);
+        break;
+      case "discard":
+        this.#discarded.add(command.take);
         break;
       case "play":
         this.#retireVoice();
@@ -99,6 +109,15 @@ export class Deck {
       }
     }
     if (this.#fading.length > 0) this.#fading = this.#fading.filter((old) => old.level > 0);
+    if (this.#discarded.size > 0) this.#dropDiscarded();
+  }
+
+  #dropDiscarded(): void {
+    for (const take of this.#discarded) {
+      if (this.#voice?.take === take || this.#fading.some((old) => old.take === take)) continue;
+      this.#takes.delete(take);
+      this.#discarded.delete(take);
+    }
   }
 
   #chooseVoice(): Voice | undefined {
@@ -111,7 +130,9 @@ export class Deck {
     const { take, solo } = this.#selected;
     if (this.#voice && !this.#isReady(this.#voice.take)) this.#retireVoice();
     // Until the chosen take has arrived, the one before it plays on.
-    if ((this.#voice?.take !== take || this.#voice.solo !== solo) && this.#isReady(take)) {
+    if (this.#voice?.take === take && this.#voice.solo === solo) return this.#voice;
+    const isHandover = this.#voice !== undefined && this.#discarded.has(this.#voice.take);
+    if (this.#isReady(take, isHandover ? Math.min(this.#handover, this.#passage.end - this.#position) : 0)) {
       this.#retireVoice();
       this.#voice = { take, solo, position: this.#position, level: 0 };
     }
@@ -119,9 +140,9 @@ export class Deck {
   }
 
   /** A voice may sound only while there is enough ahead of it to fade out on. */
-  #isReady(take: string): boolean {
+  #isReady(take: string, margin = 0): boolean {
     const chunks = this.#takes.get(take);
-    const last = Math.min(this.#frames - 1, this.#position + this.#fade);
+    const last = Math.min(this.#frames - 1, this.#position + margin + this.#fade);
     return chunks !== undefined && chunks.has(chunkAt(this.#position)) && chunks.has(chunkAt(last));
   }
 

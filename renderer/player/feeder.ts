@@ -1,4 +1,4 @@
-/** Keeps a deck supplied with the next seconds of every take, so that switching between them never waits. */
+/** Keeps a deck supplied with the next seconds of its takes, so that switching between them never waits. */
 import type { Span } from "../../shared/contract/alarm.ts";
 import { overlaps } from "../../shared/engine/basics/spans.ts";
 import { CHUNK_FRAMES, chunkAt, type DeckCommand, fadeFrames, type Passage } from "./deck.ts";
@@ -32,31 +32,32 @@ interface Slot {
   index: number;
   /** A stale chunk plays on until its replacement arrives. */
   stale: boolean;
+  unwanted: AbortController;
 }
 
 export class Feeder {
-  readonly #takes: Record<string, Take>;
+  readonly #takes: Map<string, Take>;
   readonly #send: (command: DeckCommand) => void;
   readonly #fail: (error: unknown) => void;
   readonly #slots = new Map<string, Slot>();
   #wanted: number[] = [];
   #order: string[] = [];
-  #requests = 0;
+  readonly #requests = new Set<Slot>();
 
   constructor(
     takes: Record<string, Take>,
     send: (command: DeckCommand) => void,
     fail: (error: unknown) => void,
   ) {
-    this.#takes = takes;
+    this.#takes = new Map(Object.entries(takes));
     this.#send = send;
     this.#fail = fail;
   }
 
-  /** Loads these chunks, of the take being heard first, and lets go of the others. */
-  want(indices: number[], heard: string): void {
+  /** Loads these chunks, of the take being heard and then of those that stand by, and lets go of the others. */
+  want(indices: number[], heard: string, standing: string[] = [...this.#takes.keys()]): void {
     this.#wanted = indices;
-    this.#order = [heard, ...Object.keys(this.#takes).filter((take) => take !== heard)];
+    this.#order = [heard, ...standing.filter((take) => take !== heard)];
     for (const [key, { take, index }] of this.#slots) {
       // The chunk just left may still hold a voice that is fading out.
       if (indices.includes(index) || index === indices[0] - 1) continue;
@@ -64,6 +65,19 @@ export class Feeder {
       this.#send({ kind: "unload", take, index });
     }
     void this.#pump();
+  }
+
+  /** The old take plays on from what the deck holds of it. What it still waits for must not delay the new one. */
+  replace(old: string, name: string, take: Take): void {
+    this.#takes.delete(old);
+    this.#takes.set(name, take);
+    for (const [key, slot] of this.#slots) if (slot.take === old) this.#slots.delete(key);
+    for (const slot of this.#requests) {
+      if (slot.take !== old) continue;
+      this.#requests.delete(slot);
+      slot.unwanted.abort();
+    }
+    this.#send({ kind: "discard", take: old });
   }
 
   /** The deck has gone, with all that it was sent. */
@@ -84,28 +98,31 @@ export class Feeder {
   #pump(): Promise<void>[] {
     const started: Promise<void>[] = [];
     for (const take of this.#order) {
+      const read = this.#takes.get(take);
+      if (!read) continue;
       for (const index of this.#wanted) {
-        if (this.#requests >= MOST_REQUESTS) return started;
-        if (this.#slots.get(`${index} ${take}`)?.stale !== false) started.push(this.#load(take, index));
+        if (this.#requests.size >= MOST_REQUESTS) return started;
+        if (this.#slots.get(`${index} ${take}`)?.stale !== false) started.push(this.#load(take, index, read));
       }
     }
     return started;
   }
 
-  async #load(take: string, index: number): Promise<void> {
+  async #load(take: string, index: number, read: Take): Promise<void> {
     const key = `${index} ${take}`;
-    const slot = { take, index, stale: false };
+    const slot = { take, index, stale: false, unwanted: new AbortController() };
     this.#slots.set(key, slot);
-    this.#requests++;
+    this.#requests.add(slot);
     try {
-      const channels = await this.#takes[take](index * CHUNK_FRAMES, CHUNK_FRAMES);
+      const channels = await read(index * CHUNK_FRAMES, CHUNK_FRAMES, slot.unwanted.signal);
       if (this.#slots.get(key) === slot) this.#send({ kind: "load", take, index, channels });
     } catch (error) {
+      if (slot.unwanted.signal.aborted) return;
       slot.stale = true;
       this.#wanted = [];
       this.#fail(error);
     }
-    this.#requests--;
+    this.#requests.delete(slot);
     void this.#pump();
   }
 }

@@ -6,6 +6,7 @@ import workletUrl from "./deck-worklet.ts?worker&url";
 import type { DeckCommand, DeckReport, Passage } from "./deck.ts";
 import { chunksAhead, Feeder } from "./feeder.ts";
 import { playbackRateFor, resampledTake, type Take } from "./take.ts";
+import type { SpeedCommand } from "./varispeed.ts";
 
 export interface Timeline {
   sampleRate: number;
@@ -35,7 +36,13 @@ export class Player<Name extends string = string> {
   #take: Name;
   #solo = $state<number>();
   #gainDb = $state(0);
+  #speed = $state(1);
+  /** Those that are kept ready beside the one that is heard. */
+  #standing: Name[];
+  /** How often each take has been replaced. */
+  readonly #editions: Partial<Record<Name, number>> = {};
   readonly #frames: number;
+  readonly #sampleRate: number;
   readonly #rate: number;
   /** The deck's frames to one of the recording's. */
   readonly #scale: number;
@@ -47,7 +54,9 @@ export class Player<Name extends string = string> {
   constructor({ sampleRate, frames }: Timeline, takes: Partial<Record<Name, Take>>, first?: Name) {
     this.takes = Object.keys(takes) as Name[];
     this.#take = $state(first ?? this.takes[0]);
+    this.#standing = this.takes;
     this.#frames = frames;
+    this.#sampleRate = sampleRate;
     this.#rate = playbackRateFor(sampleRate);
     this.#scale = this.#rate / sampleRate;
     const atRate = this.takes.map((name) => [
@@ -96,6 +105,29 @@ export class Player<Name extends string = string> {
     );
   }
 
+  /** Of every take, as on a turntable: the pitch follows, and the position stays in the recording's frames. */
+  get speed(): number {
+    return this.#speed;
+  }
+
+  set speed(speed: number) {
+    this.#speed = speed;
+    this.#send({ kind: "speed", speed });
+  }
+
+  /** Any other take is fetched only while it is heard. */
+  keepReady(takes: Name[]): void {
+    this.#standing = takes;
+  }
+
+  /** For a take that changes throughout: it cross-fades to the new sound once that has arrived. */
+  replace(name: Name, take: Take): void {
+    const old = this.#onDeckName(name);
+    this.#editions[name] = (this.#editions[name] ?? 0) + 1;
+    this.#feeder.replace(old, this.#onDeckName(name), resampledTake(take, this.#sampleRate, this.#rate));
+    this.#select();
+  }
+
   /** Plays a span from its start; or, given none, from the position to the end. */
   play(span?: Span, { loop = false } = {}): void {
     const whole = { start: 0, end: this.#frames };
@@ -124,7 +156,7 @@ export class Player<Name extends string = string> {
     const margin = this.#scale === 1 ? 0 : this.#rate;
     return this.#feeder.refresh(
       spans.map((span) => widened(this.#onDeck(span), margin)),
-      takes,
+      takes.map((name) => this.#onDeckName(name)),
     );
   }
 
@@ -143,6 +175,7 @@ export class Player<Name extends string = string> {
     this.passage = passage;
     const run = ++this.#run;
     this.#select();
+    this.#send({ kind: "speed", speed: this.#speed });
     this.#send({ kind: "play", run, position: this.#toDeck(position), passage: this.#onDeck(passage) });
     this.#withGraph(({ context }) => context.resume());
   }
@@ -173,14 +206,23 @@ export class Player<Name extends string = string> {
   }
 
   #select(): void {
-    this.#send({ kind: "select", take: this.#take, solo: this.#solo });
+    this.#send({ kind: "select", take: this.#onDeckName(this.#take), solo: this.#solo });
     this.#feed();
   }
 
   #feed(): void {
     if (!this.passage) return;
     const [position, frames] = [this.#toDeck(this.position), this.#toDeck(this.#frames)];
-    this.#feeder.want(chunksAhead(position, this.#onDeck(this.passage), this.#rate, frames), this.#take);
+    const framesASecond = this.#rate * Math.max(1, this.#speed);
+    this.#feeder.want(
+      chunksAhead(position, this.#onDeck(this.passage), framesASecond, frames),
+      this.#onDeckName(this.#take),
+      this.#standing.map((name) => this.#onDeckName(name)),
+    );
+  }
+
+  #onDeckName(name: Name): string {
+    return this.#editions[name] ? `${name} ${this.#editions[name]}` : name;
   }
 
   #toDeck(frame: number): number {
@@ -191,7 +233,7 @@ export class Player<Name extends string = string> {
     return { ...span, start: this.#toDeck(span.start), end: this.#toDeck(span.end) };
   }
 
-  #send(command: DeckCommand): void {
+  #send(command: DeckCommand | SpeedCommand): void {
     this.#withGraph(({ deck }) => deck.port.postMessage(command));
   }
 

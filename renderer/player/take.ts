@@ -2,7 +2,7 @@
 import { resample, resamplingReach } from "../../shared/engine/dsp/resample.ts";
 
 /** Gives fresh arrays, one a channel. Fewer frames come back only at the end. */
-export type Take = (start: number, frames: number) => Promise<Float32Array[]>;
+export type Take = (start: number, frames: number, unwanted?: AbortSignal) => Promise<Float32Array[]>;
 
 /** The rates at which every Web Audio implementation in use runs. */
 const LOWEST_RATE = 8000;
@@ -23,10 +23,10 @@ export function playbackRateFor(sampleRate: number): number {
 export function resampledTake(take: Take, fromRate: number, toRate: number): Take {
   if (fromRate === toRate) return take;
   const reach = resamplingReach(fromRate, toRate);
-  return async (start, length) => {
+  return async (start, length, unwanted) => {
     const position = (start * fromRate) / toRate;
     const first = Math.max(0, Math.floor(position) - reach);
-    const channels = await take(first, Math.ceil((length * fromRate) / toRate) + 2 * reach + 1);
+    const channels = await take(first, Math.ceil((length * fromRate) / toRate) + 2 * reach + 1, unwanted);
     const options = { start: position - first, length };
     return channels.map((samples) => Float32Array.from(resample(samples, fromRate, toRate, options)));
   };

@@ -34,13 +34,17 @@ function windowedSinc(): Float64Array {
 }
 
 /** Weights of the input samples from 1 - reach to reach, for an output at `fraction` past sample 0. */
-function filterAt(fraction: number, bandwidth: number, reach: number): Float64Array {
+export function filterAt(
+  fraction: number,
+  bandwidth: number,
+  reach: number,
+  taps: Float64Array = new Float64Array(2 * reach),
+): Float64Array {
   const sinc = (table ??= windowedSinc());
-  const taps = new Float64Array(2 * reach);
-  for (let k = 0; k < taps.length; k++) {
+  for (let k = 0; k < 2 * reach; k++) {
     const position = Math.abs(k + 1 - reach - fraction) * bandwidth * TABLE_STEPS;
     const i = Math.floor(position);
-    if (i + 1 < sinc.length) taps[k] = bandwidth * (sinc[i] + (position - i) * (sinc[i + 1] - sinc[i]));
+    taps[k] = i + 1 < sinc.length ? bandwidth * (sinc[i] + (position - i) * (sinc[i + 1] - sinc[i])) : 0;
   }
   return taps;
 }

@@ -74,6 +74,34 @@ test("a refreshed span is heard as it now is", async () => {
   expect(render(1000)[0]).toEqual(tone(0.5).slice(1000, 2000));
 });
 
+test("a replaced take plays on until the new one has arrived, and then gives way without a click", async () => {
+  const { deck, feeder, render } = await playing({ a: clipTake([tone(1)]) });
+  render(1000);
+  const arrival = Promise.withResolvers();
+  feeder.replace("a", "a 1", (...read) => arrival.promise.then(() => clipTake([tone(-1)])(...read)));
+  deck.obey({ kind: "select", take: "a 1" });
+  feeder.want([0, 1, 2], "a 1");
+  const [before] = render(100);
+  expect(before).toEqual(tone(1).slice(1000, 1100));
+  arrival.resolve();
+  await settled();
+  const [after] = render(1000);
+  expect(after.slice(FADE)).toEqual(tone(-1).slice(1100 + FADE, 2100));
+  expect(steepest([0, ...after].map((value, n) => (n === 0 ? 0 : value - before[99])))).toBeLessThan(0.035);
+});
+
+test("a take that does not stand by is fetched only when it is heard", async () => {
+  const fetched = new Set();
+  const watched = (name) => (start, frames) => (fetched.add(name), clipTake([tone(1)])(start, frames));
+  const takes = Object.fromEntries(["a", "b", "c"].map((name) => [name, watched(name)]));
+  const feeder = new Feeder(takes, () => {}, expect.fail);
+  feeder.want([0, 1], "a", ["a", "b"]);
+  await settled();
+  expect([...fetched]).toEqual(["a", "b"]);
+  feeder.want([0, 1], "c", ["a", "b"]);
+  expect(fetched).toContain("c");
+});
+
 test("eight channels fold into two ears, and one can be heard alone", async () => {
   const levels = Array.from({ length: 8 }, (_, c) => new Float32Array(FRAMES).fill(c / 8));
   const { deck, render } = await playing({ a: clipTake(levels) });
