@@ -7,7 +7,7 @@ import { server } from "./events.svelte.ts";
 /**
  * Make one while a component initialises: `new Query(["tracks"], () => api.listTracks({ id }))`. It loads
  * again when a topic changes, or any state that `load` reads before it awaits. The old value stays meanwhile.
- * A long `load` passes `cancel` to the API, so that its work stops when the answer is no longer wanted.
+ * A long `load` passes `cancel` to the API, so that its work, or the wait for it, stops when the answer is no longer wanted.
  */
 export class Query<Value> {
   value = $state.raw<Value>();
@@ -21,7 +21,7 @@ export class Query<Value> {
     $effect(() => {
       void [this.#reloads, server.resets, topics.map((topic) => server.changes[topic])];
       const unwanted = new AbortController();
-      void this.#follow(++this.#asked, load(unwanted.signal));
+      void this.#follow(++this.#asked, load(unwanted.signal), unwanted.signal);
       return () => unwanted.abort();
     });
   }
@@ -31,9 +31,11 @@ export class Query<Value> {
   }
 
   /** An answer is dropped only for a later answer, so that a stream of changes cannot starve the screen. */
-  async #follow(turn: number, loading: Promise<Value> | undefined): Promise<void> {
+  async #follow(turn: number, loading: Promise<Value> | undefined, unwanted: AbortSignal): Promise<void> {
     const [outcome] = await Promise.allSettled([loading]);
-    if (turn < this.#answered || (outcome.status === "rejected" && isCancellation(outcome.reason))) return;
+    const wasStopped =
+      outcome.status === "rejected" && (isCancellation(outcome.reason) || outcome.reason === unwanted.reason);
+    if (turn < this.#answered || wasStopped) return;
     this.#answered = turn;
     if (outcome.status === "fulfilled") this.value = outcome.value;
     this.error = outcome.status === "rejected" ? messageOf(outcome.reason) : "";

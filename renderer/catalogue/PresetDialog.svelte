@@ -3,6 +3,7 @@
   import type { Preset, Treatment } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
+  import FinishField from "../finish/FinishField.svelte";
   import TreatmentForm from "../library/restoring/TreatmentForm.svelte";
   import Dialog from "../ui/dialogs/Dialog.svelte";
   import TextField from "../ui/fields/TextField.svelte";
@@ -14,9 +15,12 @@
   const { method = workspace.defaultMethod, settings = {}, templateSetId = null } = given ?? {};
   let name = $state(given && !id ? `${given.name}, adjusted` : (given?.name ?? ""));
   let treatment = $state.raw<Treatment>({ method, settings, templateSetId });
+  let finish = $state.raw(given?.finish ?? {});
 
   const save = () =>
-    id ? api.updatePreset({ id, name, ...treatment }) : api.createPreset({ name, ...treatment });
+    id
+      ? api.updatePreset({ id, name, ...treatment, finish })
+      : api.createPreset({ name, ...treatment, finish });
 </script>
 
 <Dialog
@@ -32,4 +36,9 @@
   {/if}
   <TextField label="Name" maxlength={200} bind:value={name} />
   <TreatmentForm bind:treatment />
+  <FinishField
+    label="Finish"
+    hint="What is done after the repairs, so that people can listen to it."
+    bind:settings={finish}
+  />
 </Dialog>

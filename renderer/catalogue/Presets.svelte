@@ -8,6 +8,7 @@
   import type { Preset } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { methodTitle, nameOf, workspace } from "../api/workspace.svelte.ts";
+  import { summariseFinish } from "../finish/steps.ts";
   import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import { counted } from "../ui/format.ts";
   import RecordTable from "../ui/tables/RecordTable.svelte";
@@ -46,6 +47,13 @@
     { name: "name", label: "Name", width: 160, grow: 2, text: ({ id }) => nameOf(workspace.presets, id) },
     { name: "method", label: "Method", width: 140, grow: 2, text: (preset) => methodTitle(preset.method) },
     { name: "settings", label: "Settings", width: 160, grow: 3, text: describeSettings },
+    {
+      name: "finish",
+      label: "Finish",
+      width: 140,
+      grow: 3,
+      text: (preset) => summariseFinish(preset.finish),
+    },
     {
       name: "set",
       label: "Template set",

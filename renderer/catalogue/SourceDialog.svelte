@@ -2,9 +2,12 @@
   import type { Source } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { optionsOf, workspace } from "../api/workspace.svelte.ts";
+  import FinishField from "../finish/FinishField.svelte";
+  import Button from "../ui/Button.svelte";
   import Dialog from "../ui/dialogs/Dialog.svelte";
   import Select from "../ui/fields/Select.svelte";
   import TextField from "../ui/fields/TextField.svelte";
+  import { formatMoment } from "../ui/format.ts";
 
   const { source, onclose }: { source?: Source; onclose: () => void } = $props();
 
@@ -21,13 +24,18 @@
     equipment = "",
     notes = "",
     presetId = null,
+    finish = {},
   }: Partial<Source> = {}) {
-    return { name, carrier, speed, stylus, equaliser, equipment, notes, presetId };
+    return { name, carrier, speed, stylus, equaliser, equipment, notes, presetId, finish };
   }
   // svelte-ignore state_referenced_locally
   const fields = $state(fieldsOf(source));
+  let forgetsNoise = $state(false);
 
-  const save = () => (source ? api.updateSource({ id: source.id, ...fields }) : api.createSource(fields));
+  async function save() {
+    const { id } = await (source ? api.updateSource({ id: source.id, ...fields }) : api.createSource(fields));
+    if (forgetsNoise) await api.forgetNoise({ id });
+  }
 </script>
 
 <Dialog
@@ -56,6 +64,23 @@
     options={optionsOf(workspace.presets, "None")}
     bind:value={fields.presetId}
   />
+  <FinishField
+    label="Default finish"
+    hint="With none, its default preset's finish is used."
+    bind:settings={fields.finish}
+  />
+  {#if source?.keptNoise}
+    {@const { from, by, at } = source.keptNoise}
+    <div class="row">
+      <p class="grow muted small">
+        {#if forgetsNoise}The surface noise of {from} will be forgotten when you save.
+        {:else}It keeps the surface noise of {from}, for sides with no silent groove. Kept by {by}, {formatMoment(
+            at,
+          )}.{/if}
+      </p>
+      <Button onclick={() => (forgetsNoise = !forgetsNoise)}>{forgetsNoise ? "Keep it" : "Forget it"}</Button>
+    </div>
+  {/if}
   <TextField label="Notes" rows={2} bind:value={fields.notes} />
 </Dialog>
 

@@ -9,6 +9,8 @@
   import type { Source } from "../../shared/contract/api/catalogue.ts";
   import { api } from "../api/client.ts";
   import { nameOf, workspace } from "../api/workspace.svelte.ts";
+  import { defaultFinishOf } from "../finish/presets.ts";
+  import { summariseFinish } from "../finish/steps.ts";
   import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import { counted, formatCount } from "../ui/format.ts";
   import RecordTable from "../ui/tables/RecordTable.svelte";
@@ -57,6 +59,13 @@
       width: 120,
       grow: 2,
       text: (source) => nameOf(workspace.presets, source.presetId),
+    },
+    {
+      name: "finish",
+      label: "Default finish",
+      width: 120,
+      grow: 3,
+      text: (source) => summariseFinish(defaultFinishOf(source) ?? {}),
     },
     {
       name: "recordings",

@@ -15,7 +15,7 @@
   let session = $state.raw<Session>();
   let opening: Promise<Session> | undefined;
 
-  const query = new Query(["recordings", "restorations"], async () => {
+  const query = new Query(["recordings", "restorations", "finishes"], async () => {
     opening ??= Session.open(id);
     const opened = await opening.catch((error) => {
       opening = undefined;

@@ -6,6 +6,7 @@
     alarms: { label: "Show the alarm list", keys: ["4"] },
     tracks: { label: "Show the tracks", keys: ["5"] },
     versions: { label: "Show the versions", keys: ["6"] },
+    finish: { label: "Show the finish", keys: ["7"] },
     review: { label: "Review this recording" },
   });
 </script>
@@ -46,6 +47,9 @@
   import AlarmList from "./alarms/AlarmList.svelte";
   import { kindActions, useKindActions } from "./alarms/kind-actions.ts";
   import { compareActions, useCompareActions } from "./versions/compare-actions.ts";
+  import { useFinishActions } from "./finish/finish-actions.ts";
+  import FinishTab from "./finish/FinishTab.svelte";
+  import { useFinishHearing } from "./finish/hear-finish.svelte.ts";
   import Lanes from "./stage/Lanes.svelte";
   import {
     historyActions,
@@ -62,13 +66,14 @@
   import Transport from "./playback/Transport.svelte";
   import Versions from "./versions/Versions.svelte";
 
-  const props: { session: Session; alarmId: number } = $props();
+  const props: { session: Session; alarmId: number; tab?: string } = $props();
   const session = untrack(() => props.session);
   const { recording, restoration } = $derived(session);
   const tabs = [
     { value: "alarms", label: "Alarms" },
     { value: "tracks", label: "Tracks" },
     { value: "versions", label: "Versions" },
+    { value: "finish", label: "Finish" },
   ] as const;
   const kindItems = KIND_NAMES.map((name) => kindActions[name]);
   const menuItems = [
@@ -87,7 +92,9 @@
     ...[act.rescan, act.protect, act.unprotect, null, trackActions.add, cursorActions.goTo],
     ...[null, compareActions.makeTemplate, compareActions.listen],
   ];
-  let tab = $state<(typeof tabs)[number]["value"]>("alarms");
+  let tab = $state<(typeof tabs)[number]["value"]>(
+    untrack(() => tabs.find(({ value }) => value === props.tab)?.value ?? "alarms"),
+  );
   let menu: Menu;
 
   useListeningActions(session);
@@ -95,11 +102,14 @@
   useAlarmActions(session);
   useKindActions(session);
   useCompareActions(session);
+  useFinishActions(session);
+  const findings = useFinishHearing(session, () => tab === "finish");
   const tracks = useTracks(session);
   useActions(panelActions, {
     alarms: () => (tab = "alarms"),
     tracks: () => (tab = "tracks"),
     versions: () => (tab = "versions"),
+    finish: () => (tab = "finish"),
     review: {
       run: () => navigate("review", { recording: recording.id }),
       enabled: () => restoration !== undefined,
@@ -119,6 +129,10 @@
   const job = $derived(
     server.queue?.running.find(({ recordingId, kind }) => recordingId === recording.id && kind === "restore"),
   );
+
+  $effect(() => {
+    if (tab === "finish") untrack(() => session.finish.isSet && (session.player.take = "finished"));
+  });
 
   $effect(() => {
     const alarm = session.loaded && untrack(() => session.alarms).find(props.alarmId);
@@ -184,6 +198,7 @@
       {#snippet children(shown)}
         {#if shown === "alarms"}<AlarmList {session} />
         {:else if shown === "tracks"}<TrackList {session} {tracks} />
+        {:else if shown === "finish"}<FinishTab {session} tracks={tracks.all} {findings} />
         {:else}<Versions {session} />{/if}
       {/snippet}
     </Tabs>

@@ -1,7 +1,9 @@
-/** One open recording: its current restoration, what is chosen in it, and its view, pictures and player. */
+/** One open recording: its current restoration and finish, what is chosen in it, and its view, pictures and player. */
 import { untrack } from "svelte";
 import type { KindName, Span } from "../../shared/contract/alarm.ts";
-import { type TakeName, takeNames } from "../../shared/contract/api/audio.ts";
+import { takeNames } from "../../shared/contract/api/audio.ts";
+import type { Treatment } from "../../shared/contract/api/catalogue.ts";
+import type { StoredFinish } from "../../shared/contract/api/finish.ts";
 import { unpackAlarms } from "../../shared/contract/api/packed-alarms.ts";
 import type { RecordingDetail } from "../../shared/contract/api/recordings.ts";
 import type {
@@ -24,6 +26,13 @@ import { AlarmTable } from "../waveform/alarm-table.ts";
 import { Pictures } from "../waveform/pictures.svelte.ts";
 import { centredOn, middleOf } from "../waveform/view.ts";
 import { Viewport } from "../waveform/viewport.svelte.ts";
+import {
+  FINISH_TAKES,
+  finishTake,
+  type HeardTake,
+  isFinishTake,
+  OpenFinish,
+} from "./finish/open-finish.svelte.ts";
 
 /** Enough music around an alarm to hear whether the repair sits in it. */
 const LOOP_MARGIN_MS = 600;
@@ -46,7 +55,7 @@ interface EditOptions {
 export class Session {
   recording: RecordingDetail;
   restoration = $state.raw<Restoration>();
-  /** Of the one history that covers its alarms and its tracks. */
+  /** Of the one history that covers its alarms, its tracks and its finish. */
   nextSteps = $state.raw<NextSteps>({ undo: null, redo: null });
   alarms = $state.raw(new AlarmTable());
   loaded = $state(false);
@@ -73,7 +82,8 @@ export class Session {
   readonly protections = $derived(new SpanMap(this.restoration?.protections));
   readonly viewport: Viewport;
   readonly pictures: Pictures;
-  readonly player: Player<TakeName>;
+  readonly player: Player<HeardTake>;
+  readonly finish: OpenFinish;
   #subject: Subject;
   #turn: Promise<unknown> = Promise.resolve();
   /** What an edit put in the place of a choice, as a split puts its halves. */
@@ -82,27 +92,43 @@ export class Session {
 
   /** The analysis and the alarms are asked for at once, and arrive while the page is being built. */
   static async open(id: number): Promise<Session> {
-    const session = new Session(...(await fetchCurrent(id)));
+    const [current, finish] = await Promise.all([fetchCurrent(id), api.getFinish({ id })]);
+    const session = new Session(...current, finish);
     if (session.recording.master === "present") session.pictures.refresh([]);
     // `synchronise` tries again, and reports a failure.
     session.#inTurn(() => session.#loadAlarms(session.restoration)).catch(() => undefined);
     return session;
   }
 
-  private constructor(recording: RecordingDetail, restoration: Restoration | undefined) {
+  private constructor(
+    recording: RecordingDetail,
+    restoration: Restoration | undefined,
+    finish: StoredFinish,
+  ) {
     this.restoration = restoration;
     if (restoration) this.nextSteps = restoration;
     this.recording = $state.raw(recording);
     this.#subject = { id: recording.id, restorationId: recording.restorationId ?? undefined };
     const subject = (): Subject => this.#subject;
-    const takes = takeNames.map((name) => [name, libraryTake(subject, name, recording.channels)]);
+    const takes = [
+      ...takeNames.map((name) => [name, libraryTake(subject, name, recording.channels)]),
+      ...FINISH_TAKES.map((name) => [name, finishTake(recording, name)]),
+    ];
     this.viewport = new Viewport(recording.frames);
     this.pictures = new Pictures(recording, subject);
-    this.player = new Player<TakeName>(recording, Object.fromEntries(takes), "restored");
+    this.player = new Player<HeardTake>(recording, Object.fromEntries(takes), "restored");
+    this.finish = new OpenFinish(recording, finish, this.player, (work) => this.takeStep(work));
   }
 
   get channels(): number[] {
     return this.linked ? [...Array(this.recording.channels).keys()] : [this.channel];
+  }
+
+  /** How it was last restored, or else how it would be. */
+  get treatment(): Treatment {
+    if (!this.restoration?.detected) return this.recording.defaultTreatment;
+    const { method, settings, templateSet } = this.restoration;
+    return { method, settings, templateSetId: templateSet?.id ?? null };
   }
 
   /** Counts those that an edit under way is about to choose. */
@@ -120,7 +146,10 @@ export class Session {
   /** Catches up with what the queue, another window or the command line has done. */
   synchronise(): Promise<void> {
     return this.#inTurn(async () => {
-      const [recording, restoration] = await fetchCurrent(this.#subject.id);
+      const [[recording, restoration]] = await Promise.all([
+        fetchCurrent(this.#subject.id),
+        this.finish.load(),
+      ]);
       const hasReturned = recording.master === "present" && this.recording.master !== "present";
       const isSame =
         restoration?.id === this.restoration?.id && restoration?.revision === this.restoration?.revision;
@@ -158,9 +187,10 @@ export class Session {
       if (!step) return;
       const { id } = this.#subject;
       const { restoration, ...result } = await api[`${direction}Edit`]({ id });
-      if (restoration && !result.tracks) await this.#apply({ ...result, restoration });
+      if (restoration && !result.tracks && !result.finish) await this.#apply({ ...result, restoration });
       else {
-        // Unlike an alarm's, a track's change may be out of sight.
+        if (result.finish) await this.finish.load();
+        // Unlike an alarm's, these changes may be out of sight.
         toast(`${direction === "undo" ? "Undid" : "Redid"} “${step}”.`);
         this.nextSteps = await api.getNextSteps({ id });
       }
@@ -168,8 +198,8 @@ export class Session {
     });
   }
 
-  /** Takes its turn among the edits, so that undo meets them in the order that they were made. */
-  changeTracks<T>(work: () => Promise<T>): Promise<T> {
+  /** A change of the tracks or the finish takes its turn among the edits, so that undo meets them in order. */
+  takeStep<T>(work: () => Promise<T>): Promise<T> {
     return this.#inTurn(async () => {
       const result = await work();
       this.nextSteps = await api.getNextSteps({ id: this.#subject.id });
@@ -284,7 +314,10 @@ export class Session {
       restoration.id === this.restoration?.id && restoration.revision <= this.restoration.revision + 1;
     if (!isNextStep) return this.#load(restoration);
     // The ear comes first: drawing would hold up the new samples on both sides of the API.
+    const hearsFinish = isFinishTake(this.player.take);
+    if (hearsFinish) this.finish.renewTakes();
     await this.player.refresh(spans, ["restored", "removed"]);
+    if (!hearsFinish) this.finish.renewTakes();
     this.pictures.refresh(spans);
     this.alarms = this.alarms.edited(changed, removed);
     this.restoration = restoration;

@@ -37,6 +37,8 @@ export function isTextField(target: EventTarget | null): boolean {
 /** Whether the pointer was used more lately than Tab. `:focus-visible` cannot tell, as any key turns it on. */
 let isPointing = false;
 
+export const wasPointing = (): boolean => isPointing;
+
 export function followFocus(event: KeyboardEvent | PointerEvent): void {
   if (!("key" in event) || event.key === "Tab") isPointing = !("key" in event);
 }
@@ -51,6 +53,8 @@ export function isStraySpace({ key, target }: KeyboardEvent): boolean {
 export function belongsToControl({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (key === "Enter" && (ctrlKey || metaKey)) return false;
+  // A list has nothing of its own to undo.
+  if (target.matches("select") && (ctrlKey || metaKey) && /^[zy]$/i.test(key)) return false;
   if (isTextField(target) || target.closest("[role=menu]")) return true;
   if (ctrlKey || metaKey) return false;
   if (key === "Enter") return target.matches("button, a[href], summary");

@@ -1,5 +1,6 @@
 /** The table's search, filter and order live in the address. */
 import {
+  FINISH_STATES,
   MASTER_STATES,
   RECORDING_STATUSES,
   type RecordingQuery,
@@ -18,6 +19,7 @@ export function queryOf(params: RouteParams): RecordingQuery {
     sourceId: idOf(params.sourceId),
     status: RECORDING_STATUSES.find((status) => status === params.status),
     master: MASTER_STATES.find((state) => state === params.master),
+    finish: FINISH_STATES.find((state) => state === params.finish),
     sort: recordingSortSchema.safeParse(params.sort).data,
     descending: params.descending === "true" || undefined,
   };

@@ -29,6 +29,8 @@ export interface DeckReport {
   /** Which "play" command this is about. */
   run: number;
   position: number;
+  /** The one that is heard, which lags behind the one that is selected. */
+  take: string | undefined;
   state: "playing" | "waiting" | "stopped";
 }
 
@@ -64,7 +66,7 @@ export class Deck {
 
   get report(): DeckReport {
     const state = !this.#passage ? "stopped" : this.#voice ? "playing" : "waiting";
-    return { run: this.#run, position: this.#position, state };
+    return { run: this.#run, position: this.#position, take: this.#voice?.take, state };
   }
 
   obey(command: DeckCommand): void {

@@ -58,6 +58,7 @@ export class Feeder {
   want(indices: number[], heard: string, standing: string[] = [...this.#takes.keys()]): void {
     this.#wanted = indices;
     this.#order = [heard, ...standing.filter((take) => take !== heard)];
+    this.#abandon(({ take }) => !this.#order.includes(take));
     for (const [key, { take, index }] of this.#slots) {
       // The chunk just left may still hold a voice that is fading out.
       if (indices.includes(index) || index === indices[0] - 1) continue;
@@ -67,16 +68,12 @@ export class Feeder {
     void this.#pump();
   }
 
-  /** The old take plays on from what the deck holds of it. What it still waits for must not delay the new one. */
+  /** The old take plays on from what the deck holds of it. */
   replace(old: string, name: string, take: Take): void {
     this.#takes.delete(old);
     this.#takes.set(name, take);
     for (const [key, slot] of this.#slots) if (slot.take === old) this.#slots.delete(key);
-    for (const slot of this.#requests) {
-      if (slot.take !== old) continue;
-      this.#requests.delete(slot);
-      slot.unwanted.abort();
-    }
+    this.#abandon(({ take }) => take === old);
     this.#send({ kind: "discard", take: old });
   }
 
@@ -93,6 +90,16 @@ export class Feeder {
       if (takes.includes(slot.take) && spans.some((span) => overlaps(span, chunk))) slot.stale = true;
     }
     await this.#pump().at(0);
+  }
+
+  /** A take that is slow to come must not delay one that is wanted now. */
+  #abandon(isUnwanted: (slot: Slot) => boolean): void {
+    for (const slot of this.#requests) {
+      if (!isUnwanted(slot)) continue;
+      this.#requests.delete(slot);
+      slot.stale = true;
+      slot.unwanted.abort();
+    }
   }
 
   #pump(): Promise<void>[] {

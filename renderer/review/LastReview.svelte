@@ -14,11 +14,12 @@
   );
   const latest = $derived(
     history.value?.items.find(
-      ({ at, action }) => at >= review.at && /^(restoration|alarms|tracks)\./.test(action),
+      ({ at, action }) => at >= review.at && /^(restoration|alarms|tracks|finish)\./.test(action),
     ),
   );
   const cause = $derived.by(() => {
     if (review.start !== track.start || review.end !== track.end) return "its boundaries have moved";
+    if (track.finishChanged) return "its finish has changed";
     return review.restorationId === restorationId
       ? "its repairs have been edited"
       : "another version is now in use";

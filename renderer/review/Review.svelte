@@ -30,7 +30,7 @@
   const status = $derived(filters.find(({ value }) => value === params.status)?.value ?? "open");
   const recordingId = $derived(Number(params.recording) || undefined);
   const offset = $derived(Number(params.offset) || 0);
-  const queue = new Query(["tracks", "restorations", "recordings"], () =>
+  const queue = new Query(["tracks", "restorations", "recordings", "finishes"], () =>
     api.listReviewQueue({ status, recordingId, offset, limit: PAGE }),
   );
   const tracks = $derived(queue.value?.items ?? []);
@@ -129,7 +129,7 @@
   <EmptyState
     icon={Done}
     title={status === "open" ? "Nothing to review" : "No such tracks"}
-    message="A track joins the queue when its side is restored, and again if its samples change after a review."
+    message="A track joins the queue when its side is restored, and again if its samples or its finish change after a review."
   >
     {#if status !== "all"}<Button onclick={() => refilter({ status: "all" })}>Show all tracks</Button>{/if}
   </EmptyState>

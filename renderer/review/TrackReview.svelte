@@ -1,11 +1,14 @@
 <!-- @component One track: its riskiest repairs to step through, and the verdict. -->
 <script lang="ts">
   import { untrack } from "svelte";
+  import type { Span } from "../../shared/contract/alarm.ts";
   import type { QueuedTrack, Verdict } from "../../shared/contract/api/review.ts";
+  import { overlaps } from "../../shared/engine/basics/spans.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
   import { toggling } from "../editor/alarms/alarm-edits.ts";
   import AlarmFlag from "../editor/alarms/AlarmFlag.svelte";
+  import { useFinishHearing } from "../editor/finish/hear-finish.svelte.ts";
   import Lanes from "../editor/stage/Lanes.svelte";
   import { playActions, useListeningActions } from "../editor/playback/listening-actions.ts";
   import Overview from "../editor/stage/Overview.svelte";
@@ -22,12 +25,13 @@
   import { channelName } from "../waveform/surface.ts";
   import { xOf } from "../waveform/view.ts";
   import { reviewActions as act } from "./actions.ts";
+  import FinishSummary from "./FinishSummary.svelte";
   import LastReview from "./LastReview.svelte";
   import VerdictDialog from "./VerdictDialog.svelte";
 
   const props: { session: Session; track: QueuedTrack } = $props();
   const session = untrack(() => props.session);
-  const { player, recording } = session;
+  const { player, recording, finish } = session;
   const track = $derived(props.track);
   const trackId = $derived(track.id);
   const restorationId = $derived(track.restorationId);
@@ -46,6 +50,8 @@
       alarm: session.alarms.find(repair.alarm.id) ?? repair.alarm,
     })),
   );
+  const piece = $derived(finish.outline?.pieces.find((each) => each.trackId === trackId));
+  const isTrimmedAway = (alarm: Span) => piece !== undefined && !overlaps(alarm, piece);
   let index = $state(0);
   let seen = $state<number[]>([]);
 
@@ -72,15 +78,22 @@
     });
   });
 
+  // The approval covers the finish, so that is what is heard unless the reviewer asks for another take.
+  $effect(() => {
+    void trackId;
+    if (finish.isActive) untrack(() => (player.take = "finished"));
+  });
+
   async function judge(verdict: Verdict) {
     player.pause();
     // The queue's copy may lag behind an edit made a moment ago.
     await session.synchronise();
     const heard = (await api.listTracks({ id: recording.id })).find(({ id }) => id === trackId);
-    if (heard) await openDialog(VerdictDialog, { track: heard, verdict });
+    if (heard) await openDialog(VerdictDialog, { track: heard, verdict, isFinished: finish.isActive });
   }
 
   useListeningActions(session);
+  const findings = useFinishHearing(session, () => true);
   useActions(playActions, {
     play: {
       run: () => session.focus && session.loop(session.focus),
@@ -92,7 +105,8 @@
     previousRepair: { run: () => show(index - 1), enabled: () => index > 0 && repairs.length > 0 },
     playTrack() {
       showTrack();
-      player.play({ start: track.start, end: track.end });
+      const { start, end } = player.take === "finished" && piece && piece.end > piece.start ? piece : track;
+      player.play({ start, end });
     },
     toggle: {
       run: () => session.edit(toggling),
@@ -126,6 +140,7 @@
   <Lanes {session} />
   <Transport {session} />
   {#snippet panel()}
+    {#if finish.isActive}<FinishSummary {session} {track} {piece} {findings} />{/if}
     <div class="title row">
       <h3 class="caption grow">Riskiest repairs</h3>
       {#if repairs.length > 0}<span class="muted small numeric" role="status">
@@ -149,7 +164,8 @@
               </span>{/if}
           </span>
           <span class="muted small">
-            {session.whyUnrepaired(alarm) ?? (seen.includes(alarm.id) && row !== index ? "Seen" : "")}
+            {session.whyUnrepaired(alarm) ??
+              (isTrimmedAway(alarm) ? "Trimmed" : seen.includes(alarm.id) && row !== index ? "Seen" : "")}
           </span>
           <span class="reason muted small">{reason}</span>
         </button>

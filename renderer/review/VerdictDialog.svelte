@@ -10,7 +10,13 @@
   import TextField from "../ui/fields/TextField.svelte";
   import { toast } from "../ui/toasts.svelte.ts";
 
-  const { track, verdict, onclose }: { track: Track; verdict: Verdict; onclose: () => void } = $props();
+  interface Props {
+    track: Track;
+    verdict: Verdict;
+    isFinished: boolean;
+    onclose: () => void;
+  }
+  const { track, verdict, isFinished, onclose }: Props = $props();
   const verb = $derived(verdict === "approved" ? "Approve" : "Reject");
   let reviewer = $state(untrack(() => workspace.person));
   let note = $state("");
@@ -38,7 +44,7 @@
   <TextField
     label="Note"
     hint={verdict === "approved"
-      ? "Optional. A later edit to this track reopens it."
+      ? `Optional. A later edit to this track${isFinished ? " or its finish" : ""} reopens it.`
       : "Say what is wrong, and where."}
     required={verdict === "rejected"}
     maxlength={LONGEST_NOTE}

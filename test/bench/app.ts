@@ -7,11 +7,12 @@ import { parseArgs } from "node:util";
 import { launchChromium } from "../e2e/support/browser.ts";
 import { drawn, goTo, tapLoudspeakers, viewOf } from "../e2e/support/editor.ts";
 import { startServer } from "../e2e/support/server.ts";
+import { measureFinishChanges } from "./support/finish-changes.ts";
 import { makeLongLibrary } from "./support/long-library.ts";
 import { checkClaim, checkTarget, fixed, printTable } from "./support/report.ts";
 
 export const summary =
-  "the editor on a 30-minute 96 kHz stereo side with 100,000 alarms (--keep FOLDER reuses it)";
+  "the editor on a 30-minute 96 kHz stereo side with 100,000 alarms (--keep FOLDER reuses it), then a finish (--finish alone)";
 
 const ID = 1;
 const EDITS = [{ key: "d" }, { key: "d" }, { key: "}" }, { key: "z", ctrlKey: true }];
@@ -156,27 +157,29 @@ async function measure({ page, api }, openings) {
   await sleep(2000);
 }
 
+async function measureLongSide(browser, folder) {
+  mkdirSync(folder, { recursive: true });
+  if (!existsSync(join(folder, "library"))) await makeLongLibrary(folder, 30);
+  await withEditor(browser, folder, async ({ page, openingMs }) => {
+    console.log(`        analysed in ${fixed(openingMs / 1000, 1)} s`);
+    // The whole side's spectrogram is the last part of the analysis, and follows the peaks.
+    await sleep(2000);
+    await drawn(page);
+  });
+  const openings = [];
+  while (openings.length < 4) await withEditor(browser, folder, ({ openingMs }) => openings.push(openingMs));
+  await withEditor(browser, folder, ({ openingMs, ...editor }) => measure(editor, [...openings, openingMs]));
+}
+
 export async function run(args) {
-  const { values } = parseArgs({ args, options: { keep: { type: "string" } } });
-  const folder = values.keep ?? mkdtempSync(join(tmpdir(), "runout-bench-"));
+  const { values } = parseArgs({ args, options: { keep: { type: "string" }, finish: { type: "boolean" } } });
+  const scratch = mkdtempSync(join(tmpdir(), "runout-bench-"));
   const browser = await launchChromium();
   try {
-    mkdirSync(folder, { recursive: true });
-    if (!existsSync(join(folder, "library"))) await makeLongLibrary(folder, 30);
-    await withEditor(browser, folder, async ({ page, openingMs }) => {
-      console.log(`        analysed in ${fixed(openingMs / 1000, 1)} s`);
-      // The whole side's spectrogram is the last part of the analysis, and follows the peaks.
-      await sleep(2000);
-      await drawn(page);
-    });
-    const openings = [];
-    while (openings.length < 4)
-      await withEditor(browser, folder, ({ openingMs }) => openings.push(openingMs));
-    await withEditor(browser, folder, ({ openingMs, ...editor }) =>
-      measure(editor, [...openings, openingMs]),
-    );
+    if (!values.finish) await measureLongSide(browser, values.keep ?? join(scratch, "long"));
+    await measureFinishChanges(browser, scratch);
   } finally {
     await browser.close();
-    if (!values.keep) rmSync(folder, { recursive: true, force: true });
+    rmSync(scratch, { recursive: true, force: true });
   }
 }

@@ -58,7 +58,8 @@ export function countsOf<Key extends string>(keys: readonly Key[]): Record<Key, 
 
 export function summarise({ store }: Library): LibrarySummary {
   const [byStatus, byMaster] = [countsOf(RECORDING_STATUSES), countsOf(MASTER_STATES)];
-  const summary = { recordings: 0, seconds: 0, byStatus, byMaster };
+  const finished = store.count("recordings WHERE finish IS NOT NULL");
+  const summary = { recordings: 0, seconds: 0, byStatus, byMaster, finished };
   const groups = store.all<{ status: RecordingStatus; master: MasterState; count: number; seconds: number }>(
     "SELECT status, master, count(*) AS count, total(seconds) AS seconds FROM recordings GROUP BY status, master",
   );

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onMount, untrack } from "svelte";
   import type { Span } from "../../../shared/contract/alarm.ts";
-  import type { Treatment } from "../../../shared/contract/api/catalogue.ts";
+  import type { FinishSettings } from "../../../shared/contract/finish.ts";
   import { api } from "../../api/client.ts";
   import Audition from "../../library/restoring/Audition.svelte";
   import PresetField from "../../library/restoring/PresetField.svelte";
@@ -13,17 +13,12 @@
   import type { Session } from "../session.svelte.ts";
 
   const { session, range, onclose }: { session: Session; range?: Span; onclose: () => void } = $props();
-  let treatment = $state.raw(untrack(lastTreatment));
+  let treatment = $state.raw(untrack(() => session.treatment));
+  let finish: FinishSettings | undefined;
   const ids = untrack(() => [session.recording.id]);
 
   // The dialog has a player of its own.
   onMount(() => void (range || session.player.pause()));
-
-  function lastTreatment(): Treatment {
-    if (!session.restoration?.detected) return session.recording.defaultTreatment;
-    const { method, settings, templateSet } = session.restoration;
-    return { method, settings, templateSetId: templateSet?.id ?? null };
-  }
 
   async function rescan(span: Span, cancel: AbortSignal) {
     const countRepairs = () => session.chosen.filter((alarm) => !session.whyUnrepaired(alarm)).length;
@@ -36,13 +31,13 @@
   }
 
   async function restore() {
-    const { refused } = await api.restoreRecordings({ ids: [session.recording.id], treatment, first: true });
+    const { refused } = await api.restoreRecordings({ ids, treatment, finish, first: true });
     if (refused.length > 0) throw new Error(refused[0].message);
   }
 </script>
 
 {#snippet settings()}
-  <PresetField bind:treatment />
+  <PresetField bind:treatment onfinish={range ? undefined : (given) => (finish = given)} />
   <TreatmentForm bind:treatment recordingId={session.recording.id} />
 {/snippet}
 

@@ -10,16 +10,18 @@
   import ZoomOut from "@lucide/svelte/icons/zoom-out";
   import { takeNames } from "../../../shared/contract/api/audio.ts";
   import { spanLength } from "../../../shared/engine/basics/spans.ts";
+  import { percentOf } from "../../finish/steps.ts";
   import Button from "../../ui/Button.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import Notice from "../../ui/Notice.svelte";
   import { formatDuration, formatPosition } from "../../waveform/axes.ts";
   import Legend from "../../waveform/Legend.svelte";
+  import { hearingActions } from "../finish/hear-finish.svelte.ts";
   import { GAIN_DB, playActions, viewActions } from "./listening-actions.ts";
   import type { Session } from "../session.svelte.ts";
 
   const { session }: { session: Session } = $props();
-  const { player, pictures, focus } = $derived(session);
+  const { player, pictures, focus, finish } = $derived(session);
   const { sampleRate, channels } = $derived(session.recording);
   /** Running, it moves by tenths of a second: quicker cannot be read, and lays the page out at every frame. */
   const clock = $derived(player.position - (player.playing ? player.position % (sampleRate / 10) : 0));
@@ -44,6 +46,13 @@
         {take[0].toUpperCase() + take.slice(1)}
       </Button>
     {/each}
+    {#if player.take === "hiss"}
+      <Button variant="quiet" action={hearingActions.hiss} pressed>Hiss</Button>
+    {:else if finish.isSet}
+      <Button variant="quiet" action={hearingActions.finished} pressed={player.take === "finished"}>
+        Finished
+      </Button>
+    {/if}
   </div>
   {#if channels > 1}<IconButton
       icon={Headphones}
@@ -70,6 +79,14 @@
 </div>
 <div class="status row">
   <div class="grow"><Legend /></div>
+  {#if player.speed !== 1}
+    <span
+      class="muted small numeric"
+      title="Every take plays at the finish's speed, so that they compare at one pitch"
+    >
+      Speed {percentOf(player.speed)} %
+    </span>
+  {/if}
   {#if focus}
     <span class="muted small numeric">
       {formatPosition(focus.start, sampleRate)} + {formatDuration(spanLength(focus), sampleRate)}

@@ -4,6 +4,7 @@ import { defineActions, useActions } from "../../frame/actions.svelte.ts";
 import { Remembered } from "../../host/remembered.svelte.ts";
 import { type Display, DISPLAYS } from "../../waveform/surface.ts";
 import { clamp, middleOf } from "../../waveform/view.ts";
+import { type HeardTake, isFinishTake } from "../finish/open-finish.svelte.ts";
 import type { Session } from "../session.svelte.ts";
 
 export const GAIN_DB = { least: -36, most: 24, step: 3 };
@@ -16,7 +17,7 @@ export const playActions = defineActions("Playback", {
   original: { label: "Hear the original", keys: ["1"] },
   restored: { label: "Hear the restoration", keys: ["2"] },
   removed: { label: "Hear what was removed", keys: ["3"] },
-  compare: { label: "Switch between original and restored", keys: ["c"] },
+  compare: { label: "Switch to the original and back", keys: ["c"] },
   solo: { label: "Hear one channel alone", keys: ["h"] },
   quieter: { label: "Quieter", keys: ["9"] },
   louder: { label: "Louder", keys: ["0"] },
@@ -46,6 +47,12 @@ export function useListeningActions(session: Session): void {
   const zoom = (factor: number): void =>
     viewport.zoom(factor, session.focus ? middleOf(session.focus) : player.position);
 
+  let compared: HeardTake = "restored";
+  function compare(): void {
+    if (player.take !== "original") compared = isFinishTake(player.take) ? "finished" : "restored";
+    player.take = player.take !== "original" ? "original" : session.finish.isSet ? compared : "restored";
+  }
+
   function loop(): void {
     if (player.passage?.loop) player.pause();
     else if (session.range) player.play(session.range, { loop: true });
@@ -65,7 +72,7 @@ export function useListeningActions(session: Session): void {
     original: () => (player.take = "original"),
     restored: () => (player.take = "restored"),
     removed: () => (player.take = "removed"),
-    compare: () => (player.take = player.take === "original" ? "restored" : "original"),
+    compare,
     solo: {
       run: () => (player.solo = player.solo === undefined ? session.channel : undefined),
       enabled: () => session.recording.channels > 1,

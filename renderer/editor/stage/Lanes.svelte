@@ -12,6 +12,8 @@
   import { layOutLanes, type Surface } from "../../waveform/surface.ts";
   import { clamp, frameAt, xOf } from "../../waveform/view.ts";
   import { zoomsAndScrolls } from "../../waveform/wheel.ts";
+  import { drawProposals, drawTrims } from "../finish/draw-trims.ts";
+  import { isFinishTake } from "../finish/open-finish.svelte.ts";
   import { adjusting, hitAt, pick, scrolling, selecting, type Spot } from "./gestures.ts";
   import { display } from "../playback/listening-actions.ts";
   import type { Session } from "../session.svelte.ts";
@@ -33,6 +35,7 @@
   const lanesOf = ({ height, scale }: { height: number; scale: number }) =>
     layOutLanes(channels, display.value, height, scale);
   const unrepaired = $derived(session.alarms.unrepaired(session.restoration?.protections ?? []));
+  const pictured = $derived(isFinishTake(player.take) ? "restored" : player.take);
   const playhead = $derived(xOf(player.position, viewport.view, 100));
 
   function paintAudio(surface: Surface) {
@@ -42,9 +45,16 @@
     drawAlarms(surface, lanes, session.alarms, view, unrepaired);
     for (const { channel, wave, spectrum } of lanes) {
       if (wave) pictures.drawWave(surface, wave, channel, view, gain);
-      if (spectrum) pictures.drawSpectrum(surface, spectrum, channel, view, player.take);
+      if (spectrum) pictures.drawSpectrum(surface, spectrum, channel, view, pictured);
     }
     drawDamage(surface, lanes, { table: session.alarms, cracks: session.cracks, unrepaired }, view);
+  }
+
+  function paintFinish(surface: Surface) {
+    const { outline, advice } = session.finish;
+    const shown = { view: viewport.view, frames: viewport.frames, sampleRate };
+    if (outline) drawTrims(surface, outline, shown);
+    if (advice) drawProposals(surface, advice, outline?.noiseStretches ?? [], shown);
   }
 
   function paintSelection(surface: Surface) {
@@ -168,6 +178,7 @@
     {@attach zoomsAndScrolls(viewport)}
   >
     <Layer paint={paintAudio} />
+    {#if session.finish.outline || session.finish.advice}<Layer paint={paintFinish} />{/if}
     <Layer paint={paintSelection} />
     {#if playhead >= 0 && playhead <= 100}<div class="playhead" style:translate="{playhead}%"></div>{/if}
     {#if pictures.progress < 1}

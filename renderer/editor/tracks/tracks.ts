@@ -50,14 +50,14 @@ const startsOf = (tracks: Track[]): TrackStart[] =>
 export function useTracks(session: Session): Tracks {
   const { recording, player, viewport } = session;
   const { id, frames, sampleRate } = recording;
-  const query = new Query(["tracks", "restorations"], () => api.listTracks({ id }));
+  const query = new Query(["tracks", "restorations", "finishes"], () => api.listTracks({ id }));
   const all = (): Track[] => query.value ?? [];
   const trackAt = (frame: number): Track | undefined => all().findLast(({ start }) => start <= frame);
   const current = (): Track | undefined => trackAt(player.position);
 
   /** Each save builds on the last change, as when a title is typed and then Tab leaves it, or one was just undone. */
   function inTurn<T>(work: () => Promise<T>): Promise<T> {
-    return session.changeTracks(async () => {
+    return session.takeStep(async () => {
       query.value = await api.listTracks({ id });
       return work();
     });

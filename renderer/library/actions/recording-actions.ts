@@ -3,6 +3,7 @@ import type { Recording } from "../../../shared/contract/api/recordings.ts";
 import { api } from "../../api/client.ts";
 import { workspace } from "../../api/workspace.svelte.ts";
 import { exportRecordings, exportStatus } from "../../delivery/delivery-actions.ts";
+import FinishDialog from "../../finish/FinishDialog.svelte";
 import { defineActions, type Handler } from "../../frame/actions.svelte.ts";
 import { navigate } from "../../frame/router.svelte.ts";
 import { desktop } from "../../host/desktop.ts";
@@ -29,6 +30,7 @@ export const recordingActions = defineActions("Recordings", {
   review: { label: "Review its tracks", keys: ["v"] },
   restore: { label: "Restore", keys: ["r"] },
   restoreWith: { label: "Restore with…", keys: ["Shift+r"] },
+  finish: { label: "Finish…", keys: ["Shift+f"] },
   retry: { label: "Retry their failed jobs" },
   approve: { label: "Approve every track…" },
   export: { label: "Export…", keys: ["x"] },
@@ -53,6 +55,7 @@ export const recordingMenu: MenuItem[] = [
   null,
   restore,
   restoreWith,
+  recordingActions.finish,
   recordingActions.retry,
   approve,
   learn,
@@ -120,6 +123,7 @@ export function chosenHandlers(
       const source = workspace.sources.find(({ id }) => id === sourceId);
       await openDialog(RestoreDialog, { ids, source, treatment: defaultTreatment });
     }, isPresent),
+    finish: forAny((ids) => openDialog(FinishDialog, { ids })),
     retry: forAny(
       (recordingIds) => retryJobs({ recordingIds }),
       ({ error }) => error !== null,

@@ -3,6 +3,7 @@
   import { type Snippet, tick } from "svelte";
   import type { LibrarySummary, RecordingDetail } from "../../../shared/contract/api/recordings.ts";
   import { deliverHeldKeys } from "../../frame/type-ahead.ts";
+  import { hrefOf } from "../../frame/router.svelte.ts";
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import { counted, formatLength, formatRate } from "../../ui/format.ts";
@@ -83,8 +84,9 @@
     <div class="head stack">
       <h2>{counted(chosen.length, "recording")}</h2>
       <p class="muted">What you enter here is set on all of them, once you confirm it.</p>
-      <div class="row">
+      <div class="row buttons">
         <Button action={actions.restoreWith}>Restore with…</Button>
+        <Button action={actions.finish}>Finish…</Button>
         <Button action={actions.verify}>Verify fixity</Button>
       </div>
     </div>
@@ -104,6 +106,11 @@
             .sampleFormat.validBits}-bit
         </span>
       </div>
+      {#if recording.finish}
+        <p class="finish muted small">
+          <a href={hrefOf("editor", { id: recording.id, tab: "finish" })}>Finish</a>: {recording.finish}
+        </p>
+      {/if}
       {#if recording.master !== "present"}
         <Notice>{LOST[recording.master]}</Notice>
         <div class="row">
@@ -144,6 +151,12 @@
   }
   h2 {
     font-size: var(--text-large);
+  }
+  .buttons {
+    flex-wrap: wrap;
+  }
+  .finish {
+    overflow-wrap: anywhere;
   }
   .fields {
     gap: 5px;

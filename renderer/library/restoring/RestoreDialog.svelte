@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Source, Treatment } from "../../../shared/contract/api/catalogue.ts";
+  import type { FinishSettings } from "../../../shared/contract/finish.ts";
   import { api } from "../../api/client.ts";
   import Checkbox from "../../ui/fields/Checkbox.svelte";
   import Dialog from "../../ui/dialogs/Dialog.svelte";
@@ -26,9 +27,10 @@
     return { id: source.presetId, reason };
   });
   let first = $state(false);
+  let finish: FinishSettings | undefined;
 
   async function restore() {
-    const { jobIds, refused } = await api.restoreRecordings({ ids, treatment, first });
+    const { jobIds, refused } = await api.restoreRecordings({ ids, treatment, finish, first });
     reportBatch(`Queued ${counted(jobIds.length, "restoration")}`, refused);
   }
 </script>
@@ -42,7 +44,7 @@
 >
   <p class="muted">This makes a new version. Earlier versions and a person's edits are kept.</p>
   <Audition {ids} {treatment}>
-    <PresetField bind:treatment {origin} />
+    <PresetField bind:treatment {origin} onfinish={(given) => (finish = given)} />
     <TreatmentForm bind:treatment recordingId={ids.length === 1 ? ids[0] : undefined} />
   </Audition>
   {#snippet footer()}<Checkbox label="Ahead of other jobs" bind:checked={first} />{/snippet}

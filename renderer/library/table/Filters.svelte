@@ -1,6 +1,8 @@
-<!-- @component The library by status, collection and source. One of each can be on, and a second click turns it off. -->
+<!-- @component The library by status, finish, collection and source. One of each can be on, and a second click turns it off. -->
 <script lang="ts">
   import Disc from "@lucide/svelte/icons/disc-3";
+  import Flat from "@lucide/svelte/icons/minus";
+  import Sliders from "@lucide/svelte/icons/sliders-horizontal";
   import Folder from "@lucide/svelte/icons/folder";
   import Pencil from "@lucide/svelte/icons/pencil";
   import Plus from "@lucide/svelte/icons/plus";
@@ -32,8 +34,8 @@
   const collection = $derived(workspace.collections.find(({ id }) => String(id) === params.collectionId));
 
   const filters = $derived.by(() => {
-    const { status, master, collectionId, sourceId } = queryOf(params);
-    return { status, master, collectionId, sourceId };
+    const { status, master, finish, collectionId, sourceId } = queryOf(params);
+    return { status, master, finish, collectionId, sourceId };
   });
   const isFiltered = $derived(Object.values(filters).some(Boolean));
   const narrowed = new Query(["recordings"], () => (isFiltered ? api.countRecordings(filters) : undefined));
@@ -79,6 +81,12 @@
       {@render filter("master", master, LOST_MASTERS[master], summary?.byMaster[master])}
     {/if}
   {/each}
+  {#if summary?.finished || params.finish}
+    {@const { recordings = 0, finished = 0 } = summary ?? {}}
+    <h2 class="caption row">Finish</h2>
+    {@render filter("finish", "finished", { label: "Finished", icon: Sliders }, finished)}
+    {@render filter("finish", "none", { label: "No finish", icon: Flat }, recordings - finished)}
+  {/if}
   <div class="heading row">
     <h2 class="caption grow">Collections</h2>
     {#if collection}<IconButton icon={Pencil} action={actions.editCollection} />{/if}

@@ -29,6 +29,7 @@ export const COLUMNS: RecordingColumn[] = [
   { name: "needsRestoration", label: "Needs restoration", width: 128, spare: 1 },
   { name: "clickRate", label: "Repairs/min", width: 96, numeric: true },
   { name: "status", label: "Status", width: 130 },
+  { name: "finish", label: "Finish", width: 130, grow: 2, spare: 3 },
   { name: "approvedTracks", label: "Approved", width: 82, numeric: true, spare: 2 },
   { name: "addedAt", label: "Added", width: 146, spare: 6 },
 ];
@@ -49,6 +50,7 @@ const TEXTS: Partial<Record<RecordingSort, (row: Recording) => string | undefine
   seconds: (row) => formatLength(row.seconds),
   clickRate: (row) => (row.clickRate === null ? "–" : formatCount(row.clickRate)),
   approvedTracks: (row) => (row.restorationId === null ? "–" : `${row.approvedTracks} of ${row.tracks}`),
+  finish: (row) => row.finish ?? "–",
   addedAt: (row) => formatMoment(row.addedAt),
 };
 

@@ -127,6 +127,8 @@ export interface LibrarySummary {
   seconds: number;
   byStatus: Record<RecordingStatus, number>;
   byMaster: Record<MasterState, number>;
+  /** Those that have a finish. */
+  finished: number;
 }
 
 export const recordingSortSchema = z.enum([
