@@ -2,24 +2,24 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 
-const LANES = [
-  ["eslint .", "node scripts/check-layout.ts"],
-  [
-    "prettier --check --cache --log-level warn .",
-    "tsc -p shared",
-    "tsc -p main",
-    "tsc -p scripts",
-    "svelte-check --workspace renderer --fail-on-warnings --output human",
-  ],
+/** The longest first, so that the lanes end together. */
+const waiting = [
+  "eslint .",
+  "svelte-check --workspace renderer --fail-on-warnings --output human",
+  "prettier --check --cache --log-level warn .",
+  "tsc -p main",
+  "tsc -p scripts",
+  "tsc -p shared",
+  "node scripts/check-layout.ts",
 ];
 
-/** @type {(commands: string[]) => Promise<void>} */
-async function runInTurn(commands) {
-  for (const command of commands) {
+/** @type {() => Promise<void>} */
+async function runLane() {
+  for (let command; (command = waiting.shift());) {
     const [code] = await once(spawn(command, { shell: true, stdio: "inherit" }), "exit");
     console.log(`${code === 0 ? "passed" : "FAILED"}: ${command}`);
     if (code !== 0) process.exitCode = 1;
   }
 }
 
-await Promise.all(LANES.map(runInTurn));
+await Promise.all([runLane(), runLane()]);
