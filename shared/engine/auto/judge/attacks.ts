@@ -71,7 +71,10 @@ export function isAttackAtEnd(samples: Float64Array, sampleRate: number, pulse: 
   return (pulse.start < near || pulse.end > samples.length - near) && isAttack(samples, sampleRate, pulse);
 }
 
-/** A short, sure click is one wherever it falls: slow bass alone can make the level seem to rise. */
+/**
+ * Holds at the ends of any block, and not only the master's: an alarm there is context, but would vouch for lone doubts.
+ * A short, sure click is one wherever it falls: slow bass alone can make the level seem to rise.
+ */
 export function isMusicAtEnd({ channels, sampleRate }: Block, alarm: Alarm): boolean {
   const samples = channels[alarm.channel];
   const isWhole = alarm.start > 0 && alarm.end < samples.length;
