@@ -1,7 +1,7 @@
 /** Power spectral densities of short frames, and the bands in which a `Spectrum` gives them. */
 import type { Span } from "../../../contract/alarm.ts";
 import { binPower, planFft } from "../../dsp/fft.ts";
-import { withKernels } from "../../kernels/kernels.ts";
+import { scratch, withKernels } from "../../kernels/kernels.ts";
 
 /** The density of digital silence, far below that of 32-bit rounding. */
 export const FLOOR_DB = -300;
@@ -21,7 +21,8 @@ export function meanOf(values: ArrayLike<number>, start = 0, end = values.length
 /** The mean of equally long rows, place by place. */
 export function meanRow(rows: ArrayLike<number>[], length: number): Float64Array {
   const mean = new Float64Array(length);
-  for (const row of rows) for (let k = 0; k < length; k++) mean[k] += row[k] / rows.length;
+  const share = 1 / rows.length;
+  for (const row of rows) for (let k = 0; k < length; k++) mean[k] += share * row[k];
   return mean;
 }
 
@@ -40,24 +41,41 @@ function hann(size: number): Float64Array {
   return window;
 }
 
-/** One-sided, of each whole Hann frame at a hop of half a frame. */
-export function densities(samples: Float64Array, size: number, sampleRate: number): Float64Array[] {
-  const window = hann(size);
-  // The window's mean square is 3/8.
-  const scale = 16 / (3 * size * sampleRate);
-  return withKernels((kernels) => {
+/** Adds to each of `rows` the one-sided density of one Hann frame, at a hop of half a frame, from bin `first` on. */
+export function addDensities(
+  rows: Float64Array[],
+  first: number,
+  samples: Float64Array,
+  size: number,
+  sampleRate: number,
+): void {
+  withKernels((kernels) => {
     const fft = planFft(kernels, size);
-    const { samples: frame, spectrum } = fft;
-    const rows: Float64Array[] = [];
-    for (let start = 0; start + size <= samples.length; start += size / 2) {
-      for (let t = 0; t < size; t++) frame[t] = window[t] * samples[start + t];
+    const [window, all] = [hann(size), samples].map((each) => scratch(Float64Array, each).byteOffset);
+    rows.forEach((row, i) => {
+      kernels.multiply(fft.samples.byteOffset, window, all + 4 * size * i, size);
       fft.forward();
-      const row = new Float64Array(size / 2 + 1);
-      for (let k = 0; k < row.length; k++) row[k] = scale * binPower(spectrum, k);
-      rows.push(row);
-    }
-    return rows;
+      // The window's mean square is 3/8.
+      addPowers(row, fft.spectrum, first, 16 / (3 * size * sampleRate));
+    });
   });
+}
+
+function addPowers(row: Float64Array, spectrum: Float64Array, first: number, scale: number): void {
+  for (let k = 0; k < row.length; k++) row[k] += scale * binPower(spectrum, first + k);
+}
+
+/** Zeros, in one buffer. */
+export function newRows(count: number, length: number): Float64Array[] {
+  const all = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, i) => all.subarray(i * length, (i + 1) * length));
+}
+
+/** Of each whole frame. */
+export function densities(samples: Float64Array, size: number, sampleRate: number): Float64Array[] {
+  const rows = newRows(Math.max(0, Math.floor((2 * samples.length) / size) - 1), size / 2 + 1);
+  addDensities(rows, 0, samples, size, sampleRate);
+  return rows;
 }
 
 /** In bins: single ones at first, and then 24 bands an octave. */

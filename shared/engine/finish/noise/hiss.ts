@@ -1,49 +1,85 @@
-/** Turns steady noise down, by Wiener gains over a floor. */
+/**
+ * Turns steady noise down. Stages with frames of different lengths estimate the music, each improving on the last
+ * (hiss/stage.ts), and whatever else the input holds is turned down by the amount asked for.
+ */
+import learned from "../../../../resources/learned/hiss.json" with { type: "json" };
 import type { AudioSource } from "../../../contract/audio.ts";
 import type { Spectrum } from "../../../contract/finish.ts";
-import { binPower, planFft } from "../../dsp/fft.ts";
-import { withKernels } from "../../kernels/kernels.ts";
+import { hull, shifted, spanLength, widened } from "../../basics/spans.ts";
+import { scratch, withKernels } from "../../kernels/kernels.ts";
 import { blockSource, readPadded } from "../streams/blocks.ts";
-import { frameSize } from "./densities.ts";
+import { FLOOR_DB } from "./densities.ts";
+import { makeStages, spansFor, type StageDesign } from "./hiss/cascade.ts";
+import { doubled, halved, halvingsOf, reachOf, TOP_HERTZ } from "./hiss/halving.ts";
+import { improve, marginOf } from "./hiss/stage.ts";
 
 export interface Hiss {
   reductionDb: number;
   noise: Spectrum;
 }
 
-export function hissReduced(source: AudioSource, { reductionDb, noise }: Hiss): AudioSource {
-  const { sampleRate } = source.info;
-  const size = frameSize(0.043, sampleRate);
-  const [blockFrames, context, floor] = [32 * size, 4 * size, 10 ** (-reductionDb / 20)];
-  const window = Float64Array.from({ length: size }, (_, t) => Math.sin((Math.PI * t) / size));
-  const powers = noise.db.map((row) =>
-    Float64Array.from({ length: size / 2 + 1 }, (_, k) => {
-      const db = row.at(noise.hertz.findIndex((hertz) => hertz >= (k * sampleRate) / size)) ?? 0;
-      return (10 ** (db / 10) * sampleRate * size) / 4;
-    }),
-  );
-  const reduced = (samples: Float64Array, channel: number): Float64Array =>
-    withKernels((kernels) => {
-      const fft = planFft(kernels, size);
-      const expected = powers[channel % powers.length];
-      const [output, last] = [new Float64Array(samples.length), new Float64Array(expected.length)];
-      for (let start = 0; start + size <= samples.length; start += size / 2) {
-        for (let t = 0; t < size; t++) fft.samples[t] = window[t] * samples[start + t];
-        fft.forward();
-        for (let k = 0; k < expected.length; k++) {
-          const ratio = binPower(fft.spectrum, k) / expected[k];
-          const prior = 0.92 * last[k] + 0.08 * Math.max(0, ratio - 1);
-          const gain = Math.max(floor, prior / (1 + prior));
-          last[k] = gain * gain * ratio;
-          fft.spectrum[2 * k] *= gain;
-          fft.spectrum[2 * k + 1] *= gain;
-        }
-        fft.inverse();
-        for (let t = 0; t < size; t++) output[start + t] += window[t] * fft.samples[t];
-      }
-      return output.subarray(context);
-    });
-  return blockSource(source.info, { blockFrames, keptFrames: blockFrames }, async (start) =>
-    (await readPadded(source, start - context, context + blockFrames + size)).map(reduced),
-  );
+/** In the longest frames. */
+const BLOCK_LENGTH = 8;
+/** Up to this rate every bin is treated. Above it, ultrasound is simply turned down. */
+const HIGHEST_WHOLE_RATE = 52_000;
+/** Filters may have raised the floor, but no noise that was learned lies so low. */
+const NO_NOISE_DB = FLOOR_DB + 60;
+
+/** The deeper the reduction, the less is left to mask a chance peak of the noise that a stage lets through. */
+export const gateFor = (reductionDb: number): number => 0.04 + 0.008 * Math.max(0, reductionDb - 10);
+
+export function hissReduced(
+  source: AudioSource,
+  { reductionDb, noise }: Hiss,
+  designs: StageDesign[] = learned.stages,
+): AudioSource {
+  const { sampleRate, channels } = source.info;
+  if (noise.db.every((row) => row.every((db) => db < NO_NOISE_DB))) return source;
+  const halvings = halvingsOf(sampleRate);
+  const factor = 2 ** halvings.length;
+  const conditions = {
+    sampleRate: sampleRate / factor,
+    topHertz: sampleRate > HIGHEST_WHOLE_RATE ? TOP_HERTZ : Infinity,
+    gate: gateFor(reductionDb),
+  };
+  const pairs = Array.from({ length: Math.ceil(channels / 2) }, (_, pair) => {
+    const linked = [2 * pair, 2 * pair + 1].filter((channel) => channel < channels);
+    const db = linked.map((channel) => noise.db[channel % noise.db.length]);
+    return { linked, stages: makeStages(designs, { hertz: noise.hertz, db }, conditions) };
+  });
+
+  // Spans are at the stages' rate, and a block begins at 0.
+  const [{ stages }] = pairs;
+  const length = BLOCK_LENGTH * Math.max(...stages.map(({ size }) => size));
+  const reach = Math.ceil(reachOf(halvings) / factor);
+  const wanted = widened({ start: 0, end: length }, reach);
+  const spans = spansFor(stages, wanted);
+  const needed = widened(hull(spans.map((span, i) => widened(span, marginOf(stages[i])))), reach);
+  const blockFrames = factor * length;
+  const floor = 10 ** (-reductionDb / 20);
+
+  return blockSource(source.info, { blockFrames, keptFrames: blockFrames }, async (start) => {
+    const read = await readPadded(source, start + factor * needed.start, factor * spanLength(needed));
+    const block = read.map((samples) =>
+      samples.subarray(-factor * needed.start, blockFrames - factor * needed.start),
+    );
+    for (const pair of pairs) {
+      withKernels((kernels) => {
+        const inputs = pair.linked.map((channel) => halved(kernels, read[channel], halvings));
+        const estimates = inputs.map((input) => scratch(Float32Array, input.length));
+        pair.stages.forEach((stage, i) =>
+          improve(stage, { inputs, estimates }, shifted(spans[i], -needed.start)),
+        );
+        pair.linked.forEach((channel, c) => {
+          const music = estimates[c].subarray(wanted.start - needed.start, wanted.end - needed.start);
+          turnDownAllBut(block[channel], doubled(kernels, music, halvings).subarray(factor * reach), floor);
+        });
+      });
+    }
+    return block;
+  });
+}
+
+function turnDownAllBut(samples: Float64Array, music: Float32Array, gain: number): void {
+  for (let t = 0; t < samples.length; t++) samples[t] = music[t] + gain * (samples[t] - music[t]);
 }

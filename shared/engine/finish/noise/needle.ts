@@ -38,11 +38,9 @@ export async function findNeedle(source: AudioSource): Promise<Needle> {
   };
   const played = hull([...music, ...grooves]);
   // Digital silence that gives way to music is an edit, and no needle.
-  const [first, last] = [grooves.at(0), grooves.at(-1)];
-  const isNeedle = (up: Lull, groove: Lull | undefined): boolean =>
-    !cells[up.start].blank || groove?.start === played.start || groove?.end === played.end;
-  const before = needleUp.findLast((up) => up.end <= played.start && isNeedle(up, first));
-  const after = needleUp.find((up) => up.start >= played.end && isNeedle(up, last));
+  const [hasLeadIn, hasRunOut] = [grooves.at(0)?.start === played.start, grooves.at(-1)?.end === played.end];
+  const before = needleUp.findLast((up) => up.end <= played.start && (hasLeadIn || !cells[up.start].blank));
+  const after = needleUp.find((up) => up.start >= played.end && (hasRunOut || !cells[up.start].blank));
   const drop = before ? edgeOf(before, 1) : null;
   const lift = after ? edgeOf(after, -1) : null;
 

@@ -16,11 +16,11 @@ const CELLS_A_MOMENT = 2;
 
 /** The quietest moments that do not overlap, in cells and in order. Each frequency has an equal say. */
 function quietestMoments(cells: Cell[], isLeftOut: boolean[]): Span[] {
-  const depths = cells.map(({ spectrum }) => meanOf(spectrum));
+  const beds = cells.map(({ bed }) => bed);
   const moments = cells
     .map((_, start) => ({ start, end: start + CELLS_A_MOMENT }))
     .filter(({ start, end }) => end <= cells.length && !isLeftOut.slice(start, end).includes(true))
-    .sort((a, b) => meanOf(depths, a.start, a.end) - meanOf(depths, b.start, b.end));
+    .sort((a, b) => meanOf(beds, a.start, a.end) - meanOf(beds, b.start, b.end));
   const chosen: Span[] = [];
   for (const moment of moments)
     if (chosen.length < MOST_EXCERPTS && !chosen.some((other) => overlaps(other, moment)))

@@ -41,6 +41,8 @@ export * from "./auto/fitting/span-search";
 export * from "./auto/search";
 export * from "./crackle";
 export * from "./crackle/dense";
+export * from "./finish/frame-pairs";
+export * from "./finish/hiss";
 export * from "./finish/convolution";
 export * from "./finish/dither";
 export * from "./finish/interpolation";

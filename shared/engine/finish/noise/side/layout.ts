@@ -1,127 +1,123 @@
 /**
- * Divides a side into music, silent grooves, and silence with the needle up. All spans are in cells.
- * A lull is a stretch of steady noise without notes. What lies between lulls is music, unless it is a mere knock.
+ * Divides a side into music, silent grooves, and silence with the needle up. What lies between lulls is music, unless
+ * it is a mere knock. In doubt it is music, so that nothing is cut off or learned as noise. Spans are in cells.
  */
 import type { Span } from "../../../../contract/alarm.ts";
-import { joinSpans, spanLength } from "../../../basics/spans.ts";
-import { median, quantile } from "../../../dsp/statistics.ts";
-import { findNotes } from "./notes.ts";
-import type { Cell, Survey } from "./survey.ts";
+import { hull, joinSpans, overlaps, spanLength } from "../../../basics/spans.ts";
+import { quantile } from "../../../dsp/statistics.ts";
+import { describeLull, findLulls, type Lull, runsOf, STEADY_DB, within } from "./lulls.ts";
+import { withNeedleUp } from "./needle-up.ts";
 
-const SHORTEST_LULL_SECONDS = 0.6;
-/** A lull's level keeps within this of its median. */
-const STEADY_DB = 3.5;
-const LEAST_CONTRAST_DB = 4;
+import {
+  gapBetween,
+  isLong,
+  isNear,
+  LEAST_CONTRAST_DB,
+  LONGEST_KNOCK_SECONDS,
+  NEARLY_LOUD_DB,
+  SHORTEST_LULL_CELLS,
+  type Side,
+  sideOf,
+} from "./side.ts";
+import type { Survey } from "./survey.ts";
+
 /** Noise that is this much louder than the music ever falls to is part of it: applause, or a cymbal. */
 const OVER_MUSIC_FLOOR_DB = 12;
-/** The needle is up if the groove beside it is this much louder: the less with a bump between them, or the more. */
-const UP_WITH_BUMP_DB = 7;
-const UP_WITHOUT_BUMP_DB = 14;
-const BUMP_DB = 8;
-/** The needle settles within this time, and no knock lasts longer. */
-const LONGEST_KNOCK_SECONDS = 2;
-const SHORTEST_NOTE_SECONDS = 0.6;
-/** Music this short is as loud as the rest, within this. */
-const NEARLY_LOUD_DB = 10;
+/** A lull that is this far above the next is the end of a slow fade, or the start of a swell. */
+const FADING_DB = 2;
+/** Dry beats stand this far above the groove. After the music they must come faster than a 78's run-out thumps. */
+const BEAT_DB = 15;
+const SLOWEST_BEAT_SECONDS = { before: 1.3, after: 0.45 };
 
-export interface Lull extends Span {
-  level: number;
-  /** The usual swing of a hop, in dB. */
-  swing: number;
-}
+/** With no music, lulls fill this much of a side, and chance finds notes in less than that much. */
+const LEAST_LULL_SHARE = 0.6;
+const MOST_NOTE_SHARE = 0.15;
 
 export interface Layout {
-  /** Each cell's level, without what lasts for one cell only. */
-  levels: number[];
   music: Span[];
   grooves: Lull[];
   /** Digital silence is among these. */
   needleUp: Lull[];
 }
 
-function runsOf(flags: boolean[], gap = 0): Span[] {
-  return joinSpans(
-    flags.flatMap((flag, i) => (flag ? { start: i, end: i + 1 } : [])),
-    gap,
+/** Whether this is a recording of surface noise alone. */
+function isAllGroove({ cells, notes, loud }: Side, lulls: Lull[], needleUp: Span[]): boolean {
+  const total = (spans: Span[]): number => spans.reduce((sum, span) => sum + spanLength(span), 0);
+  const down = cells.length - total(needleUp);
+  return (
+    total(lulls) > LEAST_LULL_SHARE * down &&
+    total(runsOf(notes)) < MOST_NOTE_SHARE * down &&
+    lulls.every(({ level }) => level > loud - NEARLY_LOUD_DB)
   );
 }
 
-const within = <T>(values: T[], { start, end }: Span): T[] => values.slice(Math.max(0, start), end);
-const swingsIn = (cells: Cell[], span: Span): number[] => within(cells, span).flatMap(({ swings }) => swings);
-const distance = (a: Span, b: Span): number => Math.max(a.start - b.end, b.start - a.end);
-
-/** Cuts a run wherever the level leaves that of the last few cells. */
-function steadyParts(run: Span, levels: number[]): Span[] {
-  const parts = [{ start: run.start, end: run.start + 1 }];
-  for (let i = run.start + 1; i < run.end; i++) {
-    const last = parts[parts.length - 1];
-    const usual = median(levels.slice(Math.max(last.start, i - 24), i));
-    if (Math.abs(levels[i] - usual) <= STEADY_DB) last.end++;
-    else parts.push({ start: i, end: i + 1 });
-  }
-  return parts;
+/** The highest level that a groove may have. */
+function ceilingOf({ levels, loud }: Side, needleUp: Span[]): number {
+  const isLoud = levels.map((level) => level > loud - NEARLY_LOUD_DB);
+  const down = [...levels];
+  for (const { start, end } of needleUp) down.fill(loud, Math.max(0, start - 2), end + 2);
+  const floor = quantile(down.slice(isLoud.indexOf(true), isLoud.lastIndexOf(true) + 1), 0);
+  return Math.min(loud - LEAST_CONTRAST_DB, floor + OVER_MUSIC_FLOOR_DB);
 }
 
-export function hasBump(cells: Cell[], span: Span, groove: Lull): boolean {
-  return swingsIn(cells, span).some((swing) => swing > groove.swing + BUMP_DB);
+function musicBetween(
+  { cells, notes, levels, loud, cellsIn }: Side,
+  grooves: Lull[],
+  needleUp: Lull[],
+): Span[] {
+  const isFree = cells.map(() => true);
+  for (const { start, end } of [...grooves, ...needleUp]) isFree.fill(false, start, end);
+  return runsOf(isFree).filter((run) => {
+    const touches = (lull: Span): boolean => isNear(lull, run, 0);
+    const beside = grooves.filter(touches).map(({ level }) => level);
+    const highest = quantile(within(levels, run), 1);
+    const rise = highest - Math.max(...beside);
+    const noted = within(notes, run).filter(Boolean).length;
+    const hasNotes = noted >= (rise > STEADY_DB ? 1 : 2) * SHORTEST_LULL_CELLS;
+    if (spanLength(run) > cellsIn(LONGEST_KNOCK_SECONDS)) return hasNotes || rise > 2 * STEADY_DB;
+    const isNeedle = needleUp.some((up) => touches(up) && !(hasNotes && cells[up.start].blank));
+    if (isNeedle && beside.length > 0) return false;
+    return hasNotes || (run.start > 0 && run.end < cells.length && highest > loud - NEARLY_LOUD_DB);
+  });
+}
+
+/** Lengthens the music over any chain of dry beats that leads into it, or out of it. */
+function withBeats({ cells, cellsIn }: Side, { music, grooves, needleUp }: Layout): Span[] {
+  const isBeat = cells.map(() => false);
+  for (const { start, end, peak } of grooves)
+    for (let i = start; i < end; i++) isBeat[i] = cells[i].peak > peak + BEAT_DB;
+  for (const { start, end } of needleUp)
+    isBeat.fill(false, Math.max(0, start - cellsIn(1)), end + cellsIn(1));
+  const [before, after] = [SLOWEST_BEAT_SECONDS.before, SLOWEST_BEAT_SECONDS.after].map(cellsIn);
+  const lengthened = music.map(({ start, end }) => {
+    for (let i = start - 1; i >= start - before; i--) if (isBeat[i]) start = i;
+    for (let i = end; i < end + after; i++) if (isBeat[i]) end = i + 1;
+    return { start, end };
+  });
+  return joinSpans(lengthened.sort((a, b) => a.start - b.start));
 }
 
 export function layoutOf(survey: Survey): Layout {
-  const { cells, cellSeconds } = survey;
-  if (cells.length === 0) return { levels: [], music: [], grooves: [], needleUp: [] };
-  const cellsIn = (seconds: number): number => Math.max(1, Math.round(seconds / cellSeconds));
-  const raw = cells.map(({ level }) => level);
-  const levels = raw.map((_, i) => median(within(raw, { start: i - 1, end: i + 2 })));
-  const notes = findNotes(survey);
-  const sounding = raw.filter((_, i) => !cells[i].blank);
-  const noted = raw.filter((_, i) => notes[i]);
-  const loud = Math.max(quantile(sounding, 0.95), noted.length > 2 ? quantile(noted, 0.75) : -Infinity);
-  const asLull = (span: Span): Lull => ({
-    ...span,
-    level: median(within(raw, span)),
-    swing: median(swingsIn(cells, span)),
-  });
+  if (survey.cells.length === 0) return { music: [], grooves: [], needleUp: [] };
+  const side = sideOf(survey);
+  const { cells, notes, loud, cellsIn } = side;
+  const lulls = findLulls(cells, notes, loud);
+  const blanks = runsOf(cells.map(({ blank }) => blank)).map((span) => describeLull(cells, span));
+  const needleUp = [...withNeedleUp(side, lulls), ...blanks].sort((a, b) => a.start - b.start);
+  const down = lulls.filter((lull) => isLong(lull) && !needleUp.includes(lull));
+  if (isAllGroove(side, down, needleUp)) return { music: [], grooves: down, needleUp };
+  const ceiling = ceilingOf(side, needleUp);
+  const quiet = down.filter(({ level }) => level <= ceiling);
+  const firstGuess = musicBetween(side, quiet, needleUp);
+  if (firstGuess.length === 0) return { music: [], grooves: [], needleUp };
 
-  const isLoud = levels.map((level, i) => notes[i] && level > loud - NEARLY_LOUD_DB);
-  const played = within(levels, { start: isLoud.indexOf(true), end: isLoud.lastIndexOf(true) + 1 });
-  const floor = Math.min(
-    loud,
-    quantile(
-      played.filter((level) => level > loud - 70),
-      0,
-    ),
-  );
-  const ceiling = Math.min(loud - LEAST_CONTRAST_DB, floor + OVER_MUSIC_FLOOR_DB);
-  const lulls = runsOf(cells.map(({ blank }, i) => !blank && !notes[i]))
-    .flatMap((run) => steadyParts(run, levels))
-    .filter((part) => spanLength(part) >= cellsIn(SHORTEST_LULL_SECONDS))
-    .map(asLull)
-    .filter(({ level }) => level <= ceiling);
-
-  const isUpBeside = (lull: Lull, groove: Lull): boolean => {
-    const between = { start: Math.min(lull.end, groove.end), end: Math.max(lull.start, groove.start) };
-    const isOutermost = lull.start < cellsIn(1) || lull.end > cells.length - cellsIn(1);
-    const isNear = spanLength(between) <= cellsIn(LONGEST_KNOCK_SECONDS);
-    const step = groove.level - lull.level;
-    if (!isNear) return isOutermost && step >= UP_WITHOUT_BUMP_DB + UP_WITH_BUMP_DB;
-    const bumps = hasBump(cells, { start: between.start - 1, end: between.end + 1 }, groove);
-    return step >= (bumps ? UP_WITH_BUMP_DB : UP_WITHOUT_BUMP_DB);
-  };
-  const lifted = lulls.filter((lull) => lulls.some((groove) => isUpBeside(lull, groove)));
-  const isLikeLifted = (lull: Lull): boolean => lifted.some(({ level }) => lull.level < level + STEADY_DB);
-  const needleUp = [...lulls.filter(isLikeLifted), ...runsOf(cells.map(({ blank }) => blank)).map(asLull)];
-  const grooves = lulls.filter((lull) => !isLikeLifted(lull));
-
-  const isFree = cells.map(() => true);
-  for (const { start, end } of [...grooves, ...needleUp]) isFree.fill(false, start, end);
-  const isMusic = (span: Span): boolean => {
-    if (spanLength(span) > cellsIn(LONGEST_KNOCK_SECONDS)) return true;
-    const touches = (lull: Span): boolean => distance(lull, span) <= 0;
-    const isNeedle = needleUp.some(touches) && grooves.some(touches);
-    if (isNeedle) return false;
-    if (within(notes, span).filter(Boolean).length >= cellsIn(SHORTEST_NOTE_SECONDS)) return true;
-    return within(levels, span).some((level) => level > loud - NEARLY_LOUD_DB);
-  };
-  const music = runsOf(isFree).filter(isMusic);
-  return { levels, music, grooves, needleUp: needleUp.sort((a, b) => a.start - b.start) };
+  const played = hull(firstGuess);
+  const fadesInto = (lull: Lull, lower: Lull): boolean =>
+    lull.level > lower.level + FADING_DB &&
+    isNear(lull, lower, cellsIn(LONGEST_KNOCK_SECONDS)) &&
+    !firstGuess.some((span) => overlaps(span, gapBetween(lull, lower))) &&
+    (lull.start < lower.start ? played.start < lull.start : played.end > lull.end);
+  const grooves = quiet.filter((lull) => !quiet.some((lower) => fadesInto(lull, lower)));
+  const music = withBeats(side, { music: musicBetween(side, grooves, needleUp), grooves, needleUp });
+  return { music, grooves, needleUp };
 }
