@@ -16,6 +16,7 @@ export const KERNEL_SOURCES = [
   "shared/engine/kernels/auto-sizes.ts",
   "shared/engine/kernels/crackle-sizes.ts",
   "shared/engine/kernels/hum-sizes.ts",
+  "shared/engine/kernels/wall-sizes.ts",
 ];
 
 /**

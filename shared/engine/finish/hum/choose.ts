@@ -3,10 +3,10 @@
  * The further a line lies from the mains' frequency, the more it must show.
  */
 import type { Evidence } from "./evidence.ts";
-import { type Candidate, offsetFrom } from "./survey.ts";
+import { type Candidate, MAINS_OFFSET, offsetFrom } from "./survey.ts";
 
 /** Up to each offset from the mains: the sum of log10(significance / CHANCE) that a line's harmonics must reach. */
-const AT_MAINS = { offset: 0.008, strength: 1.25 };
+const AT_MAINS = { offset: MAINS_OFFSET, strength: 1.25 };
 const NEAR_MAINS = { offset: 0.045, strength: 2 };
 const FAR_STRENGTH = 3.5;
 const CHANCE = 5;

@@ -12,12 +12,17 @@ import {
 import type { Anchor } from "./hum.ts";
 import { FIRST_READING, type Partial, type Readings, wholeReadings } from "./readings.ts";
 
-/** Below this share of its steady power, a partial has stopped. */
-const STOPPED = 0.2;
+/** Below these shares of its steady power, a partial has stopped or rests. */
+const STOPPED = 0.1;
+const RESTING = 0.2;
 /** Music cancels a faint hum now and then, by chance. */
-const MOST_STOPPED = 0.12;
+const MOST_STOPPED = 0.1;
+/** For this share of the time, the whole hum may pause: before the needle drops, say. */
+const LONGEST_PAUSE = 0.4;
 /** The significance that a harmonic needs: as one of the first few, beside others, or alone. */
 const NEEDED = { low: 5, among: 9, alone: 40 };
+/** Fainter lines are rounding, or images of a DC offset. */
+const LEAST_POWER = 1e-12;
 const LOW_HARMONICS = 6;
 const ANCHOR_STEP = 4;
 
@@ -26,29 +31,34 @@ export interface Evidence {
   /** A quarter of its squared amplitude. */
   power: number;
   significance: number;
-  /** The share of the time in which it stops for an instant. */
+  /** The shares of the time in which it stops: for half a second or more, and for an instant. */
+  stopped: number;
   resting: number;
 }
 
 /** The harmonics that may be there, and do not stop as notes do, each in the channel that shows it best. */
-export function evidenceFor(readings: Readings, partials: Partial[]): Evidence[] {
+export function evidenceFor(readings: Readings, partials: Partial[], mayPause: boolean): Evidence[] {
   const taper = flatTaper(wholeReadings(readings));
-  const best = new Map<number, Evidence>();
+  const seen: Evidence[] = [];
   fitPartials(readings, partials.length, FIRST_READING, taper, (i, fit, details) => {
-    const { harmonic } = partials[i];
     const [power, significance] = [powerOf(fit), significanceOf(fit)];
-    if (!(significance > (best.get(harmonic)?.significance ?? NEEDED.low))) return;
-    let stopped = 0;
-    for (let t = SMOOTHING_REACH; t < taper.length - SMOOTHING_REACH; t++)
-      if (details[DETAIL.stride * t + DETAIL.power] < STOPPED * power) stopped++;
+    if (!(significance > NEEDED.low && power > LEAST_POWER)) return;
     const four = readings[i >> 2].subarray(8 * FIRST_READING + (i & 3));
-    let resting = 0;
-    for (let t = 0; t < taper.length; t++)
-      if (four[8 * t] ** 2 + four[8 * t + 4] ** 2 < STOPPED * power) resting++;
-    if (stopped <= MOST_STOPPED * taper.length)
-      best.set(harmonic, { harmonic, power, significance, resting: resting / taper.length });
+    let [stopped, resting] = [0, 0];
+    for (let t = SMOOTHING_REACH; t < taper.length - SMOOTHING_REACH; t++) {
+      if (details[DETAIL.stride * t + DETAIL.power] < STOPPED * power) stopped += 1 / taper.length;
+      else if (four[8 * t] ** 2 + four[8 * t + 4] ** 2 < RESTING * power) resting += 1 / taper.length;
+    }
+    seen.push({ harmonic: partials[i].harmonic, power, significance, stopped, resting });
   });
-  return [...best.values()].filter(isPlausible);
+  seen.sort((a, b) => b.significance - a.significance);
+  const pause = mayPause
+    ? Math.min(LONGEST_PAUSE, seen.find(({ harmonic }) => harmonic <= 3)?.stopped ?? 0)
+    : 0;
+  return seen
+    .filter(({ stopped }) => stopped <= pause + MOST_STOPPED)
+    .filter((own, i, steady) => steady.findIndex(({ harmonic }) => harmonic === own.harmonic) === i)
+    .filter(isPlausible);
 }
 
 /** A tone that lies on a high harmonic, and outweighs both the first few and its neighbours, is music. */

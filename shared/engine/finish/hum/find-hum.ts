@@ -52,7 +52,7 @@ async function trackLine(band: LowBand, { candidate, clear }: Chosen): Promise<H
     const partials = partialsOf(channels.length, clear);
     const followed = follow(channels, rough, partials);
     const every = partialsOf(channels.length, harmonicsBelow(rate, highest));
-    evidence.push(evidenceFor(readPartials(channels, followed.marks, every), every));
+    evidence.push(evidenceFor(readPartials(channels, followed.marks, every), every, true));
     const { hop, looseness } = anchorFor(followed.readings, partials);
     anchors.push({ from: firstHop && firstHop + OVERLAP_HOPS / 2, hop: firstHop + hop, looseness });
     const placed = followed.marks.map((mark) => start + mark);

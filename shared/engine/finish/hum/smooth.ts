@@ -41,7 +41,7 @@ function solve(y: Float64Array, weights: Float64Array, lambda: number): { x: Flo
   return { x, cost };
 }
 
-function straightLine(y: Float64Array, weights: Float64Array): Float64Array {
+export function straightLine(y: Float64Array, weights: Float64Array): Float64Array {
   const meanOf = (valueAt: (i: number) => number): number =>
     weights.reduce((sum, weight, i) => sum + weight * valueAt(i), 0) / total;
   const total = weights.reduce((sum, weight) => sum + weight, 0);

@@ -14,6 +14,8 @@ const EXCERPT_SECONDS = 8;
 const PATHS = 4;
 /** Hum that was cut into the disc moves with the transfer's speed. */
 const MOST_OFFSET = 0.105;
+/** Within this share, a line is at the mains' own frequency. Its first three harmonics then lie between the notes of the scale. */
+export const MAINS_OFFSET = 0.008;
 /** What a path gains in each row for lying at the mains' own frequency. */
 const MAINS_BONUS = 1;
 
@@ -77,7 +79,7 @@ export async function surveyHum(band: LowBand, mains: number[]): Promise<Candida
         partials,
       );
       const hertz = (HOP_CYCLES * rate * (marks.length - 1)) / (marks[marks.length - 1] - marks[0]);
-      return { hertz, evidence: evidenceFor(readings, partials) };
+      return { hertz, evidence: evidenceFor(readings, partials, offsetFrom(mains, hertz) <= MAINS_OFFSET) };
     });
     return {
       hertz: excerpts.reduce((sum, { hertz }) => sum + hertz, 0) / excerpts.length,

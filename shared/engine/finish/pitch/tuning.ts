@@ -20,7 +20,7 @@ const PROMINENCE = 10;
 /** From one window to the next, a held partial moves and fades by less than this. Speech glides, and drums die away. */
 const HELD_CENTS = 15;
 const HELD_POWER = 0.3;
-const LEAST_HELD_SHARE = 0.15;
+const LEAST_HELD_SHARE = 0.07;
 const LEAST_AGREEMENT = 0.3;
 
 interface Peak {

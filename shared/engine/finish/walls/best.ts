@@ -2,10 +2,10 @@
 import type { AudioSource } from "../../../contract/audio.ts";
 import { fftSizeFor, rootsOfUnity } from "../../dsp/fft.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
+import { LANES, SUMS } from "../../kernels/wall-sizes.ts";
 import { blockSource, remembering } from "../streams/blocks.ts";
-import { BASS_HERTZ, LANES, quickLeans, slowLeans, SUMS } from "./leans.ts";
 import { matchedWalls } from "./matched.ts";
-import type { MonoWalls, Walls } from "./walls.ts";
+import { BASS_HERTZ, type MonoWalls, plainLean, type Walls } from "./walls.ts";
 
 const FRAME_SECONDS = 0.008;
 const BLOCK_GROUPS = 8;
@@ -44,7 +44,7 @@ function leaning(source: AudioSource, walls: MonoWalls): AudioSource {
   const blockFrames = BLOCK_GROUPS * LANES * hop;
   const edges = bandEdges(size, source.info.sampleRate);
   const bands = edges.length - 1;
-  const [groupBins, groupSums] = [4 * LANES * (hop + 1), LANES * SUMS * bands];
+  const [groupBins, groupSums] = [2 * LANES * (hop + 1), LANES * SUMS * bands];
   const window = new Float32Array(size).map((_, n) => Math.sin((Math.PI * (n + 0.5)) / size));
   const roots = Float32Array.from(rootsOfUnity(size));
   const readMatched = matchedWalls(source, walls);
@@ -52,49 +52,58 @@ function leaning(source: AudioSource, walls: MonoWalls): AudioSource {
     window: scratch(Float32Array, window).byteOffset,
     roots: scratch(Float32Array, roots).byteOffset,
     edges: scratch(Int32Array, edges).byteOffset,
-    work: scratch(Float32Array, 4 * LANES * size).byteOffset,
+    work: scratch(Float32Array, 4 * LANES * size, 1).byteOffset,
   });
 
   /** A block's frames begin within it, so the last reaches one hop into the next. */
-  const analysisOf = remembering(KEPT_BLOCKS, async (index) => {
-    const { sum, difference } = await readMatched(index * blockFrames, blockFrames + hop);
-    return withKernels((kernels) => {
+  const analysisOf = remembering(KEPT_BLOCKS, (index) =>
+    readMatched(index * blockFrames, blockFrames + hop, (sum, difference, kernels) => {
       const { window, roots, edges, work } = tables();
-      const [s, d] = [sum, difference].map((half) => scratch(Float32Array, half).byteOffset);
+      const s = scratch(Float32Array, groupBins, 1).byteOffset;
       const bins = scratch(Float32Array, BLOCK_GROUPS * groupBins, 1);
       const sums = scratch(Float32Array, BLOCK_GROUPS * groupSums);
+      const totals = new Float64Array(SUMS * bands);
       for (let group = 0; group < BLOCK_GROUPS; group++) {
-        const [at, own] = [4 * group * LANES * hop, bins.byteOffset + 4 * group * groupBins];
-        kernels.wallSpectra(own, s + at, d + at, size, window, roots, work);
-        kernels.wallSums(sums.byteOffset + 4 * group * groupSums, own, edges, bands, work);
+        const [at, d] = [4 * group * LANES * hop, bins.byteOffset + 4 * group * groupBins];
+        kernels.wallSpectra(s, d, sum.byteOffset + at, difference.byteOffset + at, size, window, roots, work);
+        kernels.wallSums(sums.byteOffset + 4 * group * groupSums, s, d, edges, bands, work);
+        for (let i = 0; i < groupSums; i++) totals[i >> 2] += sums[group * groupSums + i];
       }
-      const totals = new Float32Array(SUMS * bands);
-      for (let i = 0; i < sums.length; i++) totals[(i % groupSums) >> 2] += sums[i];
-      return { sum, bins: bins.slice(), sums: sums.slice(), totals };
+      return { sum: sum.slice(), bins: bins.slice(), sums: sums.slice(), totals };
+    }),
+  );
+
+  /** Each band's lean over the blocks about an edge, in the first lane. */
+  const slowLeansAt = remembering(4, async (edge) => {
+    const totals = new Float32Array(groupSums);
+    for (let index = edge - SLOW_BLOCKS; index < edge + SLOW_BLOCKS; index++) {
+      const own = (await analysisOf(index)).totals;
+      for (let i = 0; i < own.length; i++) totals[LANES * i] += own[i];
+    }
+    return withKernels((kernels) => {
+      const leans = scratch(Float32Array, LANES * bands).fill(plainLean(walls.gain));
+      leans[0] = walls.bassLean;
+      kernels.refineLeans(leans.byteOffset, scratch(Float32Array, totals).byteOffset, bands);
+      return leans.slice();
     });
   });
 
-  async function slowLeansAt(edge: number): Promise<Float64Array> {
-    const totals = new Float32Array(SUMS * bands);
-    for (let index = edge - SLOW_BLOCKS; index < edge + SLOW_BLOCKS; index++)
-      (await analysisOf(index)).totals.forEach((total, i) => (totals[i] += total));
-    return slowLeans(totals, walls.bassLean);
-  }
-
-  /** S + lean·D. Its first hop still lacks what the block before gives in its last. */
+  /** S + lean·D, where a tick in one wall moves its own frames' leans. The first hop lacks what the block before gives in its last. */
   const partOf = remembering(4, async (index) => {
     const [early, late] = [await slowLeansAt(index), await slowLeansAt(index + 1)];
     const analysis = await analysisOf(index);
     return withKernels((kernels) => {
       const { window, roots, edges, work } = tables();
       const out = scratch(Float32Array, analysis.sum).fill(0, blockFrames);
-      const bins = scratch(Float32Array, analysis.bins).byteOffset;
+      const [bins, sums] = [analysis.bins, analysis.sums].map((all) => scratch(Float32Array, all).byteOffset);
       const leans = scratch(Float32Array, LANES * bands);
       for (let group = 0; group < BLOCK_GROUPS; group++) {
-        const slow = early.map((lean, band) => lean + ((group + 0.5) / BLOCK_GROUPS) * (late[band] - lean));
-        quickLeans(leans, analysis.sums, group * groupSums, slow);
-        const [to, own] = [out.byteOffset + 4 * group * LANES * hop, bins + 4 * group * groupBins];
-        kernels.addLeaning(to, own, leans.byteOffset, edges, bands, size, window, roots, work);
+        const share = (group + 0.5) / BLOCK_GROUPS;
+        for (let i = 0; i < leans.length; i += LANES)
+          leans.fill(early[i] + share * (late[i] - early[i]), i, i + LANES);
+        kernels.refineLeans(leans.byteOffset, sums + 4 * group * groupSums, bands);
+        const [to, d] = [out.byteOffset + 4 * group * LANES * hop, bins + 4 * group * groupBins];
+        kernels.addLeaning(to, d, leans.byteOffset, edges, bands, size, window, roots, work);
       }
       return out.slice();
     });

@@ -5,8 +5,7 @@ import { withKernels } from "../../kernels/kernels.ts";
 import { hannWindow } from "../pitch/low-band.ts";
 import { readPadded } from "../streams/blocks.ts";
 import { type Match, matchWalls, type Spectra } from "./match.ts";
-import { BASS_HERTZ } from "./leans.ts";
-import type { Walls } from "./walls.ts";
+import { BASS_HERTZ, plainLean, type Walls } from "./walls.ts";
 
 export { describeWalls, type Walls, wallsSchema } from "./walls.ts";
 
@@ -91,20 +90,23 @@ function isStereo(spectra: Spectra, match: Match): boolean {
 /** Rumble is mostly vertical, and is cancelled only at one lean. The moments and bins with least music show it. */
 function bassLeanOf(spectra: Spectra, match: Match): number {
   const end = Math.min(spectra.bins - 1, (BASS_HERTZ * spectra.size) / spectra.sampleRate);
+  const plain = plainLean(match.gain);
   let [crosses, powers, spread] = [0, 0, 0];
   for (const { sum, difference, cross } of matchedPowers(spectra, match)) {
     let windowCross = 0;
     for (let k = 1; k < end; k++) {
-      const about = sum[k - 1] + sum[k] + sum[k + 1] + difference[k - 1] + difference[k] + difference[k + 1];
+      const about = sum[k - 1] + sum[k] + sum[k + 1] + 1e-3 * difference[k];
       if (about === 0) continue;
-      windowCross += cross[k] / about;
+      windowCross += (cross[k] + plain * difference[k]) / about;
       powers += difference[k] / about;
     }
     crosses += windowCross;
     spread += windowCross ** 2;
   }
-  const lean = (-crosses / powers) * Math.max(0, 1 - (6 * spread) / crosses ** 2);
-  return Math.max(-1, Math.min(1, lean)) || 0;
+  const move = (-crosses / powers) * Math.max(0, 1 - (6 * spread) / crosses ** 2);
+  // No noise calls for more than one wall alone: beyond that, it is music left by unlike responses.
+  const lean = Math.abs(plain + move) < 1.2 ? plain + move : plain;
+  return Number(Math.max(-1, Math.min(1, lean)).toFixed(3)) + 0;
 }
 
 export async function findWalls(source: AudioSource): Promise<Walls> {

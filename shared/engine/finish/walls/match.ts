@@ -1,6 +1,5 @@
-/** The gain and delay between two walls, by cross-correlation weighted by coherence (Knapp & Carter 1976). */
-import { BASS_HERTZ } from "./leans.ts";
-import { type MonoWalls, MOST_DELAY_FRAMES } from "./walls.ts";
+/** The gain and delay between two walls, from their cross-spectrum. */
+import { BASS_HERTZ, type MonoWalls, MOST_DELAY_FRAMES } from "./walls.ts";
 
 export interface Spectra {
   /** Each bin is its real part and then its imaginary part. */
@@ -14,12 +13,12 @@ export type Match = Pick<MonoWalls, "gain" | "inverted" | "delay">;
 
 const MOST_DELAY_SECONDS = 0.001;
 /** A single tone fits many delays, so the longest gives up this share of its score. */
-const DELAY_COST = 0.02;
+const DELAY_COST = 0.005;
 const LEAST_COHERENCE = 0.25;
 const MOST_WEIGHT = 1e4;
 /** Beyond this gain, the weak wall has only the other's crosstalk. */
 const MOST_MATCHED_GAIN = 12;
-/** The share of the weight that one delay must explain. */
+/** The share of the common power that one delay must explain. */
 const LEAST_AGREEMENT = 0.7;
 
 interface Bin {
@@ -28,34 +27,46 @@ interface Bin {
   /** The radians by which the right wall lags. */
   phase: number;
   gain: number;
+  /** What the walls have in common. */
+  power: number;
   /** The music's power over the noise's. */
   weight: number;
 }
 
-function delayOf(bins: Bin[], sampleRate: number): { delay: number; inverted: boolean; agreement: number } {
-  const most = Math.min(MOST_DELAY_FRAMES - 1, MOST_DELAY_SECONDS * sampleRate);
-  // The square root lets the whole band choose among the peaks, and not its one strongest partial.
-  const weights = bins.map(({ weight }) => Math.sqrt(weight));
-  const correlationAt = (delay: number): number =>
-    bins.reduce((sum, { omega, phase }, i) => sum + weights[i] * Math.cos(phase - omega * delay), 0);
+/** The strongest of the music chooses the peak and the polarity, since vertical noise is coherent too. */
+function roughDelayOf(bins: Bin[], most: number): { delay: number; sign: number; agreement: number } {
   const step = Math.min(most, 0.4 / bins[bins.length - 1].omega);
-  let [delay, best] = [0, 0];
-  for (let i = -Math.floor(most / step); i * step <= most; i++) {
-    const correlation = correlationAt(i * step);
-    const score =
-      Math.abs(correlation) * (1 - DELAY_COST * (Math.abs(i * step) / most + (correlation < 0 ? 1 : 0)));
-    if (score > best) [delay, best] = [i * step, score];
+  const strongest = Math.max(...bins.map(({ power }) => power));
+  const strong = bins.filter(({ power }) => power > 0.002 * strongest);
+  const total = strong.reduce((sum, { power }) => sum + power, 0);
+  let best = { delay: 0, sign: 1, agreement: 0 };
+  for (let delay = -step * Math.floor(most / step); delay <= most; delay += step) {
+    const correlation = strong.reduce(
+      (sum, { omega, phase, power }) => sum + power * Math.cos(phase - omega * delay),
+      0,
+    );
+    const doubt = DELAY_COST * ((delay / most) ** 2 + (correlation < 0 ? 1 : 0));
+    const agreement = (Math.abs(correlation) / total) * (1 - doubt);
+    if (agreement > best.agreement) best = { delay, sign: Math.sign(correlation), agreement };
   }
-  const inverted = correlationAt(delay) < 0;
-  for (let round = 0; round < 4; round++) {
+  return best;
+}
+
+const agreeing = (bins: Bin[], delay: number, sign: number): Bin[] =>
+  bins.filter(({ omega, phase }) => sign * Math.cos(phase - omega * delay) > 0.5);
+
+/** By Newton's method, in which the cleanest bins count most. */
+function fineDelayOf(bins: Bin[], rough: number, sign: number): number {
+  let delay = rough;
+  for (let round = 0; round < 5; round++) {
     let [slope, curvature] = [0, 0];
-    for (const { omega, phase, weight } of bins) {
+    for (const { omega, phase, weight } of agreeing(bins, delay, sign)) {
       slope += weight * omega * Math.sin(phase - omega * delay);
       curvature += weight * omega * omega;
     }
-    delay = Math.max(-most, Math.min(most, delay + ((inverted ? -1 : 1) * slope) / curvature));
+    delay += (sign * slope) / curvature || 0;
   }
-  return { delay, inverted, agreement: Math.abs(correlationAt(delay)) / weights.reduce((a, b) => a + b) };
+  return delay;
 }
 
 /** A median, as hum may be alike in both walls at a gain of its own. */
@@ -63,6 +74,17 @@ function gainOf(bins: Bin[]): number {
   let left = bins.reduce((sum, { weight }) => sum + weight, 0) / 2;
   const rising = bins.toSorted((a, b) => a.gain - b.gain);
   return (rising.find(({ weight }) => (left -= weight) <= 0) ?? rising[0]).gain;
+}
+
+function matchOf(bins: Bin[], sampleRate: number): Match | null {
+  const most = Math.min(MOST_DELAY_FRAMES / 2, MOST_DELAY_SECONDS * sampleRate);
+  const { delay: rough, sign, agreement } = roughDelayOf(bins, most);
+  const delay = fineDelayOf(bins, rough, sign);
+  const matched = agreeing(bins, delay, sign);
+  if (agreement < LEAST_AGREEMENT || matched.length === 0 || Math.abs(delay) > 2 * most) return null;
+  const gain = gainOf(matched);
+  if (Math.max(gain, 1 / gain) > MOST_MATCHED_GAIN) return null;
+  return { gain: Number(gain.toFixed(5)), inverted: sign < 0, delay: Number(delay.toFixed(4)) + 0 };
 }
 
 /** `match` is null where the walls share no music. */
@@ -88,13 +110,9 @@ export function matchWalls(spectra: Spectra): { match: Match | null; leftPower: 
       omega: (2 * Math.PI * k) / size,
       phase: Math.atan2(im, re),
       gain: Math.sqrt(rr / ll),
+      power: Math.hypot(re, im),
       weight,
     });
   }
-  if (bins.length === 0) return { match: null, leftPower, rightPower };
-  const { delay, inverted, agreement } = delayOf(bins, sampleRate);
-  const gain = gainOf(bins);
-  const matches = agreement > LEAST_AGREEMENT && Math.max(gain, 1 / gain) < MOST_MATCHED_GAIN;
-  const match = { gain: Number(gain.toFixed(5)), inverted, delay: Number(delay.toFixed(4)) + 0 };
-  return { match: matches ? match : null, leftPower, rightPower };
+  return { match: bins.length > 0 ? matchOf(bins, sampleRate) : null, leftPower, rightPower };
 }

@@ -1,6 +1,6 @@
 /** The two walls, brought to the level and timing of their lateral sum. */
 import type { AudioSource } from "../../../contract/audio.ts";
-import { scratch, withKernels } from "../../kernels/kernels.ts";
+import { type Kernels, scratch, withKernels } from "../../kernels/kernels.ts";
 import { readPadded } from "../streams/blocks.ts";
 import type { MonoWalls } from "./walls.ts";
 
@@ -21,35 +21,37 @@ function delayTaps(fraction: number, gain: number): Float32Array {
   return Float32Array.from(taps, (tap) => (gain * tap) / sum);
 }
 
-export interface Halves {
-  sum: Float32Array;
-  difference: Float32Array;
-}
-
-/** Reads half the sum and half the difference of the matched walls, with silence beyond the audio. */
+/**
+ * Hands `use` half the sum and half the difference of the matched walls, as scratch arrays, with silence beyond
+ * the audio.
+ */
 export function matchedWalls(
   source: AudioSource,
   { gain, inverted, delay }: MonoWalls,
-): (start: number, frames: number) => Promise<Halves> {
+): <T>(
+  start: number,
+  frames: number,
+  use: (sum: Float32Array, difference: Float32Array, kernels: Kernels) => T,
+) => Promise<T> {
   const level = (1 + gain) / 2;
   // The sum's timing lies nearer the louder wall's.
   const shifts = [(-delay * gain) / (1 + gain), delay / (1 + gain)];
   const gains = [level, ((inverted ? -1 : 1) * level) / gain];
   const taps = shifts.map((shift, wall) => delayTaps(shift - Math.round(shift), gains[wall]));
   const margin = TAPS / 2 + Math.ceil(Math.abs(delay));
-  return async (start, frames) => {
+  return async (start, frames, use) => {
     const count = Math.ceil(frames / FILTER_STEP) * FILTER_STEP;
     const walls = await readPadded(source, start - margin, count + 2 * margin);
     return withKernels((kernels) => {
       const [sum, difference] = walls.map((samples, wall) => {
-        const out = scratch(Float32Array, count);
+        const out = scratch(Float32Array, count, 1);
         const x =
           scratch(Float32Array, samples).byteOffset + 4 * (margin - TAPS / 2 + Math.round(shifts[wall]));
         kernels.singleFilter(out.byteOffset, count, x, scratch(Float32Array, taps[wall]).byteOffset, TAPS);
         return out;
       });
       kernels.sumAndDifference(sum.byteOffset, difference.byteOffset, count);
-      return { sum: sum.slice(0, frames), difference: difference.slice(0, frames) };
+      return use(sum.subarray(0, frames), difference.subarray(0, frames), kernels);
     });
   };
 }

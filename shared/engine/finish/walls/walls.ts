@@ -1,7 +1,9 @@
 /** How the two walls of a groove are related. */
 import * as z from "zod";
 
-export const MOST_GAIN = 100;
+/** Below this lies rumble, whose lean has nothing to do with the wear of a wall. */
+export const BASS_HERTZ = 250;
+const MOST_GAIN = 100;
 export const MOST_DELAY_FRAMES = 1000;
 
 export const wallsSchema = z.discriminatedUnion("kind", [
@@ -23,6 +25,9 @@ export const wallsSchema = z.discriminatedUnion("kind", [
 ]);
 export type Walls = z.infer<typeof wallsSchema>;
 export type MonoWalls = Extract<Walls, { kind: "mono" }>;
+
+/** The lean at which the walls have the shares that they have in the plain sum. */
+export const plainLean = (gain: number): number => (1 - gain) / (1 + gain);
 
 export function describeWalls(walls: Walls, sampleRate: number): string {
   switch (walls.kind) {

@@ -50,3 +50,4 @@ export * from "./finish/meter";
 export * from "./finish/hum-cycles";
 export * from "./finish/hum-steady";
 export * from "./finish/walls";
+export * from "./finish/wall-leans";

@@ -6,7 +6,8 @@
 import { SMOOTHING_REACH } from "../../hum-sizes";
 import { allocate, reserve } from "../memory/arena";
 
-const ROUNDS = 4;
+/** From the plain mean, loud music takes this many to give way to a silent groove. */
+const ROUNDS = 8;
 /** Dolph-Chebyshev weights for 2·SMOOTHING_REACH + 1 readings: 47 dB down from 2.8 Hz with 60 Hz hum. */
 const SMOOTHING = memory.data<f32>([
   0.012572, 0.037897, 0.077877, 0.123651, 0.160596, 0.174813, 0.160596, 0.123651, 0.077877, 0.037897,

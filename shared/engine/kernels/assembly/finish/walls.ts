@@ -1,13 +1,18 @@
 /**
  * Short spectra of the walls' half sum S and half difference D, four frames at a time, one in each lane. Frames
- * overlap by half. A group's spectrum has size/2 + 1 bins, each of four vectors: S's parts, then D's.
+ * overlap by half. A group's spectrum has size/2 + 1 bins, each a vector of real parts and one of imaginary parts.
  */
+import { SUMS } from "../../wall-sizes";
 import { laneFft } from "../signal/lane-fourier";
 
-const BIN: usize = 64;
+const BIN: usize = 32;
 
 function squared(re: v128, im: v128): v128 {
   return f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im));
+}
+
+function addTo(at: usize, value: v128): void {
+  v128.store(at, f32x4.add(v128.load(at), value));
 }
 
 function gathered(x: usize, hop: usize): v128 {
@@ -28,7 +33,8 @@ export function sumAndDifference(left: usize, right: usize, count: i32): void {
 
 /** Both come from one transform, of S + iD. `work` holds two of `size` points. */
 export function wallSpectra(
-  bins: usize,
+  s: usize,
+  d: usize,
   sum: usize,
   difference: usize,
   size: i32,
@@ -43,36 +49,31 @@ export function wallSpectra(
     v128.store(work + 32 * n, f32x4.mul(weight, inline.always(gathered(difference + 4 * n, hop))), 16);
   }
   const z = laneFft<f32>(work, work + 32 * size, roots, size);
-  for (let k = 0; k <= size >> 1; k++, bins += BIN) {
+  for (let k = 0; k <= size >> 1; k++, s += BIN, d += BIN) {
     const low = z + 32 * k;
     const high = z + 32 * ((size - k) & (size - 1));
-    v128.store(bins, f32x4.add(v128.load(low), v128.load(high)));
-    v128.store(bins, f32x4.sub(v128.load(low, 16), v128.load(high, 16)), 16);
-    v128.store(bins, f32x4.add(v128.load(low, 16), v128.load(high, 16)), 32);
-    v128.store(bins, f32x4.sub(v128.load(high), v128.load(low)), 48);
+    v128.store(s, f32x4.add(v128.load(low), v128.load(high)));
+    v128.store(s, f32x4.sub(v128.load(low, 16), v128.load(high, 16)), 16);
+    v128.store(d, f32x4.add(v128.load(low, 16), v128.load(high, 16)));
+    v128.store(d, f32x4.sub(v128.load(high), v128.load(low)), 16);
   }
 }
 
 /**
- * For each band, the sums over its bins of w·Re(S·D*), w·|D|², and the w²·|D|² multiples of |S|², Re(S·D*) and |D|².
+ * Adds, for each band, the sums over its bins of w times |S|², Re(S·D*) and |D|², and then of w²·|D|² times the same.
  * The weight w is the inverse of the power about the bin, so that bins without music count the most.
  */
-export function wallSums(sums: usize, bins: usize, edges: usize, bands: i32, powers: usize): void {
+export function wallSums(sums: usize, s: usize, d: usize, edges: usize, bands: i32, powers: usize): void {
   const count = load<i32>(edges + 4 * bands);
   for (let k = -2; k < count + 2; k++) {
-    const bin = bins + BIN * min(count - 1, abs(k));
-    const s = inline.always(squared(v128.load(bin), v128.load(bin, 16)));
+    const at = BIN * min(count - 1, abs(k));
+    const sPower = inline.always(squared(v128.load(s + at), v128.load(s + at, 16)));
     v128.store(
       powers + 16 * (k + 2),
-      f32x4.add(s, inline.always(squared(v128.load(bin, 32), v128.load(bin, 48)))),
+      f32x4.add(sPower, inline.always(squared(v128.load(d + at), v128.load(d + at, 16)))),
     );
   }
-  for (let band = 0; band < bands; band++, sums += 80) {
-    let cross = f32x4.splat(0);
-    let power = cross;
-    let spreadS = cross;
-    let spreadCross = cross;
-    let spreadD = cross;
+  for (let band = 0; band < bands; band++, sums += 16 * SUMS) {
     for (let k = load<i32>(edges + 4 * band), end = load<i32>(edges + 4 * band, 4); k < end; k++) {
       const p = powers + 16 * k;
       const near = f32x4.add(
@@ -83,31 +84,27 @@ export function wallSums(sums: usize, bins: usize, edges: usize, bands: i32, pow
         f32x4.splat(5),
         f32x4.add(f32x4.add(near, v128.load(p, 32)), f32x4.splat(1e-20)),
       );
-      const bin = bins + BIN * k;
-      const sRe = v128.load(bin);
-      const sIm = v128.load(bin, 16);
-      const dRe = v128.load(bin, 32);
-      const dIm = v128.load(bin, 48);
-      const c = f32x4.mul(weight, f32x4.add(f32x4.mul(sRe, dRe), f32x4.mul(sIm, dIm)));
-      const d = f32x4.mul(weight, inline.always(squared(dRe, dIm)));
-      cross = f32x4.add(cross, c);
-      power = f32x4.add(power, d);
-      spreadS = f32x4.add(spreadS, f32x4.mul(d, f32x4.mul(weight, inline.always(squared(sRe, sIm)))));
-      spreadCross = f32x4.add(spreadCross, f32x4.mul(d, c));
-      spreadD = f32x4.add(spreadD, f32x4.mul(d, d));
+      const sRe = v128.load(s + BIN * k);
+      const sIm = v128.load(s + BIN * k, 16);
+      const dRe = v128.load(d + BIN * k);
+      const dIm = v128.load(d + BIN * k, 16);
+      const sPower = f32x4.mul(weight, inline.always(squared(sRe, sIm)));
+      const cross = f32x4.mul(weight, f32x4.add(f32x4.mul(sRe, dRe), f32x4.mul(sIm, dIm)));
+      const dPower = f32x4.mul(weight, inline.always(squared(dRe, dIm)));
+      inline.always(addTo(sums, sPower));
+      inline.always(addTo(sums + 16, cross));
+      inline.always(addTo(sums + 32, dPower));
+      inline.always(addTo(sums + 48, f32x4.mul(dPower, sPower)));
+      inline.always(addTo(sums + 64, f32x4.mul(dPower, cross)));
+      inline.always(addTo(sums + 80, f32x4.mul(dPower, dPower)));
     }
-    v128.store(sums, cross);
-    v128.store(sums, power, 16);
-    v128.store(sums, spreadS, 32);
-    v128.store(sums, spreadCross, 48);
-    v128.store(sums, spreadD, 64);
   }
 }
 
 /** Adds D, with each band scaled by its vector of `leans`, to `out`. */
 export function addLeaning(
   out: usize,
-  bins: usize,
+  d: usize,
   leans: usize,
   edges: usize,
   bands: i32,
@@ -119,8 +116,8 @@ export function addLeaning(
   for (let band = 0; band < bands; band++) {
     const lean = f32x4.div(v128.load(leans + 16 * band), f32x4.splat(<f32>size));
     for (let k = load<i32>(edges + 4 * band), end = load<i32>(edges + 4 * band, 4); k < end; k++) {
-      const re = f32x4.mul(lean, v128.load(bins + BIN * k, 32));
-      const im = f32x4.mul(lean, v128.load(bins + BIN * k, 48));
+      const re = f32x4.mul(lean, v128.load(d + BIN * k));
+      const im = f32x4.mul(lean, v128.load(d + BIN * k, 16));
       const mirror = work + 32 * ((size - k) & (size - 1));
       v128.store(mirror, re);
       v128.store(mirror, im, 16);
