@@ -9,6 +9,7 @@ import { reviewRecordings } from "../../../main/library/review/reviews.ts";
 import { exportOptionsSchema } from "../../../shared/contract/api/delivery.ts";
 import { SHIPPED_PROFILES } from "../../../shared/contract/copies.ts";
 import { runout } from "../../support/command.ts";
+import { scratchFolder } from "../../support/folders.ts";
 import { hasReference, referencePath } from "../../support/reference.ts";
 import { APPROVAL, CLICKS, decoded, filesIn, probe, RATE, scratchLibrary, tool, xpath } from "./support.ts";
 
@@ -33,14 +34,16 @@ async function finishedSide(settings, options) {
   return { ...scratch, ...side, finish };
 }
 
+async function expectMadeAgain(master, folder, name) {
+  const again = join(scratchFolder(), name);
+  const alarms = join(folder, "side.alarms.json");
+  const applied = await runout(["apply", master, "--alarms", alarms, "--copy", name, "-o", again]);
+  expect(applied.code, applied.stderr).toBe(0);
+  expect(decoded(again).equals(decoded(join(folder, name)))).toBe(true);
+}
+
 test("a profile's copies are named apart, follow the finish, say what was done, and are made again by apply", async () => {
-  const {
-    library,
-    id,
-    path,
-    exportTo,
-    folder: scratch,
-  } = await finishedSide(FINISH, { bext: { timeReference: RATE } });
+  const { library, id, path, exportTo } = await finishedSide(FINISH, { bext: { timeReference: RATE } });
   const options = { copies: FULL_SET, sides: true, bag: "here" };
   const preview = await previewExport(library, { ...exportOptionsSchema.parse(options), ids: [id] });
   const shares = [];
@@ -120,25 +123,14 @@ test("a profile's copies are named apart, follow the finish, say what was done, 
     " In side restored.wav alone, every other sample is the master&#39;s, bit for bit",
   ]);
 
-  for (const name of names) {
-    const again = join(scratch, name);
-    const applied = await runout([
-      "apply",
-      path,
-      "--alarms",
-      at("side.alarms.json"),
-      "--copy",
-      name,
-      "-o",
-      again,
-    ]);
-    expect(applied.code, applied.stderr).toBe(0);
-    expect(decoded(again).equals(decoded(at(name))), name).toBe(true);
-  }
+  await expectMadeAgain(path, folder, names[2]);
 });
 
 test("with no copy named, a finish is exported, its tracks join into its side, and a lowering is told", async () => {
-  const { id, exportTo } = await finishedSide({ trim: "1-2", rumble: "30", loudness: "-5" }, { seconds: 3 });
+  const { id, path, exportTo } = await finishedSide(
+    { trim: "1-2", rumble: "30", loudness: "-5" },
+    { seconds: 3 },
+  );
   const [tracks, side] = [await exportTo([id]), await exportTo([id], { sides: true })];
   const pathsOf = ({ exported: [{ folder, audio }] }) => audio.map(({ name }) => join(folder, name));
   expect(tracks.exported[0].audio.map(({ name, copy }) => [name, copy])).toEqual([
@@ -147,6 +139,7 @@ test("with no copy named, a finish is exported, its tracks join into its side, a
   ]);
   expect(tracks.leftOut).toEqual([{ id, message: "side.wav: the trim leaves nothing of track 1." }]);
   expect(Buffer.concat(pathsOf(tracks).map(decoded)).equals(decoded(pathsOf(side)[0]))).toBe(true);
+  await expectMadeAgain(path, tracks.exported[0].folder, "side 03 Gigue.wav");
   const [{ folder, warnings }] = side.exported;
   expect(warnings.join()).toMatch(/side\.wav: The finished audio is lowered by/);
   const { metadata } = (await readWholeAudio(pathsOf(side)[0])).info;

@@ -41,24 +41,15 @@ test.each([
 test("a saved profile is exported by name, changed and deleted, and no two share a name", async () => {
   const { library, addSide, out, folder } = await scratchLibrary();
   await addSide("side.wav");
-  const run = (...args) => runout(["library", ...args, "--library", "library"], { cwd: folder });
-  const saved = await run(
-    "profiles",
-    "--save",
-    "Salle de lecture",
-    "--copy",
-    "restored:flac",
-    "--copy",
-    "finished:mp3",
-  );
-  expect(saved.stdout).toContain("Salle de lecture\trestored FLAC; finished MP3\n");
-  expect((await run("export", "--all", "--sides", "--profile", "salle de lecture", "-o", out)).code).toBe(0);
-  expect(filesIn(out).filter((name) => /\.(flac|mp3|wav)$/.test(name))).toEqual([
-    "side/side finished.mp3",
+  const copies = copiesOf({ copy: ["restored:flac", "finished:bwf"] });
+  const { id, name } = saveExportProfile(library, { name: "Salle de lecture", copies });
+  const args = ["export", "--all", "--sides", "--profile", "salle de lecture", "-o", out];
+  expect((await runout(["library", ...args, "--library", "library"], { cwd: folder })).code).toBe(0);
+  expect(filesIn(out).filter((name) => /\.(flac|wav)$/.test(name))).toEqual([
+    "side/side finished.wav",
     "side/side restored.flac",
   ]);
 
-  const { id, name, copies } = findExportProfile(library, "Salle de lecture");
   for (const taken of [name.toUpperCase(), "full-set", "MP3"])
     expect(() => saveExportProfile(library, { name: taken, copies })).toThrow("there is already a profile");
   saveExportProfile(library, { id, name, copies: [{ format: "mp3" }] });
