@@ -1,7 +1,9 @@
 /** A finish as it is played. A few chains stay open, so that playing on computes no block twice. */
 import type { AudioSource } from "../../../shared/contract/audio.ts";
+import type { FinishStep } from "../../../shared/contract/finish.ts";
 import { estimatedGainDb, matchingGainDb } from "../../../shared/engine/finish/advice.ts";
 import { type Listening, openListening } from "../../../shared/engine/finish/listening.ts";
+import { openShaped } from "../../../shared/engine/finish/steps.ts";
 import { blockSource } from "../../../shared/engine/finish/streams/blocks.ts";
 import { PAGE_FRAMES } from "../../../shared/rendition/pages/page.ts";
 import type { Library } from "../library.ts";
@@ -13,8 +15,9 @@ import { learnerOf, type LibrarySide, sideOf } from "./side.ts";
 
 /** Enough to switch between two takes, each at either level. */
 const MOST_CHAINS = 4;
-/** What a player fetches ahead, and so asks for again when the finish changes. */
-const KEPT_SECONDS = 6;
+/** What a new chain reads again: the seconds about the playhead, and those to which the hum is anchored. */
+const KEPT_SECONDS = 16;
+const MOST_KEPT_SAMPLES = 2 ** 22;
 
 interface Hearing {
   take: Listening["take"];
@@ -26,13 +29,28 @@ interface Chain {
   listening: Listening;
 }
 
-const restoredAudio = perLibrary(() => new Results<AudioSource>(2));
+/** The restored audio, and the last two mixes of its channels. A change of any later step computes neither again. */
+const inputs = perLibrary(() => new Results<AudioSource>(3));
 const chains = perLibrary(() => new Results<Chain>(MOST_CHAINS));
 
-/** A change of the finish then reads and patches nothing again. */
-function remembered({ restored }: LibrarySide): AudioSource {
-  const grid = { blockFrames: PAGE_FRAMES, keptFrames: KEPT_SECONDS * restored.info.sampleRate };
-  return blockSource(restored.info, grid, (start) => restored.read(start, grid.blockFrames));
+function remembered(source: AudioSource): AudioSource {
+  const { sampleRate, channels } = source.info;
+  const keptFrames = Math.min(KEPT_SECONDS * sampleRate, MOST_KEPT_SAMPLES / channels);
+  return blockSource(source.info, { blockFrames: PAGE_FRAMES, keptFrames }, (start) =>
+    source.read(start, PAGE_FRAMES),
+  );
+}
+
+async function inputOf(
+  library: Library,
+  side: LibrarySide,
+  mix: FinishStep | undefined,
+): Promise<AudioSource> {
+  const restored = await inputs(library).of(side.audioKey, async () => remembered(side.restored));
+  if (!mix) return restored;
+  return inputs(library).of(JSON.stringify([side.audioKey, mix]), async () =>
+    remembered(openShaped(restored, [mix])),
+  );
 }
 
 async function openChain(library: Library, side: LibrarySide, { take, level }: Hearing): Promise<Chain> {
@@ -41,9 +59,13 @@ async function openChain(library: Library, side: LibrarySide, { take, level }: H
     plan,
     learnerOf(library, side),
   );
-  const restored = await restoredAudio(library).of(side.audioKey, async () => remembered(side));
+  const mix = plan.steps.find(({ name }) => name === "channels");
+  const steps = plan.steps.filter((step) => step !== mix);
   const listening = { take, gainsDb: plan.pieces.map(() => gainDb) };
-  return { audio: openListening(restored, plan, listening), listening };
+  return {
+    audio: openListening(await inputOf(library, side, mix), { ...plan, steps }, listening),
+    listening,
+  };
 }
 
 export async function readFinished(
@@ -58,5 +80,6 @@ export async function readFinished(
   const opening = chains(library).of(key, () => openChain(library, side, hearing));
   const { audio, listening } = await unlessAborted(opening, signal);
   if (hearing.level === "final") listening.gainsDb = measuredGainsDb(library, side) ?? listening.gainsDb;
-  return audio.read(start, frames);
+  const channels = await audio.read(start, frames);
+  return Array.from({ length: side.info.channels }, (_, channel) => channels[channel] ?? channels[0]);
 }
