@@ -5,6 +5,7 @@ import { LARGEST_REQUEST_BYTES } from "../../shared/contract/api/fields.ts";
 import type { ApiFailure } from "../../shared/contract/api/route.ts";
 import { messageOf, RunoutError } from "../../shared/errors.ts";
 import { installedPath } from "../installation.ts";
+import { AnothersStepError } from "../library/callers.ts";
 import { Workspace, type WorkspaceOptions } from "../library/workspace/workspace.ts";
 import { CancelledError } from "./cancellation.ts";
 import { mount } from "./handlers.ts";
@@ -20,6 +21,7 @@ import { queueHandlers } from "./routes/queue.ts";
 import { recordingHandlers } from "./routes/recordings.ts";
 import { restorationHandlers } from "./routes/restorations.ts";
 import { reviewHandlers } from "./routes/review.ts";
+import { spotHandlers } from "./routes/spots.ts";
 import { templateSetHandlers } from "./routes/template-sets.ts";
 import { upkeepHandlers } from "./routes/upkeep.ts";
 import { workshopHandlers } from "./routes/workshop.ts";
@@ -38,6 +40,7 @@ const handlers = {
   ...finishHandlers,
   ...upkeepHandlers,
   ...reviewHandlers,
+  ...spotHandlers,
   ...audioHandlers,
   ...deliveryHandlers,
   ...eventHandlers,
@@ -77,6 +80,10 @@ function createApp(workspace: Workspace, pageFolder: string = installedPath("dis
   app.get("*", async (context) => (await pageFile(pageFolder, context.req.path)) ?? context.notFound());
   app.notFound(({ req }) => failure("missing", `there is nothing at ${req.method} ${req.path}.`));
   app.onError((error) => {
+    if (error instanceof AnothersStepError) {
+      const { kind, message, step } = error;
+      return Response.json({ kind, message, step } satisfies ApiFailure, { status: STATUSES[kind] });
+    }
     if (error instanceof RunoutError) return failure(error.kind, error.message);
     if (error instanceof CancelledError) return failure("cancelled", error.message);
     console.error(error);

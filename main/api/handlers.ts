@@ -8,8 +8,10 @@ import type { OutputOf, Route } from "../../shared/contract/api/route.ts";
 import { routes } from "../../shared/contract/api/routes.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { readBytes } from "../files/read-text.ts";
+import { onBehalfOf } from "../library/callers.ts";
 import type { Library } from "../library/library.ts";
 import type { Workspace } from "../library/workspace/workspace.ts";
+import { callerOf } from "./caller.ts";
 import { Cancellations } from "./cancellation.ts";
 import { jsonResponse } from "./json-response.ts";
 
@@ -69,7 +71,7 @@ async function inputOf(route: Route, context: Context): Promise<unknown> {
 
 function mountRoute(app: Hono, route: Route, answer: (context: Context) => Promise<unknown>): void {
   app.on(route.method, `/api${route.path}`, async (context) => {
-    const output = await answer(context);
+    const output = await onBehalfOf(callerOf(context.req), () => answer(context));
     if (route.reply === "stream") return output as Response;
     if (route.reply === "json") return jsonResponse(output);
     return new Response(output as ArrayBuffer, { headers: { "Content-Type": "application/octet-stream" } });

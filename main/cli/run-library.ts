@@ -8,6 +8,7 @@ export { exportAudio } from "./library/export.ts";
 export { finish } from "./library/finish.ts";
 export { presets } from "./library/presets.ts";
 export { restore } from "./library/restore.ts";
+export { spots } from "./library/spots.ts";
 export { backup, restoreFromBackup } from "./library/upkeep.ts";
 export { compact, deleteOldVersions } from "./library/compact.ts";
 export { rebuild, verify } from "./library/verify.ts";

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { RunoutError } from "../../shared/errors.ts";
 import { onFile } from "../files/system-errors.ts";
 import { WorkerPool } from "../workers/worker-pool.ts";
+import { currentCaller } from "./callers.ts";
 import { nameOf } from "./database/identity.ts";
 import { databasePathOf, isLibrary } from "./database/library-file.ts";
 import { openDatabase } from "./database/open-database.ts";
@@ -12,7 +13,7 @@ import { EventHub } from "./events.ts";
 import { OpenMasters } from "./masters/open-masters.ts";
 
 export interface LibraryOptions {
-  /** Who the history says is acting. */
+  /** Who the history says is acting, unless a caller says otherwise. */
   person: string;
   /** Make the library if the folder has none. */
   create?: boolean;
@@ -31,7 +32,7 @@ export class Library {
   readonly store: Store;
   readonly events: EventHub;
   readonly masters = new OpenMasters();
-  person: string;
+  defaultPerson: string;
   readonly #threads: Record<Lane, number | undefined>;
   readonly #pools = new Map<Lane, WorkerPool>();
   readonly #turns = new Map<number, Promise<unknown>>();
@@ -42,7 +43,7 @@ export class Library {
     this.cacheFolder = join(folder, "cache");
     this.store = store;
     this.events = options.events ?? new EventHub();
-    this.person = options.person;
+    this.defaultPerson = options.person;
     this.#threads = { edits: 1, requests: undefined, queue: options.threads };
   }
 
@@ -62,6 +63,11 @@ export class Library {
 
   get name(): string {
     return nameOf(this.store, this.folder);
+  }
+
+  /** Whoever asked for the work in hand. */
+  get person(): string {
+    return currentCaller().person ?? this.defaultPerson;
   }
 
   get isOpen(): boolean {

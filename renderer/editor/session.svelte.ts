@@ -18,6 +18,7 @@ import { spanLength, widened } from "../../shared/engine/basics/spans.ts";
 import { type Crack, cracksOf } from "../../shared/rendition/damage.ts";
 import { SpanMap } from "../../shared/rendition/span-map.ts";
 import { api } from "../api/client.ts";
+import { turnStep } from "../api/steps.ts";
 import { libraryTake, type Subject } from "../player/library-takes.ts";
 import { Player } from "../player/player.svelte.ts";
 import { Selection } from "../ui/tables/selection.svelte.ts";
@@ -56,7 +57,7 @@ export class Session {
   recording: RecordingDetail;
   restoration = $state.raw<Restoration>();
   /** Of the one history that covers its alarms, its tracks and its finish. */
-  nextSteps = $state.raw<NextSteps>({ undo: null, redo: null });
+  nextSteps = $state.raw<Pick<NextSteps, "undo" | "redo">>({ undo: null, redo: null });
   alarms = $state.raw(new AlarmTable());
   loaded = $state(false);
   /** While there are any, what can be undone is not known yet. */
@@ -186,7 +187,9 @@ export class Session {
       const step = this.nextSteps[direction];
       if (!step) return;
       const { id } = this.#subject;
-      const { restoration, ...result } = await api[`${direction}Edit`]({ id });
+      const turned = await turnStep(id, direction);
+      if (!turned) return;
+      const { restoration, ...result } = turned;
       if (restoration && !result.tracks && !result.finish) await this.#apply({ ...result, restoration });
       else {
         if (result.finish) await this.finish.load();

@@ -1,6 +1,13 @@
 import type { restorationRoutes } from "../../../shared/contract/api/restorations.ts";
-import { getAlarm, listAlarms, listCracks, packAlarms } from "../../library/restorations/alarms.ts";
+import {
+  getAlarm,
+  listAlarmIds,
+  listAlarms,
+  listCracks,
+  packAlarms,
+} from "../../library/restorations/alarms.ts";
 import { editRecording } from "../../library/edits/edits.ts";
+import { editMatchingAlarms } from "../../library/edits/matching.ts";
 import { rehearseEdit } from "../../library/edits/rehearsal.ts";
 import { getRestoration, listRestorations } from "../../library/restorations/restorations.ts";
 import type { Handlers } from "../handlers.ts";
@@ -18,10 +25,13 @@ export const restorationHandlers: Handlers<typeof restorationRoutes> = {
     return packAlarms(library, id, { kinds });
   },
   listAlarms: ({ id, ...query }, { library }) => listAlarms(library, id, query),
+  listAlarmIds: ({ id, ...filter }, { library }) => listAlarmIds(library, id, filter),
   listCracks: ({ id }, { library }) => listCracks(library, id),
   getAlarm: ({ id }, { library }) => getAlarm(library, id),
   editRecording: ({ id, edits }, { library, signal }) => editRecording(library, id, edits, signal),
+  editMatchingAlarms: ({ id, ...order }, { library, signal }) =>
+    editMatchingAlarms(library, id, order, signal),
   getNextSteps: ({ id }, { library }) => getNextSteps(library, id),
-  undoEdit: ({ id }, { library }) => stepEdits(library, id, "undo"),
-  redoEdit: ({ id }, { library }) => stepEdits(library, id, "redo"),
+  undoEdit: ({ id, confirmedStep }, { library }) => stepEdits(library, id, "undo", confirmedStep),
+  redoEdit: ({ id, confirmedStep }, { library }) => stepEdits(library, id, "redo", confirmedStep),
 };

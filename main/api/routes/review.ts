@@ -6,7 +6,9 @@ import { getRecording } from "../../library/catalogue/recordings.ts";
 import { listReviewQueue, reviewRecordings, reviewTrack } from "../../library/review/reviews.ts";
 import { listRiskyRepairs } from "../../library/review/riskiest.ts";
 import { setTracks } from "../../library/review/set-tracks.ts";
+import { getTrackChanges } from "../../library/review/track-changes.ts";
 import { getTrack, listTracks, settleTracks } from "../../library/review/tracks.ts";
+import { currentFindings } from "../../library/spots/current.ts";
 import { type Handlers, readGivenFile } from "../handlers.ts";
 
 export const reviewHandlers: Handlers<typeof reviewRoutes> = {
@@ -27,12 +29,17 @@ export const reviewHandlers: Handlers<typeof reviewRoutes> = {
     return { tracks: await setTracks(library, id, tracks, `from ${name}`), ...doubts };
   },
   listReviewQueue: (query, { library }) => listReviewQueue(library, query),
+  async getTrackChanges({ id }, { library, signal }) {
+    await settleTracks(library, getTrack(library, id).recordingId);
+    return getTrackChanges(library, id, signal);
+  },
   listRiskyRepairs: ({ id, limit }, { library }) => listRiskyRepairs(library, id, limit),
-  async reviewTrack({ id, fingerprint, ...judgement }, { library }) {
-    const { recordingId } = getTrack(library, id);
+  async reviewTrack({ id, fingerprint, heard, ...judgement }, { library }) {
+    const { recordingId, start, end } = getTrack(library, id);
     await checkMasters(library, [recordingId]);
     await settleTracks(library, recordingId);
-    return reviewTrack(library, id, judgement, fingerprint);
+    if (heard) await currentFindings(library, recordingId, { start, end });
+    return reviewTrack(library, id, judgement, { fingerprint, heard });
   },
   reviewRecordings: ({ ids, ...judgement }, { library }) => reviewRecordings(library, ids, judgement),
   listHistory: (query, { library }) => listHistory(library, query),

@@ -20,8 +20,8 @@ export const workshopHandlers: Handlers<typeof workshopRoutes> = {
   fitTemplateSets: ({ id }, { library, signal }) => fitTemplateSets(library, id, signal),
   getDraft: ({ id }, { library }) => getDraft(library, id),
   changeDraft: (request, { library }) => changeDraft(library, request),
-  undoDraft: ({ id }, { library }) => stepDraft(library, id, "undo"),
-  redoDraft: ({ id }, { library }) => stepDraft(library, id, "redo"),
+  undoDraft: ({ id, confirmedStep }, { library }) => stepDraft(library, id, "undo", confirmedStep),
+  redoDraft: ({ id, confirmedStep }, { library }) => stepDraft(library, id, "redo", confirmedStep),
   discardDraft({ id }, { library }) {
     discardDraft(library, id);
     return getDraft(library, id);

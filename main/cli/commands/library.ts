@@ -45,6 +45,7 @@ export function addLibraryCommand(program: Command): void {
     .option("--clear", "first remove the present finish, with its trims and marked noise");
   command("presets", "list the shipped presets and the library's own, as --preset takes them", "presets");
   command("adopt <paths...>", "take in, for review, what `runout restore` wrote with alarm files", "adopt");
+  command("spots <id>", "list the places worth hearing in a recording, the most audible first", "spots");
   command("approve [ids...]", "approve every track of recordings", "approve")
     .requiredOption("--reviewer <name>", "who approves them")
     .option("--all", "every restored recording that has no rejected track")

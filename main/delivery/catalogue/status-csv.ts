@@ -34,6 +34,9 @@ const HEADINGS = {
   verifiedAt: "Last verified",
   exportedAt: "Last exported",
   finish: "Finish",
+  rating: "Rating",
+  remaining: "Remaining damage (dB)",
+  spots: "Spots",
 };
 const COLUMNS = Object.keys(HEADINGS) as (keyof typeof HEADINGS)[];
 

@@ -16,6 +16,7 @@ import { found } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import type { Library } from "../library.ts";
 import { indexForSearch } from "../search-index.ts";
+import { RATING } from "../spots/ratings.ts";
 import { checkExist } from "./named-records.ts";
 import { chooseTreatment } from "./presets.ts";
 
@@ -24,7 +25,7 @@ const RESTORE_JOBS = "FROM jobs WHERE recordingId = recordings.id AND kind = 're
 const SELECT = `
   SELECT id, collectionId, sourceId, ${CATALOGUE_FIELDS.join()}, path, fileName, bytes, sha256, master,
     sampleRate, channels, frames, seconds, status, restorationId, alarms, clickRate, damage, tracks,
-    approvedTracks, finish, addedAt, verifiedAt,
+    approvedTracks, finish, addedAt, verifiedAt, remaining, ${RATING} AS rating, spots,
     (SELECT progress ${RESTORE_JOBS} AND +state = 'running') AS progress,
     (SELECT error ${RESTORE_JOBS} ORDER BY id DESC LIMIT 1) AS error
   FROM recordings`;

@@ -10,6 +10,7 @@ import {
 import { whereGiven } from "../database/store.ts";
 import type { Library } from "../library.ts";
 import { SORTED_TEXT_FIELDS } from "../search-index.ts";
+import { RATING } from "../spots/ratings.ts";
 import { namesOf } from "./named-records.ts";
 import { getRecording } from "./recordings.ts";
 import { wordConditions } from "./search-words.ts";
@@ -22,7 +23,10 @@ const FILTERS = {
   status: "status = @status",
   master: "master = @master",
   finish: `${FINISH_STATE} = @finish`,
+  rating: `${RATING} = @rating`,
 };
+
+const COMPUTED: Partial<Record<string, string>> = { finish: FINISH_STATE, rating: RATING };
 
 function sortExpression(sort: RecordingSort): string {
   if (SORTED_TEXT_FIELDS.includes(sort) || sort === "folder") return `sortKeys ->> '$.${sort}'`;
@@ -69,7 +73,7 @@ export function searchRecordings(library: Library, query: RecordingQuery = {}): 
 export function countByFilter({ store }: Library, filters: Pick<RecordingQuery, FilterName>): FilterCounts {
   const counts = Object.keys(FILTERS).map((name) => {
     const others = { ...filters, [name]: undefined };
-    const column = name === "finish" ? FINISH_STATE : name;
+    const column = COMPUTED[name] ?? name;
     const rows = store.all<{ value: string | number; count: number }>(
       `SELECT ${column} AS value, count(*) AS count FROM recordings
        ${whereGiven(others, FILTERS, `+${column} NOT NULL`)} GROUP BY 1`,

@@ -5,6 +5,7 @@ import { hull, joinSpans } from "../../../shared/engine/basics/spans.ts";
 import type { Workers } from "../../../shared/engine/pipeline.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { isRepair } from "../../../shared/rendition/rendition.ts";
+import { authorOf } from "../callers.ts";
 import { inSlices } from "../in-slices.ts";
 import { type AlarmChange, type AlarmRow, encodeAlarms } from "../layers/alarm-layer.ts";
 import { trackSpansOf } from "../layers/fingerprints.ts";
@@ -67,6 +68,7 @@ async function beginStep(draft: Draft, label: string, begun: number[]): Promise<
       firstAlarm: allotAlarmIds(store, restorationId, draft.newAlarms),
       id: insertStep(store, {
         ...{ recordingId, restorationId, label, parentId: draft.base.head, state: "pending" },
+        ...authorOf(draft.library),
         marks: draft.markChanges.map((change) => withStoredRecipe(change, saved)),
         recipes: [...draft.recipeIds, ...saved],
       }),

@@ -60,7 +60,7 @@ async function beginByHand(library: Library, recordingId: number, master: AudioR
     .id;
 }
 
-async function draftEdits(
+export async function draftEdits(
   draft: Draft,
   edits: Edit[],
   master: AudioReader,
@@ -80,23 +80,34 @@ async function draftEdits(
 }
 
 /** Applies the edits in order, as one step to undo. If one is refused, or it is cancelled, none is made. */
-export async function editRecording(
+export function editRecording(
   library: Library,
   recordingId: number,
   edits: Edit[],
   signal?: AbortSignal,
 ): Promise<EditResult> {
+  return editAsPlanned(library, recordingId, signal, async () => ({ edits }));
+}
+
+/** For edits that depend on the state that they meet. `plan` runs in the recording's turn, and again if that was overtaken. */
+export async function editAsPlanned(
+  library: Library,
+  recordingId: number,
+  signal: AbortSignal | undefined,
+  plan: (master: AudioReader) => Promise<{ edits: Edit[]; label?: string }>,
+): Promise<EditResult> {
   const { store } = library;
   let begun: number | undefined;
   const compute = (current: StoredRendition | undefined, stage: Stage) =>
     withMaster(library, recordingId, async (master) => {
+      const { edits, label = labelOf(edits) } = await plan(master);
       if (!current) begun ??= await beginByHand(library, recordingId, master);
       const draft = new Draft(
         library,
         current ?? new StoredRendition(store, restorationRow(store, begun ?? 0)),
       );
       await draftEdits(draft, edits, master, signal);
-      const commit = await prepareStep(draft, stage, { label: labelOf(edits), master, signal });
+      const commit = await prepareStep(draft, stage, { label, master, signal });
       return () => {
         signal?.throwIfAborted();
         if (!current) publishRestoration(library, draft.base.restoration.id);

@@ -15,7 +15,7 @@ import type { Draft } from "./draft.ts";
 
 export type Format = AudioSource["info"];
 
-function checkSpan({ start, end }: Span, { frames }: Format): void {
+function checkSpan({ start, end }: Span, { frames }: Pick<Format, "frames">): void {
   if (end <= start)
     throw new RunoutError("usage", `a span must end after it starts, not run from ${start} to ${end}.`);
   if (start < 0 || end > frames) {
@@ -27,7 +27,10 @@ function checkSpan({ start, end }: Span, { frames }: Format): void {
 }
 
 /** A selection, once for each of its channels. */
-export function selected(selection: Span & { channels?: number[] }, format: Format): ChannelSpan[] {
+export function selected(
+  selection: Span & { channels?: number[] },
+  format: Pick<Format, "frames" | "channels">,
+): ChannelSpan[] {
   checkSpan(selection, format);
   const { start, end, channels = Array(format.channels).keys() } = selection;
   return [...new Set(channels)].map((channel) => {

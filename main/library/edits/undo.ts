@@ -1,13 +1,14 @@
 /** Undo and redo put back the very samples, tracks or finish that were there. Nothing is computed, and the master is not needed. */
 import type { NextSteps, StepResult } from "../../../shared/contract/api/restorations.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import { checkMayTurn, ownedStep } from "../callers.ts";
 import { announceFinish, isStepOfFinish, swapFinish } from "../finish/changes.ts";
 import { inSlices } from "../in-slices.ts";
 import { changeBetween } from "../layers/alarm-layer.ts";
 import { layersOfStep, type StepRow } from "../layers/layers.ts";
 import { netChange } from "../layers/net-change.ts";
 import type { StoredRendition } from "../layers/stored-rendition.ts";
-import { type Direction, nextStep, nextSteps, turnStep } from "../layers/undo-history.ts";
+import { type Direction, nextStep, turnStep } from "../layers/undo-history.ts";
 import type { Library } from "../library.ts";
 import { getRestoration } from "../restorations/restorations.ts";
 import { swapTracks } from "../review/set-tracks.ts";
@@ -26,16 +27,18 @@ async function effectOf(step: StepRow, from: StoredRendition, to: StoredRenditio
 }
 
 export function getNextSteps(library: Library, recordingId: number): NextSteps {
-  return nextSteps(library.store, {
-    recordingId,
-    restorationId: getRecording(library, recordingId).restorationId,
-  });
+  const subject = { recordingId, restorationId: getRecording(library, recordingId).restorationId };
+  const [undoStep, redoStep] = (["undo", "redo"] as const).map((direction) =>
+    ownedStep(library, nextStep(library.store, subject, direction)),
+  );
+  return { undo: undoStep?.label ?? null, redo: redoStep?.label ?? null, undoStep, redoStep };
 }
 
 export async function stepEdits(
   library: Library,
   recordingId: number,
   direction: Direction,
+  confirmedStep?: number,
 ): Promise<StepResult> {
   const { store } = library;
   const isUndo = direction === "undo";
@@ -43,6 +46,7 @@ export async function stepEdits(
     const subject = { recordingId, restorationId: current?.restoration.id ?? null };
     const step = nextStep(store, subject, direction);
     if (!step) throw new RunoutError("conflict", `there is nothing to ${direction}.`);
+    checkMayTurn(library, step, direction, confirmedStep);
     const summary = `${isUndo ? "Undid" : "Redid"} "${step.label}"`;
     const turn = (): void => {
       if (nextStep(store, subject, direction)?.id !== step.id)

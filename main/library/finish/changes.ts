@@ -9,6 +9,7 @@ import {
   parseFinishSettings,
 } from "../../../shared/engine/finish/settings.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import { authorOf, isAnothers } from "../callers.ts";
 import { getRecording } from "../catalogue/recordings.ts";
 import { now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
@@ -103,7 +104,13 @@ export function changeFinish(
   if (!label) return false;
   const kept = newRow(library, recordingId, before, after, circumstances);
   putInPlace(library, recordingId, kept, { ...circumstances, action: "finish.set", summary: label });
-  const step = insertStep(store, { recordingId, state: "done", label, finishId: before.id });
+  const step = insertStep(store, {
+    recordingId,
+    state: "done",
+    label,
+    finishId: before.id,
+    ...authorOf(library),
+  });
   // Alarms do not depend on the finish, so their edits that were undone can still be redone.
   pushStep(store, { recordingId, restorationId: null }, step);
   return true;
@@ -132,6 +139,7 @@ function amendFinish(library: Library, recordingId: number, after: Finish): bool
   const subject = { recordingId, restorationId: getRecording(library, recordingId).restorationId };
   const [step, present] = [nextStep(store, subject, "undo"), finishOf(store, recordingId)];
   if (!step || !isStepOfFinish(step) || present.by !== library.person || present.isInherited) return false;
+  if (isAnothers(library, step)) return false;
   const before = finishWithId(store, recordingId, step.finishId);
   const isJudged = store.count("reviews WHERE recordingId = ? AND finishId = ?", recordingId, present.id) > 0;
   // One that came back, by undo or by a drag to where it began, ends an earlier gesture.

@@ -3,6 +3,7 @@
  * an edit adds layers, and undo only moves the restoration's head back to the step before.
  */
 import type { MarkChange } from "../../../shared/rendition/marks.ts";
+import type { Author } from "../callers.ts";
 import { found, type Store } from "../database/store.ts";
 import type { EncodedAlarms } from "./alarm-layer.ts";
 import { deleteBlobIfUnused, putBlob } from "./blobs.ts";
@@ -11,7 +12,7 @@ import { sha256 } from "../../files/checksum.ts";
 /** "fixed" steps made the version, and cannot be undone. Nothing shows "pending" and "dropped" ones. */
 export type StepState = "pending" | "fixed" | "done" | "undone" | "dropped";
 
-export interface StepRow {
+export interface StepRow extends Author {
   id: number;
   recordingId: number;
   /** Null for a change of the tracks or the finish, which belong to no one version. */

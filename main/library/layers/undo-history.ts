@@ -18,7 +18,7 @@ export function nextStep(
   direction: Direction,
 ): StepRow | undefined {
   return store.get(
-    `SELECT id, recordingId, restorationId, parentId, state, turn, label, tracks, finishId FROM steps
+    `SELECT id, recordingId, restorationId, parentId, state, turn, label, tracks, finishId, person, browser FROM steps
      WHERE ${IN_HISTORY} AND state = @state ORDER BY turn DESC LIMIT 1`,
     { recordingId, restorationId, state: direction === "undo" ? "done" : "undone" },
   );

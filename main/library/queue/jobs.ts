@@ -88,7 +88,10 @@ export function enqueue(
      AND (+state = 'waiting' OR (+state = 'running' AND ${same})) ORDER BY id DESC`,
     { ...order, recordingId, kind },
   );
-  if (serving) store.update("jobs", serving, order);
+  if (serving) {
+    store.update("jobs", serving, order);
+    store.run("UPDATE jobs SET createdBy = ? WHERE id = ? AND state = 'waiting'", library.person, serving);
+  }
   // Otherwise "retry all" would later run the old order over this one's result.
   store.run("DELETE FROM jobs WHERE recordingId = ? AND kind = ? AND +state = 'failed'", recordingId, kind);
   const asked = {
@@ -170,7 +173,7 @@ export async function retryJobs(
       queued.refused.push({ id: job.recordingId, message });
       return;
     }
-    store.update("jobs", id, { ...afresh, state: "waiting" });
+    store.update("jobs", id, { ...afresh, state: "waiting", createdBy: library.person });
     jobChanged(library, job.recordingId);
     queued.jobIds.push(id);
   });

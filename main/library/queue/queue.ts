@@ -1,6 +1,7 @@
 /** Runs a library's jobs, one at a time on all cores. Any number of processes may each run one of these. */
 import { setTimeout } from "node:timers/promises";
 import { messageOf, namingFile, RunoutError } from "../../../shared/errors.ts";
+import { onBehalfOf } from "../callers.ts";
 import { now } from "../database/store.ts";
 import { logHistory } from "../history.ts";
 import { isPaused, jobChanged } from "./jobs.ts";
@@ -125,7 +126,7 @@ export class Queue {
         }),
     };
     try {
-      await JOB_WORK[job.kind](library, job, control);
+      await onBehalfOf({ person: job.createdBy }, () => JOB_WORK[job.kind](library, job, control));
     } catch (thrown) {
       const cause: unknown = lost.signal.aborted ? lost.signal.reason : thrown;
       store.write(() => {

@@ -7,7 +7,12 @@ import {
   packedBytes,
   unpackAlarms,
 } from "../../../shared/contract/api/packed-alarms.ts";
-import type { AlarmQuery, CrackSeries, StoredAlarm } from "../../../shared/contract/api/restorations.ts";
+import type {
+  AlarmFilter,
+  AlarmQuery,
+  CrackSeries,
+  StoredAlarm,
+} from "../../../shared/contract/api/restorations.ts";
 import { overlaps, spanLength } from "../../../shared/engine/basics/spans.ts";
 import { cracksOf } from "../../../shared/rendition/damage.ts";
 import { found } from "../database/store.ts";
@@ -51,11 +56,15 @@ export function getAlarm(
   return storedAlarmOf(found(row && isVisible(row) ? row : undefined, "alarm", id));
 }
 
+/** No value passes only where there is no bound. */
+const isWithin = (value = NaN, least?: number, most?: number): boolean =>
+  (least === undefined || value >= least) && (most === undefined || value <= most);
+
 /** In order of position. */
 async function gather<T>(
   { store }: Library,
   id: number,
-  { start = 0, end = Infinity, kind, ...wanted }: Partial<AlarmQuery>,
+  { start = 0, end = Infinity, kind, ...wanted }: AlarmFilter,
   keep: (rows: AlarmRow[]) => T,
 ): Promise<T[]> {
   const rendition = new StoredRendition(store, publishedRow(store, id));
@@ -64,6 +73,8 @@ async function gather<T>(
     isVisible(row) &&
     overlaps(row, { start, end }) &&
     (!kind || kind === (row.kind ?? "click")) &&
+    isWithin(spanLength(row), wanted.leastLength, wanted.mostLength) &&
+    isWithin(row.confidence, wanted.leastConfidence, wanted.mostConfidence) &&
     filters.every((field) => row[field] === wanted[field]);
   const pages = alarmPagesOf({ start, end }, rendition.master);
   const lastPage = pages[pages.length - 1];
@@ -86,8 +97,13 @@ export async function listAlarms(
   const alarms = (await gather(library, id, query, (rows) => rows.map(storedAlarmOf))).flat();
   if (query.sort === "score") alarms.sort((a, b) => a.score - b.score);
   if (query.sort === "length") alarms.sort((a, b) => spanLength(a) - spanLength(b));
+  if (query.sort === "confidence") alarms.sort((a, b) => (a.confidence ?? 2) - (b.confidence ?? 2));
   if (query.descending) alarms.reverse();
   return { total: alarms.length, items: alarms.slice(query.offset, query.offset + query.limit) };
+}
+
+export async function listAlarmIds(library: Library, id: number, filter: AlarmFilter): Promise<number[]> {
+  return (await gather(library, id, filter, (rows) => rows.map((row) => row.id))).flat();
 }
 
 export async function listCracks(library: Library, id: number): Promise<CrackSeries[]> {

@@ -19,6 +19,7 @@ import { StoredRendition } from "../layers/stored-rendition.ts";
 import { nextSteps } from "../layers/undo-history.ts";
 import type { Library } from "../library.ts";
 import { refreshTracks } from "../review/tracks.ts";
+import { outdateRatings, rateRecording } from "../spots/ratings.ts";
 
 const CARRIED = "steps WHERE restorationId = ? AND state = 'fixed' AND parentId IS NOT NULL";
 const NOT_AS_ADOPTED =
@@ -123,7 +124,8 @@ export function recount({ store }: Library, id: number): void {
 }
 
 /** By one step, forward or back. Call it in a transaction. */
-export function moveHead({ store }: Library, id: number, headId: number): void {
+export function moveHead(library: Library, id: number, headId: number): void {
+  const { store } = library;
   const row = restorationRow(store, id);
   const step = Math.max(headId, row.headId);
   const [before, after] = [row.headId, headId].map((head) =>
@@ -135,12 +137,14 @@ export function moveHead({ store }: Library, id: number, headId: number): void {
     alarms: row.alarms + after.repairs - before.repairs,
     repairedSamples: row.repairedSamples + after.samples - before.samples,
   });
+  outdateRatings(library, row.recordingId);
 }
 
 /** Call it in a transaction. */
 export function setCurrent(library: Library, { id, recordingId }: RestorationRow): void {
   library.store.update("recordings", recordingId, { restorationId: id });
   refreshTracks(library, recordingId);
+  rateRecording(library, recordingId);
   library.events.changed("restorations");
 }
 

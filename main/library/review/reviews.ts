@@ -1,6 +1,6 @@
 /** The review queue, and a reviewer's verdicts. */
 import type { Span } from "../../../shared/contract/alarm.ts";
-import type { Page, Refusal } from "../../../shared/contract/api/fields.ts";
+import { LONGEST_NOTE, type Page, type Refusal } from "../../../shared/contract/api/fields.ts";
 import type { QueuedTrack, Track, Verdict } from "../../../shared/contract/api/review.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { now, whereGiven } from "../database/store.ts";
@@ -13,6 +13,9 @@ import { inSlices, writeInSlices } from "../in-slices.ts";
 import type { Library } from "../library.ts";
 import { checkMasters } from "../masters/masters.ts";
 import { getRecording } from "../catalogue/recordings.ts";
+import { clauseOf, type Heard, hearingOf, NOTHING_HEARD } from "./hearings.ts";
+import { describeOpenNotes } from "./notes.ts";
+import { reviewedState } from "./track-changes.ts";
 import { getTrack, listTracks, refreshTracks, settleTracks, type TrackRow, withReview } from "./tracks.ts";
 
 export interface Judgement {
@@ -28,7 +31,13 @@ const STATUSES = {
   all: "t.status != 'unrestored'",
 };
 
+const ORDERS = {
+  position: ["recordingId", "number"],
+  worst: ["remaining DESC NULLS LAST", "recordingId", "number"],
+};
+
 interface QueueQuery {
+  order?: keyof typeof ORDERS;
   status: keyof typeof STATUSES;
   recordingId?: number;
   collectionId?: number;
@@ -53,11 +62,12 @@ export async function listReviewQueue(library: Library, query: QueueQuery): Prom
     collectionId: "t.recordingId IN (SELECT id FROM recordings WHERE collectionId = @collectionId)",
   };
   const from = `tracks AS t ${whereGiven(query, filters, STATUSES[query.status])}`;
+  const order = ORDERS[query.order ?? "position"];
   const rows = store.all<TrackRow & Omit<QueuedTrack, keyof Track | "alarms"> & { alarms: number | null }>(
     `SELECT page.*, iif(r.title = '', r.fileName, r.title) AS recordingTitle, r.artist AS recordingArtist,
         r.restorationId, r.sampleRate, iif(r.tracks = 1, r.alarms, NULL) AS alarms
-     FROM (SELECT * FROM ${from} ORDER BY recordingId, number LIMIT @limit OFFSET @offset) AS page
-     JOIN recordings AS r ON r.id = page.recordingId ORDER BY page.recordingId, page.number`,
+     FROM (SELECT * FROM ${from} ORDER BY ${order.join()} LIMIT @limit OFFSET @offset) AS page
+     JOIN recordings AS r ON r.id = page.recordingId ORDER BY ${order.map((term) => `page.${term}`).join()}`,
     query,
   );
   const total = store.count(from, query);
@@ -71,35 +81,50 @@ export async function listReviewQueue(library: Library, query: QueueQuery): Prom
   return { total, items };
 }
 
-/** `heard` is the fingerprint that the track had when the reviewer listened. */
-export function reviewTrack(library: Library, trackId: number, judgement: Judgement, heard?: string): Track {
+/** The `fingerprint` is the one that the track had when the reviewer listened. */
+export function reviewTrack(
+  library: Library,
+  trackId: number,
+  judgement: Judgement,
+  listening: { fingerprint?: string; heard?: Heard } = {},
+): Track {
   return library.store.write(() => {
     const track = getTrack(library, trackId);
     const { recordingId, start, end, fingerprint, number } = track;
     const { restorationId, fileName, master } = getRecording(library, recordingId);
     const refuse = (cause: string): RunoutError => new RunoutError("conflict", `${fileName}: ${cause}`);
-    if (!restorationId)
+    const rendition = renditionOf(library, recordingId);
+    if (!restorationId || !rendition)
       throw refuse("it has not been restored, so there is nothing to review. Restore it first.");
     if (!fingerprint)
       throw refuse(`track ${number} was cut while its master was offline. Relink the master first.`);
-    if (heard !== undefined && heard !== fingerprint) {
+    if (listening.fingerprint !== undefined && listening.fingerprint !== fingerprint) {
       throw refuse(`track ${number} has changed since you opened it. Listen to it again.`);
     }
     if (master !== "present" && judgement.verdict === "approved") {
       throw refuse(`its master is ${master}, so it cannot be approved. Relink the master first.`);
     }
-    if (judgement.verdict === "rejected" && judgement.note.trim() === "")
+    let { note } = judgement;
+    const isUnexplained = (): boolean => judgement.verdict === "rejected" && note.trim() === "";
+    // Notes can be changed and a review cannot, so it takes a copy of those that it rests on.
+    if (isUnexplained()) note = describeOpenNotes(library, recordingId, track).slice(0, LONGEST_NOTE);
+    if (isUnexplained())
       throw new RunoutError("usage", `${fileName}: a rejection needs a note that says what is wrong.`);
-    const review = { restorationId, start, end, fingerprint, ...judgement };
+    const review = { restorationId, start, end, fingerprint, ...judgement, note };
+    const hearing = hearingOf(library, rendition, track, listening.heard);
     const finish = finishOf(library.store, recordingId);
     pinNoiseForReview(library, recordingId, finish);
-    library.store.insert("reviews", { recordingId, trackId, finishId: finish.id, ...review, at: now() });
+    library.store.insert("reviews", {
+      ...{ recordingId, trackId, finishId: finish.id, at: now(), hearing: JSON.stringify(hearing) },
+      ...review,
+      ...reviewedState(rendition, track),
+    });
     refreshTracks(library, recordingId, [track]);
-    const summary = `${judgement.verdict === "approved" ? "Approved" : "Rejected"} track ${number} of ${fileName}.`;
+    const summary = `${judgement.verdict === "approved" ? "Approved" : "Rejected"} track ${number} of ${fileName}${clauseOf(hearing)}.`;
     logHistory(library, `track.${judgement.verdict}`, summary, {
       recordingId,
       person: judgement.reviewer,
-      details: review,
+      details: { ...review, hearing },
     });
     return getTrack(library, trackId);
   });
@@ -112,7 +137,9 @@ export async function reviewRecordings(
 ): Promise<{ tracks: number; refused: Refusal[] }> {
   const outcome = { tracks: 0, refused: [] as Refusal[] };
   const reviewAll = (id: number): Track[] =>
-    listTracks(library, id).map((track) => reviewTrack(library, track.id, judgement));
+    listTracks(library, id).map((track) =>
+      reviewTrack(library, track.id, judgement, { heard: NOTHING_HEARD }),
+    );
   await checkMasters(library, ids);
   for (const id of new Set(ids)) await settleTracks(library, id);
   await writeInSlices(library, new Set(ids), (id) => {

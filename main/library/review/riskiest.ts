@@ -1,13 +1,15 @@
-/** Orders a track's repairs by how much each deserves a listen. The weights are judgement, not measurement. */
+/** Orders a track's repairs by how much each deserves a listen. After its spots', the weights are judgement, not measurement. */
 import type { DamageKind } from "../../../shared/contract/alarm.ts";
 import type { RiskyRepair } from "../../../shared/contract/api/review.ts";
+import { rankSpots } from "../../../shared/evaluation/spots/rank.ts";
 import { isRepair } from "../../../shared/rendition/rendition.ts";
 import { alarmsByPage } from "../../../shared/rendition/story.ts";
-import { renditionOf } from "../audio.ts";
 import { Breather } from "../in-slices.ts";
 import type { AlarmRow } from "../layers/alarm-layer.ts";
 import type { Library } from "../library.ts";
 import { storedAlarmOf } from "../restorations/alarms.ts";
+import { currentFindings } from "../spots/current.ts";
+import { repairsOf } from "../spots/remedies.ts";
 import { getTrack } from "./tracks.ts";
 
 /** A train of alarms is often a brassy or rasping note, not damage. */
@@ -59,8 +61,9 @@ export async function listRiskyRepairs(
   limit: number,
 ): Promise<RiskyRepair[]> {
   const track = getTrack(library, trackId);
-  const rendition = renditionOf(library, track.recordingId);
-  if (!rendition) return [];
+  const found = await currentFindings(library, track.recordingId, track);
+  if (!found) return [];
+  const { rendition, findings } = found;
   const perMs = rendition.master.sampleRate / 1000;
   const alarms: AlarmRow[] = [];
   const { breathe } = new Breather();
@@ -78,13 +81,22 @@ export async function listRiskyRepairs(
     return { alarm, measures, risk: riskOf(...measures) };
   });
 
+  ranked.sort((a, b) => b.risk - a.risk);
+
   const chosen: RiskyRepair[] = [];
-  for (const { alarm, measures, risk } of ranked.sort((a, b) => b.risk - a.risk)) {
-    if (chosen.length === limit) break;
-    if (chosen.some((other) => Math.abs(other.alarm.start - alarm.start) < HEARD_TOGETHER_MS * perMs))
-      continue;
-    const [[, reason]] = concernsAbout(...measures).sort((a, b) => b[0] - a[0]);
+  function choose(alarm: AlarmRow, risk: number, reason: () => string): void {
+    if (chosen.length === limit) return;
+    if (chosen.some((other) => Math.abs(other.alarm.start - alarm.start) < HEARD_TOGETHER_MS * perMs)) return;
     chosen.push({ alarm: storedAlarmOf(alarm), risk, reason: reason() });
   }
+  const spots = rankSpots(findings, track, rendition.master.sampleRate).filter(
+    ({ kind }) => kind === "repair",
+  );
+  spots.forEach((spot, i) => {
+    const [alarm] = repairsOf(rendition, spot);
+    if (alarm) choose(alarm, (ranked.at(0)?.risk ?? 0) + spots.length - i, () => spot.reason);
+  });
+  for (const { alarm, measures, risk } of ranked)
+    choose(alarm, risk, () => concernsAbout(...measures).sort((a, b) => b[0] - a[0])[0][1]());
   return chosen;
 }

@@ -1,6 +1,7 @@
 /** A person's changes to a recording's tracks, each one step to undo. */
 import { MOST_TRACKS, type Track, type TrackStart } from "../../../shared/contract/api/review.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import { authorOf } from "../callers.ts";
 import { getRecording } from "../catalogue/recordings.ts";
 import { refreshSummary } from "../finish/changes.ts";
 import { logHistory } from "../history.ts";
@@ -8,6 +9,7 @@ import { insertStep, type StepRow } from "../layers/layers.ts";
 import { sweep } from "../layers/sweep.ts";
 import { pushStep } from "../layers/undo-history.ts";
 import type { Library } from "../library.ts";
+import { rateRecording } from "../spots/ratings.ts";
 import { listTracks, prepareFingerprints, refreshTracks, trackRows } from "./tracks.ts";
 
 /** A track as a person sets it. */
@@ -46,6 +48,7 @@ function replaceTracks(library: Library, recordingId: number, tracks: PlacedTrac
   for (const id of unclaimed) store.run("DELETE FROM tracks WHERE id = ?", id);
   refreshSummary(library, recordingId);
   refreshTracks(library, recordingId);
+  rateRecording(library, recordingId);
   // A version says what undo would do.
   library.events.changed("restorations", "finishes");
 }
@@ -103,6 +106,7 @@ export async function setTracks(
       state: "done",
       label: labelOf(before, after),
       tracks: JSON.stringify(before),
+      ...authorOf(library),
     } as const;
     // Alarms do not depend on tracks, so their edits that were undone can still be redone.
     pushStep(store, { recordingId, restorationId: null }, insertStep(store, step));

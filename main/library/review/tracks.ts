@@ -10,11 +10,24 @@ import { fingerprintWith, finishOf, finishWithId } from "../finish/stored.ts";
 import { learnEdges, storedFingerprint } from "../layers/fingerprints.ts";
 import type { StoredRendition } from "../layers/stored-rendition.ts";
 import type { Library } from "../library.ts";
+import { rated } from "../spots/ratings.ts";
+import { UNKNOWN_HEARING } from "./hearings.ts";
 
-export type TrackRow = Omit<Track, "review" | "finishChanged"> & { reviewId: number | null };
+export type TrackRow = Omit<Track, "review" | "finishChanged" | "rating"> & { reviewId: number | null };
 
-const REVIEW_FIELDS = `id, restorationId, start, "end", verdict, reviewer, note, at, fingerprint`;
+const REVIEW_FIELDS = `id, restorationId, start, "end", verdict, reviewer, note, at, fingerprint, hearing`;
 const REVIEWS = `SELECT ${REVIEW_FIELDS} FROM reviews`;
+
+type ReviewRow = Omit<Review, "hearing"> & { hearing: string | null };
+type Judged = Pick<Review, "id" | "start" | "end" | "verdict" | "fingerprint"> & { trackId: number | null };
+
+const reviewOf = <Row extends ReviewRow>({
+  hearing,
+  ...row
+}: Row): Omit<Row, "hearing"> & Pick<Review, "hearing"> => ({
+  ...row,
+  hearing: hearing === null ? UNKNOWN_HEARING : JSON.parse(hearing),
+});
 
 /** Oldest first, of every version. */
 export function listReviews(
@@ -22,10 +35,8 @@ export function listReviews(
   recordingId: number,
 ): (Review & { version: number | null })[] {
   const version = "(SELECT version FROM restorations WHERE id = restorationId) AS version";
-  return store.all(
-    `SELECT ${REVIEW_FIELDS}, ${version} FROM reviews WHERE recordingId = ? ORDER BY id`,
-    recordingId,
-  );
+  const sql = `SELECT ${REVIEW_FIELDS}, ${version} FROM reviews WHERE recordingId = ? ORDER BY id`;
+  return store.all<ReviewRow & { version: number | null }>(sql, recordingId).map(reviewOf);
 }
 
 function isFinishChanged(
@@ -66,9 +77,15 @@ export function isOfPresentSamples(rendition: StoredRendition, review: Review): 
 export function withReview<Row extends TrackRow>(
   library: Library,
   { reviewId, ...track }: Row,
-): Omit<Row, "reviewId"> & Pick<Track, "review" | "finishChanged"> {
-  const review = library.store.get<Review>(`${REVIEWS} WHERE id = ?`, reviewId) ?? null;
-  return { ...track, review, finishChanged: isFinishChanged(library, track, reviewId) };
+): Omit<Row, "reviewId"> & Pick<Track, "review" | "finishChanged" | "rating"> {
+  const row = library.store.get<ReviewRow>(`${REVIEWS} WHERE id = ?`, reviewId);
+  const review = row ? reviewOf(row) : null;
+  return {
+    ...track,
+    rating: rated(track).rating,
+    review,
+    finishChanged: isFinishChanged(library, track, reviewId),
+  };
 }
 
 export function trackRows({ store }: Library, recordingId: number): TrackRow[] {
@@ -87,11 +104,7 @@ export function getTrack(library: Library, id: number): Track {
 }
 
 /** A review that no longer holds is still this track's if it was given to it, or to a track that it was cut from. */
-function wasGivenTo(
-  review: Review & { trackId: number | null },
-  track: TrackRow,
-  present: Set<number>,
-): boolean {
+function wasGivenTo(review: Judged, track: TrackRow, present: Set<number>): boolean {
   if (review.trackId === track.id) return overlaps(review, track);
   const share = spanLength(intersection(review, track)) / spanLength(track);
   return share === 1 || (share > 0.5 && !present.has(review.trackId ?? 0));
@@ -103,8 +116,8 @@ function wasGivenTo(
  */
 export function refreshTracks(library: Library, recordingId: number, changed?: Span[]): void {
   const rendition = renditionOf(library, recordingId);
-  const reviews = library.store.all<Review & { trackId: number | null }>(
-    "SELECT * FROM reviews WHERE recordingId = ? ORDER BY id DESC",
+  const reviews = library.store.all<Judged>(
+    `SELECT id, start, "end", verdict, fingerprint, trackId FROM reviews WHERE recordingId = ? ORDER BY id DESC`,
     recordingId,
   );
   const tracks = trackRows(library, recordingId);

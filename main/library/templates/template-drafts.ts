@@ -4,6 +4,7 @@ import type { DraftState } from "../../../shared/contract/api/workshop.ts";
 import { type Draft, type TemplateSet, templateSetSchema } from "../../../shared/contract/template-set.ts";
 import { draftedSet, draftOf } from "../../../shared/engine/templates/editing/draft.ts";
 import { RunoutError } from "../../../shared/errors.ts";
+import { type Author, authorOf, checkMayTurn, ownedStep } from "../callers.ts";
 import type { Library } from "../library.ts";
 import {
   getTemplateSetEntry,
@@ -16,10 +17,10 @@ function nextStep(
   { store }: Library,
   id: number,
   direction: "undo" | "redo",
-): { id: number; label: string; draft: string } | undefined {
+): (Author & { id: number; label: string; draft: string }) | undefined {
   const which = direction === "undo" ? "undone = 0 ORDER BY id DESC" : "undone = 1 ORDER BY id";
   return store.get(
-    `SELECT id, label, draft FROM templateEdits WHERE templateSetId = ? AND ${which} LIMIT 1`,
+    `SELECT id, label, draft, person, browser FROM templateEdits WHERE templateSetId = ? AND ${which} LIMIT 1`,
     id,
   );
 }
@@ -37,12 +38,14 @@ function readVersion(library: Library, id: number, version: number): TemplateSet
 
 export function getDraft(library: Library, id: number): DraftState {
   const [{ version }] = getTemplateSetEntry(library, id).versions;
-  const last = nextStep(library, id, "undo");
+  const [last, undone] = [nextStep(library, id, "undo"), nextStep(library, id, "redo")];
   return {
     draft: last ? JSON.parse(last.draft) : draftOf(readVersion(library, id, version), version),
     step: last?.id ?? 0,
     undo: last?.label ?? null,
-    redo: nextStep(library, id, "redo")?.label ?? null,
+    redo: undone?.label ?? null,
+    undoStep: ownedStep(library, last),
+    redoStep: ownedStep(library, undone),
   };
 }
 
@@ -83,16 +86,27 @@ export function changeDraft(
   return store.write(() => {
     checkStep(library, id, after);
     store.run("DELETE FROM templateEdits WHERE templateSetId = ? AND undone = 1", id);
-    store.insert("templateEdits", { templateSetId: id, label, draft: JSON.stringify(draft) });
+    store.insert("templateEdits", {
+      templateSetId: id,
+      label,
+      draft: JSON.stringify(draft),
+      ...authorOf(library),
+    });
     library.events.changed("templateSets");
     return getDraft(library, id);
   });
 }
 
-export function stepDraft(library: Library, id: number, direction: "undo" | "redo"): DraftState {
+export function stepDraft(
+  library: Library,
+  id: number,
+  direction: "undo" | "redo",
+  confirmedStep?: number,
+): DraftState {
   return library.store.write(() => {
     const step = nextStep(library, id, direction);
     if (!step) throw new RunoutError("conflict", `there is nothing to ${direction}.`);
+    checkMayTurn(library, step, direction, confirmedStep);
     library.store.update("templateEdits", step.id, { undone: Number(direction === "undo") });
     library.events.changed("templateSets");
     return getDraft(library, id);

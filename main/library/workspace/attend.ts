@@ -1,4 +1,4 @@
-/** Keeps an open library's queue at work, and watches what other processes do to it. */
+/** Keeps an open library's queue and examiner at work, and watches what other processes do to it. */
 import { TOPICS } from "../../../shared/contract/api/events.ts";
 import { messageOf } from "../../../shared/errors.ts";
 import { searchRecordings } from "../catalogue/search.ts";
@@ -7,12 +7,16 @@ import { checkMasters } from "../masters/masters.ts";
 import { watchLostMasters } from "../masters/relink.ts";
 import { getQueueState } from "../queue/jobs.ts";
 import { Queue, TICK_MS } from "../queue/queue.ts";
+import { Examiner } from "../spots/examiner.ts";
 
 /** Returns the way to stop. */
 export function attend(library: Library): () => Promise<void> {
   const queue = new Queue(library);
   queue.start();
+  const examiner = new Examiner(library);
+  examiner.followEdits();
   checkMasters(library, searchRecordings(library))
+    .then(() => examiner.catchUp())
     .then(() => watchLostMasters(library))
     .catch((error: unknown) => {
       if (library.isOpen) console.error(messageOf(error));
@@ -35,6 +39,6 @@ export function attend(library: Library): () => Promise<void> {
   }, TICK_MS);
   return async () => {
     clearInterval(watch);
-    await queue.stop();
+    await Promise.all([queue.stop(), examiner.stop()]);
   };
 }

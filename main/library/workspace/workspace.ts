@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { realpath } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { DESKTOP } from "../../../shared/contract/api/callers.ts";
 import type {
   Backup,
   LibraryLocation,
@@ -11,6 +12,7 @@ import type {
 } from "../../../shared/contract/api/workspace.ts";
 import { messageOf, RunoutError } from "../../../shared/errors.ts";
 import { VERSION } from "../../../shared/version.ts";
+import { currentCaller, onBehalfOf } from "../callers.ts";
 import { listBackups } from "../database/backups.ts";
 import { isLibrary } from "../database/library-file.ts";
 import { previewRestore, refuseUnlessForced } from "../database/preview-restore.ts";
@@ -96,10 +98,14 @@ export class Workspace {
   }
 
   setPerson(person: string): Promise<WorkspaceState> {
-    return this.#change(async () => {
-      await this.#save(() => ({ person }));
-      this.#library.person = person;
-    });
+    const { browser = DESKTOP } = currentCaller();
+    return onBehalfOf({ person, browser }, () =>
+      this.#change(async () => {
+        if (browser !== DESKTOP) return;
+        await this.#save(() => ({ person }));
+        this.#library.defaultPerson = person;
+      }),
+    );
   }
 
   /** In a home folder that is read-only, it lasts only until the app ends. */
@@ -215,11 +221,12 @@ export class Workspace {
   }
 
   #open(folder: string, create: boolean): Promise<Library> {
-    return openForApp(folder, { person: this.#library.person, events: this.events, create });
+    return openForApp(folder, { person: this.#library.defaultPerson, events: this.events, create });
   }
 
   async #enter(library: Library): Promise<void> {
-    [this.#library, this.#leave] = [library, attend(library)];
+    // What goes on in the background is not the doing of whoever opened the library.
+    [this.#library, this.#leave] = [library, onBehalfOf({}, () => attend(library))];
     await this.#rememberLibrary();
     this.events.emit({ type: "reset" });
   }

@@ -13,6 +13,7 @@ import { editTails, type TailEdit } from "../../../shared/engine/templates/editi
 import type { SimilarityGraph } from "../../../shared/engine/templates/editing/graph-layout.ts";
 import type { TemplateEdit } from "../../../shared/engine/templates/editing/template-editor.ts";
 import { api } from "../../api/client.ts";
+import { askingFirst } from "../../api/steps.ts";
 import { Selection } from "../../ui/tables/selection.svelte.ts";
 import { showError } from "../../ui/toasts.svelte.ts";
 import { ClickPlayer } from "./click-player.ts";
@@ -127,9 +128,10 @@ export class OpenSet {
   }
 
   move(direction: "undo" | "redo"): Promise<void> {
-    return this.#step(async () =>
-      this.state[direction] ? api[`${direction}Draft`]({ id: this.id }) : this.state,
-    );
+    return this.#step(async () => {
+      const turn = (confirmedStep?: number) => api[`${direction}Draft`]({ id: this.id, confirmedStep });
+      return (this.state[direction] && (await askingFirst(direction, turn))) || this.state;
+    });
   }
 
   /** Shows a regrouping without making it, or given none, ends that. Settings that are overtaken while they wait are skipped. */

@@ -6,13 +6,19 @@ export const PERSON_HEADER = "Runout-Person";
 /** An id that a browser made up for itself, spelt as a request's is. */
 export const BROWSER_HEADER = "Runout-Browser";
 
+/** The id of the desktop app. Unlike a browser, it sets the name that the machine remembers. */
+export const DESKTOP = "desktop";
+
 export interface Caller {
   person?: string;
   browser?: string;
 }
 
+/** Half of a surrogate pair cannot be encoded. */
+export const wellFormed = (text: string): string => text.replace(/\p{Surrogate}/gu, "\uFFFD");
+
 export const headersOf = ({ person, browser }: Caller): Record<string, string> => ({
-  ...(person && { [PERSON_HEADER]: encodeURIComponent(person.toWellFormed()) }),
+  ...(person && { [PERSON_HEADER]: encodeURIComponent(wellFormed(person)) }),
   ...(browser && { [BROWSER_HEADER]: browser }),
 });
 
@@ -22,7 +28,7 @@ export interface OwnedStep {
   label: string;
   /** Who made it; null if that was not recorded. */
   person: string | null;
-  /** It was made under another name or in another browser than the caller's, so it must be confirmed. */
+  /** It was made in another browser or, where one is not known, under another name, so it must be confirmed. */
   isAnothers: boolean;
 }
 

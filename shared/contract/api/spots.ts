@@ -1,7 +1,7 @@
 /** The places worth hearing in the current version, what a reviewer does at each, and notes for the technician. */
 import * as z from "zod";
 import type { Span } from "../alarm.ts";
-import { type Rating, type Spot, SPOT_CAUSES } from "../spots.ts";
+import { type Rating, type Spot, SPOT_CAUSES, type SpotCause } from "../spots.ts";
 import { frame, id, note } from "./fields.ts";
 import type { EditResult } from "./restorations.ts";
 import { route } from "./route.ts";
@@ -10,6 +10,13 @@ import { route } from "./route.ts";
 export const spotId = z
   .string()
   .regex(new RegExp(`^(${SPOT_CAUSES.join("|")})\\.\\d{1,4}\\.\\d{1,15}$`), "this is not the id of a spot");
+
+export const spotIdOf = ({ cause, channel, focus }: Spot): string => `${cause}.${channel}.${focus.start}`;
+
+export function placeOfSpot(text: string): { cause: SpotCause; channel: number; frame: number } {
+  const [cause, channel, start] = text.split(".");
+  return { cause: cause as SpotCause, channel: Number(channel), frame: Number(start) };
+}
 
 /** All are null until its current version has been examined. After an edit they are a moment late. */
 export interface Rated {

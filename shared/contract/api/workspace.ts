@@ -68,6 +68,7 @@ export interface FolderListing {
 
 export const workspaceRoutes = {
   getWorkspace: route("GET", "/workspace").json<WorkspaceState>(),
+  /** A browser keeps the name itself, and sends it from then on. For any other caller, the machine remembers it. */
   setPerson: route("PUT", "/workspace/person", { name }).json<WorkspaceState>(),
   remember: route("PUT", "/workspace/remembered", {
     name: z.string().regex(/^[a-z][\w.-]{0,63}$/),

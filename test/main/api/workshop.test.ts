@@ -47,6 +47,8 @@ test("a draft is undone, refused when stale or invalid, extended and saved, and 
     step: 0,
     undo: null,
     redo: "Make a template from an alarm",
+    undoStep: null,
+    redoStep: expect.objectContaining({ label: "Make a template from an alarm", isAnothers: false }),
   });
   const orphaned = { ...draft, removedClicks: [draft.templates[0].members[0]] };
   await expect(api.changeDraft({ id, after: 0, label: "Bad", draft: orphaned })).rejects.toThrow(

@@ -151,6 +151,66 @@ ALTER TABLE jobs ADD COLUMN finish TEXT;
 ALTER TABLE restorations ADD COLUMN finishWarning TEXT;
 `;
 
+const SPOTS = `
+-- What was heard in a stretch, deflated. The key names all that it depends on.
+CREATE TABLE spotTiles (
+  id INTEGER PRIMARY KEY,
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  start INTEGER NOT NULL,
+  key TEXT NOT NULL,
+  findings BLOB NOT NULL,
+  UNIQUE (recordingId, start, key)
+) STRICT;
+
+CREATE TABLE acceptances (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  kind TEXT NOT NULL,
+  start INTEGER NOT NULL,
+  "end" INTEGER NOT NULL,
+  focusStart INTEGER NOT NULL,
+  focusEnd INTEGER NOT NULL,
+  pages TEXT NOT NULL,
+  samples TEXT,
+  createdAt TEXT NOT NULL,
+  createdBy TEXT NOT NULL
+) STRICT;
+CREATE INDEX acceptancesByRecording ON acceptances (recordingId);
+
+CREATE TABLE notes (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  recordingId INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+  start INTEGER NOT NULL,
+  "end" INTEGER NOT NULL,
+  channel INTEGER,
+  text TEXT NOT NULL,
+  about TEXT,
+  author TEXT NOT NULL,
+  at TEXT NOT NULL,
+  doneBy TEXT,
+  doneAt TEXT
+) STRICT;
+CREATE INDEX notesByRecording ON notes (recordingId);
+
+ALTER TABLE recordings ADD COLUMN remaining REAL;
+ALTER TABLE recordings ADD COLUMN spots INTEGER;
+-- Of the examination behind its own and its tracks' figures. 0 if there has been none, and null if one is due.
+ALTER TABLE recordings ADD COLUMN spotsRevision INTEGER DEFAULT 0;
+CREATE INDEX recordingsToExamine ON recordings (spotsRevision) WHERE spotsRevision IS NULL;
+ALTER TABLE tracks ADD COLUMN remaining REAL;
+ALTER TABLE tracks ADD COLUMN spots INTEGER;
+
+ALTER TABLE reviews ADD COLUMN hearing TEXT;
+-- The step that was heard, and the digests of its pages.
+ALTER TABLE reviews ADD COLUMN headId INTEGER;
+ALTER TABLE reviews ADD COLUMN pages TEXT;
+
+ALTER TABLE steps ADD COLUMN person TEXT;
+ALTER TABLE steps ADD COLUMN browser TEXT;
+ALTER TABLE templateEdits ADD COLUMN person TEXT;
+ALTER TABLE templateEdits ADD COLUMN browser TEXT;
+`;
+
 const OLD = `
 DROP TABLE editPages;
 DROP TABLE edits;
@@ -165,7 +225,7 @@ UPDATE recordings SET clickRate = 60 * alarms / seconds;
 
 export function storeInLayers(database: Database.Database): void {
   const store = new Store(database);
-  database.exec(NEW + FINISHES);
+  database.exec(NEW + FINISHES + SPOTS);
   for (const id of store.values<number>("SELECT DISTINCT recordingId FROM restorations"))
     convertRecording(store, id);
   database.exec(OLD);

@@ -1,0 +1,70 @@
+/** Tries repairs of a spot without storing them, and examines each result as the side itself was. */
+import type { Span } from "../../../shared/contract/alarm.ts";
+import type { Edit } from "../../../shared/contract/api/restorations.ts";
+import { msToSamples } from "../../../shared/engine/basics/block.ts";
+import { intersection, overlaps, widened } from "../../../shared/engine/basics/spans.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { fromDecibels } from "../../../shared/evaluation/peaq/bands.ts";
+import { patchesWithin } from "../../../shared/rendition/patches.ts";
+import type { Patched } from "../../../shared/rendition/rendition.ts";
+import { gapsIn, repairGaps } from "../../../shared/rendition/repair.ts";
+import type { AudioReader } from "../../audio/reader.ts";
+import { examineTiles } from "../../workers/spots.ts";
+import { Draft } from "../edits/draft.ts";
+import { draftEdits } from "../edits/edits.ts";
+import type { Library } from "../library.ts";
+import { sideOf } from "./examine.ts";
+import type { FoundSpot } from "./spots.ts";
+
+/** Round the spot: a repair is judged by what is heard this near, its own harm included. */
+const JUDGED_MS = 60;
+/** A more drastic repair must leave this many times less than a gentler one. */
+const WORTH_MORE = 2;
+/** A repair must take away this share of the spot's power. */
+const LEAST_GAIN = 0.25;
+
+/** The gentlest of the candidates that leave least to be heard. Nothing if none helps. */
+export async function bestRepair(
+  library: Library,
+  { rendition, spot }: FoundSpot,
+  candidates: Edit[][],
+  master: AudioReader,
+  signal?: AbortSignal,
+): Promise<Edit[] | undefined> {
+  const workers = library.workers("requests");
+  const judged: Span = intersection(
+    widened(spot, msToSamples(JUDGED_MS, master.info.sampleRate)),
+    rendition.whole,
+  );
+
+  /** The audibility of all spots there, added as powers. */
+  async function heardAfter(edits: Edit[]): Promise<number> {
+    const draft = new Draft(library, rendition);
+    await draftEdits(draft, edits, master, signal);
+    const gaps = edits.length > 0 ? gapsIn(draft, judged) : [];
+    const patches = await repairGaps(draft, gaps, master, workers);
+    const patched: Patched = {
+      patchesIn: (span, original) => [
+        ...rendition.patchesIn(span, original),
+        ...patchesWithin(patches, span),
+      ],
+    };
+    let heard = 0;
+    for await (const { spots } of examineTiles(workers, sideOf(draft, patched, master), [judged], signal))
+      for (const each of spots) if (overlaps(each.focus, judged)) heard += fromDecibels(each.audibility);
+    return heard;
+  }
+
+  const before = await heardAfter([]);
+  const enough = before - LEAST_GAIN * Math.min(before, fromDecibels(spot.audibility));
+  let best: { edits: Edit[]; heard: number } | undefined;
+  for (const edits of candidates) {
+    const heard = await heardAfter(edits).catch((error: unknown) => {
+      if (error instanceof RunoutError && error.kind === "limit") return Infinity;
+      throw error;
+    });
+    if (heard <= enough && (!best || WORTH_MORE * heard < best.heard)) best = { edits, heard };
+    if (best?.heard === 0) break;
+  }
+  return best?.edits;
+}
