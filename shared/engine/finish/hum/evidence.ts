@@ -106,8 +106,9 @@ export function anchorFor(readings: Readings, partials: Partial[]): Omit<Anchor,
     fitPartials(readings, partials.length, FIRST_READING + first, taper).forEach((fit, i) => {
       const distance = squaredDistance(fit, whole[i]);
       error += distance + 1 / fit.precision;
-      strayed += distance * fit.precision - 2;
-      total += powerOf(whole[i]) * fit.precision;
+      const precision = 1 / (1 / fit.precision + 1 / whole[i].precision);
+      strayed += distance * precision - 2;
+      total += powerOf(whole[i]) * precision;
     });
     if (error < leastError) [hop, leastError] = [first, error];
   }

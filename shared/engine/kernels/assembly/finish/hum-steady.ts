@@ -6,8 +6,9 @@
 import { SMOOTHING_REACH } from "../../hum-sizes";
 import { allocate, reserve } from "../memory/arena";
 
-/** From the plain mean, loud music takes this many to give way to a silent groove. */
-const ROUNDS = 8;
+const ROUNDS = 5;
+/** A mean that is under this many of its variances may be only music. */
+const START_DOUBT: f32 = 12;
 /** Dolph-Chebyshev weights for 2·SMOOTHING_REACH + 1 readings: 47 dB down from 2.8 Hz with 60 Hz hum. */
 const SMOOTHING = memory.data<f32>([
   0.012572, 0.037897, 0.077877, 0.123651, 0.160596, 0.174813, 0.160596, 0.123651, 0.077877, 0.037897,
@@ -80,6 +81,29 @@ function smoothen(smooth: usize, z: usize, count: i32): void {
   }
 }
 
+/** Starts from the mean, or from zero if that may be only music: the quietest readings then lead. */
+function startFit(fit: usize, z: usize, count: i32): void {
+  let re = f32x4.splat(0);
+  let im = re;
+  let power = re;
+  const share = f32x4.splat(1 / <f32>count);
+  for (let point = z; point < z + 32 * count; point += 32) {
+    re = f32x4.add(re, f32x4.mul(share, v128.load(point)));
+    im = f32x4.add(im, f32x4.mul(share, v128.load(point, 16)));
+    power = f32x4.add(
+      power,
+      f32x4.mul(share, inline.always(squared(v128.load(point), v128.load(point, 16)))),
+    );
+  }
+  const own = squared(re, im);
+  const isSure = f32x4.gt(
+    own,
+    f32x4.mul(f32x4.sub(power, own), f32x4.mul(share, f32x4.splat(START_DOUBT * PLAIN_SPAN))),
+  );
+  v128.store(fit, v128.and(re, isSure));
+  v128.store(fit, v128.and(im, isSure), 32);
+}
+
 function weighted(p: v128, plain: v128, s: v128, smooth: v128): v128 {
   return f32x4.add(f32x4.mul(p, plain), f32x4.mul(s, smooth));
 }
@@ -96,10 +120,10 @@ export function fitSteady(fit: usize, details: usize, z: usize, count: i32, tape
   const powers = reserve(16 * (count + 2 * POWER_REACH));
   const inner = count - SMOOTHING_REACH;
   smoothen(smooth, z, count);
-  for (let t = 0; t < count; t++) v128.store(plainWeights + 16 * t, f32x4.splat(1));
+  startFit(fit, z, count);
   for (let round = 0; round < ROUNDS; round++) {
-    if (round > 0) weigh(plainWeights, z, 0, count, fit, PLAIN_SPAN, powers);
-    if (round > 0 && inner > SMOOTHING_REACH)
+    weigh(plainWeights, z, 0, count, fit, PLAIN_SPAN, powers);
+    if (inner > SMOOTHING_REACH)
       weigh(smoothWeights, smooth, SMOOTHING_REACH, inner, fit, SMOOTH_SPAN, powers);
     let total = f32x4.splat(1e-30);
     let re = f32x4.splat(0);
