@@ -49,6 +49,7 @@ export default defineConfig({
             "test/shared/engine/{auto,detect,dsp,methods,model,repair}/*.test.ts",
             "test/shared/engine/{hard-inputs,seams,classify/features,templates/similarity,templates/grooves}.test.ts",
             "test/shared/engine/finish/noise/hiss.test.ts",
+            "test/shared/engine/finish/{hum,walls}/*.test.ts",
             "test/shared/evaluation/peaq.test.ts",
             "test/main/audio/{formats,fuzz,flac/*}.test.ts",
           ],

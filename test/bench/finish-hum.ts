@@ -112,9 +112,11 @@ async function hum(clips) {
       });
   }
   printTable(claimed);
+  // A real transfer may have a cutter's hum at any frequency, so only the clean music is judged.
+  const inClean = claimed.filter((row) => row["with none added"].startsWith("clean"));
   checkClaim(
-    "with none added, hum is found only within 0.1 Hz of the mains",
-    claimed.every(({ hertz }) => [50, 60].some((mains) => Math.abs(hertz - mains) < 0.1)),
+    "in clean music, hum is found only within 0.1 Hz of the mains",
+    inClean.every(({ hertz }) => [50, 60].some((mains) => Math.abs(hertz - mains) < 0.1)),
   );
 }
 

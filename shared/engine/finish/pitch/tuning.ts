@@ -11,15 +11,15 @@ export interface Tuning {
 }
 
 const WINDOW_SECONDS = 0.25;
-const HOP_SECONDS = 0.1;
+const HOP_SECONDS = 0.07;
 const EXCERPT_SECONDS = 2;
-const MOST_EXCERPTS = 40;
+const MOST_EXCERPTS = 30;
 const [LOWEST_HERTZ, HIGHEST_HERTZ] = [100, 2500];
 /** A partial has this many times the power of the spectrum a few bins away, on both sides. */
 const PROMINENCE = 10;
 /** From one window to the next, a held partial moves and fades by less than this. Speech glides, and drums die away. */
 const HELD_CENTS = 15;
-const HELD_POWER = 0.3;
+const HELD_POWER = 0.4;
 const LEAST_HELD_SHARE = 0.07;
 const LEAST_AGREEMENT = 0.3;
 
