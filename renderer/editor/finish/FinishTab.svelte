@@ -24,7 +24,7 @@
   import { finishActions as act, takeFinishOf } from "./finish-actions.ts";
   import { isOn, isSet, setting, switching } from "./finish-edits.ts";
   import FinishWarnings from "./FinishWarnings.svelte";
-  import { type Findings, hearingActions } from "./hear-finish.svelte.ts";
+  import { calm, type Findings, hearingActions } from "./hear-finish.svelte.ts";
   import NoiseDetails from "./NoiseDetails.svelte";
   import TrimDetails from "./TrimDetails.svelte";
 
@@ -35,7 +35,14 @@
   const starts = $derived(tracks.map(({ id, start }) => `${id} ${start}`).join());
   const stamp = $derived(finish.stored.stamp);
   // Learning again changes the stamp, and with it the advice. The survey goes on when the asking stops.
-  const survey = new Query([], (signal) => (void [starts, stamp], api.getFinishAdvice({ id }, { signal })));
+  let wasSurveyed = false;
+  const survey = new Query([], async (signal) => {
+    void [id, starts, stamp];
+    if (wasSurveyed) await calm();
+    const answer = await api.getFinishAdvice({ id }, { signal });
+    wasSurveyed = true;
+    return answer;
+  });
   $effect(() => {
     finish.advice = survey.value;
     return () => (finish.advice = undefined);

@@ -21,6 +21,10 @@
   const FADES = { fadeIn: "Fade in", fadeOut: "Fade out" } as const;
   const isTimed = $derived(settings.trim !== undefined && settings.trim !== "auto");
   const kept = $derived((settings.trim === "auto" && finish.advice?.keep) || keptOfSide(settings, recording));
+  // The advice lags behind a change of the tracks.
+  const proposed = $derived(
+    finish.advice?.trims.filter(({ trackId }) => tracks.some(({ id }) => id === trackId)) ?? [],
+  );
   const timeAt = (frame: number) => formatPosition(frame, recording.sampleRate);
   const trim = (changes: TrackTrim[]) => finish.change(trimming(changes));
 
@@ -66,9 +70,9 @@
 <div class="buttons row">
   <Button action={finishActions.keepSelection}>Keep the selection</Button>
   <Button
-    disabled={!finish.advice?.trims.length}
+    disabled={proposed.length === 0}
     title="Trims each track at the dashed lines on the waveform"
-    onclick={() => attempt(() => trim(finish.advice?.trims ?? []))}
+    onclick={() => attempt(() => trim(proposed))}
   >
     Trim each track as proposed
   </Button>

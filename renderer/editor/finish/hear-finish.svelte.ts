@@ -7,8 +7,10 @@ import { Query } from "../../api/query.svelte.ts";
 import { defineActions, useActions } from "../../frame/actions.svelte.ts";
 import type { Session } from "../session.svelte.ts";
 
-/** Measuring a whole side takes every core, so it waits until the changes have paused. */
 const CALM_MS = 1000;
+
+/** Work that would delay the sound of a change waits for this, and is dropped if another change comes first. */
+export const calm = (): Promise<void> => new Promise((resume) => setTimeout(resume, CALM_MS));
 
 export const hearingActions = defineActions("Playback", {
   finished: { label: "Hear the finish", keys: ["8"] },
@@ -53,7 +55,7 @@ export function useFinishHearing(session: Session, isInView: () => boolean): Fin
   const measured = new Query([], async (cancel) => {
     const of = subject;
     if (!of) return undefined;
-    await new Promise((resume) => setTimeout(resume, CALM_MS));
+    await calm();
     const levels = await api.getFinishLevels({ id }, { cancel });
     if (finish.isFinal) finish.renewTakes();
     return { of, levels };

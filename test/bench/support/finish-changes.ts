@@ -59,7 +59,7 @@ async function openFinishedSide(page, { api, url }, folder) {
   await page.evaluate((id) => (location.hash = `#/editor?id=${id}&tab=finish`), id);
   await drawn(page);
   await page.getByText("Surveying the side").waitFor({ state: "detached" });
-  await page.getByText(/ LUFS, /).waitFor();
+  await page.getByText(/ LUFS, range/).waitFor();
   const { steps } = await api.getFinishOutline({ id });
   checkClaim("every step of the finish is on", steps.length === STEP_NAMES.length);
 }
