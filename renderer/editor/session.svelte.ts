@@ -1,6 +1,6 @@
 /** One open recording: its current restoration and finish, what is chosen in it, and its view, pictures and player. */
 import { untrack } from "svelte";
-import type { KindName, Span } from "../../shared/contract/alarm.ts";
+import type { ChannelSpan, KindName, Span } from "../../shared/contract/alarm.ts";
 import { takeNames } from "../../shared/contract/api/audio.ts";
 import type { Treatment } from "../../shared/contract/api/catalogue.ts";
 import type { StoredFinish } from "../../shared/contract/api/finish.ts";
@@ -62,6 +62,8 @@ export class Session {
   loaded = $state(false);
   /** While there are any, what can be undone is not known yet. */
   turnsWaiting = $state(0);
+  /** How often its alarms or its finish were found to have been changed from elsewhere. */
+  outsideChanges = 0;
   /** The selected stretch of time. */
   range = $state.raw<Span>();
   channel = $state(0);
@@ -147,6 +149,7 @@ export class Session {
   /** Catches up with what the queue, another window or the command line has done. */
   synchronise(): Promise<void> {
     return this.#inTurn(async () => {
+      const { stamp } = this.finish.stored;
       const [[recording, restoration]] = await Promise.all([
         fetchCurrent(this.#subject.id),
         this.finish.load(),
@@ -154,6 +157,7 @@ export class Session {
       const hasReturned = recording.master === "present" && this.recording.master !== "present";
       const isSame =
         restoration?.id === this.restoration?.id && restoration?.revision === this.restoration?.revision;
+      if (!isSame || stamp !== this.finish.stored.stamp) this.outsideChanges++;
       this.recording = recording;
       if (!this.loaded || !isSame || hasReturned) await this.#load(restoration);
       this.nextSteps = restoration ?? (await api.getNextSteps({ id: recording.id }));
@@ -180,6 +184,11 @@ export class Session {
       }
       if (typeof choose === "function") this.#succeed(choice, choose());
     }).finally(() => choose && this.#choicesWaiting--);
+  }
+
+  /** For an edit that the library works out, such as the mending of a spot. */
+  editWith(work: () => Promise<EditResult>): Promise<void> {
+    return this.#inTurn(async () => this.#apply(await work()));
   }
 
   retrace(direction: "undo" | "redo"): Promise<void> {
@@ -245,7 +254,7 @@ export class Session {
   }
 
   /** Brings an alarm before the eyes, and if a loop is playing, before the ears. */
-  visit(alarm: StoredAlarm, { closeUp = false } = {}): void {
+  visit(alarm: ChannelSpan, { closeUp = false } = {}): void {
     this.channel = alarm.channel;
     if (closeUp) void this.#closeUp(alarm);
     else this.viewport.reveal(alarm);
@@ -315,7 +324,10 @@ export class Session {
     this.nextSteps = restoration;
     const isNextStep =
       restoration.id === this.restoration?.id && restoration.revision <= this.restoration.revision + 1;
-    if (!isNextStep) return this.#load(restoration);
+    if (!isNextStep) {
+      this.outsideChanges++;
+      return this.#load(restoration);
+    }
     // The ear comes first: drawing would hold up the new samples on both sides of the API.
     const hearsFinish = isFinishTake(this.player.take);
     if (hearsFinish) this.finish.renewTakes();

@@ -1,6 +1,6 @@
 /** Streams any number of takes of one recording, and switches between them at the same position without a gap. */
 import type { Span } from "../../shared/contract/alarm.ts";
-import { intersection, widened } from "../../shared/engine/basics/spans.ts";
+import { intersection, spanLength, widened } from "../../shared/engine/basics/spans.ts";
 import { messageOf } from "../../shared/errors.ts";
 import workletUrl from "./deck-worklet.ts?worker&url";
 import type { DeckCommand, DeckReport, Passage } from "./deck.ts";
@@ -31,6 +31,8 @@ export class Player<Name extends string = string> {
   error = $state<string>();
   /** For an owner that has no place to show `error`. */
   onerror?: (message: string) => void;
+  /** Told of each stretch once it has sounded. */
+  onplayed?: (span: Span, take: Name) => void;
   readonly takes: Name[];
 
   #take: Name;
@@ -198,9 +200,15 @@ export class Player<Name extends string = string> {
     return { context, deck, volume };
   }
 
-  #follow({ run, position, state }: DeckReport): void {
+  #follow({ run, position, take, state }: DeckReport): void {
     if (run !== this.#run || !this.passage) return;
-    this.position = Math.min(this.#frames, Math.round(position / this.#scale));
+    const [from, to] = [this.position, Math.min(this.#frames, Math.round(position / this.#scale))];
+    const heard = this.takes.find((name) => this.#onDeckName(name) === take) ?? this.#take;
+    const hasLooped = this.passage.loop && from - to > spanLength(this.passage) / 2;
+    const [start, end] = hasLooped ? [this.passage.start, this.passage.end] : [to, to];
+    this.position = to;
+    if (end > from) this.onplayed?.({ start: from, end }, heard);
+    if (to > start) this.onplayed?.({ start, end: to }, heard);
     if (state === "stopped") this.passage = undefined;
     this.#feed();
   }
