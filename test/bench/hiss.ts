@@ -87,7 +87,7 @@ async function measureSpeed(folder) {
       }),
     );
     // This read lies across two blocks, which is the worst case.
-    times.cold.push(await cpuSecondsOf(() => open().read(2 ** 20 - readFrames / 2, readFrames)));
+    times.cold.push(await cpuSecondsOf(() => open().read(10 * 2 ** 17 - readFrames / 2, readFrames)));
     for (const [name, filter] of [
       ["afftdn", `afftdn=nr=${REDUCTION_DB}`],
       ["copy", "anull"],

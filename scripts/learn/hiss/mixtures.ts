@@ -25,9 +25,12 @@ import { syntheticMusic } from "../auto/synthetic-music.ts";
 const SECONDS = 3;
 const LEAD_IN = 1.2 * RATE;
 const SPEEDS = [1, 1, 1, 2 / 3, 7 / 5];
-const SOURCES = { corpus: 42, pieces: 26, drums: 12, speech: 10, synthetic: 10 };
+const SOURCES = { corpus: 34, pieces: 18, drums: 10, speech: 8, synthetic: 6, reeds: 24 };
 
-export type Material = Record<Exclude<keyof typeof SOURCES, "synthetic"> | "grooves", Float64Array[]>;
+export type Material = Record<
+  Exclude<keyof typeof SOURCES, "synthetic" | "reeds"> | "grooves",
+  Float64Array[]
+>;
 
 export interface Mixture {
   music: Float64Array;
@@ -63,9 +66,35 @@ export async function gatherMaterial(): Promise<Material> {
   };
 }
 
+/** Held notes whose harmonics sink slowly into the hiss. Recordings that were coded lossily have few of those. */
+function reeds(chance: Chance, length: number): Float64Array {
+  const music = new Float64Array(length);
+  const [slope, wander] = [chance.between(0.8, 2.2), chance.pick([0, 0.0003, 0.001, 0.003])];
+  for (let voices = chance.pick([1, 1, 2, 3]); voices > 0; voices--) {
+    for (let start = 0, held; start < length; start += held) {
+      held = Math.round(RATE * chance.scale(0.2, 1.5));
+      const [hertz, vibrato] = [chance.scale(130, 1000), (2 * Math.PI * chance.between(1, 6)) / RATE];
+      const cycle = new Float64Array(4096);
+      for (let k = 1; k * hertz < 20_000; k++) {
+        const [size, phase] = [k ** -slope * chance.scale(0.4, 1), chance.between(0, 7)];
+        for (let i = 0; i < cycle.length; i++)
+          cycle[i] += size * Math.sin((2 * Math.PI * k * i) / cycle.length + phase);
+      }
+      for (let t = 0, place = 0; t < held && start + t < length; t++) {
+        place = (place + (cycle.length * hertz * (1 + wander * Math.sin(vibrato * t))) / RATE) % cycle.length;
+        const [i, share] = [Math.floor(place), place % 1];
+        const value = cycle[i] + share * (cycle[(i + 1) % cycle.length] - cycle[i]);
+        music[start + t] += value * Math.min(1, t / 800, (held - t) / 1500);
+      }
+    }
+  }
+  return music;
+}
+
 function musicOf(chance: Chance, material: Material, length: number): Float64Array {
   const source = chance.share(SOURCES);
   if (source === "synthetic") return syntheticMusic(chance, length);
+  if (source === "reeds") return reeds(chance, length);
   const music = new Float64Array(length);
   if (source === "corpus" || source === "pieces") {
     const [whole, speed] = [chance.pick(material[source]), chance.pick(SPEEDS)];

@@ -5,11 +5,12 @@
 import learned from "../../../../resources/learned/hiss.json" with { type: "json" };
 import type { AudioSource } from "../../../contract/audio.ts";
 import type { Spectrum } from "../../../contract/finish.ts";
+import { release } from "../../basics/samples.ts";
 import { hull, shifted, spanLength, widened } from "../../basics/spans.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
 import { blockSource, readPadded } from "../streams/blocks.ts";
 import { FLOOR_DB } from "./densities.ts";
-import { makeStages, spansFor, type StageDesign } from "./hiss/cascade.ts";
+import { makeStages, spansFor } from "./hiss/cascade.ts";
 import { doubled, halved, halvingsOf, reachOf, TOP_HERTZ } from "./hiss/halving.ts";
 import { improve, marginOf } from "./hiss/stage.ts";
 
@@ -18,8 +19,8 @@ export interface Hiss {
   noise: Spectrum;
 }
 
-/** In the longest frames. */
-const BLOCK_LENGTH = 8;
+/** In the longest frames. Longer blocks waste less on context, but a listener waits for a whole one. */
+const BLOCK_LENGTH = 5;
 /** Up to this rate every bin is treated. Above it, ultrasound is simply turned down. */
 const HIGHEST_WHOLE_RATE = 52_000;
 /** Filters may have raised the floor, but no noise that was learned lies so low. */
@@ -28,11 +29,7 @@ const NO_NOISE_DB = FLOOR_DB + 60;
 /** The deeper the reduction, the less is left to mask a chance peak of the noise that a stage lets through. */
 export const gateFor = (reductionDb: number): number => 0.04 + 0.008 * Math.max(0, reductionDb - 10);
 
-export function hissReduced(
-  source: AudioSource,
-  { reductionDb, noise }: Hiss,
-  designs: StageDesign[] = learned.stages,
-): AudioSource {
+export function hissReduced(source: AudioSource, { reductionDb, noise }: Hiss): AudioSource {
   const { sampleRate, channels } = source.info;
   if (noise.db.every((row) => row.every((db) => db < NO_NOISE_DB))) return source;
   const halvings = halvingsOf(sampleRate);
@@ -45,41 +42,43 @@ export function hissReduced(
   const pairs = Array.from({ length: Math.ceil(channels / 2) }, (_, pair) => {
     const linked = [2 * pair, 2 * pair + 1].filter((channel) => channel < channels);
     const db = linked.map((channel) => noise.db[channel % noise.db.length]);
-    return { linked, stages: makeStages(designs, { hertz: noise.hertz, db }, conditions) };
+    return { linked, stages: makeStages(learned.stages, { hertz: noise.hertz, db }, conditions) };
   });
 
   // Spans are at the stages' rate, and a block begins at 0.
-  const [{ stages }] = pairs;
-  const length = BLOCK_LENGTH * Math.max(...stages.map(({ size }) => size));
+  const outline = pairs[0].stages;
+  const length = BLOCK_LENGTH * Math.max(...outline.map(({ size }) => size));
   const reach = Math.ceil(reachOf(halvings) / factor);
   const wanted = widened({ start: 0, end: length }, reach);
-  const spans = spansFor(stages, wanted);
-  const needed = widened(hull(spans.map((span, i) => widened(span, marginOf(stages[i])))), reach);
+  const spans = spansFor(outline, wanted);
+  const needed = widened(hull(spans.map((span, i) => widened(span, marginOf(outline[i])))), reach);
   const blockFrames = factor * length;
   const floor = 10 ** (-reductionDb / 20);
 
   return blockSource(source.info, { blockFrames, keptFrames: blockFrames }, async (start) => {
     const read = await readPadded(source, start + factor * needed.start, factor * spanLength(needed));
-    const block = read.map((samples) =>
-      samples.subarray(-factor * needed.start, blockFrames - factor * needed.start),
-    );
-    for (const pair of pairs) {
+    const block: Float64Array[] = [];
+    for (const { linked, stages } of pairs) {
       withKernels((kernels) => {
-        const inputs = pair.linked.map((channel) => halved(kernels, read[channel], halvings));
+        const inputs = linked.map((channel) => halved(kernels, read[channel], halvings));
         const estimates = inputs.map((input) => scratch(Float32Array, input.length));
-        pair.stages.forEach((stage, i) =>
-          improve(stage, { inputs, estimates }, shifted(spans[i], -needed.start)),
-        );
-        pair.linked.forEach((channel, c) => {
+        stages.forEach((stage, i) => improve(stage, { inputs, estimates }, shifted(spans[i], -needed.start)));
+        linked.forEach((channel, c) => {
           const music = estimates[c].subarray(wanted.start - needed.start, wanted.end - needed.start);
-          turnDownAllBut(block[channel], doubled(kernels, music, halvings).subarray(factor * reach), floor);
+          const samples = read[channel].subarray(-factor * needed.start, blockFrames - factor * needed.start);
+          block.push(
+            turnedDownBut(samples, doubled(kernels, music, halvings).subarray(factor * reach), floor),
+          );
         });
       });
     }
+    release(read);
     return block;
   });
 }
 
-function turnDownAllBut(samples: Float64Array, music: Float32Array, gain: number): void {
-  for (let t = 0; t < samples.length; t++) samples[t] = music[t] + gain * (samples[t] - music[t]);
+function turnedDownBut(samples: Float64Array, music: Float32Array, gain: number): Float64Array {
+  const output = new Float64Array(samples.length);
+  for (let t = 0; t < output.length; t++) output[t] = music[t] + gain * (samples[t] - music[t]);
+  return output;
 }
