@@ -16,8 +16,7 @@ import { inScratchFolder } from "./support/processes.ts";
 import { checkTarget, fixed, mean, printTable, requireReference } from "./support/report.ts";
 import { scoreOutput } from "./support/scoring.ts";
 
-export const summary =
-  "the hiss step at 10 dB with the noise found, held out, and its speed beside ffmpeg's afftdn";
+export const summary = "the hiss step at 10 dB with the noise found, and its speed beside ffmpeg's afftdn";
 
 const REDUCTION_DB = 10;
 /** Each case begins with this much noise alone. */

@@ -85,7 +85,7 @@ export function examplesOf(chance: Chance, mixture: Mixture, designs: StageDesig
       const [y, s, n] = [seen.input, seen.estimate, truth.input].map((of) => spectrum(of(0, frame)));
       return { y, s, n, audible: audibilities(y, n, weights, bands) };
     });
-    const sum = (values: Iterable<number>) => Iterator.from(values).reduce((a, b) => a + b, 0);
+    const sum = (values: Iterable<number>) => [...values].reduce((a, b) => a + b, 0);
     const allAudible = sum(frames.map(({ audible }) => audible.reduce((a, b) => a + b)));
     const allPlain = frames.length * sum(weights.map((weight) => 1 / weight));
     const rows: number[] = [];

@@ -9,7 +9,6 @@ import {
   centreOf,
   decibels,
   densities,
-  FLOOR_DB,
   frameSize,
   meanOf,
   meanRow,

@@ -2,7 +2,8 @@
 import type { Span } from "../../../contract/alarm.ts";
 import type { AudioSource } from "../../../contract/audio.ts";
 import { hull, joinSpans } from "../../basics/spans.ts";
-import { layoutOf, type Lull } from "./side/layout.ts";
+import { layoutOf } from "./side/layout.ts";
+import type { Lull } from "./side/lulls.ts";
 import { HOPS_A_CELL, surveyOf } from "./side/survey.ts";
 
 /** In frames. */
