@@ -4,6 +4,7 @@ import { RunoutError } from "../../shared/errors.ts";
 import { formatManifest, type ListedFile } from "../../shared/formats/bagit.ts";
 import { MOST_CUE_TRACKS } from "../../shared/formats/write-cue-sheet.ts";
 import { byRendering, companionStem } from "./copies/copies.ts";
+import { spotsOfParts } from "./copies/spots.ts";
 import type { Work, WrittenFile, WrittenPart } from "./copies/work.ts";
 import { writeExactCopies } from "./copies/write-exact.ts";
 import { RENDERING_PASSES, writeRenderedCopies } from "./copies/write-rendered.ts";
@@ -87,6 +88,7 @@ export async function writePackage(given: Omit<Work, "warn">): Promise<Packed> {
   const trimmedAway = describeTrimmedAway(dossier, emptied);
   if (audio.length === 0) throw new RunoutError("conflict", trimmedAway ?? "");
   const companions = await writeCompanions(work, audio);
+  const spots = await spotsOfParts(work, written);
   const warnings = [...warned];
   const described: Package = {
     ...dossier,
@@ -96,6 +98,7 @@ export async function writePackage(given: Omit<Work, "warn">): Promise<Packed> {
     audio,
     emptied,
     companions,
+    spots,
     warnings,
   };
   const files = [...audio.map(({ file }) => file), ...companions];

@@ -31,6 +31,8 @@
   }
   const { ids, onexport, onclose }: Props = $props();
 
+  const EXCERPTS = 5;
+
   const folder = new Remembered<string>("export.folder", "");
   const choice = new ChosenProfile();
   const sides = new Remembered<boolean>("export.sides", false);
@@ -38,6 +40,7 @@
   const originator = new Remembered<string>("export.originator", "");
   const bag = new Remembered<boolean>("export.bag", false);
   const markRepairs = new Remembered<boolean>("export.markRepairs", false);
+  const excerpts = new Remembered<boolean>("export.excerpts", false);
   // Never remembered: it must be chosen each time.
   let unapproved = $state(false);
 
@@ -49,6 +52,7 @@
     originator: originator.value,
     bag: bag.value ? "inside" : "none",
     markRepairs: markRepairs.value,
+    excerpts: excerpts.value ? EXCERPTS : 0,
     unapproved,
   });
   let destination = $state<string>();
@@ -118,6 +122,10 @@
       />
       <Checkbox label="Wrap it all as a BagIt bag" bind:checked={bag.value} />
       <Checkbox label="Mark every repair in the audio" bind:checked={markRepairs.value} />
+      <Checkbox
+        label="Put excerpts of the first {EXCERPTS} spots in the report"
+        bind:checked={excerpts.value}
+      />
       <Checkbox
         label="Include unapproved work"
         hint="It is marked UNAPPROVED in its name, its metadata and the report."

@@ -11,6 +11,8 @@ export const COPY_RATES = { min: 8000, max: 384_000 };
 export const COPY_BITS = [8, 16, 24, 32] as const;
 export const MP3_RATES = [8000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000] as const;
 export const MOST_COPIES = 8;
+/** Of spots, in one report. */
+export const MOST_EXCERPTS = 50;
 
 const rateRange = `a rate is a whole number from ${COPY_RATES.min} to ${COPY_RATES.max} Hz`;
 

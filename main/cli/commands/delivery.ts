@@ -1,6 +1,6 @@
 /** The `library` commands that hand work on. */
 import { type Command, Option } from "commander";
-import { COPY_BITS, COPY_RATES } from "../../../shared/contract/copies.ts";
+import { COPY_BITS, COPY_RATES, MOST_EXCERPTS } from "../../../shared/contract/copies.ts";
 import { DEFAULT_PATTERN, NAME_FIELDS } from "../../../shared/formats/name-pattern.ts";
 import { wholeNumber } from "../options.ts";
 import type * as actions from "../run-library.ts";
@@ -57,7 +57,12 @@ export function addDeliveryCommands(
     .option("--unapproved", "include work that is not approved, and mark it so")
     .option("--bag", "make the folder a BagIt bag or, if it holds other things, make one inside it")
     .option("--originator <name>", 'the responsible body, as in "US, NARA" (default: the master\'s)')
-    .option("--mark-repairs", "add a marker to the audio for every repair");
+    .option("--mark-repairs", "add a marker to the audio for every repair")
+    .option(
+      "--excerpts <n>",
+      "embed audio from before and after in the report, for the first N spots",
+      wholeNumber(0, MOST_EXCERPTS),
+    );
 
   withCopyOptions(command("profiles", "list, save or delete export profiles", "profiles"))
     .option("--save <name>", "keep the copies that the options above choose, under this name")

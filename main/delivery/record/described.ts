@@ -7,6 +7,7 @@ import type { PlannedFinish } from "../../../shared/engine/finish/plan.ts";
 import type { ListedFile } from "../../../shared/formats/bagit.ts";
 import type { Editor, Treatment } from "../../../shared/rendition/story.ts";
 import type { Dossier, PastReview } from "../dossier.ts";
+import type { PartSpots } from "../copies/spots.ts";
 import type { WrittenFile, WrittenPart } from "../copies/work.ts";
 
 export interface Package extends Dossier {
@@ -19,6 +20,7 @@ export interface Package extends Dossier {
   emptied: Track[];
   /** The alarm lists, the template sets and the cue sheets. */
   companions: ListedFile[];
+  spots: PartSpots[];
   warnings: string[];
 }
 

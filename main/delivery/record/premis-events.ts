@@ -3,6 +3,7 @@ import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
 import type { FixityCheck } from "../../../shared/contract/api/recordings.ts";
 import { describeCrack, describeKinds } from "../../../shared/rendition/damage.ts";
 import type { Treatment } from "../../../shared/rendition/story.ts";
+import { describeHearing } from "../../../shared/contract/api/hearing.ts";
 import type { PastReview } from "../dossier.ts";
 import { editorsOf, filesOf, type Package, reviewsOf, type Shared, treatmentsOf } from "./described.ts";
 import { creationEvents, finishEvents } from "./premis-copies.ts";
@@ -133,7 +134,7 @@ function reviewEvent(review: Shared<PastReview>, { tracks, recording }: Package)
       agents: [person(reviewer, "validator")],
       outcomes: filesOf(parts),
     },
-    detail: `Review of ${subject}, of ${heard}: ${verdict}. ${describeStanding(review, tracks)}`,
+    detail: `Review of ${subject}, of ${heard}: ${verdict}. ${describeStanding(review, tracks)} ${describeHearing(review.hearing)}`,
     outcome: verdict === "rejected" ? "fail" : stillHolds(review, tracks) ? "success" : "warning",
   };
 }

@@ -1,5 +1,6 @@
 /** A recording's restoration report: one page that needs no other file, no script and no network. */
 import { FIELD_LABELS } from "../../../shared/contract/api/delivery.ts";
+import { describeHearing } from "../../../shared/contract/api/hearing.ts";
 import { CATALOGUE_FIELDS } from "../../../shared/contract/api/recordings.ts";
 import type { Track } from "../../../shared/contract/api/review.ts";
 import { type Markup, markup } from "../../../shared/formats/markup.ts";
@@ -16,6 +17,7 @@ import {
 import type { WrittenPart } from "../copies/work.ts";
 import { copiesOfPart, finishSection } from "./finish.ts";
 import { closeUp, overview } from "./pictures.ts";
+import { spotsSection } from "./spots.ts";
 import { STYLE } from "./style.ts";
 import type { Package } from "../record/described.ts";
 import { code, facts, moment } from "./parts.ts";
@@ -61,7 +63,8 @@ function reviewOf(track: Track): Markup {
   const state = describeStatus(track);
   const by = review && status !== "reopened" && ` by ${review.reviewer}, ${moment(review.at)}`;
   const note = review?.note && markup`<br><span class="quiet">${review.note}</span>`;
-  return markup`${status !== "approved" && markup`<span class="mark">${UNAPPROVED}</span>: `}${state}${by}${note}`;
+  const heard = by && markup`<br><span class="quiet">${describeHearing(review.hearing)}</span>`;
+  return markup`${status !== "approved" && markup`<span class="mark">${UNAPPROVED}</span>: `}${state}${by}${note}${heard}`;
 }
 
 function trackTable({ tracks, audio, emptied, recording }: Package): Markup {
@@ -130,7 +133,7 @@ export function reportHtml(described: Package): string {
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; media-src data:">
 <meta name="viewport" content="width=device-width">
 <meta name="generator" content="${SOFTWARE}">
 <title>${mark}Restoration report: ${title}</title>
@@ -145,6 +148,7 @@ ${verdict(described)}
 ${about(described)}
 ${trackTable(described)}
 ${reviewsSection(described)}
+${spotsSection(described)}
 ${restorationSection(described)}
 ${finishSection(described)}
 ${written.map((part) => partSection(part, described))}

@@ -1,4 +1,5 @@
 /** The report's account of what was done to the audio, by whom, and what reviewers said of it. */
+import { describeHearing } from "../../../shared/contract/api/hearing.ts";
 import { describeValue } from "../../../shared/engine/basics/settings.ts";
 import { methodOf } from "../../../shared/engine/methods/index.ts";
 import { type Content, type Markup, markup } from "../../../shared/formats/markup.ts";
@@ -95,7 +96,7 @@ export function reviewsSection(described: Package): Content {
   const rows = reviewsOf(described).map(
     (review) => markup`<tr><td class="when">${moment(review.at)}</td>
 <td>${describeSpan(review, described.recording)}<br><span class="quiet">${review.version ? `Version ${review.version}` : "A version since deleted"}</span></td>
-<td>${review.verdict} by ${review.reviewer}${review.note && markup`: <q>${review.note}</q>`}<br><span class="quiet">${describeStanding(review, described.tracks)}</span></td></tr>\n`,
+<td>${review.verdict} by ${review.reviewer}${review.note && markup`: <q>${review.note}</q>`}<br><span class="quiet">${describeStanding(review, described.tracks)} ${describeHearing(review.hearing)}</span></td></tr>\n`,
   );
   return (
     rows.length > 0 &&

@@ -35,6 +35,8 @@ figcaption, footer { font-size: 0.85rem; }
 footer { margin-top: 2rem; }
 .close-ups { display: grid; grid-template-columns: repeat(4, 1fr); gap: 0.8rem; }
 .close-ups figure { margin: 0; }
+.excerpts { display: grid; grid-template-columns: auto 1fr; gap: 0.2rem 0.6rem; align-items: center; margin: 0.3rem 0; }
+.excerpts audio { width: 100%; max-width: 18rem; height: 2rem; }
 svg { display: block; width: 100%; fill: none; }
 svg text { fill: #555f6d; font-size: 12px; }
 svg rect { fill: #f3f5f7; }
@@ -49,6 +51,7 @@ svg polyline { stroke-linejoin: round; }
 @media print {
   html { font-size: 9pt; }
   body { max-width: none; padding: 0; }
+  .excerpts { display: none; }
   a { color: inherit; text-decoration: none; }
 }
 `);

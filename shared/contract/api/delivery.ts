@@ -1,6 +1,13 @@
 /** Handing work on: exports of restored audio, and the catalogue as CSV. */
 import * as z from "zod";
-import { COPY_FORMATS, copiesSchema, type CopyFormat, type CopyKind, type ExportProfile } from "../copies.ts";
+import {
+  COPY_FORMATS,
+  copiesSchema,
+  type CopyFormat,
+  type CopyKind,
+  type ExportProfile,
+  MOST_EXCERPTS,
+} from "../copies.ts";
 import { DEFAULT_PATTERN } from "../default-pattern.ts";
 import { givenFile, id, ids, line, name, path, type Refusal } from "./fields.ts";
 import { CATALOGUE_FIELDS } from "./recordings.ts";
@@ -26,6 +33,8 @@ export const exportOptionsSchema = z.object({
   originator: z.string().trim().max(LONGEST_ORIGINATOR).default(""),
   /** Add a marker to the audio for every repair. */
   markRepairs: z.boolean().default(false),
+  /** For how many of each recording's spots, the most audible first, the report holds audio from before and after. */
+  excerpts: z.int().min(0).max(MOST_EXCERPTS).optional(),
 });
 export type ExportOptions = z.infer<typeof exportOptionsSchema>;
 
