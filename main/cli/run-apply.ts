@@ -1,12 +1,12 @@
 /** `runout apply`. */
 import { basename } from "node:path";
-import type { Recipe } from "../../shared/engine/recipe.ts";
+import { unstudiedRecipe } from "../../shared/engine/recipe.ts";
 import { RunoutError } from "../../shared/errors.ts";
 import { isFolder } from "../files/find-audio.ts";
 import { OutputGuard } from "../files/output-guard.ts";
 import { withWorkerPool } from "../workers/worker-pool.ts";
 import { planBatch } from "../restore/batch.ts";
-import { planFromAlarmFile, planFromLabels } from "../restore/given-alarms.ts";
+import { planFromAlarmFile, planFromLabels, type RecipeMaker } from "../restore/given-alarms.ts";
 import { type FileJob, restoreFile } from "../restore/restore-file.ts";
 import type { RestoreOptions } from "./run-restore.ts";
 import { reportRestored } from "./summary.ts";
@@ -30,8 +30,8 @@ export async function runApply(input: string, options: ApplyOptions): Promise<vo
   const summary = await withWorkerPool(options.threads, (pool) => {
     // What the study has to say concerns detection, which does not take place.
     const request = { method: options.method, settings: options.set };
-    const makeRecipe = async (): Promise<Recipe> =>
-      (await pool.run("study", { path: input, request })).recipe;
+    const makeRecipe: RecipeMaker = async (studies) =>
+      studies ? (await pool.run("study", { path: input, request })).recipe : unstudiedRecipe(request);
     const plan: FileJob["plan"] = (master) =>
       options.labels === undefined
         ? planFromAlarmFile(spanFile, master, makeRecipe, options.set)

@@ -101,7 +101,12 @@ async function writeCopy(finishing: Finishing, plan: FinishPlan, copy: FinishedC
 export async function finishFile(finishing: Finishing): Promise<WrittenCopy> {
   const { master, spool, request, path, pool, warn, onProgress } = finishing;
   const { restored } = spool.open(master, pool.threads);
-  const learn: Learn = (question) => askWorker(pool, restored, question);
+  const answers = new Map<string, Promise<unknown>>();
+  const learn: Learn = (question) => {
+    const key = JSON.stringify(question);
+    if (!answers.has(key)) answers.set(key, askWorker(pool, restored, question));
+    return answers.get(key) as Promise<never>;
+  };
   const side = { name: master.path, info: master.info, tracks: request.tracks };
   const { plan, warnings } = request.plan
     ? { plan: request.plan, warnings: [] }

@@ -22,7 +22,8 @@ import { checksumOf } from "../files/checksum.ts";
 import { readText } from "../files/read-text.ts";
 import type { RestorationPlan } from "./restore-file.ts";
 
-type RecipeMaker = () => Promise<Recipe>;
+/** With nothing to repair, there is nothing to study for. */
+export type RecipeMaker = (studies: boolean) => Promise<Recipe>;
 
 function planFor(
   alarms: Alarm[],
@@ -50,7 +51,7 @@ export async function planFromLabels(
   const text = await readText(path, LARGEST_LABEL_FILE_BYTES, (message) => doubts.push(message));
   const { alarms, guessed, warnings } = alarmsFromLabels(path, parseLabels(path, text), master.info);
   for (const alarm of guessed) if (await isDropout(master, alarm)) alarm.kind = "gap";
-  return planFor(alarms, master, await makeRecipe(), [...doubts, ...warnings]);
+  return planFor(alarms, master, await makeRecipe(alarms.length > 0), [...doubts, ...warnings]);
 }
 
 async function doubtsAbout(
@@ -91,7 +92,7 @@ export async function planFromAlarmFile(
   const warnings: string[] = [];
   const text = await readText(path, LARGEST_ALARM_FILE_BYTES, (message) => warnings.push(message));
   if (text.trim() === "")
-    return planFor([], master, await makeRecipe(), [`${path} is empty, so nothing is repaired.`]);
+    return planFor([], master, await makeRecipe(false), [`${path} is empty, so nothing is repaired.`]);
   const file = parseAlarmFile(path, text);
   warnings.push(...(await doubtsAbout(path, file, master)));
   const [own, ...others] = file.recipes;

@@ -26,10 +26,17 @@ export interface PreparedRecipe {
   warnings: string[];
 }
 
-/** Checks the request, and lets the method study the recording. */
-export async function prepareRecipe(source: AudioSource, request: RecipeRequest): Promise<PreparedRecipe> {
+/** Checks the request. Only a method that has no study can repair with this. */
+export function unstudiedRecipe(request: RecipeRequest): Recipe {
   const method = findMethod(request.method ?? DEFAULT_METHOD);
   const settings = resolveSettings(method, request.settings);
+  return { method: method.name, revision: method.revision, settings, study: null };
+}
+
+/** Checks the request, and lets the method study the recording. */
+export async function prepareRecipe(source: AudioSource, request: RecipeRequest): Promise<PreparedRecipe> {
+  const recipe = unstudiedRecipe(request);
+  const [method, { settings }] = [findMethod(recipe.method), recipe];
   const warnings: string[] = [];
   if (request.templates && !method.usesTemplates) warnings.push(`${method.name} makes no use of templates.`);
   const study = await method.study?.learn({
@@ -45,7 +52,7 @@ export async function prepareRecipe(source: AudioSource, request: RecipeRequest)
     warn: (message) => warnings.push(message),
   });
   return {
-    recipe: { method: method.name, revision: method.revision, settings, study: study ?? null },
+    recipe: { ...recipe, study: study ?? null },
     warnings,
   };
 }

@@ -27,7 +27,7 @@ export async function adviceFor({ tracks }: Side, learn: Learn): Promise<FinishA
     learn({ about: "spectrum" }),
     learn({ about: "tuning" }),
     learn({ about: "hum", mains: "auto" }),
-    learn({ about: "needle" }),
+    learn({ about: "layout" }),
   ]);
   return {
     spectrum: meanOfChannels(spectrum),

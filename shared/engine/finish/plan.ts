@@ -75,7 +75,7 @@ export async function noiseOf(
     ? { from: "marked" as const, stretches: [spanOfStretch(marked, side.info)] }
     : noise === "source"
       ? undefined
-      : await learn({ about: "quiet" });
+      : (await learn({ about: "layout" })).quiet;
   const kept = (!found || found.from === "quietest") && (await keptNoiseOf(side, channels));
   if (kept) return { from: "source", stretches: [], noise: kept };
   if (found) return { ...found, noise: await learn({ about: "noise", channels, ...found }) };
@@ -106,7 +106,7 @@ export async function planFinish(given: Finish, side: Side, learn: Learn): Promi
     mixing,
     mixing.then((values) => hissValues(settings, values, side, learn)),
     settings.hum === undefined ? undefined : learn({ about: "hum", mains: settings.hum as MainsChoice }),
-    settings.trim === "auto" ? learn({ about: "needle" }) : undefined,
+    settings.trim === "auto" ? learn({ about: "layout" }) : undefined,
   ]);
   const kept = needle?.keep ?? keptOfSide(settings, info);
   const plan: FinishPlan = {

@@ -27,10 +27,10 @@ interface OfNoise extends OfChannels {
 const FINDERS = {
   walls: (source: AudioSource) => findWalls(firstTwoChannels(source)),
   hum: (source: AudioSource, { mains }: { mains: MainsChoice }) => findHum(source, mains),
-  quiet: (source: AudioSource) => findQuiet(source),
+  // The two share one pass over the side.
+  layout: async (source: AudioSource) => ({ ...(await findNeedle(source)), quiet: await findQuiet(source) }),
   noise: (source: AudioSource, { channels, stretches, from }: OfNoise) =>
     learnNoise(openChannels(source, channels), stretches, from),
-  needle: (source: AudioSource) => findNeedle(source),
   spectrum: (source: AudioSource, { channels }: OfChannels) => meanSpectrum(openChannels(source, channels)),
   tuning: (source: AudioSource) => findTuning(source),
 };

@@ -1,5 +1,6 @@
 /** Loudness by ITU-R BS.1770-4, and its range by EBU Tech 3342. */
 import type { AudioSource } from "../../../contract/audio.ts";
+import { release } from "../../basics/samples.ts";
 import type { Loudness } from "../../../contract/finish.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
 import { kWeightingTerms } from "./k-weighting.ts";
@@ -89,6 +90,7 @@ export async function measure(source: AudioSource): Promise<Reading> {
       ),
     );
     peaks.add(samples);
+    release(samples);
   }
   return { energies: Float64Array.from(energies), ...peaks.end() };
 }

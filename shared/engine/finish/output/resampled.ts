@@ -3,6 +3,7 @@
  * at twice that rate or more. There a short interpolator can read it at any position.
  */
 import type { AudioSource } from "../../../contract/audio.ts";
+import { release } from "../../basics/samples.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
 import { convolutionSizeFor, prepareConvolution } from "../filters/convolution.ts";
 import { blockSource, readPadded } from "../streams/blocks.ts";
@@ -97,8 +98,10 @@ export function resampled(source: AudioSource, rate: number): AudioSource {
     const first = firstNeededBy(start);
     const end = firstNeededBy(start + blockFrames - outputOfPart) + inputOfPart;
     const input = await readPadded(source, first, end - first);
-    return input.flatMap((_, channel) =>
+    const output = input.flatMap((_, channel) =>
       channel % 2 ? [] : resamplePair(input.slice(channel, channel + 2), start),
     );
+    release(input);
+    return output;
   });
 }

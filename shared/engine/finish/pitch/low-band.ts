@@ -1,5 +1,6 @@
 /** The audio below about 3 kHz, at a rate to match, and its spectra: all that hum and tuning need. */
 import type { AudioSource } from "../../../contract/audio.ts";
+import { release } from "../../basics/samples.ts";
 import { binPower, planFft } from "../../dsp/fft.ts";
 import { scratch, withKernels } from "../../kernels/kernels.ts";
 import { readPadded } from "../streams/blocks.ts";
@@ -43,6 +44,7 @@ export function lowBandOf(source: AudioSource): LowBand {
             band[channel].set(out, at);
           }),
         );
+        release(input);
       }
       return band;
     },

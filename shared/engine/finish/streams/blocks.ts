@@ -1,5 +1,6 @@
 /** How a step gives the same samples however its reads are cut: it computes whole blocks on a fixed grid. */
 import type { AudioSource } from "../../../contract/audio.ts";
+import { release } from "../../basics/samples.ts";
 
 /** Exactly `frames` frames, with zeros before the audio and after it. */
 export async function readPadded(
@@ -21,6 +22,7 @@ export async function readPadded(
 export function remembering<T>(
   most: number,
   compute: (index: number) => Promise<T>,
+  forget?: (answer: Promise<T>) => void,
 ): (index: number) => Promise<T> {
   const answers = new Map<number, Promise<T>>();
   return (index) => {
@@ -32,7 +34,11 @@ export function remembering<T>(
       });
     answers.delete(index);
     answers.set(index, answer);
-    for (const oldest of answers.keys()) if (answers.size > most) answers.delete(oldest);
+    for (const [oldest, forgotten] of answers) {
+      if (answers.size <= most) break;
+      answers.delete(oldest);
+      forget?.(forgotten);
+    }
     return answer;
   };
 }
@@ -43,14 +49,20 @@ export interface Grid {
   keptFrames: number;
 }
 
-/** `compute` gives the block that begins at `start`, and may give more frames than the block or the audio has. */
+/**
+ * `compute` gives the block that begins at `start`, in fresh arrays, which are freed when it is forgotten. It may give
+ * more frames than the block or the audio has.
+ */
 export function blockSource(
   info: AudioSource["info"],
   { blockFrames, keptFrames }: Grid,
   compute: (start: number) => Promise<Float64Array[]>,
 ): AudioSource {
-  const blockAt = remembering(Math.ceil(keptFrames / blockFrames) + 2, (index) =>
-    compute(index * blockFrames),
+  const blockAt = remembering(
+    Math.ceil(keptFrames / blockFrames) + 2,
+    (index) => compute(index * blockFrames),
+    // A promise's reactions run in the order of their asking, so each read that awaits the block copies it first.
+    (block) => void block.then(release, () => undefined),
   );
   return {
     info,
@@ -68,4 +80,21 @@ export function blockSource(
       return channels;
     },
   };
+}
+
+/** For a source that is slow to answer, and is read in order, with steps back. */
+export function readingAhead(source: AudioSource, grid: Grid): AudioSource {
+  let ahead: { start: number; block: Promise<Float64Array[]> } | undefined;
+  let reached = -1;
+  return blockSource(source.info, grid, (start) => {
+    const block = ahead?.start === start ? ahead.block : source.read(start, grid.blockFrames);
+    const next = start + grid.blockFrames;
+    if (start > reached && next < source.info.frames) {
+      ahead = { start: next, block: source.read(next, grid.blockFrames) };
+      // If it is ever wanted, its failure is met then.
+      ahead.block.catch(() => undefined);
+    } else if (ahead?.start === start) ahead = undefined;
+    reached = start;
+    return block;
+  });
 }

@@ -1,5 +1,6 @@
 /** The two walls, brought to the level and timing of their lateral sum. */
 import type { AudioSource } from "../../../contract/audio.ts";
+import { release } from "../../basics/samples.ts";
 import { type Kernels, scratch, withKernels } from "../../kernels/kernels.ts";
 import { readPadded } from "../streams/blocks.ts";
 import type { MonoWalls } from "./walls.ts";
@@ -50,6 +51,7 @@ export function matchedWalls(
         kernels.singleFilter(out.byteOffset, count, x, scratch(Float32Array, taps[wall]).byteOffset, TAPS);
         return out;
       });
+      release(walls);
       kernels.sumAndDifference(sum.byteOffset, difference.byteOffset, count);
       return use(sum.subarray(0, frames), difference.subarray(0, frames), kernels);
     });
