@@ -27,7 +27,7 @@ test("the report says which spots were played, and its excerpts are the audio th
   ]);
   const track = listTracks(library, id)[1];
   const { items } = await listSpots(library, id, { span: track });
-  reviewTrack(library, track.id, { ...APPROVAL, heard: { spotIds: [items[0].id], seconds: 2 } });
+  reviewTrack(library, track.id, APPROVAL, { heard: { spotIds: [items[0].id], seconds: 2 } });
 
   const [report, premis] = recordsOf(await exportTo([id], { excerpts: 1 }));
   for (const record of [report, premis]) expect(record).toContain(`Played 1 of ${items.length} spot`);
