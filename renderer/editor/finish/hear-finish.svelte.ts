@@ -31,8 +31,11 @@ export interface Findings {
 export function useFinishHearing(session: Session, isInView: () => boolean): Findings {
   const { finish, player } = session;
   const { id } = session.recording;
-  const outline = new Query(["tracks", "restorations", "sources"], (signal) =>
-    finish.isSet ? (void finish.stored, api.getFinishOutline({ id }, { signal })) : undefined,
+  const restorationId = $derived(session.restoration?.id);
+  const outline = new Query(["tracks", "sources"], (signal) =>
+    finish.isSet
+      ? (void [finish.stored, restorationId], api.getFinishOutline({ id }, { signal }))
+      : undefined,
   );
   const isOutlined = $derived(
     !outline.error && !finish.isChanging && finish.outline?.stamp === finish.stored.stamp,
@@ -49,7 +52,7 @@ export function useFinishHearing(session: Session, isInView: () => boolean): Fin
   // A take that is still learning would hold the connections that the others need.
   $effect(() => player.keepReady(isOutlined && isInView() ? [...takeNames, "finished"] : [...takeNames]));
 
-  const version = $derived(`${session.restoration?.id} ${session.restoration?.revision}`);
+  const version = $derived(`${restorationId} ${session.restoration?.revision}`);
   const isWanted = $derived(isOutlined && finish.isActive && (finish.isFinal || isInView()));
   const subject = $derived(isWanted ? `${version} ${JSON.stringify(finish.outline)}` : undefined);
   const measured = new Query([], async (cancel) => {
