@@ -22,16 +22,16 @@ export const COLUMNS: RecordingColumn[] = [
   { name: "side", label: "Side", width: 60, extra: true },
   { name: "date", label: "Date", width: 96, extra: true },
   { name: "collection", label: "Collection", width: 130, grow: 2, spare: 4 },
-  { name: "source", label: "Source", width: 130, grow: 2, spare: 5 },
+  { name: "source", label: "Source", width: 130, grow: 2, spare: 6 },
   { name: "folder", label: "Folder", width: 110, grow: 1, spare: 4 },
   { name: "fileName", label: "File", width: 150, grow: 2, extra: true },
   { name: "seconds", label: "Length", width: 68, numeric: true },
   { name: "needsRestoration", label: "Needs restoration", width: 128, spare: 1 },
   { name: "clickRate", label: "Repairs/min", width: 96, numeric: true },
   { name: "status", label: "Status", width: 130 },
-  { name: "finish", label: "Finish", width: 130, grow: 2, spare: 3 },
+  { name: "finish", label: "Finish", width: 72, grow: 1, spare: 5 },
   { name: "approvedTracks", label: "Approved", width: 82, numeric: true, spare: 2 },
-  { name: "addedAt", label: "Added", width: 146, spare: 6 },
+  { name: "addedAt", label: "Added", width: 146, spare: 7 },
 ];
 
 /** Those that were chosen always show. With none, the usual ones show as far as they fit. */
