@@ -254,12 +254,17 @@ export class Session {
   }
 
   /** Brings an alarm before the eyes, and if a loop is playing, before the ears. */
-  visit(alarm: ChannelSpan, { closeUp = false } = {}): void {
+  visit(alarm: StoredAlarm, { closeUp = false } = {}): void {
     this.channel = alarm.channel;
-    if (closeUp) void this.#closeUp(alarm);
+    if (closeUp) this.closeUp(alarm);
     else this.viewport.reveal(alarm);
     if (this.player.passage?.loop) this.loop(alarm);
     else if (!this.player.playing) this.player.seek(middleOf(alarm));
+  }
+
+  closeUp(place: ChannelSpan): void {
+    this.channel = place.channel;
+    void this.#closeUp(place);
   }
 
   loop(alarm: Span): void {

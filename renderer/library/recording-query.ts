@@ -6,6 +6,7 @@ import {
   type RecordingQuery,
   recordingSortSchema,
 } from "../../shared/contract/api/recordings.ts";
+import { RATINGS } from "../../shared/contract/spots.ts";
 import type { RouteParams } from "../frame/router.svelte.ts";
 
 export const idOf = (text: string | undefined): number | undefined =>
@@ -20,6 +21,7 @@ export function queryOf(params: RouteParams): RecordingQuery {
     status: RECORDING_STATUSES.find((status) => status === params.status),
     master: MASTER_STATES.find((state) => state === params.master),
     finish: FINISH_STATES.find((state) => state === params.finish),
+    rating: RATINGS.find((rating) => rating === params.rating),
     sort: recordingSortSchema.safeParse(params.sort).data,
     descending: params.descending === "true" || undefined,
   };

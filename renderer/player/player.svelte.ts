@@ -32,7 +32,7 @@ export class Player<Name extends string = string> {
   /** For an owner that has no place to show `error`. */
   onerror?: (message: string) => void;
   /** Told of each stretch once it has sounded. */
-  onplayed?: (span: Span, take: Name) => void;
+  onplayed?(span: Span, take: Name): void;
   readonly takes: Name[];
 
   #take: Name;

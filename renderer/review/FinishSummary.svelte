@@ -68,7 +68,7 @@
 <style>
   section {
     flex: none;
-    max-height: 50%;
+    max-height: 35%;
     overflow-y: auto;
     border-bottom: 1px solid var(--line);
   }

@@ -1,5 +1,6 @@
 <!-- @component Who last judged a track, and for a reopened one, why that no longer holds. -->
 <script lang="ts">
+  import { describeHearing } from "../../shared/contract/api/hearing.ts";
   import type { Review, Track } from "../../shared/contract/api/review.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
@@ -31,5 +32,6 @@
   {TRACK_STATUS[review.verdict].label} by {review.reviewer}, {formatMoment(review.at)}{review.note
     ? `: “${review.note}”`
     : "."}
+  {describeHearing(review.hearing)}
   {#if latest}<span class="muted">Last change to this side, by {latest.person}: {latest.summary}</span>{/if}
 </Notice>

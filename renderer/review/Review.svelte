@@ -2,7 +2,8 @@
 <script lang="ts">
   import Done from "@lucide/svelte/icons/list-checks";
   import { untrack } from "svelte";
-  import type { QueuedTrack } from "../../shared/contract/api/review.ts";
+  import type { Page } from "../../shared/contract/api/fields.ts";
+  import { MOST_TRACKS, type QueuedTrack } from "../../shared/contract/api/review.ts";
   import { spanLength } from "../../shared/engine/basics/spans.ts";
   import { api } from "../api/client.ts";
   import { Query } from "../api/query.svelte.ts";
@@ -10,6 +11,7 @@
   import { TRACK_STATUS, trackName } from "../editor/tracks/tracks.ts";
   import { useActions } from "../frame/actions.svelte.ts";
   import { navigate, type RouteParams } from "../frame/router.svelte.ts";
+  import { Remembered } from "../host/remembered.svelte.ts";
   import Badge from "../ui/Badge.svelte";
   import Button from "../ui/Button.svelte";
   import EmptyState from "../ui/EmptyState.svelte";
@@ -17,6 +19,8 @@
   import Select from "../ui/fields/Select.svelte";
   import Toolbar from "../ui/Toolbar.svelte";
   import { reviewActions } from "./actions.ts";
+  import RatingBadge from "./RatingBadge.svelte";
+  import { withOpenTrack } from "./steady-queue.ts";
   import TrackReview from "./TrackReview.svelte";
 
   const { params }: { params: RouteParams } = $props();
@@ -30,11 +34,35 @@
   const status = $derived(filters.find(({ value }) => value === params.status)?.value ?? "open");
   const recordingId = $derived(Number(params.recording) || undefined);
   const offset = $derived(Number(params.offset) || 0);
-  const queue = new Query(["tracks", "restorations", "recordings", "finishes"], () =>
-    api.listReviewQueue({ status, recordingId, offset, limit: PAGE }),
+  const orders = [
+    { value: "position", label: "By side" },
+    { value: "worst", label: "Worst first" },
+  ] as const;
+  const order = new Remembered<"position" | "worst">("review-order", "position", ["position", "worst"]);
+  const asked = $derived({ status, recordingId, order: order.value, offset, limit: PAGE });
+  /** It may leave the queue. Any other track stays for as long as it is open. */
+  let judgedId: number | undefined;
+  let restarts = $state(0);
+
+  const queue: Query<Page<QueuedTrack> & { view: string }> = new Query(
+    ["tracks", "restorations", "recordings", "finishes", "spots"],
+    async () => {
+      const view = JSON.stringify(asked);
+      const page = await api.listReviewQueue(asked);
+      const open = queue.value?.view === view && track?.id !== judgedId ? track : undefined;
+      if (!open) return { ...page, view };
+      const among = ({ items }: Page<QueuedTrack>) => items.find(({ id }) => id === open.id);
+      const fresh =
+        among(page) ??
+        among(
+          await api.listReviewQueue({ status: "all", recordingId: open.recordingId, limit: MOST_TRACKS }),
+        );
+      return { ...page, view, items: fresh ? withOpenTrack(page.items, tracks, fresh) : page.items };
+    },
   );
   const tracks = $derived(queue.value?.items ?? []);
   const total = $derived(queue.value?.total ?? 0);
+  const isStale = $derived(queue.value?.view !== JSON.stringify(asked));
 
   // When the open track leaves the queue, the one that takes its place opens.
   let lastIndex = 0;
@@ -48,6 +76,8 @@
 
   $effect(() => {
     const id = track?.id;
+    if (id !== judgedId) judgedId = undefined;
+    if (isStale) return;
     if (id && id !== untrack(() => Number(params.track))) untrack(() => go({ track: id }));
     else if (queue.value && offset > 0 && offset >= total) untrack(() => go({ offset: undefined }));
   });
@@ -57,7 +87,23 @@
     go({ track: undefined, offset: undefined, ...changes });
   }
 
+  function reorder(value: typeof order.value) {
+    order.value = value;
+    refilter({});
+  }
+
+  /** A list that was clicked would keep the keys for itself. */
+  function releaseKeys() {
+    if (!document.querySelector("select:focus-visible")) (document.activeElement as HTMLElement).blur();
+  }
+
+  function release() {
+    judgedId = track?.id;
+    queue.reload();
+  }
+
   useActions(reviewActions, {
+    order: () => reorder(order.value === "worst" ? "position" : "worst"),
     nextTrack: { run: () => go({ track: tracks[index + 1].id }), enabled: () => index + 1 < tracks.length },
     previousTrack: { run: () => go({ track: tracks[index - 1].id }), enabled: () => index > 0 },
   });
@@ -69,13 +115,17 @@
     </Button>{/if}
   <Select
     bare
+    label="Order"
+    options={orders}
+    value={order.value}
+    onchange={(value) => (reorder(value), releaseKeys())}
+  />
+  <Select
+    bare
     label="Show"
     options={filters}
     value={status}
-    onchange={(status) => {
-      refilter({ status });
-      if (!document.querySelector("select:focus-visible")) (document.activeElement as HTMLElement).blur();
-    }}
+    onchange={(status) => (refilter({ status }), releaseKeys())}
   />
 </Toolbar>
 
@@ -97,7 +147,12 @@
         >
           <span class="truncate">{trackName(each)}</span>
           <span class="muted small numeric">{formatLength(spanLength(each) / each.sampleRate)}</span>
-          <span class="muted small">{counted(each.alarms, "repair")}</span>
+          <span class="row muted small" title={counted(each.alarms, "repair")}>
+            <RatingBadge of={each} />
+            <span class="truncate">
+              {each.spots === null ? "Not rated yet" : counted(each.spots, "spot")}
+            </span>
+          </span>
           <span class="small">
             {#if each.status !== "pending"}<Badge {tone}>{label}</Badge>{/if}
           </span>
@@ -118,7 +173,11 @@
     <div class="track">
       {#key track.recordingId}
         <OpenRecording id={track.recordingId}>
-          {#snippet children(session)}{#if track}<TrackReview {session} {track} />{/if}{/snippet}
+          {#snippet children(session)}
+            {#each track ? [track] : [] as open (`${open.id} ${restarts}`)}
+              <TrackReview {session} track={open} onjudged={release} onrestart={() => restarts++} />
+            {/each}
+          {/snippet}
         </OpenRecording>
       {/key}
     </div>
@@ -139,7 +198,7 @@
   .review {
     display: grid;
     flex: 1;
-    grid-template: minmax(0, 1fr) / clamp(190px, 15vw, 290px) minmax(0, 1fr);
+    grid-template: minmax(0, 1fr) / clamp(200px, 17vw, 290px) minmax(0, 1fr);
     min-height: 0;
   }
   nav {
@@ -152,7 +211,7 @@
   nav > button {
     display: grid;
     grid-template-columns: minmax(0, 1fr) auto;
-    align-items: baseline;
+    align-items: center;
     gap: 0 6px;
     width: 100%;
     padding: 5px 12px;

@@ -7,19 +7,43 @@
   import { workspace } from "../api/workspace.svelte.ts";
   import { trackName } from "../editor/tracks/tracks.ts";
   import Dialog from "../ui/dialogs/Dialog.svelte";
+  import { counted, formatCount } from "../ui/format.ts";
+  import Notice from "../ui/Notice.svelte";
   import TextField from "../ui/fields/TextField.svelte";
   import { toast } from "../ui/toasts.svelte.ts";
+  import type { Hearing } from "./spots/hearing.svelte.ts";
+  import type { SpotList } from "./spots/spot-list.svelte.ts";
 
   interface Props {
     track: Track;
     verdict: Verdict;
+    hearing: Hearing;
+    list: SpotList;
+    openNotes: number;
     isFinished: boolean;
+    onjudged: () => void;
     onclose: () => void;
   }
-  const { track, verdict, isFinished, onclose }: Props = $props();
+  const { track, verdict, hearing, list, openNotes, isFinished, onjudged, onclose }: Props = $props();
   const verb = $derived(verdict === "approved" ? "Approve" : "Reject");
   let reviewer = $state(untrack(() => workspace.person));
   let note = $state("");
+  const standing = $derived(list.all.filter(({ isGone }) => !isGone));
+  const played = $derived(standing.filter((stop) => hearing.isPlayed(stop)).length);
+
+  const account = $derived.by(() => {
+    if (hearing.heard.seconds === 0) return "You have played nothing, so it is recorded as unheard.";
+    if (!list.answer) return "Its spots are not known yet.";
+    if (standing.length === 0) return "It has no spots.";
+    return `You have played ${formatCount(played)} of its ${counted(standing.length, "spot")}. That is recorded.`;
+  });
+  const hint = $derived.by(() => {
+    if (verdict === "approved")
+      return `Optional. A later edit to this track${isFinished ? " or its finish" : ""} reopens it.`;
+    return openNotes > 0
+      ? `Optional. The rejection rests on the track's ${counted(openNotes, "open note")}.`
+      : "Say what is wrong, and where.";
+  });
 
   async function sign() {
     if (reviewer.trim() !== workspace.person) workspace.state = await api.setPerson({ name: reviewer });
@@ -29,7 +53,10 @@
       reviewer,
       note,
       fingerprint: track.fingerprint ?? undefined,
+      heard: hearing.heard,
     });
+    hearing.forget();
+    onjudged();
     toast(`${trackName(track)} is ${verdict}.`);
   }
 </script>
@@ -38,15 +65,22 @@
   title="{verb} “{trackName(track)}”"
   submit={verb}
   danger={verdict === "rejected"}
+  canSubmit={!hearing.isOutdated}
   onsubmit={sign}
   {onclose}
 >
+  {#if hearing.isOutdated}
+    <Notice>It has been changed from elsewhere since you opened it. Close this, and start again.</Notice>
+  {:else}
+    <p class="muted">
+      {account}
+      {#if verdict === "approved" && openNotes > 0}It still has {counted(openNotes, "open note")}.{/if}
+    </p>
+  {/if}
   <TextField
     label="Note"
-    hint={verdict === "approved"
-      ? `Optional. A later edit to this track${isFinished ? " or its finish" : ""} reopens it.`
-      : "Say what is wrong, and where."}
-    required={verdict === "rejected"}
+    {hint}
+    required={verdict === "rejected" && openNotes === 0}
     maxlength={LONGEST_NOTE}
     bind:value={note}
   />

@@ -192,7 +192,7 @@ test("the columns that a person chooses show at any width, and are remembered", 
     "Identifier",
     "Collection",
     "Source",
-    "Repairs/min",
+    "Rating",
     "Status",
   ]);
   await shows(rows(page), "LP-0042");

@@ -177,7 +177,7 @@ test("a change is heard, undone and bypassed; a bad value loses nothing; and an 
   await press("c");
   await pressed(page, "Finished");
   await press("Control+z");
-  await shows(page, "Nothing to review");
+  await shows(page.getByRole("navigation", { name: "Review queue" }), "Approved");
 });
 
 test("a finish goes from one side to a preset, a source and a selection, and the table finds it", async () => {

@@ -26,19 +26,17 @@ test("keys typed before a late dialog opens go into it, and Ctrl+Enter signs a v
   expect(await disabled()).toEqual([]);
 });
 
-test.each(["review", "editor"])("D in the %s disables the chosen alarm alone", async (screen) => {
-  const { disabled, press } = await openSide(screen);
-  if (screen === "editor") await press("n");
-  await press("d");
+test("D disables the chosen alarm alone", async () => {
+  const { disabled, press } = await openSide("editor");
+  await press("n", "d");
   await eventually(disabled).not.toEqual([]);
   expect(await disabled()).toHaveLength(1);
-  if (screen === "review") return;
   await press("o", "d");
   await eventually(async () => (await disabled()).map(({ channel }) => channel).sort()).toEqual([0, 1]);
 });
 
-test.each(["review", "editor"])("keys that outrun the %s act on what was chosen at each", async (screen) => {
-  const { page, disabled, press } = await openSide(screen);
+test("keys that outrun the editor act on what was chosen at each", async () => {
+  const { page, disabled, press } = await openSide("editor");
   await whileHeld(page, "edits", () => press("n", "d", "n", "d", "n", "d", "n"));
   await eventually(disabled).toHaveLength(3);
 });

@@ -24,8 +24,8 @@
   {onclose}
 >
   <p class="muted">
-    Every track is approved as it is now, even one that was rejected. A later edit reopens the track that it
-    touches.
+    Every track is approved as it is now, even one that was rejected, and is recorded as unheard. A later edit
+    reopens the track that it touches.
   </p>
   <TextField label="Reviewer" maxlength={200} bind:value={reviewer} />
   <TextField label="Note" rows={3} bind:value={note} />

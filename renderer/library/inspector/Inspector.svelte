@@ -4,6 +4,7 @@
   import type { LibrarySummary, RecordingDetail } from "../../../shared/contract/api/recordings.ts";
   import { deliverHeldKeys } from "../../frame/type-ahead.ts";
   import { hrefOf } from "../../frame/router.svelte.ts";
+  import RatingBadge from "../../review/RatingBadge.svelte";
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import { counted, formatLength, formatRate } from "../../ui/format.ts";
@@ -106,6 +107,14 @@
             .sampleFormat.validBits}-bit
         </span>
       </div>
+      {#if recording.spots !== null}
+        <p class="row muted small">
+          <RatingBadge of={recording} />
+          <a href={hrefOf("review", { recording: recording.id, status: "all" })}>
+            {counted(recording.spots, "spot")}
+          </a>
+        </p>
+      {/if}
       {#if recording.finish}
         <p class="finish muted small">
           <a href={hrefOf("editor", { id: recording.id, tab: "finish" })}>Finish</a>: {recording.finish}

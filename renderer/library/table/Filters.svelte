@@ -1,4 +1,4 @@
-<!-- @component The library by status, finish, collection and source. One of each can be on, and a second click turns it off. -->
+<!-- @component The library by status, rating, finish, collection and source. One of each can be on, and a second click turns it off. -->
 <script lang="ts">
   import Disc from "@lucide/svelte/icons/disc-3";
   import Flat from "@lucide/svelte/icons/minus";
@@ -12,12 +12,14 @@
     LibrarySummary,
     RecordingStatus,
   } from "../../../shared/contract/api/recordings.ts";
+  import { RATINGS } from "../../../shared/contract/spots.ts";
   import { api } from "../../api/client.ts";
   import { Query } from "../../api/query.svelte.ts";
   import { workspace } from "../../api/workspace.svelte.ts";
   import CollectionDialog from "../../catalogue/CollectionDialog.svelte";
   import { useActions } from "../../frame/actions.svelte.ts";
   import { hrefOf, type RouteParams } from "../../frame/router.svelte.ts";
+  import { RATING_LOOKS } from "../../review/ratings.ts";
   import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
   import { formatCount } from "../../ui/format.ts";
   import type { Icon, Tone } from "../../ui/icon.ts";
@@ -34,11 +36,12 @@
   const collection = $derived(workspace.collections.find(({ id }) => String(id) === params.collectionId));
 
   const filters = $derived.by(() => {
-    const { status, master, finish, collectionId, sourceId } = queryOf(params);
-    return { status, master, finish, collectionId, sourceId };
+    const { status, master, finish, rating, collectionId, sourceId } = queryOf(params);
+    return { status, master, finish, rating, collectionId, sourceId };
   });
   const isFiltered = $derived(Object.values(filters).some(Boolean));
-  const narrowed = new Query(["recordings"], () => (isFiltered ? api.countRecordings(filters) : undefined));
+  const narrowed = new Query(["recordings"], () => api.countRecordings(filters));
+  const hasRatings = $derived(RATINGS.some((rating) => narrowed.value?.rating[rating]));
 
   useActions(actions, {
     newCollection: () => openDialog(CollectionDialog, {}),
@@ -81,6 +84,10 @@
       {@render filter("master", master, LOST_MASTERS[master], summary?.byMaster[master])}
     {/if}
   {/each}
+  {#if hasRatings || params.rating}
+    <h2 class="caption row">Rating</h2>
+    {#each RATINGS as rating (rating)}{@render filter("rating", rating, RATING_LOOKS[rating], 0)}{/each}
+  {/if}
   {#if summary?.finished || params.finish}
     {@const { recordings = 0, finished = 0 } = summary ?? {}}
     <h2 class="caption row">Finish</h2>

@@ -7,6 +7,7 @@
   import { PagedRows } from "../../api/paged-rows.svelte.ts";
   import { navigate } from "../../frame/router.svelte.ts";
   import { Remembered } from "../../host/remembered.svelte.ts";
+  import RatingBadge from "../../review/RatingBadge.svelte";
   import Button from "../../ui/Button.svelte";
   import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
   import EmptyState from "../../ui/EmptyState.svelte";
@@ -33,7 +34,7 @@
   const chosenColumns = new Remembered<string>("columns", "");
   const columns = $derived(columnsNamed(chosenColumns.value.split(",")));
   /** For these, the largest is what a person looks for. */
-  const LARGEST_FIRST: RecordingSort[] = ["needsRestoration", "clickRate", "addedAt"];
+  const LARGEST_FIRST: RecordingSort[] = ["needsRestoration", "clickRate", "remaining", "spots", "addedAt"];
   const MOST_KEPT = 500;
 
   const rows = new PagedRows(["recordings"], (paging) => api.listRecordings({ ...query, ...paging }));
@@ -89,6 +90,8 @@
       <RecordingStatus recording={row} />
     {:else if row && column === "needsRestoration"}
       <DamageMeter damage={row.restorationId === null ? row.damage : null} />
+    {:else if row?.rating && column === "remaining"}
+      <RatingBadge of={row} />
     {:else if row}
       {@const text = cellText(row, column)}
       <span

@@ -16,7 +16,7 @@ export async function openRestoredSide(app, screen) {
   await eventually(restorationId).not.toBeNull();
   await app.go(`#/${screen}?id=${id}`);
   await drawn(page);
-  await page.getByText(screen === "review" ? /^1 of \d+$/ : /\d+ active alarms/).waitFor();
+  await page.getByText(screen === "review" ? /^(1 of \d+$|No spots)/ : /\d+ active alarms/).waitFor();
   const alarms = async () => (await api.listAlarms({ id: await restorationId(), limit: 1000 })).items;
   const disabled = async () => (await alarms()).filter(({ state }) => state === "disabled");
   const press = async (...keys) => {
