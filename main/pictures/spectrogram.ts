@@ -2,16 +2,18 @@
 import { setImmediate } from "node:timers/promises";
 import {
   framesPerColumn,
-  frequencyAt,
   SPECTROGRAM_COLUMNS as COLUMNS,
-  SPECTROGRAM_FLOOR_DB as FLOOR_DB,
+  type SpectrogramChoice,
   SPECTROGRAM_ROWS as ROWS,
 } from "../../shared/contract/api/audio.ts";
 import type { AudioSource } from "../../shared/contract/audio.ts";
-import { binPower, fftSizeFor, planFft } from "../../shared/engine/dsp/fft.ts";
+import { axisOf } from "../../shared/contract/frequency-axis.ts";
+import { fftSizeFor, planFft } from "../../shared/engine/dsp/fft.ts";
 import { mapInOrder } from "../../shared/engine/basics/in-order.ts";
 import { withKernels } from "../../shared/engine/kernels/kernels.ts";
 import { BASE_FRAMES, type Pyramid } from "../../shared/engine/dsp/peak-pyramid.ts";
+import { hannWindow, levelOf, raiseRows, readPadded, rowEdges } from "./spectrum-rows.ts";
+import { steadyTile } from "./steady-spectrogram.ts";
 
 const SHORTEST_WINDOW_SECONDS = 0.0025;
 const LONGEST_WINDOW_SECONDS = 0.02;
@@ -20,16 +22,6 @@ const MOST_WINDOWS = 4;
 /** Between turns of a few milliseconds, requests for sound are answered. */
 const TRANSFORMS_A_TURN = 64;
 const READS_AT_ONCE = 8;
-
-async function readPadded(source: AudioSource, start: number, frames: number): Promise<Float64Array[]> {
-  const first = Math.min(source.info.frames, Math.max(0, start));
-  const channels = await source.read(first, Math.max(0, start + frames - first));
-  return channels.map((samples) => {
-    const padded = new Float64Array(frames);
-    if (samples.length > 0) padded.set(samples, first - start);
-    return padded;
-  });
-}
 
 /** For each column, each channel's samples under that column's windows. */
 async function readColumns(source: AudioSource, start: number, hop: number, length: number) {
@@ -60,10 +52,18 @@ export async function spectrogramTile(
   level: number,
   index: number,
   sharpness: () => Promise<Pyramid>,
+  choice: SpectrogramChoice = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const { sampleRate, channels } = source.info;
   const hop = framesPerColumn(level);
-  const wanted = Math.max(16, SHORTEST_WINDOW_SECONDS * sampleRate, 16 * hop);
+  const axis = axisOf(sampleRate, choice);
+  const seconds = choice.windowMs && choice.windowMs / 1000;
+  if (seconds && seconds > LONGEST_WINDOW_SECONDS)
+    return steadyTile(source, level, index, axis, Math.max(16, seconds * sampleRate));
+  const wanted = Math.max(
+    16,
+    seconds ? seconds * sampleRate : Math.max(SHORTEST_WINDOW_SECONDS * sampleRate, 16 * hop),
+  );
   const width = fftSizeFor(Math.min(wanted, Math.max(16, LONGEST_WINDOW_SECONDS * sampleRate)));
   const isWide = hop > Math.max(BASE_FRAMES, (MOST_WINDOWS * width) / 2);
   const windows = isWide ? 1 : Math.ceil((2 * hop) / width);
@@ -74,11 +74,7 @@ export async function spectrogramTile(
 
   // Padding a short window smooths the picture between its few bins.
   const size = Math.max(width, 4 * ROWS);
-  const hann = Float64Array.from({ length: width }, (_, n) => Math.sin((Math.PI * (n + 0.5)) / width) ** 2);
-  const edges = Int32Array.from({ length: ROWS + 1 }, (_, row) =>
-    Math.round((frequencyAt(row / ROWS, sampleRate) * size) / sampleRate),
-  );
-  const fullScale = (width / 4) ** 2;
+  const [hann, edges] = [hannWindow(width), rowEdges(axis, size, sampleRate)];
   const tile = new Uint8ClampedArray(channels * ROWS * COLUMNS);
   const loudest = new Float64Array(ROWS);
   const batch = Math.ceil(TRANSFORMS_A_TURN / (windows * channels));
@@ -93,17 +89,10 @@ export async function spectrogramTile(
             samples.fill(0, width);
             for (let n = 0; n < width; n++) samples[n] = hann[n] * audio[offset + n];
             forward();
-            for (let row = 0; row < ROWS; row++) {
-              const end = Math.max(edges[row] + 1, edges[row + 1]);
-              for (let k = edges[row]; k < end; k++)
-                loudest[row] = Math.max(loudest[row], binPower(spectrum, k));
-            }
+            raiseRows(loudest, spectrum, edges);
           }
-          for (let row = 0; row < ROWS; row++) {
-            const decibels = 10 * Math.log10(loudest[row] / fullScale);
-            tile[((channel + 1) * ROWS - 1 - row) * COLUMNS + first + index] =
-              255 * (1 - decibels / FLOOR_DB);
-          }
+          for (let row = 0; row < ROWS; row++)
+            tile[((channel + 1) * ROWS - 1 - row) * COLUMNS + first + index] = levelOf(loudest[row], width);
         }),
       );
     });

@@ -1,4 +1,4 @@
-<!-- @component `#/editor?id=RECORDING`, with `&alarm=ID` to open on an alarm, or `&tab=finish` on a tab. -->
+<!-- @component `#/editor?id=RECORDING`, with `&alarm=ID` or `&spot=ID` to open there, `&track=ID` on its notes, or `&tab=finish` on a tab. -->
 <script lang="ts">
   import type { RouteParams } from "../frame/router.svelte.ts";
   import OpenRecording from "./OpenRecording.svelte";
@@ -10,10 +10,6 @@
 
 {#key id}
   <OpenRecording {id}>
-    {#snippet children(session)}<Workbench
-        {session}
-        alarmId={Number(params.alarm)}
-        tab={params.tab}
-      />{/snippet}
+    {#snippet children(session)}<Workbench {session} {params} />{/snippet}
   </OpenRecording>
 {/key}

@@ -4,6 +4,8 @@
 
   const panelActions = defineActions("Editor", {
     alarms: { label: "Show the alarm list", keys: ["4"] },
+    spots: { label: "Show the spots", keys: ["Shift+s"] },
+    notes: { label: "Show the notes" },
     tracks: { label: "Show the tracks", keys: ["5"] },
     versions: { label: "Show the versions", keys: ["6"] },
     finish: { label: "Show the finish", keys: ["7"] },
@@ -24,11 +26,11 @@
   import Tag from "@lucide/svelte/icons/tag";
   import Trash from "@lucide/svelte/icons/trash-2";
   import Undo from "@lucide/svelte/icons/undo-2";
-  import { untrack } from "svelte";
+  import { tick, untrack } from "svelte";
   import { KIND_NAMES } from "../../shared/contract/alarm.ts";
   import { server } from "../api/events.svelte.ts";
   import { useActions } from "../frame/actions.svelte.ts";
-  import { navigate } from "../frame/router.svelte.ts";
+  import { navigate, type RouteParams } from "../frame/router.svelte.ts";
   import Button from "../ui/Button.svelte";
   import { formatLength, formatRate } from "../ui/format.ts";
   import IconButton from "../ui/IconButton.svelte";
@@ -45,6 +47,14 @@
     useCursorActions,
   } from "./alarms/alarm-actions.ts";
   import AlarmList from "./alarms/AlarmList.svelte";
+  import { useFilterActions } from "./alarms/filter-actions.ts";
+  import { useArrival } from "./arrival.svelte.ts";
+  import NoteList from "./notes/NoteList.svelte";
+  import { useNotes } from "./notes/notes.svelte.ts";
+  import { OpenSpots } from "./spots/open-spots.svelte.ts";
+  import { useSpotActions } from "./spots/spot-actions.ts";
+  import SpotBar from "./spots/SpotBar.svelte";
+  import SpotList from "./spots/SpotList.svelte";
   import { kindActions, useKindActions } from "./alarms/kind-actions.ts";
   import { compareActions, useCompareActions } from "./versions/compare-actions.ts";
   import { useFinishActions } from "./finish/finish-actions.ts";
@@ -66,15 +76,20 @@
   import Transport from "./playback/Transport.svelte";
   import Versions from "./versions/Versions.svelte";
 
-  const props: { session: Session; alarmId: number; tab?: string } = $props();
+  const props: { session: Session; params: RouteParams } = $props();
   const session = untrack(() => props.session);
   const { recording, restoration } = $derived(session);
-  const tabs = [
+  const showNotes = () => void (tab = "notes");
+  const notes = useNotes(session, showNotes);
+  const spots = new OpenSpots(session);
+  const tabs = $derived([
     { value: "alarms", label: "Alarms" },
+    { value: "spots", label: "Spots" },
+    { value: "notes", label: notes.open.length > 0 ? `Notes (${notes.open.length})` : "Notes" },
     { value: "tracks", label: "Tracks" },
     { value: "versions", label: "Versions" },
     { value: "finish", label: "Finish" },
-  ] as const;
+  ] as const);
   const kindItems = KIND_NAMES.map((name) => kindActions[name]);
   const menuItems = [
     ...[
@@ -93,8 +108,9 @@
     ...[null, compareActions.makeTemplate, compareActions.listen],
   ];
   let tab = $state<(typeof tabs)[number]["value"]>(
-    untrack(() => tabs.find(({ value }) => value === props.tab)?.value ?? "alarms"),
+    untrack(() => tabs.find(({ value }) => value === props.params.tab)?.value ?? "alarms"),
   );
+  let filtering = $state(false);
   let menu: Menu;
 
   useListeningActions(session);
@@ -105,7 +121,12 @@
   useFinishActions(session);
   const findings = useFinishHearing(session, () => tab === "finish");
   const tracks = useTracks(session);
+  useSpotActions(session, spots);
+  useFilterActions(session, toggleFilter);
+  useArrival(session, () => props.params, { tracks, notes, spots, showNotes });
   useActions(panelActions, {
+    spots: () => (tab = "spots"),
+    notes: showNotes,
     alarms: () => (tab = "alarms"),
     tracks: () => (tab = "tracks"),
     versions: () => (tab = "versions"),
@@ -116,6 +137,14 @@
     },
   });
 
+  const marks = $derived({
+    spots: spots.all,
+    notes: notes.all,
+    spotId: spots.current?.id,
+    noteId: session.place?.noteId,
+    onspot: spots.visit.bind(spots),
+    onnote: notes.visit,
+  });
   const detail = $derived(
     [
       recording.artist,
@@ -134,14 +163,12 @@
     if (tab === "finish") untrack(() => session.finish.isSet && (session.player.take = "finished"));
   });
 
-  $effect(() => {
-    const alarm = session.loaded && untrack(() => session.alarms).find(props.alarmId);
-    if (!alarm) return;
-    untrack(() => {
-      session.choose([alarm]);
-      session.visit(alarm, { closeUp: true });
-    });
-  });
+  async function toggleFilter() {
+    filtering = !filtering || tab !== "alarms";
+    tab = "alarms";
+    await tick();
+    document.querySelector<HTMLElement>("[data-alarm-filter] select")?.focus();
+  }
 </script>
 
 <Toolbar title={recording.title || recording.fileName} {detail}>
@@ -190,13 +217,16 @@
   {:else if recording.status === "failed"}
     <div class="banner"><Notice>The restoration failed. {briefly(recording.error ?? "")}</Notice></div>
   {/if}
-  <Overview {session} />
-  <Lanes {session} onmenu={(event) => menu.openAt(event)}><TrackStrip {session} {tracks} /></Lanes>
+  <Overview {session} {marks} />
+  <Lanes {session} {marks} onmenu={(event) => menu.openAt(event)}><TrackStrip {session} {tracks} /></Lanes>
+  <SpotBar {spots} />
   <Transport {session} />
   {#snippet panel()}
     <Tabs label="Lists" {tabs} bind:value={tab}>
       {#snippet children(shown)}
-        {#if shown === "alarms"}<AlarmList {session} />
+        {#if shown === "alarms"}<AlarmList {session} bind:filtering />
+        {:else if shown === "spots"}<SpotList {session} {spots} />
+        {:else if shown === "notes"}<NoteList {session} {notes} tracks={tracks.all} />
         {:else if shown === "tracks"}<TrackList {session} {tracks} />
         {:else if shown === "finish"}<FinishTab {session} tracks={tracks.all} {findings} />
         {:else}<Versions {session} />{/if}

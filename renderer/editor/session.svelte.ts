@@ -1,6 +1,6 @@
 /** One open recording: its current restoration and finish, what is chosen in it, and its view, pictures and player. */
 import { untrack } from "svelte";
-import type { ChannelSpan, KindName, Span } from "../../shared/contract/alarm.ts";
+import type { ChannelSpan, Span } from "../../shared/contract/alarm.ts";
 import { takeNames } from "../../shared/contract/api/audio.ts";
 import type { Treatment } from "../../shared/contract/api/catalogue.ts";
 import type { StoredFinish } from "../../shared/contract/api/finish.ts";
@@ -23,6 +23,7 @@ import { libraryTake, type Subject } from "../player/library-takes.ts";
 import { Player } from "../player/player.svelte.ts";
 import { Selection } from "../ui/tables/selection.svelte.ts";
 import { toast } from "../ui/toasts.svelte.ts";
+import { isNarrowing, type ListFilter, passes } from "../waveform/alarm-filter.ts";
 import { AlarmTable } from "../waveform/alarm-table.ts";
 import { Pictures } from "../waveform/pictures.svelte.ts";
 import { centredOn, middleOf } from "../waveform/view.ts";
@@ -38,6 +39,8 @@ import {
 /** Enough music around an alarm to hear whether the repair sits in it. */
 const LOOP_MARGIN_MS = 600;
 const CLOSE_UP_MS = 8;
+/** The longest view in which a spot or a note is shown. */
+const PLACE_VIEW_MS = 2000;
 
 async function fetchCurrent(id: number): Promise<[RecordingDetail, Restoration | undefined]> {
   const recording = await api.getRecording({ id });
@@ -46,6 +49,13 @@ async function fetchCurrent(id: number): Promise<[RecordingDetail, Restoration |
 }
 
 type Choice = ReadonlySet<number>;
+
+/** A spot or a note that the person has gone to. */
+interface Place extends Span {
+  channel: number | null;
+  spotId?: string;
+  noteId?: number;
+}
 
 interface EditOptions {
   /** What is chosen afterwards: the alarms that changed, or those that this gives. */
@@ -66,6 +76,7 @@ export class Session {
   outsideChanges = 0;
   /** The selected stretch of time. */
   range = $state.raw<Span>();
+  place = $state.raw<Place>();
   channel = $state(0);
   /** Whether new alarms and selections take in every channel, or only `channel`. */
   linked = $state(true);
@@ -74,13 +85,14 @@ export class Session {
   readonly current = $derived(
     this.chosen.find(({ id }) => id === this.selection.cursor) ?? this.chosen.at(0),
   );
-  wantedKind = $state<KindName>();
-  /** The one kind that the list shows, the keys step through and a selection of time chooses, while there is any. */
-  readonly listedKind = $derived(
-    this.wantedKind && this.alarms.hasKinds && this.alarms.counts[this.wantedKind] > 0
-      ? this.wantedKind
-      : undefined,
-  );
+  wantedFilter = $state.raw<ListFilter>({});
+  /** What the list shows, the keys step through and a selection of time chooses. A kind alone lapses with its last alarm. */
+  readonly filter: ListFilter = $derived.by(() => {
+    const { kind, ...rest } = this.wantedFilter;
+    const holds = !kind || isNarrowing(rest) || this.alarms.counts[kind] > 0;
+    return holds ? this.wantedFilter : rest;
+  });
+  readonly isFiltered = $derived(isNarrowing(this.filter));
   readonly cracks = $derived.by(() => cracksOf(this.alarms.ofKind("crack"), this.recording.sampleRate));
   readonly protections = $derived(new SpanMap(this.restoration?.protections));
   readonly viewport: Viewport;
@@ -139,10 +151,10 @@ export class Session {
     return this.chosen.length > 0 || this.#choicesWaiting > 0;
   }
 
-  /** The selected stretch, or else the one that the chosen alarms cover. */
+  /** The selected stretch, or else the one that the chosen alarms cover, or else the place. */
   get focus(): Span | undefined {
-    const { range, chosen } = this;
-    if (range || chosen.length === 0) return range;
+    const { range, chosen, place } = this;
+    if (range || chosen.length === 0) return range ?? (place && { start: place.start, end: place.end });
     return { start: chosen[0].start, end: chosen.reduce((end, alarm) => Math.max(end, alarm.end), 0) };
   }
 
@@ -224,13 +236,13 @@ export class Session {
     return this.protections.touches(alarm) ? "Protected" : undefined;
   }
 
-  isListed({ kind }: StoredAlarm): boolean {
-    return !this.listedKind || this.listedKind === (kind ?? "click");
+  isListed(alarm: StoredAlarm): boolean {
+    return passes(alarm, this.filter, this.recording.sampleRate);
   }
 
   /** What the list no longer shows is no longer chosen, so that no key changes an alarm unseen. */
-  listOnly(kind: KindName | undefined): void {
-    this.wantedKind = kind;
+  listOnly(filter: ListFilter): void {
+    this.wantedFilter = filter;
     const listed = this.chosen.filter((alarm) => this.isListed(alarm));
     if (this.range) this.selectRange(this.range);
     else if (listed.length < this.chosen.length) this.choose(listed);
@@ -250,16 +262,30 @@ export class Session {
   selectRange(range: Span | undefined): void {
     const touched = range ? this.alarms.touching(range, this.linked ? undefined : this.channel) : [];
     this.choose(touched.filter((alarm) => this.isListed(alarm)));
-    this.range = range;
+    [this.range, this.place] = [range, undefined];
   }
 
   /** Brings an alarm before the eyes, and if a loop is playing, before the ears. */
   visit(alarm: StoredAlarm, { closeUp = false } = {}): void {
-    this.channel = alarm.channel;
+    [this.channel, this.place] = [alarm.channel, undefined];
     if (closeUp) this.closeUp(alarm);
     else this.viewport.reveal(alarm);
     if (this.player.passage?.loop) this.loop(alarm);
     else if (!this.player.playing) this.player.seek(middleOf(alarm));
+  }
+
+  /** Does the same for a place, with the cursor on its `heart`. */
+  goTo(place: Place, heart: Span = place): void {
+    const longest = Math.max(msToSamples(PLACE_VIEW_MS, this.recording.sampleRate), 2 * spanLength(place));
+    this.choose([]);
+    this.place = place;
+    this.channel = place.channel ?? this.channel;
+    if (spanLength(this.viewport.target) > longest) this.viewport.jumpTo(centredOn(middleOf(place), longest));
+    else this.viewport.reveal(heart);
+    if (this.player.passage?.loop) this.loop(place);
+    else if (this.player.playing)
+      this.player.seek(Math.max(0, place.start - msToSamples(LOOP_MARGIN_MS, this.recording.sampleRate)));
+    else this.player.seek(middleOf(heart));
   }
 
   closeUp(place: ChannelSpan): void {

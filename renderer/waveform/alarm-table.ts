@@ -167,11 +167,10 @@ export class AlarmTable {
   }
 
   /** Ties stay in order of time. */
-  sortedIds(order: AlarmOrder, descending: boolean, only?: KindName): number[] {
+  sortedIds(order: AlarmOrder, descending: boolean, only?: (alarm: StoredAlarm) => boolean): number[] {
     const { id, start, end, score, confidence, channel, origin, kind } = this.columns;
-    const wanted = only && KIND_NAMES.indexOf(only);
     const rows = [];
-    for (let row = 0; row < this.count; row++) if (!only || kind[row] === wanted) rows.push(row);
+    for (let row = 0; row < this.count; row++) if (!only || only(this.at(row))) rows.push(row);
     if (order === "time") return (descending ? rows.reverse() : rows).map((row) => id[row]);
     const keys = {
       channel: () => channel,

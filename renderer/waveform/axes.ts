@@ -1,5 +1,6 @@
-/** Ticks and labels for time and amplitude. */
+/** Ticks and labels for time, amplitude and frequency. */
 import type { Span } from "../../shared/contract/alarm.ts";
+import { type FrequencyAxis, heightOn } from "../../shared/contract/frequency-axis.ts";
 import { spanLength } from "../../shared/engine/basics/spans.ts";
 import { parseTime } from "../../shared/time.ts";
 
@@ -19,10 +20,12 @@ export function parsePosition(text: string, sampleRate: number): number | undefi
   return seconds === undefined ? undefined : Math.round(sampleRate * seconds);
 }
 
+export const decimalsOfMs = (ms: number): number => (ms < 10 ? 2 : ms < 100 ? 1 : 0);
+
 export function formatDuration(frames: number, sampleRate: number): string {
   const ms = (1000 * frames) / sampleRate;
   if (ms >= 1000) return formatPosition(frames, sampleRate);
-  return `${ms.toFixed(ms < 10 ? 2 : ms < 100 ? 1 : 0)} ms`;
+  return `${ms.toFixed(decimalsOfMs(ms))} ms`;
 }
 
 /** "8.0 s", or "1.00 ms" where tenths of a second would say too little. */
@@ -65,6 +68,30 @@ export function timeTicks(view: Span, sampleRate: number, width: number): Tick[]
   for (let n = Math.floor(view.start / frames / parts) * parts; n * frames <= view.end; n++) {
     const frame = n * frames;
     ticks.push({ frame, label: n % parts === 0 ? formatPosition(frame, sampleRate, decimals) : undefined });
+  }
+  return ticks;
+}
+
+const ROUND_HERTZ = [1, 10, 100, 1000, 10_000, 100_000].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
+const FREQUENCY_SPACING = 15;
+
+/** Round frequencies to mark on an axis `height` pixels tall, and how far each lies above its foot. */
+export function frequencyTicks(axis: FrequencyAxis, height: number): { label: string; offset: number }[] {
+  const { scale, lowHz, highHz } = axis;
+  const range = highHz - lowHz;
+  const step = ROUND_HERTZ.find((hertz) => (hertz * height) / range >= FREQUENCY_SPACING) ?? range;
+  const isEven = scale === "linear" || highHz < (scale === "mixed" ? 4000 : 0) || highHz < 4 * lowHz;
+  const first = Math.floor(lowHz / step) + 1;
+  const candidates = isEven
+    ? Array.from({ length: Math.ceil(range / step) }, (_, n) => (first + n) * step)
+    : ROUND_HERTZ.filter((hertz) => scale !== "mixed" || hertz >= 1000);
+  const ticks = [];
+  let below = 6 - FREQUENCY_SPACING;
+  for (const hertz of candidates) {
+    const offset = height * heightOn(axis, hertz);
+    if (offset - below < FREQUENCY_SPACING - 1e-6 || offset > height - 6) continue;
+    ticks.push({ label: hertz < 1000 ? `${hertz} Hz` : `${hertz / 1000} kHz`, offset });
+    below = offset;
   }
   return ticks;
 }

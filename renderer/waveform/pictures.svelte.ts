@@ -5,6 +5,7 @@ import {
   framesPerColumn,
   PEAK_TILE_BINS,
   SPECTROGRAM_COLUMNS,
+  type SpectrogramChoice,
   type TakeName,
 } from "../../shared/contract/api/audio.ts";
 import { intersection, spanLength, widened } from "../../shared/engine/basics/spans.ts";
@@ -12,14 +13,15 @@ import { messageOf } from "../../shared/errors.ts";
 import { api } from "../api/client.ts";
 import type { Subject } from "../player/library-takes.ts";
 import { peakColumns, samplesIn } from "./columns.ts";
-import { colourTile, drawSpectrogram } from "./drawing/draw-spectrogram.ts";
+import { drawSpectrogram, SpectrumTile } from "./drawing/draw-spectrogram.ts";
 import { drawColumns, drawTraces } from "./drawing/draw-wave.ts";
+import { choiceOf, type SpectrumLook } from "./spectrum-look.ts";
 import { type Box, clippedTo, type Surface } from "./surface.ts";
 import { TileCache } from "./tile-cache.ts";
 
 const ANALYSIS_POLL_MS = 300;
 const QUIETEST_FITTED = 0.05;
-/** The longest half of a spectrogram's window, at any rate in use. */
+/** The longest half of a window that follows the zoom, at any rate in use. */
 const WINDOW_REACH = 1 << 13;
 
 export class Pictures {
@@ -34,13 +36,20 @@ export class Pictures {
   readonly #whole: Span;
   readonly #channels: number;
   readonly #peaks: TileCache<Float32Array>;
-  readonly #spectra: Record<TakeName, TileCache<ImageBitmap[]>>;
+  readonly #sampleRate: number;
+  /** Of one choice at a time. */
+  #spectra: Record<TakeName, TileCache<SpectrumTile>>;
+  #choice: SpectrogramChoice = {};
   #repaint = 0;
   #watch = 0;
 
-  constructor({ frames, channels }: { frames: number; channels: number }, subject: () => Subject) {
+  constructor(
+    { frames, channels, sampleRate }: Record<"frames" | "channels" | "sampleRate", number>,
+    subject: () => Subject,
+  ) {
     this.#subject = subject;
     this.#channels = channels;
+    this.#sampleRate = sampleRate;
     this.#whole = { start: 0, end: frames };
     const loadPeaks = async (level: number, index: number): Promise<Float32Array> =>
       new Float32Array(await api.getPeaks({ ...subject(), level, index }));
@@ -52,26 +61,13 @@ export class Pictures {
       },
       (error) => this.#changed("peaks", error),
     );
-    const spectra = (take: TakeName): TileCache<ImageBitmap[]> =>
-      new TileCache(
-        {
-          framesPerTile: (level) => SPECTROGRAM_COLUMNS * framesPerColumn(level),
-          load: async (level, index) =>
-            colourTile(new Uint8Array(await api.getSpectrogram({ ...subject(), take, level, index }))),
-          capacity: Math.max(32, 160 / channels),
-        },
-        (error) => this.#changed("spectra", error),
-      );
-    this.#spectra = {
-      original: spectra("original"),
-      restored: spectra("restored"),
-      removed: spectra("removed"),
-    };
+    this.#spectra = this.#spectraOf(this.#choice);
   }
 
   /** The restoration differs in these spans; or, given none, anywhere. */
   refresh(spans?: Span[]): void {
-    const reached = spans?.map((span) => widened(span, WINDOW_REACH)) ?? [this.#whole];
+    const reach = Math.max(WINDOW_REACH, ((this.#choice.windowMs ?? 0) / 1000) * this.#sampleRate);
+    const reached = spans?.map((span) => widened(span, reach)) ?? [this.#whole];
     this.#peaks.refresh(spans ?? reached);
     this.#spectra.restored.refresh(reached);
     this.#spectra.removed.refresh(reached);
@@ -101,14 +97,41 @@ export class Pictures {
     return 0.95 / highest;
   }
 
-  drawSpectrum(surface: Surface, box: Box, channel: number, view: Span, take: TakeName): void {
+  drawSpectrum(
+    surface: Surface,
+    box: Box,
+    channel: number,
+    view: Span,
+    { take, look }: { take: TakeName; look: SpectrumLook },
+  ): void {
     void this.#arrivals.spectra;
-    drawSpectrogram(surface, box, this.#spectra[take], channel, view);
+    const choice = choiceOf(look, this.#sampleRate);
+    if (JSON.stringify(choice) !== JSON.stringify(this.#choice)) {
+      [this.#choice, this.#spectra] = [choice, this.#spectraOf(choice)];
+      this.#changed("spectra");
+    }
+    drawSpectrogram(surface, box, this.#spectra[take], channel, view, look);
   }
 
   close(): void {
     this.#watch++;
     cancelAnimationFrame(this.#repaint);
+  }
+
+  #spectraOf(choice: SpectrogramChoice): Record<TakeName, TileCache<SpectrumTile>> {
+    const of = (take: TakeName): TileCache<SpectrumTile> =>
+      new TileCache(
+        {
+          framesPerTile: (level) => SPECTROGRAM_COLUMNS * framesPerColumn(level),
+          load: async (level, index) =>
+            new SpectrumTile(
+              new Uint8Array(await api.getSpectrogram({ ...this.#subject(), ...choice, take, level, index })),
+            ),
+          capacity: Math.max(32, 160 / this.#channels),
+        },
+        (error) => this.#changed("spectra", error),
+      );
+    return { original: of("original"), restored: of("restored"), removed: of("removed") };
   }
 
   async #watchAnalysis(): Promise<void> {

@@ -2,10 +2,13 @@ import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { addCrack } from "../support/long-damage.ts";
+import { arProcess, withClicks } from "../support/signals.ts";
 import { writeMaster } from "../support/write-master.ts";
 import { actionsInSource, actionsListed } from "./support/actions.ts";
 import { eventually, typePath, useApp } from "./support/app.ts";
 import { clickyClip, drawn, goTo, tapLoudspeakers, viewOf } from "./support/editor.ts";
+import { findCollisions } from "./support/layout.ts";
+import { openRestoredSide } from "./support/restored-side.ts";
 
 const openApp = useApp();
 const RATE = 44_100;
@@ -291,4 +294,96 @@ test("eight channels at 96 kHz play at their own rate, a lost master is explaine
   await page.getByRole("button", { name: "Remove", exact: true }).click();
   await page.getByText("Removed 1 recording").waitFor();
   expect(peakFiles()).toEqual([]);
+});
+
+test("a rejected track opens on its notes, and its spots are stepped through and mended, by keyboard", async () => {
+  const app = await openApp();
+  const { api, page } = app;
+  const pops = [1.5 * RATE, 4 * RATE];
+  const music = arProcess([1.7, -0.8], 6 * RATE, { seed: 1, deviation: 0.004 });
+  const channels = [withClicks(music, pops, { sampleRate: RATE, ms: 1, size: 0.7, hertz: 3000 })];
+  const paths = [await writeMaster(join(app.folder, "side A.wav"), { sampleRate: RATE, channels })];
+  const [{ id }] = (await api.addRecordings({ paths })).added;
+  // A mark far from both pops gives the side a version, and leaves them in.
+  await api.editRecording({ id, edits: [{ action: "add", start: 100, end: 102 }] });
+  const [, track] = await api.setTracks({ id, tracks: [{ start: 0 }, { start: 3 * RATE }] });
+  const note = (seconds, text) => api.addNote({ id, start: seconds * RATE, end: seconds * RATE + 2, text });
+  await note(1, "In the first track");
+  await api.updateNote({ id: (await note(3.5, "Seen to")).id, done: true });
+  await note(5, "A <b>thud</b>");
+  await api.reviewTrack({ id: track.id, verdict: "rejected", reviewer: "Ada", note: "See the notes" });
+  const press = (key) => page.keyboard.press(key);
+  const position = async () => Number((await page.getByRole("timer").innerText()).split(":")[1]);
+  const chosenNote = (text) => page.locator("button[aria-current=true]").getByText(text).waitFor();
+
+  await page.setViewportSize({ width: 1024, height: 700 });
+  await app.go(`#/editor?id=${id}&track=${track.id}`);
+  await chosenNote("A <b>thud</b>");
+  await page.getByText("was rejected by Ada: See the notes").waitFor();
+  expect(await position()).toBe(5);
+  await press("Shift+O");
+  await page.getByRole("tab", { name: "Notes (1)" }).waitFor();
+  expect((await api.listRecordingNotes({ id })).map(({ done }) => done !== null)).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  await press("e");
+  await chosenNote("In the first track");
+
+  await page.locator("[data-spots='2']").waitFor();
+  const [first, second] = (await api.listRecordingSpots({ id })).items.sort((a, b) => a.start - b.start);
+  await press("j");
+  await page.getByText(first.reason).waitFor();
+  expect(await position()).toBeCloseTo(1.5, 1);
+  await app.expectAccessible();
+  await press("Shift+A");
+  await page.getByText(/^Spot 1 of 2 · accepted by/).waitFor();
+  await press("Shift+S");
+  await press("j");
+  await page.getByText("Spot 2 of 2").waitFor();
+  await app.expectAccessible();
+  expect(await page.evaluate(findCollisions)).toEqual([]);
+  await press("Shift+F");
+  await page.getByText(`Repaired the ${second.cause}.`).waitFor();
+  await page.getByText(/^1 spot · rated \w+\s*$/).waitFor();
+  await press("Control+z");
+  await page.locator("[data-spots='2']").waitFor();
+
+  const marks = page.locator("[data-spots]");
+  await marks.click({ position: { x: (await marks.boundingBox()).width / 4, y: 9 } });
+  await page.getByText("Spot 1 of 2").waitFor();
+});
+
+test("filtered alarms are edited as one step, and the spectrogram's look is remembered", async () => {
+  const { app, api, page, id, alarms, disabled, press } = await openRestoredSide(await openApp(), "editor");
+  await page.setViewportSize({ width: 1024, height: 700 });
+  await api.editRecording({ id, edits: [{ action: "add", start: 1000, end: 1080, kind: "click" }] });
+  const all = await alarms();
+  const wanted = all.filter(({ channel, start, end }) => channel === 1 && end - start <= 64);
+  await page.getByText(`${all.length} active alarms`).waitFor();
+  await press("/");
+  await page.getByLabel("Kind", { exact: true }).and(page.locator(":focus")).waitFor();
+  await press("Tab", "End", "Tab", "ArrowDown", "Tab", "Tab", "4", "Enter");
+  await page.getByText(`${wanted.length} of ${all.length} alarms listed`).waitFor();
+  await page.getByRole("button", { name: "Disable all" }).press("Enter");
+  await page.getByText(`Disabled ${wanted.length} alarms.`).waitFor();
+  await page.getByText("No alarm passes the filter").waitFor();
+  expect((await disabled()).map((alarm) => alarm.id)).toEqual(wanted.map((alarm) => alarm.id));
+  await press("Control+z");
+  await eventually(disabled).toEqual([]);
+
+  const asked = page.waitForRequest(/spectrogram\?.*highHz=400/);
+  await press("Shift+V", "Tab", "Tab", "Enter");
+  expect(new URL((await asked).url()).searchParams.get("windowMs")).toBe("625");
+  await page.getByRole("slider", { name: "Floor" }).press("End");
+  expect(await page.getByRole("slider", { name: "Ceiling" }).inputValue()).toBe("0");
+  await app.expectAccessible();
+  expect(await page.evaluate(findCollisions)).toEqual([]);
+  await app.settled();
+  await page.reload();
+  await drawn(page);
+  await press("Shift+V");
+  expect(await page.getByLabel("Range to").inputValue()).toBe("400");
+  expect(await page.getByRole("slider", { name: "Floor" }).inputValue()).toBe("-10");
 });

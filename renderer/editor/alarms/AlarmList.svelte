@@ -9,24 +9,27 @@
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import Grid, { type Column } from "../../ui/tables/Grid.svelte";
+  import { passes } from "../../waveform/alarm-filter.ts";
   import { type AlarmOrder, KIND_LABELS } from "../../waveform/alarm-table.ts";
   import { formatDuration, formatPosition } from "../../waveform/axes.ts";
   import { channelName } from "../../waveform/surface.ts";
   import { alarmActions } from "./alarm-actions.ts";
   import { ORIGINS, percent } from "./alarm-words.ts";
   import AlarmDetails from "./AlarmDetails.svelte";
+  import AlarmFilter from "./AlarmFilter.svelte";
   import AlarmFlag from "./AlarmFlag.svelte";
   import CrackList from "./CrackList.svelte";
   import KindFilter from "./KindFilter.svelte";
   import type { Session } from "../session.svelte.ts";
 
-  const { session }: { session: Session } = $props();
+  /** `filtering` is whether the filter's fields are shown. */
+  let { session, filtering = $bindable() }: { session: Session; filtering: boolean } = $props();
   const { sampleRate, channels } = $derived(session.recording);
   /** Sorting waits this long after an edit, so that the sound and the picture change first. */
   const SETTLE_MS = 150;
 
   const hasConfidence = $derived(session.alarms.columns.confidence.some((value) => value >= 0));
-  const isMixed = $derived(session.alarms.hasKinds && !session.listedKind);
+  const isMixed = $derived(session.alarms.hasKinds && !session.filter.kind);
   const columns = $derived<Column<AlarmOrder>[]>([
     { name: "time", label: "Time", width: 92 },
     ...(channels > 1 ? [{ name: "channel", label: "Ch", width: 38 } as const] : []),
@@ -43,7 +46,13 @@
   let inView = $state.raw<number[]>([]);
   let grid = $state<Grid<number, AlarmOrder>>();
   let list: HTMLElement;
-  const keys = $derived(listed.sortedIds(sort.name, sort.descending, session.listedKind));
+  const isListed = $derived.by(() => {
+    const [filter, rate] = [session.filter, sampleRate];
+    return (alarm: StoredAlarm) => passes(alarm, filter, rate);
+  });
+  const keys = $derived(
+    listed.sortedIds(sort.name, sort.descending, session.isFiltered ? isListed : undefined),
+  );
   const cursor = $derived(session.selection.cursor);
 
   $effect(() => {
@@ -100,6 +109,9 @@
   }
 </script>
 
+{#if session.alarms.count > 0 || session.isFiltered}
+  <AlarmFilter {session} count={keys.length} {hasConfidence} bind:open={filtering} />
+{/if}
 <KindFilter {session} />
 <CrackList {session} />
 <div
@@ -139,7 +151,9 @@
       {/if}
     {/snippet}
     {#snippet empty()}
-      {#if session.loaded && session.restoration?.detected}
+      {#if session.isFiltered}
+        <EmptyState title="No alarm passes the filter" message="Widen it, or press Clear." />
+      {:else if session.loaded && session.restoration?.detected}
         <EmptyState title="No alarms" message="Select a click and press A to repair it." />
       {:else if session.loaded && ["queued", "restoring"].includes(session.recording.status)}
         <EmptyState

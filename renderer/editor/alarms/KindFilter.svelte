@@ -14,7 +14,8 @@
   $effect(() => {
     const { chosen } = session;
     untrack(() => {
-      if (!chosen.every((alarm) => session.isListed(alarm))) session.wantedKind = undefined;
+      const { kind, ...rest } = session.filter;
+      if (kind && chosen.some((alarm) => (alarm.kind ?? "click") !== kind)) session.wantedFilter = rest;
     });
   });
 </script>
@@ -22,11 +23,11 @@
 {#if session.alarms.hasKinds}
   <div role="group" aria-label="List one kind" class="small numeric">
     {#each KIND_NAMES.filter((name) => counts[name] > 0) as name (name)}
-      {@const isListed = session.listedKind === name}
+      {@const isListed = session.filter.kind === name}
       <button
         aria-pressed={isListed}
         title={isListed ? "List every kind" : "List this kind alone"}
-        onclick={() => session.listOnly(isListed ? undefined : name)}
+        onclick={() => session.listOnly({ ...session.filter, kind: isListed ? undefined : name })}
       >
         <i style:background="var({colourOf(name)})"></i>{KIND_LABELS[name]}
         <b>({formatCount(counts[name])})</b>

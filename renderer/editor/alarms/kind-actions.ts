@@ -41,7 +41,8 @@ function changeKind(session: Session, kind: KindName): Promise<unknown> {
 
 function listNextKind(session: Session): void {
   const present = KIND_NAMES.filter((name) => session.alarms.counts[name] > 0);
-  session.listOnly(present.at(present.findIndex((name) => name === session.listedKind) + 1));
+  const { filter } = session;
+  session.listOnly({ ...filter, kind: present.at(present.findIndex((name) => name === filter.kind) + 1) });
 }
 
 export function useKindActions(session: Session): void {

@@ -6,18 +6,23 @@
   import Pause from "@lucide/svelte/icons/pause";
   import Play from "@lucide/svelte/icons/play";
   import Repeat from "@lucide/svelte/icons/repeat";
+  import Sliders from "@lucide/svelte/icons/sliders-horizontal";
   import ZoomIn from "@lucide/svelte/icons/zoom-in";
   import ZoomOut from "@lucide/svelte/icons/zoom-out";
   import { takeNames } from "../../../shared/contract/api/audio.ts";
   import { spanLength } from "../../../shared/engine/basics/spans.ts";
   import { percentOf } from "../../finish/steps.ts";
+  import { useActions } from "../../frame/actions.svelte.ts";
   import Button from "../../ui/Button.svelte";
   import IconButton from "../../ui/IconButton.svelte";
   import Notice from "../../ui/Notice.svelte";
   import { formatDuration, formatPosition } from "../../waveform/axes.ts";
   import Legend from "../../waveform/Legend.svelte";
+  import { type LookName, LOOKS } from "../../waveform/spectrum-look.ts";
   import { hearingActions } from "../finish/hear-finish.svelte.ts";
-  import { GAIN_DB, playActions, viewActions } from "./listening-actions.ts";
+  import { display, GAIN_DB, playActions, viewActions } from "./listening-actions.ts";
+  import { spectrogram, spectrumActions } from "./spectrum.svelte.ts";
+  import SpectrumBar from "./SpectrumBar.svelte";
   import type { Session } from "../session.svelte.ts";
 
   const { session }: { session: Session } = $props();
@@ -26,8 +31,23 @@
   /** Running, it moves by tenths of a second: quicker cannot be read, and lays the page out at every frame. */
   const clock = $derived(player.position - (player.playing ? player.position % (sampleRate / 10) : 0));
   const problem = $derived(player.error || pictures.error);
+  let choosing = $state(false);
+
+  function showSpectrogram(name?: LookName) {
+    if (name) spectrogram.look = LOOKS[name];
+    if (display.value === "waveform") display.value = "both";
+  }
+
+  useActions(spectrumActions, {
+    choose: () => (choosing = !choosing) && showSpectrogram(),
+    standard: () => showSpectrogram("standard"),
+    rumble: () => showSpectrogram("rumble"),
+    hum: () => showSpectrogram("hum"),
+    crackle: () => showSpectrogram("crackle"),
+  });
 </script>
 
+{#if choosing}<SpectrumBar {sampleRate} onclose={() => (choosing = false)} />{/if}
 {#if problem}<div class="problem"><Notice>{problem}</Notice></div>{/if}
 <div class="transport row">
   <Button
@@ -72,6 +92,7 @@
   </div>
   <div class="view row grow">
     <IconButton icon={Waveform} action={viewActions.display} />
+    <IconButton icon={Sliders} action={spectrumActions.choose} aria-expanded={choosing} />
     <IconButton icon={ZoomOut} action={viewActions.further} />
     <IconButton icon={ZoomIn} action={viewActions.closer} />
     <IconButton icon={Fit} action={viewActions.whole} />

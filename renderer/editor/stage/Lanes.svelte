@@ -2,12 +2,20 @@
 <script lang="ts">
   import { type Snippet, untrack } from "svelte";
   import type { ChannelSpan } from "../../../shared/contract/alarm.ts";
+  import { axisOf } from "../../../shared/contract/frequency-axis.ts";
   import { overlaps, shifted, spanLength } from "../../../shared/engine/basics/spans.ts";
   import Progress from "../../ui/Progress.svelte";
   import { followDrag, placeOf } from "../../waveform/drag.ts";
   import { drawAlarms, fillSpan, outlineAlarm } from "../../waveform/drawing/draw-alarms.ts";
   import { drawGrid, drawRuler, drawScales } from "../../waveform/drawing/draw-axes.ts";
   import { drawDamage } from "../../waveform/drawing/draw-damage.ts";
+  import {
+    drawLaneMarks,
+    markAt,
+    markLevel,
+    type Marks,
+    placeMarks,
+  } from "../../waveform/drawing/draw-marks.ts";
   import Layer from "../../waveform/Layer.svelte";
   import { layOutLanes, type Surface } from "../../waveform/surface.ts";
   import { clamp, frameAt, xOf } from "../../waveform/view.ts";
@@ -16,14 +24,16 @@
   import { isFinishTake } from "../finish/open-finish.svelte.ts";
   import { adjusting, hitAt, pick, scrolling, selecting, type Spot } from "./gestures.ts";
   import { display } from "../playback/listening-actions.ts";
+  import { spectrogram } from "../playback/spectrum.svelte.ts";
   import type { Session } from "../session.svelte.ts";
 
   interface Props {
     session: Session;
+    marks?: Marks;
     onmenu?: (event: MouseEvent) => void;
     children?: Snippet;
   }
-  const { session, onmenu, children }: Props = $props();
+  const { session, marks, onmenu, children }: Props = $props();
   const { viewport, pictures, player } = $derived(session);
   const { channels, sampleRate } = $derived(session.recording);
   const MOST_OUTLINED = 200;
@@ -31,6 +41,7 @@
 
   let area: HTMLElement;
   let preview = $state.raw<ChannelSpan[]>();
+  let hint = $state<string>();
   let cursor = $state("text");
   const lanesOf = ({ height, scale }: { height: number; scale: number }) =>
     layOutLanes(channels, display.value, height, scale);
@@ -45,7 +56,8 @@
     drawAlarms(surface, lanes, session.alarms, view, unrepaired);
     for (const { channel, wave, spectrum } of lanes) {
       if (wave) pictures.drawWave(surface, wave, channel, view, gain);
-      if (spectrum) pictures.drawSpectrum(surface, spectrum, channel, view, pictured);
+      if (spectrum)
+        pictures.drawSpectrum(surface, spectrum, channel, view, { take: pictured, look: spectrogram.look });
     }
     drawDamage(surface, lanes, { table: session.alarms, cracks: session.cracks, unrepaired }, view);
   }
@@ -68,6 +80,7 @@
       fillSpan(surface, lane, protection, view, palette.protection);
       context.globalAlpha = 1;
     }
+    if (marks) drawLaneMarks(surface, lanes, marks, view);
     const { range } = session;
     if (range)
       return session.channels.forEach((channel) =>
@@ -101,8 +114,23 @@
     };
   }
 
+  function markUnder(event: MouseEvent) {
+    const { left, top, width, height } = area.getBoundingClientRect();
+    const lane = lanesOf({ height, scale: 1 }).find(
+      (each) => Math.abs(markLevel(each, 1) - event.clientY + top) < 8,
+    );
+    if (!marks || !lane) return undefined;
+    const placed = placeMarks(marks, viewport.view, width, { byChannel: true });
+    return markAt(
+      placed.filter(({ channel }) => channel === null || channel === lane.channel),
+      event.clientX - left,
+    );
+  }
+
   function press(event: PointerEvent) {
     if (!event.isPrimary) return;
+    const mark = event.button === 0 && markUnder(event);
+    if (mark) return mark.choose();
     const spot = spotOf(event);
     const hit = hitAt(session, spot);
     const adding = event.shiftKey || event.ctrlKey || event.metaKey;
@@ -123,7 +151,8 @@
   function hover(event: PointerEvent) {
     if (event.buttons !== 0) return;
     const hit = hitAt(session, spotOf(event));
-    cursor = hit?.grip ? CURSORS[hit.grip] : hit ? "pointer" : "text";
+    hint = markUnder(event)?.label;
+    cursor = hint ? "pointer" : hit?.grip ? CURSORS[hit.grip] : hit ? "pointer" : "text";
   }
 
   function closeUp(event: MouseEvent) {
@@ -166,6 +195,7 @@
     tabindex="0"
     data-start={viewport.view.start}
     data-end={viewport.view.end}
+    title={hint}
     style:cursor
     bind:this={area}
     onpointerdown={press}
@@ -190,7 +220,11 @@
   <div class="scales">
     <Layer
       paint={(surface) =>
-        drawScales(surface, lanesOf(surface), { gain: viewport.gain, sampleRate, active: session.channels })}
+        drawScales(surface, lanesOf(surface), {
+          gain: viewport.gain,
+          axis: axisOf(sampleRate, spectrogram.look),
+          active: session.channels,
+        })}
     />
   </div>
 </div>

@@ -6,12 +6,19 @@
   import { api } from "../../api/client.ts";
   import { Query } from "../../api/query.svelte.ts";
   import { followDrag, placeOf } from "../../waveform/drag.ts";
+  import { drawMarkRow, markAt, type Marks, placeMarks } from "../../waveform/drawing/draw-marks.ts";
   import Layer from "../../waveform/Layer.svelte";
   import type { Surface } from "../../waveform/surface.ts";
   import { centredOn, clamp, frameAt, middleOf, xOf } from "../../waveform/view.ts";
   import type { Session } from "../session.svelte.ts";
 
-  const { session, extent, children }: { session: Session; extent?: Span; children?: Snippet } = $props();
+  interface Props {
+    session: Session;
+    extent?: Span;
+    marks?: Marks;
+    children?: Snippet;
+  }
+  const { session, extent, marks, children }: Props = $props();
   const { viewport, pictures, player } = $derived(session);
   const { id, channels, sampleRate, damage } = $derived(session.recording);
   const whole = $derived(extent ?? { start: 0, end: viewport.frames });
@@ -20,6 +27,7 @@
   /** In steps of less than a pixel: on a long side, most frames of playback then change nothing here. */
   const playhead = $derived(Math.round(25 * percent(player.position)) / 25);
   let area: HTMLElement;
+  let hint = $state("");
 
   function paintWave(surface: Surface) {
     const gain = pictures.fittingGain(whole, surface.width);
@@ -41,6 +49,11 @@
     }
   }
 
+  function markUnder(event: MouseEvent) {
+    const { clientWidth: width } = area;
+    return marks && markAt(placeMarks(marks, whole, width), placeOf(event, area) * width);
+  }
+
   function press(event: PointerEvent) {
     const { view } = viewport;
     const pressed = frameAt(placeOf(event, area), whole, 1);
@@ -53,6 +66,21 @@
 </script>
 
 <div class="overview">
+  {#if marks}
+    <!-- The keys and the lists of spots and notes reach the same places. -->
+    <div
+      class="marks"
+      role="presentation"
+      data-spots={marks.spots.length}
+      title={hint || undefined}
+      style:cursor={hint ? "pointer" : undefined}
+      onpointermove={(event) => (hint = markUnder(event)?.label ?? "")}
+      onclick={(event) => markUnder(event)?.choose()}
+    >
+      <Layer paint={(surface) => drawMarkRow(surface, marks, whole)} />
+    </div>
+    <span class="muted spots">Spots</span>
+  {/if}
   <div class="area" role="presentation" bind:this={area} onpointerdown={press}>
     <Layer paint={paintWave} />
     <div class="shade" style:left="0" style:width="{percent(viewport.view.start)}%"></div>
@@ -81,11 +109,12 @@
 <style>
   .overview {
     display: grid;
-    grid-template: 44px auto / minmax(0, 1fr) var(--scales);
+    grid-template: auto 44px auto / minmax(0, 1fr) var(--scales);
     border-bottom: 1px solid var(--line);
     background: var(--panel);
     user-select: none;
   }
+  .marks,
   .area,
   .damage {
     position: relative;
@@ -93,16 +122,27 @@
     background: var(--wave-background);
     touch-action: none;
   }
-  .damage {
+  .marks {
+    grid-area: 1 / 1;
+    height: 18px;
+  }
+  .area {
     grid-area: 2 / 1;
+  }
+  .damage {
+    grid-area: 3 / 1;
     height: 5px;
   }
   span {
-    grid-area: 1 / 2 / 3;
+    grid-area: 2 / 2 / 4;
     align-self: end;
     padding-left: 4px;
     font-size: 10px;
     line-height: 11px;
+  }
+  .spots {
+    grid-area: 1 / 2;
+    align-self: center;
   }
   .shade,
   .window,

@@ -29,6 +29,10 @@
     display: flex;
     flex-direction: column;
   }
+  aside :global([role="tab"]) {
+    padding: 0 6px;
+    white-space: nowrap;
+  }
   aside {
     border-left: 1px solid var(--line);
   }

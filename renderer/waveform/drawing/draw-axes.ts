@@ -1,11 +1,9 @@
 /** The time ruler, the scales of level and frequency, and the lines that they cast across the lanes. */
 import type { Span } from "../../../shared/contract/alarm.ts";
-import { heightOfFrequency } from "../../../shared/contract/api/audio.ts";
-import { amplitudeTicks, timeTicks } from "../axes.ts";
+import type { FrequencyAxis } from "../../../shared/contract/frequency-axis.ts";
+import { amplitudeTicks, frequencyTicks, timeTicks } from "../axes.ts";
 import { type Box, channelName, type Lane, type Surface } from "../surface.ts";
 import { xOf } from "../view.ts";
-
-const MARKED_KILOHERTZ = [1, 2, 5, 10, 20, 40, 80, 160];
 
 export function drawRuler(
   { context, width, height, scale, palette }: Surface,
@@ -45,9 +43,9 @@ export function drawGrid({ context, width, scale, palette }: Surface, lane: Lane
 export function drawScales(
   { context, width, scale, palette }: Surface,
   lanes: Lane[],
-  { gain, sampleRate, active }: { gain: number; sampleRate: number; active: number[] },
+  { gain, axis, active }: { gain: number; axis: FrequencyAxis; active: number[] },
 ): void {
-  const write = (text: string, y: number): void => context.fillText(text, 7 * scale, y);
+  const write = (text: string, y: number): void => context.fillText(text, 7 * scale, y, width - 8 * scale);
   for (const { channel, top, height, flags, wave, spectrum } of lanes) {
     context.fillStyle = palette.line;
     if (channel > 0) context.fillRect(0, top, width, scale);
@@ -61,12 +59,7 @@ export function drawScales(
       for (const { decibels, y } of levelLines(wave, gain, scale)) write(`${decibels}`.replace("-", "−"), y);
     }
     if (!spectrum) continue;
-    let below = spectrum.top + spectrum.height + 8 * scale;
-    for (const kilohertz of MARKED_KILOHERTZ) {
-      const y = spectrum.top + spectrum.height * (1 - heightOfFrequency(1000 * kilohertz, sampleRate));
-      if (below - y < 16 * scale || y < spectrum.top + 6 * scale) continue;
-      write(`${kilohertz} kHz`, y);
-      below = y;
-    }
+    for (const { label, offset } of frequencyTicks(axis, spectrum.height / scale))
+      write(label, spectrum.top + spectrum.height - offset * scale);
   }
 }

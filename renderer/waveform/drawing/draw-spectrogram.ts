@@ -3,12 +3,14 @@ import type { Span } from "../../../shared/contract/alarm.ts";
 import {
   framesPerColumn,
   SPECTROGRAM_COLUMNS as COLUMNS,
+  SPECTROGRAM_FLOOR_DB as FLOOR_DB,
   SPECTROGRAM_ROWS as ROWS,
 } from "../../../shared/contract/api/audio.ts";
 import { spanLength } from "../../../shared/engine/basics/spans.ts";
+import type { Contrast } from "../spectrum-look.ts";
 import type { Box, Surface } from "../surface.ts";
 import type { TileCache } from "../tile-cache.ts";
-import { xOf } from "../view.ts";
+import { clamp, xOf } from "../view.ts";
 
 /** Level, red, green, blue. Lightness rises all the way, so that louder reads as brighter with any colour vision. */
 const RAMP = [
@@ -33,23 +35,40 @@ const COLOURS = new Uint32Array(
   }).buffer,
 );
 
-/** One picture a channel. */
-export function colourTile(levels: Uint8Array): Promise<ImageBitmap[]> {
-  const pictures = Array.from({ length: levels.length / (ROWS * COLUMNS) }, (_, channel) => {
+/** A tile keeps its levels, so that a change of contrast asks the server for nothing. */
+export class SpectrumTile {
+  readonly #levels: Uint8Array;
+  readonly #pictures: { contrast: string; picture: ImageBitmap }[] = [];
+
+  constructor(levels: Uint8Array) {
+    this.#levels = levels;
+  }
+
+  picture(channel: number, { floorDb, ceilingDb }: Contrast): ImageBitmap {
+    const [contrast, kept] = [`${floorDb} ${ceilingDb}`, this.#pictures[channel]];
+    if (kept?.contrast === contrast) return kept.picture;
+    kept?.picture.close();
+    const colours = COLOURS.map((_, level) => {
+      const share = (FLOOR_DB * (1 - level / 255) - floorDb) / (ceilingDb - floorDb);
+      return COLOURS[Math.round(255 * clamp(share, 0, 1))];
+    });
     const image = new ImageData(COLUMNS, ROWS);
     const pixels = new Uint32Array(image.data.buffer);
-    for (let i = 0; i < pixels.length; i++) pixels[i] = COLOURS[levels[channel * pixels.length + i]];
-    return createImageBitmap(image);
-  });
-  return Promise.all(pictures);
+    for (let i = 0; i < pixels.length; i++) pixels[i] = colours[this.#levels[channel * pixels.length + i]];
+    const canvas = new OffscreenCanvas(COLUMNS, ROWS);
+    canvas.getContext("2d")?.putImageData(image, 0, 0);
+    this.#pictures[channel] = { contrast, picture: canvas.transferToImageBitmap() };
+    return this.#pictures[channel].picture;
+  }
 }
 
 export function drawSpectrogram(
   { context, width, scale }: Surface,
   box: Box,
-  tiles: TileCache<ImageBitmap[]>,
+  tiles: TileCache<SpectrumTile>,
   channel: number,
   view: Span,
+  contrast: Contrast,
 ): void {
   const level = Math.max(0, Math.ceil(Math.log2((spanLength(view) * scale) / width)));
   const frames = COLUMNS * framesPerColumn(level);
@@ -64,7 +83,7 @@ export function drawSpectrogram(
     const [left, right] = [index, index + 1].map((edge) => Math.round(xOf(edge * frames, view, width)));
     const share = COLUMNS / parts;
     context.drawImage(
-      tile[channel],
+      tile.picture(channel, contrast),
       (index % parts) * share,
       0,
       share,

@@ -1,5 +1,6 @@
 /** Sound and pictures of a recording. These routes answer with bare arrays, in the machine's byte order. */
 import * as z from "zod";
+import { axisOf, FREQUENCY_SCALES, frequencyOn, heightOn } from "../frequency-axis.ts";
 import { frame, id } from "./fields.ts";
 import { route } from "./route.ts";
 
@@ -23,17 +24,24 @@ export const SPECTROGRAM_ROWS = 256;
 export const SPECTROGRAM_FLOOR_DB = -120;
 export const framesPerColumn = (level: number): number => 2 ** level;
 
-/** The frequency axis is linear below this and logarithmic above: clicks show best in the treble. */
-const KNEE_HZ = 2000;
+/** On the standard axis. `height` runs from 0 at the bottom of the picture to 1 at its top. */
+export const frequencyAt = (height: number, sampleRate: number): number =>
+  frequencyOn(axisOf(sampleRate), height);
 
-/** `height` runs from 0 at the bottom of the picture to 1 at its top. */
-export function frequencyAt(height: number, sampleRate: number): number {
-  return KNEE_HZ * Math.expm1(height * Math.log1p(sampleRate / 2 / KNEE_HZ));
-}
+export const heightOfFrequency = (hertz: number, sampleRate: number): number =>
+  heightOn(axisOf(sampleRate), hertz);
 
-export function heightOfFrequency(hertz: number, sampleRate: number): number {
-  return Math.log1p(hertz / KNEE_HZ) / Math.log1p(sampleRate / 2 / KNEE_HZ);
-}
+export const HIGHEST_HZ = 1_000_000;
+
+/** Left out, the scale is "mixed", the range is all that the rate holds, and the window follows the zoom. See `axisOf`. */
+export const spectrogramChoiceSchema = z.object({
+  scale: z.enum(FREQUENCY_SCALES).optional(),
+  lowHz: z.number().min(0).max(HIGHEST_HZ).optional(),
+  highHz: z.number().min(1).max(HIGHEST_HZ).optional(),
+  /** A long one parts close tones, and a short one close ticks. Up to 20 ms, it is rounded up to 2ⁿ frames. */
+  windowMs: z.number().min(0.5).max(2000).optional(),
+});
+export type SpectrogramChoice = z.infer<typeof spectrogramChoiceSchema>;
 
 /**
  * With no restoration named, samples and spectrograms are of the current one, and peaks of the master alone.
@@ -57,6 +65,7 @@ export const audioRoutes = {
     take,
     level: frame.max(28),
     index,
+    ...spectrogramChoiceSchema.shape,
   }).bytes(),
   /** Starts measuring the peaks if need be. Until `progress` is 1, distant zooms show only part of the side. */
   getAnalysis: route("GET", "/recordings/:id/analysis", subject).json<{ progress: number }>(),

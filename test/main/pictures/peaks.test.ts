@@ -6,6 +6,8 @@ import { measurePeaks, measureSharpness, Pyramid } from "../../../shared/engine/
 import { SidePeaks } from "../../../main/pictures/side-peaks.ts";
 import { spectrogramTile } from "../../../main/pictures/spectrogram.ts";
 import { heightOfFrequency } from "../../../shared/contract/api/audio.ts";
+import { axisOf, FREQUENCY_SCALES, heightOn } from "../../../shared/contract/frequency-axis.ts";
+import { choiceOf, LOOKS } from "../../../renderer/waveform/spectrum-look.ts";
 import { memorySource } from "../../../shared/engine/in-memory.ts";
 import { scratchFolder } from "../../support/folders.ts";
 import { writeMaster } from "../../support/write-master.ts";
@@ -95,9 +97,9 @@ test("a master that cannot be read is reported", async () => {
   await expect(peaks.update(gone, undefined)).rejects.toThrow(/side\.wav\.gone/);
 });
 
-function tileOf(channels, level) {
+function tileOf(channels, level, choice) {
   const sharpness = async () => new Pyramid(measureSharpness(channels));
-  return spectrogramTile(memorySource({ sampleRate: 48_000, channels }), level, 0, sharpness);
+  return spectrogramTile(memorySource({ sampleRate: 48_000, channels }), level, 0, sharpness, choice);
 }
 
 test.each([0, 255, 256, 5000, 16_383])(
@@ -123,4 +125,68 @@ test.each([3, 8, 11, 13])("at level %i, a tone lies at its frequency and its lev
     -0.7,
   );
   expect(column[20]).toBeLessThan(80);
+});
+
+const tones = (size, ...frequencies) =>
+  Float64Array.from({ length: 150_000 }, (_, n) =>
+    frequencies.reduce((sum, hertz) => sum + size * Math.sin((2 * Math.PI * hertz * n) / 48_000), 0),
+  );
+
+/** The level in dB at a frequency and a column. */
+async function pictureOf(samples, level, choice) {
+  const tile = await tileOf([samples], level, choice);
+  const rowOf = (hertz) => 255 - Math.floor(256 * heightOn(axisOf(48_000, choice), hertz));
+  return (hertz, column) => -120 * (1 - tile[256 * rowOf(hertz) + column] / 255);
+}
+
+test.each(FREQUENCY_SCALES.flatMap((scale) => [5, 300].map((windowMs) => [scale, windowMs])))(
+  "on a %s scale with a %i ms window, a tone lies at its frequency and its level",
+  async (scale, windowMs) => {
+    const at = await pictureOf(tones(0.1, 3000), 8, { scale, lowHz: 500, highHz: 9000, windowMs });
+    expect(Math.abs(at(3000, 200) + 20)).toBeLessThan(1.5);
+    expect(Math.max(at(1500, 200), at(6000, 200))).toBeLessThan(-65);
+  },
+);
+
+test.each([
+  ["hum", 7, 255],
+  ["hum", 16, 1],
+  ["rumble", 10, 70],
+])("the %s view parts 50 from 60 Hz at level %i", async (name, level, column) => {
+  const at = await pictureOf(tones(0.01, 50, 60), level, choiceOf(LOOKS[name], 48_000));
+  for (const hertz of [50, 60]) expect(Math.abs(at(hertz, column) + 40)).toBeLessThan(1.5);
+  expect(at(55, column)).toBeLessThan(-58);
+});
+
+test("loud treble folds no false hum into a low range", async () => {
+  const at = await pictureOf(
+    tones(0.3, 6000 - 390, 12_000 + 200, 24_000 - 100),
+    10,
+    choiceOf(LOOKS.hum, 48_000),
+  );
+  for (const hertz of [390, 200, 100]) expect(at(hertz, 70)).toBeLessThan(-90);
+});
+
+test("the crackle view parts two faint ticks 3 ms apart, which the standard view runs together", async () => {
+  const samples = tones(0.3, 440);
+  for (const column of [100, 109]) samples[16 * column + 8] += 0.01;
+  const dipIn = async (look) => {
+    const at = await pictureOf(samples, 4, choiceOf(look, 48_000));
+    return at(12_000, 100) - at(12_000, 104);
+  };
+  expect(await dipIn(LOOKS.crackle)).toBeGreaterThan(20);
+  expect(await dipIn(LOOKS.standard)).toBeLessThan(6);
+});
+
+test("a range above what the rate holds, and the longest window on a moment of audio, still give a tile", async () => {
+  const moment = tones(0.1, 18_000).subarray(0, 480);
+  for (const choice of [
+    { lowHz: 30_000, highHz: 40_000 },
+    { windowMs: 2000 },
+    { scale: "logarithmic", highHz: 1, windowMs: 21 },
+  ]) {
+    const tile = await tileOf([moment], 0, choice);
+    expect(tile).toHaveLength(256 * 256);
+    expect(tile.some((level) => level > 0)).toBe(true);
+  }
 });

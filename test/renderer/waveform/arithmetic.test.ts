@@ -2,12 +2,15 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tileOfSamples } from "../../../main/pictures/peak-tile.ts";
 import { adjustment, splitting } from "../../../renderer/editor/alarms/alarm-edits.ts";
+import { passes } from "../../../renderer/waveform/alarm-filter.ts";
 import { AlarmTable } from "../../../renderer/waveform/alarm-table.ts";
-import { formatPosition, parsePosition, timeTicks } from "../../../renderer/waveform/axes.ts";
+import { formatPosition, frequencyTicks, parsePosition, timeTicks } from "../../../renderer/waveform/axes.ts";
 import { peakColumns, peakLevelFor } from "../../../renderer/waveform/columns.ts";
 import { alarmMarks } from "../../../renderer/waveform/drawing/draw-alarms.ts";
 import { ribbonMarks } from "../../../renderer/waveform/drawing/draw-damage.ts";
+import { LOOKS, nameOf, parseLook } from "../../../renderer/waveform/spectrum-look.ts";
 import { xOf, zoomed } from "../../../renderer/waveform/view.ts";
+import { axisOf } from "../../../shared/contract/frequency-axis.ts";
 import { memorySource } from "../../../shared/engine/in-memory.ts";
 
 const seeded = { seed: 3, numRuns: 50 };
@@ -119,7 +122,7 @@ test("crackle hides no click and no other damage, and is counted and listed apar
   expect(drawn(alarmMarks)).toEqual([0, 4, 0, 0]);
   expect(drawn(ribbonMarks)).toEqual([3, 3, 11, 3]);
   expect(table.counts).toMatchObject({ click: 1, crackle: 1, gap: 1, burst: 0 });
-  expect(table.sortedIds("length", true, "click")).toEqual([2]);
+  expect(table.sortedIds("length", true, ({ kind }) => !kind)).toEqual([2]);
   expect(table.sortedIds("length", true)).toEqual([1, 3, 2]);
 });
 
@@ -129,4 +132,38 @@ test("adjusted alarms keep a length and stay inside the recording", () => {
   expect(adjustment(alarms, "start", 50, 100)).toEqual([{ action: "resize", ids: [1], start: 9 }]);
   expect(splitting(alarms, 6)).toEqual([{ action: "split", ids: [1], at: 6 }]);
   expect(splitting(alarms, 50)).toEqual([{ action: "split", ids: [1], at: 7 }]);
+});
+
+test("a filter takes lengths and confidences as the list writes them", () => {
+  const alarms = [
+    alarm(1, 0, 44, { confidence: 0.9 }),
+    alarm(2, 100, 145, { confidence: 0.596, channel: 1 }),
+    alarm(3, 200, 4200, { kind: "gap", state: "disabled" }),
+  ];
+  const table = new AlarmTable().edited(alarms, []);
+  const listed = (filter) => table.sortedIds("time", false, (each) => passes(each, filter, 44_100));
+  expect(listed({ leastMs: 1, mostMs: 1 })).toEqual([1]);
+  expect(listed({ leastPercent: 60, mostPercent: 90 })).toEqual([1, 2]);
+  expect(listed({ leastPercent: 0 })).toEqual([1, 2]);
+  expect(listed({ channel: 0, state: "active" })).toEqual([1]);
+  expect(listed({ kind: "click", leastMs: 1.01 })).toEqual([2]);
+});
+
+test("each frequency scale is labelled in round figures", () => {
+  const labels = (look) => frequencyTicks(axisOf(48_000, look), 130).map(({ label }) => label);
+  expect(labels(LOOKS.standard)).toEqual(["1 kHz", "5 kHz", "10 kHz", "20 kHz"]);
+  expect(labels(LOOKS.hum)).toEqual([50, 100, 150, 200, 250, 300, 350].map((hertz) => `${hertz} Hz`));
+  expect(labels(LOOKS.rumble)).toEqual([5, 10, 20, 50, 100].map((hertz) => `${hertz} Hz`));
+});
+
+test("a remembered look comes back by name, and a damaged one as the standard", () => {
+  expect(nameOf(parseLook(JSON.stringify(LOOKS.hum)))).toBe("hum");
+  expect(nameOf({ ...LOOKS.hum, floorDb: -99 })).toBeUndefined();
+  for (const text of [
+    "",
+    "null",
+    '{"floorDb":-10,"ceilingDb":-10}',
+    '{"scale":"mel","floorDb":-90,"ceilingDb":0}',
+  ])
+    expect(parseLook(text)).toBe(LOOKS.standard);
 });
