@@ -21,7 +21,10 @@
   const { ids, onclose }: { ids: number[]; onclose: () => void } = $props();
   const BASES = {
     present: ["The finish that each has", "What you set here changes. Their other steps stay as they are."],
-    source: ["The default of each one's source", "Their own trims and marked noise are kept."],
+    source: [
+      "The default of each one's source",
+      "Their own trims and marked noise are kept, and their speed unless it has one.",
+    ],
     clear: ["No finish", "Their trims and marked noise go too. Set nothing here to leave them unfinished."],
   };
   type Base = keyof typeof BASES | PresetId;

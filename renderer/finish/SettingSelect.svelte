@@ -1,5 +1,6 @@
 <!-- @component One of a few values. Outside a dialog, a choice by the pointer gives the keyboard back to the editor. -->
 <script lang="ts">
+  import { tick } from "svelte";
   import { wasPointing } from "../frame/keys.ts";
   import Select from "../ui/fields/Select.svelte";
   import { attempt } from "../ui/toasts.svelte.ts";
@@ -12,11 +13,16 @@
     onset: (value: string) => unknown;
   }
   const { label, value = "off", choices, onset }: Props = $props();
+  /** Goes back to `value` if a choice is refused. */
+  let shown = $derived(value);
 
-  function choose(chosen: string) {
+  async function choose(chosen: string) {
+    shown = chosen;
     const select = document.activeElement;
     if (select instanceof HTMLSelectElement && !select.form && wasPointing()) select.blur();
-    void attempt(() => onset(chosen));
+    await attempt(() => onset(chosen));
+    await tick();
+    shown = value;
   }
 </script>
 
@@ -25,7 +31,7 @@
     bare
     {label}
     options={choices.map(([value, label]) => ({ value, label }))}
-    bind:value={() => value, choose}
+    bind:value={() => shown, choose}
   />
 </div>
 

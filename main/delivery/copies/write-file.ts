@@ -9,7 +9,6 @@ import { isRepair } from "../../../shared/rendition/rendition.ts";
 import { createAudio } from "../../audio/create-audio.ts";
 import { MAX_MARKERS } from "../../audio/limits.ts";
 import { holdsWholeMp3 } from "../../audio/mp3/check-mp3.ts";
-import { MOST_CHAPTERS } from "../../audio/mp3/mp3-format.ts";
 import { openAudio } from "../../audio/open-audio.ts";
 import { Breather } from "../../library/in-slices.ts";
 import { checkUnchanged } from "../dossier.ts";
@@ -60,17 +59,19 @@ async function readBack(work: Work, file: AudioFile, read: Read): Promise<string
   }
 }
 
-/** With one for each repair, if that was asked for and there is room. */
+/** With one for each repair, if that was asked for and there is room. An MP3's are chapters, which listeners would meet, so it has none. */
 async function markersOf({ dossier, master, warn }: Work, file: AudioFile): Promise<Marker[]> {
   const { rendition, options } = dossier;
   const markers = markersFor(file, master.info.metadata);
   const marks: Marker[] = [];
   const { breathe } = new Breather();
-  for (const alarms of options.markRepairs ? alarmsOfFile(rendition, file) : []) {
+  for (const alarms of options.markRepairs && file.copy.format !== "mp3"
+    ? alarmsOfFile(rendition, file)
+    : []) {
     for (const { alarm, at } of alarms.filter((each) => isRepair(rendition, each.alarm))) {
       marks.push({ position: at.start, length: spanLength(at), name: alarmLabelText(alarm, master.info) });
     }
-    if (markers.length + marks.length > (file.copy.format === "mp3" ? MOST_CHAPTERS : MAX_MARKERS)) {
+    if (markers.length + marks.length > MAX_MARKERS) {
       warn(`${file.name} has too many repairs to mark in the audio. Its label file lists them all.`);
       marks.length = 0;
       break;

@@ -115,7 +115,8 @@ function finishOne(library: Library, id: number, choice: BulkChoice, preset?: Of
     throw new RunoutError("usage", `${recording.fileName}: ${cause}. Choose a preset, or give settings.`);
   }
   const present = clear ? NO_FINISH : asSet(store, id, finishOf(store, id));
-  const base = offer ? withOwnMarks(present, offer.settings) : present;
+  // The right speed belongs to the disc, so it stays unless another is named.
+  const base = offer ? withOwnMarks(present, { speed: present.settings.speed, ...offer.settings }) : present;
   const settings = laidOver(base.settings, given);
   checkFinishFits(recording.fileName, settings, recording);
   // A step that is asked for is meant to be heard.

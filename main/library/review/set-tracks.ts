@@ -4,6 +4,7 @@ import { RunoutError } from "../../../shared/errors.ts";
 import { authorOf } from "../callers.ts";
 import { getRecording } from "../catalogue/recordings.ts";
 import { refreshSummary } from "../finish/changes.ts";
+import { followTracks, swapFollowed } from "../finish/tracks.ts";
 import { logHistory } from "../history.ts";
 import { insertStep, type StepRow } from "../layers/layers.ts";
 import { sweep } from "../layers/sweep.ts";
@@ -46,6 +47,9 @@ function replaceTracks(library: Library, recordingId: number, tracks: PlacedTrac
     else store.insert("tracks", { id, recordingId, ...row });
   }
   for (const id of unclaimed) store.run("DELETE FROM tracks WHERE id = ?", id);
+}
+
+function refreshAll(library: Library, recordingId: number): void {
   refreshSummary(library, recordingId);
   refreshTracks(library, recordingId);
   rateRecording(library, recordingId);
@@ -63,6 +67,8 @@ export function swapTracks(
   const tracks: PlacedTrack[] = JSON.parse(step.tracks ?? "");
   library.store.update("steps", step.id, { tracks: JSON.stringify(placedTracks(library, recordingId)) });
   replaceTracks(library, recordingId, tracks);
+  swapFollowed(library.store, step);
+  refreshAll(library, recordingId);
   const summary = `${entry.summary} in ${getRecording(library, recordingId).fileName}.`;
   logHistory(library, entry.action, summary, { recordingId, details: { tracks } });
 }
@@ -100,12 +106,16 @@ export async function setTracks(
       ...row,
     }));
     if (JSON.stringify(after) === JSON.stringify(before)) return;
+    const former = trackRows(library, recordingId);
     replaceTracks(library, recordingId, after);
+    const finishId = followTracks(store, recordingId, former, trackRows(library, recordingId));
+    refreshAll(library, recordingId);
     const step = {
       recordingId,
       state: "done",
       label: labelOf(before, after),
       tracks: JSON.stringify(before),
+      finishId,
       ...authorOf(library),
     } as const;
     // Alarms do not depend on tracks, so their edits that were undone can still be redone.

@@ -11,7 +11,7 @@
   import { nameOf, workspace } from "../../api/workspace.svelte.ts";
   import FinishForm from "../../finish/FinishForm.svelte";
   import { presetsWithFinish } from "../../finish/presets.ts";
-  import { centsOf, percentOf, summariseFinish, usualRpmOf } from "../../finish/steps.ts";
+  import { percentOf, summariseFinish, usualRpmOf } from "../../finish/steps.ts";
   import Button from "../../ui/Button.svelte";
   import Menu, { type MenuItem } from "../../ui/Menu.svelte";
   import { briefly } from "../../ui/messages.ts";
@@ -58,7 +58,7 @@
     null,
     act.save,
   ]);
-  const speedText = ({ speed }: SpeedSuggestion) => `${centsOf(speed)}cents`;
+  const speedText = ({ speed }: SpeedSuggestion) => `${percentOf(speed)}%`;
 
   function adviceOn(step: BypassName): string {
     if (!advice) return "";
@@ -117,7 +117,8 @@
           {#each advice.speeds as suggestion, index (index)}
             <Button
               title={suggestion.reason}
-              pressed={isOn(shown, step) && centsOf(speedOf(shown.settings)) === centsOf(suggestion.speed)}
+              pressed={isOn(shown, step) &&
+                percentOf(speedOf(shown.settings)) === percentOf(suggestion.speed)}
               onclick={() => attempt(() => finish.change(setting({ speed: speedText(suggestion) })))}
             >
               {percentOf(suggestion.speed)} % by the {suggestion.from}

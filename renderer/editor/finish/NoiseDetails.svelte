@@ -15,7 +15,7 @@
   const { noise } = $derived(finish.shown.settings);
   const source = $derived(workspace.sources.find(({ id }) => id === recording.sourceId));
   const choices = $derived.by(() => {
-    const offered: [string, string][] = [["off", "The silent grooves, found by itself"]];
+    const offered: [string, string][] = [["off", "The best that can be found"]];
     if (source?.keptNoise || noise === "source")
       offered.push(["source", `The source's${source?.keptNoise ? `, from ${source.keptNoise.from}` : ""}`]);
     const stretch = stretchIn(noise ?? "");

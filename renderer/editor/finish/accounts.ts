@@ -38,7 +38,10 @@ export function accountOf(step: BypassName, { finish, recording }: Session, find
     const [left, out] = [frames, recording.frames - frames].map(
       (n) => n / recording.sampleRate / outline.speed,
     );
-    return `Leaves out ${out.toFixed(1)} s, and keeps ${formatLength(left)}`;
+    const emptied = outline.pieces.flatMap((piece, index) => (spanLength(piece) > 0 ? [] : index + 1));
+    const subject = finish.shown.settings.trim === undefined ? "The tracks' own trim leaves" : "Leaves";
+    const lost = emptied.length > 0 ? `, with nothing of track ${emptied.join(" or ")}` : "";
+    return `${subject} out ${out.toFixed(1)} s, and keeps ${formatLength(left)}${lost}`;
   }
   if (step === "fade") {
     const count = (fade: "fadeIn" | "fadeOut"): number => kept.filter((piece) => piece[fade] > 0).length;

@@ -8,6 +8,7 @@ import type {
   FinishSettings,
   KeptNoise,
   MainsChoice,
+  Piece,
   Spectrum,
 } from "../../contract/finish.ts";
 import { RunoutError } from "../../errors.ts";
@@ -97,6 +98,12 @@ async function hissValues(
   return { reductionDb: Number(settings.hiss), ...found, noise };
 }
 
+function overlappingFades(piece: Piece, index: number, playedRate: number): string | undefined {
+  const seconds = spanLength(piece) / playedRate;
+  if (seconds === 0 || piece.fadeIn + piece.fadeOut <= seconds) return undefined;
+  return `The fades of track ${index + 1} are longer than its ${seconds.toFixed(1)} s, so it never reaches its level.`;
+}
+
 export async function planFinish(given: Finish, side: Side, learn: Learn): Promise<PlannedFinish> {
   const finish = activeFinish(given);
   const { settings } = finish;
@@ -120,6 +127,7 @@ export async function planFinish(given: Finish, side: Side, learn: Learn): Promi
     channels && info.channels > 2 && WARNINGS.manyChannels,
     hum === null && WARNINGS.noHum,
     hiss?.from === "quietest" && WARNINGS.quietest,
+    ...plan.pieces.map((piece, index) => overlappingFades(piece, index, info.sampleRate * speedOf(settings))),
     needle && spanLength(kept) === info.frames && WARNINGS.noEnds,
   ].filter((warning) => typeof warning === "string");
   return { plan, warnings, noiseStretches: hiss?.stretches ?? [] };

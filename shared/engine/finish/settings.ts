@@ -139,7 +139,9 @@ export function checkFinishFits(
     refuse("channels=vertical is the difference of two channels, and it has one");
   const noise = stretchIn(settings.noise ?? "");
   if (noise && Math.min(seconds, noise.to ?? seconds) - noise.from < SHORTEST_NOISE_SECONDS - 1e-9)
-    refuse(`noise=${settings.noise} must mark at least ${SHORTEST_NOISE_SECONDS} s of it, and ${length}`);
+    refuse(
+      `the stretch of noise must cover at least ${SHORTEST_NOISE_SECONDS} s of it${(noise.to ?? seconds) < seconds ? "" : `, and ${length}`}`,
+    );
   const kept = keptOfSide(settings, info);
   if (settings.trim !== undefined && kept.end <= kept.start)
     refuse(`trim=${settings.trim} would leave nothing, as ${length}`);

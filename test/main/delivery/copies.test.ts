@@ -141,7 +141,7 @@ test("with no copy named, a finish is exported, its tracks join into its side, a
   expect(Buffer.concat(pathsOf(tracks).map(decoded)).equals(decoded(pathsOf(side)[0]))).toBe(true);
   await expectMadeAgain(path, tracks.exported[0].folder, "side 03 Gigue.wav");
   const [{ folder, warnings }] = side.exported;
-  expect(warnings.join()).toMatch(/side\.wav: The finished audio is lowered by/);
+  expect(warnings.join()).toMatch(/side\.wav: The finished side, as a whole, is lowered by/);
   const { metadata } = (await readWholeAudio(pathsOf(side)[0])).info;
   expect(metadata.bext.version).toBe(2);
   expect(metadata.bext.loudness.maxTruePeak).toBeLessThanOrEqual(-1);

@@ -66,7 +66,11 @@ export function gainsOf({ loudness, pieces }: FinishPlan, readings: Reading[], h
     const own = group.map((index) => readings[index]);
     const { gainDb, warning } = gainOf(own, loudness?.lufs, headroom);
     for (const index of group) gains.gainsDb[index] = gainDb;
-    const subject = isByTrack ? `Track ${group[0] + 1}` : "The finished audio";
+    const subject = isByTrack
+      ? `Track ${group[0] + 1}`
+      : pieces.length > 1
+        ? "The finished side, as a whole,"
+        : "The finished audio";
     if (warning) gains.warnings.push({ pieces: group, message: `${subject} ${warning}.` });
   }
   return gains;

@@ -33,7 +33,8 @@ function anySpeedIn(text: string): number | undefined {
   const rpms = text.split("/").map((part) => numberIn(part, { rpm: 1 }) ?? NaN);
   if (rpms.length === 2) return rpms[1] > 0 ? rpms[0] / rpms[1] : undefined;
   const plain = numberIn(text, { x: 1 });
-  if (plain !== undefined) return plain;
+  // "+2" is a change, and nothing says of what.
+  if (plain !== undefined) return text.startsWith("+") ? undefined : plain;
   const cents = numberIn(text, { c: 1, cent: 1, cents: 1 });
   if (cents !== undefined) return 2 ** (cents / 1200);
   const share = numberIn(text, { "%": 0.01 });

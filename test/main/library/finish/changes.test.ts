@@ -86,7 +86,7 @@ test("a drag is one step, but never takes a reviewed finish from undo", async ()
   expect(await refusalOf(drag({ rumble: 70 }))).toMatch(/^conflict: side.wav: its finish was changed/);
 });
 
-test("a bad finish is refused with its cause, and a removed track's trim comes back with it", async () => {
+test("a bad finish is refused with its cause, and a trim follows its boundary through joins, splits and undo", async () => {
   const { api, id, tracks } = await approvedSide();
   const trackId = tracks[1].id;
   for (const [finish, cause] of [
@@ -103,9 +103,18 @@ test("a bad finish is refused with its cause, and a removed track's trim comes b
   const look = async () => [(await api.getFinish({ id })).trims, (await api.getRecording({ id })).finish];
   await api.setFinish({ id, settings: {}, trims });
   await api.setTracks({ id, tracks: [{ id: tracks[0].id, start: 0 }] });
-  expect(await look()).toEqual([[], null]);
+  expect((await look())[0]).toEqual([{ trackId: tracks[0].id, end: 30_000 }]);
   await api.undoEdit({ id });
   expect(await look()).toEqual([trims, "own ends or fades on 1 track"]);
+
+  const present = (await api.listTracks({ id })).map(({ id, start }) => ({ id, start }));
+  const split = await api.setTracks({ id, tracks: [...present, { start: 29_000 }] });
+  const followed = [{ trackId: split.find(({ start }) => start === 29_000).id, end: 30_000 }];
+  expect((await look())[0]).toEqual(followed);
+  await api.undoEdit({ id });
+  expect((await look())[0]).toEqual(trims);
+  await api.redoEdit({ id });
+  expect((await look())[0]).toEqual(followed);
 });
 
 test("verifying passes a sound finish, and names one that was altered", async () => {

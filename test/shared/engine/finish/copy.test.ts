@@ -202,3 +202,10 @@ test("a marker keeps its place in the music through speed and cuts, and goes wit
     { seed: 14, numRuns: 500 },
   );
 });
+
+test("fades that are longer than their track draw a warning", async () => {
+  expect((await finished(walls, { fade: "2" })).warnings).toEqual([
+    expect.stringContaining("longer than its 3.0 s"),
+  ]);
+  expect((await finished(walls, { fade: "1.5" })).warnings).toEqual([]);
+});

@@ -68,6 +68,7 @@ test.each([
   [{ rumble: "" }, "from 5 to 300 Hz"],
   [{ loudness: "23" }, "from -60 to -5 LUFS"],
   [{ speed: "78" }, "from 0.2 to 5"],
+  [{ speed: "+2" }, "written as 1.02, 80/78.26, +2%"],
   [{ speed: "80/0" }, "from 0.2 to 5"],
   [{ curve: "shelf:50" }, "riaa, acoustic"],
   [{ curve: "bass:250,bass:300" }, "from 10 to 20000 Hz"],
@@ -153,7 +154,7 @@ test("times do not travel to another recording", () => {
 
 test.each([
   [{ channels: "vertical" }, "a.wav: channels=vertical is the difference of two channels"],
-  [{ hiss: "6", noise: "9.9-20" }, "must mark at least 0.2 s of it, and it is 0:10.0 long"],
+  [{ hiss: "6", noise: "9.9-20" }, "must cover at least 0.2 s of it, and it is 0:10.0 long"],
   [{ trim: "5" }, "would leave nothing"],
   [{ trim: "11-" }, "would leave nothing"],
 ])("%j does not fit ten seconds of mono", (settings, message) => {
