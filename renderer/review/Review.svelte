@@ -198,7 +198,7 @@
   .review {
     display: grid;
     flex: 1;
-    grid-template: minmax(0, 1fr) / clamp(200px, 17vw, 290px) minmax(0, 1fr);
+    grid-template: minmax(0, 1fr) / clamp(190px, 16vw, 290px) minmax(0, 1fr);
     min-height: 0;
   }
   nav {

@@ -17,7 +17,7 @@
   import Button from "../ui/Button.svelte";
   import { openDialog } from "../ui/dialogs/dialogs.svelte.ts";
   import Notice from "../ui/Notice.svelte";
-  import { xOf } from "../waveform/view.ts";
+  import type { Marks } from "../waveform/drawing/draw-marks.ts";
   import { reviewActions as act } from "./actions.ts";
   import FinishSummary from "./FinishSummary.svelte";
   import LastReview from "./LastReview.svelte";
@@ -47,6 +47,12 @@
     () => piece,
   );
   const { list, tour, hearing } = spots;
+  const marks: Marks = $derived({
+    spots: list.shown.flatMap(({ spot, isGone }) => (spot && !isGone ? [spot] : [])),
+    notes: openNotes,
+    spotId: list.current?.spot?.id,
+    onspot: ({ id }) => list.shown.filter(({ spot }) => spot?.id === id).forEach(spots.visit),
+  });
 
   // The approval covers the finish, so that is what is heard unless the reviewer asks for another take.
   $effect(() => {
@@ -119,14 +125,9 @@
   <div class="last"><LastReview {track} review={track.review} restorationId={track.restorationId} /></div>
 {/if}
 
-<Stage label="Spots" width="clamp(230px, 19vw, 340px)">
-  <Overview {session} extent={track}>
-    {#each list.shown.slice(0, 100) as { key, span } (key)}<span
-        class="pin"
-        style:left="{xOf(span.start, track, 100)}%"
-      ></span>{/each}
-  </Overview>
-  <Lanes {session} />
+<Stage label="Spots" width="clamp(220px, 19vw, 340px)">
+  <Overview {session} {marks} extent={track} />
+  <Lanes {session} {marks} />
   <Transport {session} />
   {#snippet panel()}
     {#if finish.isActive}<FinishSummary {session} {track} {piece} {findings} />{/if}
@@ -139,11 +140,5 @@
   .last {
     padding: 7px 12px;
     border-bottom: 1px solid var(--line);
-  }
-  .pin {
-    position: absolute;
-    margin-left: -4px;
-    border: 4px solid transparent;
-    border-top: 6px solid var(--text);
   }
 </style>

@@ -116,6 +116,10 @@ test("keys that are doubled or outrun the library act on the spot of each press,
     review: { note: expect.stringContaining("Wash") },
   });
 
+  await showReview(review, "?status=rejected");
+  await press("e");
+  await page.getByRole("list", { name: "Notes" }).locator("[aria-current=true]").getByText("Wash").waitFor();
+
   // Mending it reopens it, which must not hand the keys to another track.
   await showReview(review, "?status=rejected");
   await press(...(await keysTo(4.5)), "x");
@@ -161,6 +165,18 @@ test("the worst come first in the queue and the table, and a reopened track offe
   expect(await passages()).toMatchObject([{ take: "original" }, { take: "restored" }]);
   await press("w");
   await eventually(async () => (await readSpots(page)).length).toBeGreaterThanOrEqual(6);
+
+  // A finish changes all of it, and is what comes after. The key is early, and must not be lost.
+  await app.go("#/recordings");
+  await api.setFinish({ id: poor, settings: { rumble: "40" } });
+  await page.evaluate(() => (window.passages = []));
+  await whileHeld(page, "spots*", async () => {
+    await app.go("#/review");
+    await page.getByText("Finding its spots…").waitFor();
+    await press("s");
+  });
+  await page.getByText(/^Played 1 of ([6-9]|\d\d)/).waitFor();
+  expect((await passages()).slice(0, 2)).toMatchObject([{ take: "original" }, { take: "finished" }]);
 });
 
 test("two browsers keep their own names, and neither undoes nor approves the other's edit unasked", async () => {

@@ -1,6 +1,5 @@
 <!-- @component The whole side, or `extent` of it, with the part that the lanes show, and its damage second by second. -->
 <script lang="ts">
-  import type { Snippet } from "svelte";
   import type { Span } from "../../../shared/contract/alarm.ts";
   import { spanLength } from "../../../shared/engine/basics/spans.ts";
   import { api } from "../../api/client.ts";
@@ -16,9 +15,8 @@
     session: Session;
     extent?: Span;
     marks?: Marks;
-    children?: Snippet;
   }
-  const { session, extent, marks, children }: Props = $props();
+  const { session, extent, marks }: Props = $props();
   const { viewport, pictures, player } = $derived(session);
   const { id, channels, sampleRate, damage } = $derived(session.recording);
   const whole = $derived(extent ?? { start: 0, end: viewport.frames });
@@ -91,7 +89,6 @@
       style:right="{100 - percent(viewport.view.end)}%"
     ></div>
     <div class="playhead" style:translate="{playhead}%"></div>
-    {@render children?.()}
   </div>
   {#if scan.value}
     <div

@@ -6,6 +6,7 @@
   import Badge from "../../ui/Badge.svelte";
   import type { Tone } from "../../ui/icon.ts";
   import { formatDuration, formatPosition } from "../../waveform/axes.ts";
+  import MarkIcon from "../../waveform/MarkIcon.svelte";
   import { channelName } from "../../waveform/surface.ts";
   import type { Stop } from "./stops.ts";
   import type { Spots } from "./use-spots.svelte.ts";
@@ -44,6 +45,7 @@
   {@attach (button) => void (isCurrent && button.scrollIntoView({ block: "nearest" }))}
 >
   <span class={{ muted: stop.isGone }}>
+    {#if spot}<MarkIcon shape={spot.kind} hollow={stop.isGone || spot.accepted !== null} />{/if}
     <span class="numeric">{formatPosition(span.start, sampleRate, 1)}</span>
     {#if spot && channels > 1}<span class="muted small">{channelName(spot.channel, channels)}</span>{/if}
     <span class="small kind">{spot?.kind ?? "changed"}</span>

@@ -1,5 +1,5 @@
 /** What has really been played of a track, and whether the track is still the one that was played. */
-import { untrack } from "svelte";
+import { onDestroy, untrack } from "svelte";
 import { SvelteSet } from "svelte/reactivity";
 import type { Span } from "../../../shared/contract/alarm.ts";
 import type { Track } from "../../../shared/contract/api/review.ts";
@@ -29,18 +29,17 @@ export class Hearing {
   /** The track as the reviewer knows it, and the state of the session then. */
   #known: { fingerprint: string | null; version: string; outsideChanges: number } | undefined;
 
-  constructor(session: Session, { id, fingerprint }: Track) {
+  constructor(session: Session, id: number) {
     this.#session = session;
     this.#trackId = id;
-    const earlier = setAside[id];
-    if (earlier?.fingerprint === fingerprint) {
-      this.#seconds = earlier.seconds;
-      for (const name of earlier.played) this.#played.add(name);
-    }
     new Query(["tracks", "restorations", "finishes"], () => untrack(() => this.check()));
-    $effect(() => () => {
-      const known = this.#known?.fingerprint ?? fingerprint;
-      setAside[id] = { fingerprint: known, played: [...this.#played], seconds: this.#seconds };
+    onDestroy(() => {
+      if (!this.#known) return;
+      setAside[id] = {
+        fingerprint: this.#known.fingerprint,
+        played: [...this.#played],
+        seconds: this.#seconds,
+      };
     });
   }
 
@@ -84,10 +83,18 @@ export class Hearing {
     await session.synchronise();
     if (!track) return undefined;
     const known = this.#known;
+    if (!known) this.#resume(track);
     const isOwnWork = known?.outsideChanges === session.outsideChanges && known.version !== state.version;
     this.isOutdated = known !== undefined && known.fingerprint !== track.fingerprint && !isOwnWork;
     if (!this.isOutdated) this.#known = { fingerprint: track.fingerprint, ...state };
     if (!this.isOutdated && state.outsideChanges !== session.outsideChanges) return this.check();
     return track;
+  }
+
+  #resume({ id, fingerprint }: Track): void {
+    const earlier = setAside[id];
+    if (earlier?.fingerprint !== fingerprint) return;
+    this.#seconds += earlier.seconds;
+    for (const name of earlier.played) this.#played.add(name);
   }
 }

@@ -27,6 +27,9 @@ export interface Spots {
   showTrack: () => void;
 }
 
+/** A spot may outlast its repair. A key that comes again this soon did not mean a second one. */
+const DOUBLE_PRESS_MS = 800;
+
 const OTHER_WAY = {
   "take-back": "This spot is a repair. D takes it back.",
   repair: "This spot is damage that remains. X repairs it.",
@@ -37,7 +40,7 @@ const OTHER_WAY = {
 export function useSpots(session: Session, track: () => Track, kept: () => Span | undefined): Spots {
   const { player, viewport, recording } = session;
   const list = new SpotList(session, untrack(track));
-  const hearing = new Hearing(session, untrack(track));
+  const hearing = new Hearing(session, untrack(track).id);
   const isTrimmed = ({ span }: Stop): boolean => !overlaps(span, kept() ?? span);
   const tour = new Tour(session, {
     list,
@@ -45,7 +48,10 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
     isPlayed: (stop) => hearing.isPlayed(stop),
     onreach: show,
   });
+  let isTourAwaited = false;
+  let lastMend = { key: "", at: 0 };
   let marked = $state.raw<Span>();
+  const isReady = $derived(session.loaded && list.answer !== undefined);
   const isAtStop = $derived(marked !== undefined && session.range === marked);
   const hasAlarm = $derived(!session.range && session.chosen.length > 0);
 
@@ -66,6 +72,7 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
   }
 
   function showTrack(): void {
+    isTourAwaited = false;
     tour.stop();
     session.choose([]);
     viewport.gain = 1;
@@ -80,7 +87,8 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
   }
 
   function play(mode: "one" | "all"): void {
-    if (!list.current) return;
+    isTourAwaited = !isReady;
+    if (!isReady || !list.current) return;
     show(list.current);
     void tour.play(list.current, mode);
   }
@@ -94,6 +102,8 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
   const mend = (remedy: ListedSpot["remedy"]): Handler =>
     atSpot((spot, stop) => {
       if (spot.remedy !== remedy) return toast(OTHER_WAY[spot.remedy ?? "none"]);
+      if (lastMend.key === stop.key && performance.now() - lastMend.at < DOUBLE_PRESS_MS) return;
+      lastMend = { key: stop.key, at: performance.now() };
       show(stop);
       return tour.playAfter(list.mend(stop.key, spot), stop);
     });
@@ -117,9 +127,8 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
     tour.follow(span);
   };
 
-  const isReady = $derived(session.loaded && list.answer !== undefined);
   $effect(() => {
-    if (isReady) untrack(() => !player.playing && start());
+    if (isReady) untrack(() => !player.playing && (isTourAwaited && list.current ? play("all") : start()));
     else untrack(() => (player.pause(), showTrack(), player.seek(track().start)));
   });
   $effect(() => void (player.onplayed = follow));
@@ -144,7 +153,7 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
   useActions(reviewActions, {
     playSpots: {
       run: () => (tour.mode === "all" ? tour.stop() : play("all")),
-      enabled: () => !!list.current,
+      enabled: () => !isReady || list.current !== undefined,
     },
     nextSpot: {
       run: () => visit(list.shown[list.index + 1]),

@@ -75,7 +75,7 @@ export const spotRows = (page) =>
 export function readSpots(page) {
   return spotRows(page).evaluateAll((rows) =>
     rows.map(({ innerText: text, ariaCurrent }) => {
-      const [minutes, seconds] = text.split(/\s/)[0].split(":");
+      const [minutes, seconds] = text.trim().split(/\s/)[0].split(":");
       return { text, at: 60 * minutes + Number(seconds), isCurrent: ariaCurrent === "true" };
     }),
   );
