@@ -38,6 +38,7 @@ async function editsOf({ api }) {
     ],
     "protecting the side": [{ action: "protect", start: 0, end: frames }],
     [`disabling all ${ids.length}`]: [{ action: "disable", ids }],
+    "deleting all by a filter": { action: "delete", filter: { state: "active" } },
   };
 }
 
@@ -48,8 +49,9 @@ export function run([minutes = 30]) {
     try {
       const rows = [];
       for (const [edit, edits] of Object.entries(await editsOf(server))) {
-        const body = JSON.stringify({ edits });
-        const making = await waitsDuring(server.api, () => post(server, "edits", body));
+        const [path, order] = Array.isArray(edits) ? ["edits", { edits }] : ["edits/matching", edits];
+        const body = JSON.stringify(order);
+        const making = await waitsDuring(server.api, () => post(server, path, body));
         const undoing = await waitsDuring(server.api, async () => {
           for (const step of ["undo", "redo", "undo"]) await post(server, step);
         });

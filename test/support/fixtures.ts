@@ -36,7 +36,13 @@ export async function describeLibrary(api: ApiClient, id = 1) {
   return {
     recording: { title, identifier, sha256, frames, status, collectionId, sourceId },
     versions,
-    tracks: await api.listTracks({ id }),
+    // Ratings are found anew by each release.
+    tracks: (await api.listTracks({ id })).map((track) => ({
+      ...track,
+      remaining: undefined,
+      rating: undefined,
+      spots: undefined,
+    })),
     collections: await api.listCollections(),
     sources: await api.listSources(),
     presets: await api.listPresets(),

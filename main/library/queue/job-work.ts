@@ -4,7 +4,8 @@ import { release } from "../../../shared/engine/basics/samples.ts";
 import { ClippingMeter } from "../../../shared/engine/detect/clipping-meter.ts";
 import { restoreSegments } from "../../../shared/engine/pipeline.ts";
 import { scanSource } from "../../../shared/engine/scan.ts";
-import { messageOf, RunoutError } from "../../../shared/errors.ts";
+import { RunoutError } from "../../../shared/errors.ts";
+import { Marks } from "../../../shared/rendition/marks.ts";
 import type { Segment } from "../../../shared/rendition/segment.ts";
 import type { AudioReader } from "../../audio/reader.ts";
 import { withMaster } from "../audio.ts";
@@ -21,8 +22,8 @@ import { type MadeRestoration, readAdoption } from "../restorations/adoption.ts"
 import { beginRestoration } from "../restorations/first-step.ts";
 import { studyMaster } from "../restorations/recipes.ts";
 import { discardUnfinished, publishRestoration } from "../restorations/restorations.ts";
+import { PassingExamination } from "../spots/as-made.ts";
 import { currentFindings } from "../spots/current.ts";
-import { examine } from "../spots/examine.ts";
 import { isRated } from "../spots/ratings.ts";
 import { faultsOf, verifyRecording } from "../upkeep/verify.ts";
 
@@ -47,9 +48,6 @@ export interface JobControl {
   /** Commits the job's result and marks it done, at one stroke. Throws if it has been cancelled. */
   finish(commit?: () => void): void;
 }
-
-/** Of a restoration's progress. */
-const SHARE_OF_SPOTS = 0.1;
 
 async function startRestoring(
   library: Library,
@@ -81,27 +79,9 @@ async function* paced(
     clipping.add(segment.original, segment.span.start);
     yield segment;
     release(segment.original);
-    control.report(((1 - SHARE_OF_SPOTS) * segment.span.end) / frames);
+    control.report(segment.span.end / frames);
     await control.whenUnpaused();
   }
-}
-
-/** A restoration stands without its spots, which are sought again when they are asked for. */
-async function seekingSpots(work: Promise<unknown>, { signal }: JobControl): Promise<void> {
-  await work.catch((error: unknown) => {
-    signal.throwIfAborted();
-    if (!(error instanceof RunoutError)) console.error(messageOf(error));
-  });
-}
-
-function findSpots(library: Library, id: number, master: AudioReader, control: JobControl): Promise<void> {
-  const made = new StoredRendition(library.store, restorationRow(library.store, id));
-  function between(share: number): Promise<void> {
-    control.report(1 - SHARE_OF_SPOTS * (1 - share));
-    return control.whenUnpaused();
-  }
-  const how = { master, workers: library.workers("queue"), signal: control.signal, between };
-  return seekingSpots(examine(library, made, made.whole, how), control);
 }
 
 async function restore(library: Library, job: JobRow, control: JobControl): Promise<void> {
@@ -111,9 +91,11 @@ async function restore(library: Library, job: JobRow, control: JobControl): Prom
     const { beginning, segments, onPublished } = await startRestoring(library, job, master, signal);
     const { id, fill } = beginRestoration(library, job.recordingId, { ...beginning, job });
     const clipping = new ClippingMeter(master.info);
+    const how = { master, workers: library.workers("queue"), signal };
+    const spots = new PassingExamination(how, beginning.marks ?? new Marks());
     try {
-      await fill(paced(segments, master.info.frames, control, clipping), master.info);
-      await findSpots(library, id, master, control);
+      await fill(paced(spots.of(segments), master.info.frames, control, clipping), master.info);
+      spots.save(new StoredRendition(store, restorationRow(store, id)));
       // Repairs of a master that was written to meanwhile would fit neither its old bytes nor its new.
       await requireMaster(library, job.recordingId);
       // Edits are carried over last, so that those made while the job ran are kept too.

@@ -144,7 +144,7 @@ export function moveHead(library: Library, id: number, headId: number): void {
 export function setCurrent(library: Library, { id, recordingId }: RestorationRow): void {
   library.store.update("recordings", recordingId, { restorationId: id });
   refreshTracks(library, recordingId);
-  rateRecording(library, recordingId);
+  rateRecording(library, recordingId, "cleared");
   library.events.changed("restorations");
 }
 

@@ -30,7 +30,7 @@ export async function currentFindings(
     const found = storedFindings(rendition, wanted);
     if (found.lacking.length === 0 || isOffline || round === MOST_ROUNDS) {
       if (!isRated(library, recordingId))
-        library.store.stage(() => rateRecording(library, recordingId, { givenUp: isOffline }));
+        library.store.stage(() => rateRecording(library, recordingId, isOffline ? "unknown" : "kept"));
       return { rendition, ...found };
     }
     isOffline = await withMasterIfThere(library, recordingId, async (master) => {

@@ -77,7 +77,7 @@ export class Examiner {
       await currentFindings(library, id, undefined, { lane: "queue", signal, between: giveWay });
     } catch (error) {
       // It stays unrated, and whoever asks for its spots is told why.
-      if (!signal.aborted) library.store.stage(() => rateRecording(library, id, { givenUp: true }));
+      if (!signal.aborted) library.store.stage(() => rateRecording(library, id, "unknown"));
       throw error;
     }
   }

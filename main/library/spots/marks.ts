@@ -4,12 +4,25 @@ import type { Edit } from "../../../shared/contract/api/restorations.ts";
 import type { AudioSource } from "../../../shared/contract/audio.ts";
 import type { Spot, SpotCause } from "../../../shared/contract/spots.ts";
 import { msToSamples } from "../../../shared/engine/basics/block.ts";
-import { collide, intersection, spanLength, widened } from "../../../shared/engine/basics/spans.ts";
+import {
+  collide,
+  hull,
+  intersection,
+  joinSpans,
+  overlaps,
+  spanLength,
+  widened,
+} from "../../../shared/engine/basics/spans.ts";
 import { openRendition } from "../../../shared/rendition/rendition.ts";
 import type { FoundSpot } from "./spots.ts";
 
-/** `edge` is where the waveform is plainly disturbed. Its margins are in ms. */
-type Mark = [kind: KindName, round: "edge" | "focus" | "spot", before: number, after: number];
+/** The margins are in ms. */
+type Mark = [
+  kind: KindName | "rescan",
+  round: "edge" | "ticks" | "focus" | "spot",
+  before: number,
+  after: number,
+];
 
 const OF_A_CLICK: Mark[] = [
   ["click", "edge", 0.2, 0.5],
@@ -21,11 +34,12 @@ const OF_A_CLICK: Mark[] = [
 const OF_A_THUMP: Mark[] = [
   ["crack", "edge", 1, 120],
   ["thump", "focus", 25, 120],
-  ["thump", "focus", 60, 300],
 ];
 const OF_CRACKLE: Mark[] = [
-  ["crackle", "spot", 20, 20],
-  ["crackle", "spot", 250, 250],
+  ["rescan", "spot", 150, 150],
+  ["click", "ticks", 0.2, 0.5],
+  ["crackle", "spot", 150, 150],
+  ["burst", "spot", 100, 100],
 ];
 
 /** A cause is only a guess, so each falls back on the others' marks. */
@@ -41,27 +55,37 @@ const MARKS: Partial<Record<SpotCause, Mark[]>> = {
   ],
 };
 
-/** The music's own roughness is measured this far round the focus, and a disturbance may reach that far out of it. */
-const AROUND_MS = 50;
+/** The music's own roughness is measured this far round the spot, and ticks are sought there. */
+const AROUND_MS = 150;
+/** A disturbance may reach this far out of the focus. */
 const REACH_MS = 4;
-/** A disturbance is so many times the median, and at least this share of its own peak. */
+/** A disturbance is so many times the median, and at least this share of the focus's peak. */
 const STANDS_OUT = { medians: 8, share: 0.05 };
+/** Disturbances this near are one tick, and a longer one is more likely a note. */
+const TICK_MS = { joined: 0.5, longest: 2 };
 
-/** Where the second difference stands out, or else the focus. */
-async function edgeOf(restored: AudioSource, { channel, focus }: Spot): Promise<Span> {
+/** Where the second difference stands out: the one disturbance at the focus, and each short one round it. */
+async function disturbancesOf(restored: AudioSource, spot: Spot): Promise<{ edge: Span; ticks: Span[] }> {
+  const { channel, focus } = spot;
   const { sampleRate, frames } = restored.info;
-  const around = intersection(widened(focus, msToSamples(AROUND_MS, sampleRate)), { start: 0, end: frames });
+  const samplesIn = (ms: number): number => msToSamples(ms, sampleRate);
+  const around = intersection(widened(spot, samplesIn(AROUND_MS)), { start: 0, end: frames });
   const x = (await restored.read(around.start, spanLength(around)))[channel];
   const bends = x.map((_, t) => Math.abs(x[t] - 2 * x[t - 1] + x[t - 2]) || 0);
-  const near = intersection(widened(focus, msToSamples(REACH_MS, sampleRate)), around);
+  const near = intersection(widened(focus, samplesIn(REACH_MS)), around);
   const inside = bends.subarray(near.start - around.start, near.end - around.start);
   const peak = inside.reduce((most, bend) => Math.max(most, bend), 0);
   const least = Math.max(STANDS_OUT.medians * bends.toSorted()[bends.length >> 1], STANDS_OUT.share * peak);
-  const [first, last] = [
-    inside.findIndex((bend) => bend > least),
-    inside.findLastIndex((bend) => bend > least),
-  ];
-  return first < 0 ? focus : { start: near.start + first, end: near.start + last + 1 };
+  const places = [...bends.keys()]
+    .filter((t) => bends[t] > least)
+    .map((t) => ({ start: around.start + t, end: around.start + t + 1 }));
+  const atFocus = places.filter((place) => overlaps(place, near));
+  return {
+    edge: atFocus.length > 0 ? hull(atFocus) : focus,
+    ticks: joinSpans(places, samplesIn(TICK_MS.joined)).filter(
+      (tick) => spanLength(tick) <= samplesIn(TICK_MS.longest),
+    ),
+  };
 }
 
 /** What a search found there, and a person disabled or deleted, has the best claim. */
@@ -78,28 +102,41 @@ function revivals({ rendition, parts }: FoundSpot): Edit[] {
   });
 }
 
+function editsOf(
+  { rendition }: FoundSpot,
+  [kind, , before, after]: Mark,
+  channel: number,
+  { start, end }: Span,
+): Edit[] {
+  const { sampleRate } = rendition.master;
+  const wanted = {
+    start: start - msToSamples(before, sampleRate),
+    end: end + msToSamples(after, sampleRate),
+  };
+  const span = intersection(wanted, rendition.whole);
+  const place = { ...span, channels: [channel] };
+  if (kind === "rescan") return [{ action: "rescan", ...place }];
+  const isLong = kind === "click" && spanLength(span) > longestMarkedClick(sampleRate);
+  const mark: Edit = { action: "add", ...place, kind: isLong ? "burst" : kind };
+  // Left disabled, an alarm inside the mark would show a click that is no longer heard.
+  const ids = rendition
+    .alarmsIn(span)
+    .filter((row) => row.channel === channel && row.state === "disabled" && !row.kind)
+    .filter((row) => row.start >= span.start && row.end <= span.end)
+    .map(({ id }) => id);
+  return ids.length > 0 && (kind === "click" || kind === "burst")
+    ? [{ action: "enable", ids }, mark]
+    : [mark];
+}
+
 export async function repairsToTry(found: FoundSpot, master: AudioSource): Promise<Edit[][]> {
   const { rendition, spot, parts } = found;
-  const { sampleRate } = master.info;
   const restored = openRendition(rendition, master);
-  const edges = await Promise.all(parts.map((part) => edgeOf(restored, part)));
-  const marked = (MARKS[spot.cause] ?? []).map(([kind, round, before, after]) =>
-    parts.flatMap(({ channel, focus }, i): Edit[] => {
-      const { start, end } = { edge: edges[i], focus, spot }[round];
-      const wanted = {
-        start: start - msToSamples(before, sampleRate),
-        end: end + msToSamples(after, sampleRate),
-      };
-      const span = intersection(wanted, rendition.whole);
-      const isLong = kind === "click" && spanLength(span) > longestMarkedClick(sampleRate);
-      const mark: Edit = { action: "add", ...span, channels: [channel], kind: isLong ? "burst" : kind };
-      // Left disabled, an alarm inside the mark would show a click that is no longer heard.
-      const ids = rendition
-        .alarmsIn(span)
-        .filter((row) => row.channel === channel && row.state === "disabled" && !row.kind)
-        .filter((row) => row.start >= span.start && row.end <= span.end)
-        .map(({ id }) => id);
-      return ids.length > 0 ? [{ action: "enable", ids }, mark] : [mark];
+  const disturbances = await Promise.all(parts.map((part) => disturbancesOf(restored, part)));
+  const marked = (MARKS[spot.cause] ?? []).map((mark) =>
+    parts.flatMap(({ channel, focus }, i) => {
+      const spans = { ...disturbances[i], focus, spot }[mark[1]];
+      return [spans].flat().flatMap((span) => editsOf(found, mark, channel, span));
     }),
   );
   return [revivals(found), ...marked].filter(({ length }) => length > 0);

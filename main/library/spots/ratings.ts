@@ -52,10 +52,14 @@ function foundIn(rendition: StoredRendition): Found {
 }
 
 /**
- * Sets the figures from the tiles that are stored. If some lack, the examiner is left to find them, unless it has
- * `givenUp`. Call it in a transaction.
+ * Sets the figures from the tiles that are stored. Call it in a transaction. Where some lack, the former figures are
+ * "kept" or "cleared" until the examiner has been, or are "unknown" because it cannot.
  */
-export function rateRecording(library: Library, recordingId: number, { givenUp = false } = {}): void {
+export function rateRecording(
+  library: Library,
+  recordingId: number,
+  ifLacking: "kept" | "cleared" | "unknown" = "kept",
+): void {
   const { store } = library;
   const row = currentRow(store, recordingId);
   if (!row) return;
@@ -68,13 +72,14 @@ export function rateRecording(library: Library, recordingId: number, { givenUp =
   );
   let isChanged = false;
   function set(table: string, id: number, { remaining, spots }: Figures): void {
+    if (spots === null && ifLacking === "kept") return;
     const sql = `UPDATE ${table} SET remaining = @remaining, spots = @spots
       WHERE id = @id AND (remaining IS NOT @remaining OR spots IS NOT @spots)`;
     if (store.run(sql, { id, remaining, spots }).changes > 0) isChanged = true;
   }
   for (const track of tracks) set("tracks", track.id, figures(track));
   set("recordings", recordingId, figures(rendition.whole));
-  const unfinished = givenUp ? 0 : null;
+  const unfinished = ifLacking === "unknown" ? 0 : null;
   store.update("recordings", recordingId, {
     spotsRevision: found.lacking.length === 0 ? SPOTS_REVISION : unfinished,
   });

@@ -1,11 +1,11 @@
 /** Tries repairs of a spot without storing them, and examines each result as the side itself was. */
-import type { Span } from "../../../shared/contract/alarm.ts";
+import type { Patch, Span } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
 import { msToSamples } from "../../../shared/engine/basics/block.ts";
 import { intersection, overlaps, widened } from "../../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
 import { fromDecibels } from "../../../shared/evaluation/peaq/bands.ts";
-import { patchesWithin } from "../../../shared/rendition/patches.ts";
+import { patchesWithin, spanOfPatch } from "../../../shared/rendition/patches.ts";
 import type { Patched } from "../../../shared/rendition/rendition.ts";
 import { gapsIn, repairGaps } from "../../../shared/rendition/repair.ts";
 import type { AudioReader } from "../../audio/reader.ts";
@@ -17,7 +17,7 @@ import { sideOf } from "./examine.ts";
 import type { FoundSpot } from "./spots.ts";
 
 /** Round the spot: a repair is judged by what is heard this near, its own harm included. */
-const JUDGED_MS = 60;
+const JUDGED_MS = 150;
 /** A more drastic repair must leave this many times less than a gentler one. */
 const WORTH_MORE = 2;
 /** A repair must take away this share of the spot's power. */
@@ -41,11 +41,11 @@ export async function bestRepair(
   async function heardAfter(edits: Edit[]): Promise<number> {
     const draft = new Draft(library, rendition);
     await draftEdits(draft, edits, master, signal);
-    const gaps = edits.length > 0 ? gapsIn(draft, judged) : [];
-    const patches = await repairGaps(draft, gaps, master, workers);
+    const patches = edits.length > 0 ? await repairGaps(draft, gapsIn(draft, judged), master, workers) : [];
+    const stays = (patch: Patch): boolean => edits.length === 0 || !overlaps(spanOfPatch(patch), judged);
     const patched: Patched = {
       patchesIn: (span, original) => [
-        ...rendition.patchesIn(span, original),
+        ...rendition.patchesIn(span, original).filter(stays),
         ...patchesWithin(patches, span),
       ],
     };

@@ -65,3 +65,15 @@ test("another's step is undone or redone only when that very step is confirmed",
   await api.undoEdit({ id });
   expect(await alarms(id)).toHaveLength(0);
 });
+
+test("the workshop's undo asks too", async () => {
+  const { ada, bo, id } = await twoBrowsers();
+  const { restoration, changed } = await ada.editRecording({ id, edits: mark(4000) });
+  const ofAlarm = { id: restoration.id, alarmId: changed[0].id, name: "Mine" };
+  const set = await ada.makeTemplateOfAlarm(ofAlarm);
+  await ada.makeTemplateOfAlarm({ ...ofAlarm, alarmId: changed[1].id, templateSetId: set.id });
+  const { undoStep } = await bo.getDraft({ id: set.id });
+  await expect(bo.undoDraft({ id: set.id })).rejects.toMatchObject({ step: { ...undoStep, person: ADA } });
+  await bo.undoDraft({ id: set.id, confirmedStep: undoStep.id });
+  expect((await ada.redoDraft({ id: set.id })).undoStep).toEqual({ ...undoStep, isAnothers: false });
+});

@@ -82,7 +82,8 @@ test("what a person takes back after carrying it is taken back in the next carry
 
 test("undo after a change of tracks takes that back, and only then the alarm edit before it", async () => {
   const { api, id, edit, peoples } = await restoredSide();
-  const whole = await edit(drawn(7000)).then(() => api.listTracks({ id }));
+  await edit(drawn(7000)).then(() => api.listRecordingSpots({ id }));
+  const whole = await api.listTracks({ id });
   const cut = await api.setTracks({ id, tracks: [{ id: whole[0].id, start: 0 }, { start: RATE }] });
   await api.undoEdit({ id });
   expect(await api.listTracks({ id })).toEqual(whole);

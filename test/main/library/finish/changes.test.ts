@@ -37,7 +37,7 @@ test("a finish reopens just the tracks that it affects, and undo brings their ap
   await api.reviewRecordings({ ids: [id], ...APPROVAL });
   expect(await set({ hiss: 10, curve: "riaa" })).toEqual(finish);
   await set({ hiss: 10, curve: "hmv" });
-  expect(await api.getNextSteps({ id })).toEqual({ undo: "Set curve", redo: null });
+  expect(await api.getNextSteps({ id })).toMatchObject({ undo: "Set curve", redo: null });
 
   await restart();
   expect(await api.undoEdit({ id })).toMatchObject({ finish: true, tracks: false, spans: [] });

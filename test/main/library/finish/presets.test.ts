@@ -85,5 +85,5 @@ test("a selection takes one finish, and each recording keeps its own trims and m
   expect((await restoreAll("--finish", "hiss=3")).stderr).toMatch(/b.wav: .*keeps its own finish/);
   expect((await api.getRecording({ id })).finish).toBe("hum=auto, hiss=3");
   expect((await restoreAll()).stdout).toBe("Already restored: 2. Of those, given the finish: 1.\n");
-  expect((await library("status")).stdout).toMatch(/,Finish\n.*,"hum=auto, hiss=8"\n.*,hiss=8\n$/);
+  expect((await library("status")).stdout).toMatch(/,Finish,.*\n.*,"hum=auto, hiss=8",.*\n.*,hiss=8,.*\n$/);
 });

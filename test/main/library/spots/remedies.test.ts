@@ -65,6 +65,16 @@ test("a repair spot leads the riskiest, and taking it back disables its fill and
   expect(await refusalOf(api.takeBackSpot({ id, spotId }))).toMatch(/^missing/);
 });
 
+test("a dropout is filled as a gap", async () => {
+  const dropout = { start: RATE, end: RATE + 320 };
+  const side = await restoredSide((samples) => samples.fill(0, dropout.start, dropout.end));
+  const { api, id, clean, samples } = side;
+  const { changed } = await api.repairSpot({ id, spotId: plant(side, { ...dropout, cause: "dropout" }) });
+  expect(changed).toMatchObject([{ kind: "gap", origin: "person" }]);
+  const level = (x) => Math.hypot(...x.subarray(dropout.start + 80, dropout.end - 80));
+  expect(level((await samples(id))[0])).toBeGreaterThan(level(clean) / 3);
+});
+
 test("faults of the transfer, and protected places, are refused with the way out", async () => {
   const side = await restoredSide();
   const { api, id, edit, spotAt, spots } = side;

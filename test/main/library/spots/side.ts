@@ -15,11 +15,11 @@ export const popped = (clean, positions) =>
 export const isAt = (frame) => (span) => span.start < frame + 200 && span.end > frame - 200;
 
 /** Twenty seconds in mono, restored, with a pop repaired at `FIRST` and at `SECOND`. */
-export async function restoredSide() {
+export async function restoredSide(damage = (samples) => samples) {
   const backend = await startBackend();
   const { api } = backend;
   const clean = music(20);
-  const id = await backend.add("side.wav", { channels: [popped(clean, [FIRST, SECOND])] });
+  const id = await backend.add("side.wav", { channels: [damage(popped(clean, [FIRST, SECOND]))] });
   await backend.restore(id);
   const edit = (...edits) => api.editRecording({ id, edits });
   const spots = async () => (await api.listRecordingSpots({ id })).items;

@@ -14,6 +14,12 @@ test("a restoration comes with its rating, and an edit and its undo examine only
   const before = await api.listRecordingSpots({ id });
   expect(before).toMatchObject({ remaining, rating, spots: count, warning: null });
   expect(rating).not.toBeNull();
+  // What the job found in passing is what the stored version gives.
+  const findings = () => sql("SELECT key, hex(findings) FROM spotTiles ORDER BY start");
+  const inPassing = findings();
+  sql("DELETE FROM spotTiles");
+  await spots();
+  expect(findings()).toEqual(inPassing);
 
   await putBack(SECOND);
   await until(async () => expect((await api.getRecording({ id })).remaining).toBeGreaterThan(remaining));
