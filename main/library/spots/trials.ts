@@ -1,6 +1,7 @@
 /** Tries repairs of a spot without storing them, and examines each result as the side itself was. */
 import type { Patch, Span } from "../../../shared/contract/alarm.ts";
 import type { Edit } from "../../../shared/contract/api/restorations.ts";
+import type { Spot } from "../../../shared/contract/spots.ts";
 import { msToSamples } from "../../../shared/engine/basics/block.ts";
 import { intersection, overlaps, widened } from "../../../shared/engine/basics/spans.ts";
 import { RunoutError } from "../../../shared/errors.ts";
@@ -37,7 +38,11 @@ export async function bestRepair(
     rendition.whole,
   );
 
-  /** The audibility of all spots there, added as powers. */
+  /** A fill is a guess, and may be listed as one, but it is the only remedy for a dropout. */
+  const counts = ({ focus, cause }: Spot): boolean =>
+    spot.cause === "dropout" ? cause === "dropout" && overlaps(focus, spot.focus) : overlaps(focus, judged);
+
+  /** The audibility of the spots there, added as powers. */
   async function heardAfter(edits: Edit[]): Promise<number> {
     const draft = new Draft(library, rendition);
     await draftEdits(draft, edits, master, signal);
@@ -51,7 +56,7 @@ export async function bestRepair(
     };
     let heard = 0;
     for await (const { spots } of examineTiles(workers, sideOf(draft, patched, master), [judged], signal))
-      for (const each of spots) if (overlaps(each.focus, judged)) heard += fromDecibels(each.audibility);
+      for (const each of spots) if (counts(each)) heard += fromDecibels(each.audibility);
     return heard;
   }
 
