@@ -27,6 +27,8 @@ interface Ceiling {
 }
 
 export class ClippingMeter {
+  /** The magnitude of the highest flat peak so far, even of a lone one. */
+  highestFlat = 0;
   readonly #sampleRate: number;
   /** Samples this close are level: audio that was turned down after it clipped has been dithered. */
   readonly #tolerance: number;
@@ -46,8 +48,10 @@ export class ClippingMeter {
     for (const samples of channels) {
       for (let from = 0; from < samples.length; from += length) {
         const window = samples.subarray(from, from + length);
-        for (const ceiling of this.#ceilingsIn(window, start + from))
+        for (const ceiling of this.#ceilingsIn(window, start + from)) {
+          this.highestFlat = Math.max(this.highestFlat, Math.abs(ceiling.level));
           if (this.#holdsBack(window, ceiling)) join(this.#total, ceiling);
+        }
       }
     }
   }
@@ -72,23 +76,27 @@ export class ClippingMeter {
     );
   }
 
-  /** The levels at which the window has flat peaks. */
-  #ceilingsIn(samples: Float64Array, offset: number): Ceiling[] {
-    const tolerance = this.#tolerance;
-    // Some of the shortest flats fall between these pairs. An odd stride keeps a test tone from hiding all of them.
-    const stride = 1 + 2 * Math.round(this.#sampleRate * HALF_STRIDE_SECONDS);
-    const places = withKernels((kernels) => {
+  /** For each flat peak in turn: a sample of it, its start and its end. A `stride` above 1 misses some short ones. */
+  flatPeaksIn(samples: Float64Array, stride: number): Int32Array {
+    return withKernels((kernels) => {
       const [out, x] = [scratch(Int32Array, 2 * samples.length, 0), scratch(Float64Array, samples)];
       const count = kernels.findFlatPeaks(
         out.byteOffset,
         x.byteOffset,
         x.length,
         stride,
-        tolerance,
+        this.#tolerance,
         this.#leastFall,
       );
       return out.slice(0, 3 * count);
     });
+  }
+
+  /** The levels at which the window has flat peaks. */
+  #ceilingsIn(samples: Float64Array, offset: number): Ceiling[] {
+    const tolerance = this.#tolerance;
+    // Some of the shortest flats fall between these pairs. An odd stride keeps a test tone from hiding all of them.
+    const places = this.flatPeaksIn(samples, 1 + 2 * Math.round(this.#sampleRate * HALF_STRIDE_SECONDS));
     const ceilings: Ceiling[] = [];
     for (let i = 0; i < places.length; i += 3) {
       const [level, start, end] = [samples[places[i]], places[i + 1], places[i + 2]];

@@ -3,6 +3,7 @@ import type { Span } from "../../contract/alarm.ts";
 import { LEAST_REMAINING } from "../../contract/spots.ts";
 import { spanLength } from "../../engine/basics/spans.ts";
 import { fromDecibels } from "../peaq/bands.ts";
+import { withFaults } from "./faults/faults.ts";
 import { describeTile } from "./features.ts";
 import { type HeardFrame, INAUDIBLE, listen } from "./listener.ts";
 import { middleOf, spotsIn } from "./peaks.ts";
@@ -30,6 +31,6 @@ function levelsOf(frames: HeardFrame[], tile: Span, sampleRate: number): number[
 export function examineTile(task: TileTask): TileFindings {
   const heard = describeTile(task, listen);
   const spots = heard.flatMap((frames, channel) => spotsIn(frames, channel, task));
-  // The faults of a transfer (FAULT_CAUSES) join `spots` here.
-  return { tile: task.tile, spots, levels: levelsOf(heard.flat(), task.tile, task.sampleRate) };
+  const levels = levelsOf(heard.flat(), task.tile, task.sampleRate);
+  return withFaults({ tile: task.tile, spots, levels }, task);
 }
