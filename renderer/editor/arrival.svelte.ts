@@ -1,5 +1,6 @@
 /** Where the editor opens: on the alarm, spot or track that its address names, or else on a rejection's first open note. */
 import { untrack } from "svelte";
+import { placeOfSpot, spotId as spotIdSchema } from "../../shared/contract/api/spots.ts";
 import { overlaps } from "../../shared/engine/basics/spans.ts";
 import type { RouteParams } from "../frame/router.svelte.ts";
 import type { Notes } from "./notes/notes.svelte.ts";
@@ -30,10 +31,21 @@ export function useArrival(session: Session, params: () => RouteParams, lists: L
     });
   });
 
+  // Its id says where it is, so the view need not wait for the list; and it may have gone by then.
   $effect(() => {
-    const spot =
-      spotId && hasSpots && session.loaded && untrack(() => spots.all).find(({ id }) => id === spotId);
-    if (spot) untrack(() => spots.visit(spot));
+    if (!spotIdSchema.safeParse(spotId).success || !spotId) return;
+    const { frame, channel } = placeOfSpot(spotId);
+    const { frames, channels } = untrack(() => session.recording);
+    if (frame < frames && channel < channels)
+      untrack(() => session.goTo({ start: frame, end: frame + 1, channel, spotId }));
+  });
+
+  $effect(() => {
+    if (!spotId || !hasSpots) return;
+    untrack(() => {
+      const { current } = spots;
+      if (current?.id === spotId && !session.player.playing && !session.hasChosen) spots.visit(current);
+    });
   });
 
   function openOnNotes(id: number): void {

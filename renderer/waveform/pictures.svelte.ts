@@ -40,6 +40,7 @@ export class Pictures {
   /** Of one choice at a time. */
   #spectra: Record<TakeName, TileCache<SpectrumTile>>;
   #choice: SpectrogramChoice = {};
+  #outdating = new AbortController();
   #repaint = 0;
   #watch = 0;
 
@@ -118,18 +119,23 @@ export class Pictures {
     cancelAnimationFrame(this.#repaint);
   }
 
+  /** The last choice's requests are dropped, or they would hold the connections that the sound needs. */
   #spectraOf(choice: SpectrogramChoice): Record<TakeName, TileCache<SpectrumTile>> {
+    this.#outdating.abort();
+    const { signal } = (this.#outdating = new AbortController());
     const of = (take: TakeName): TileCache<SpectrumTile> =>
       new TileCache(
         {
           framesPerTile: (level) => SPECTROGRAM_COLUMNS * framesPerColumn(level),
           load: async (level, index) =>
             new SpectrumTile(
-              new Uint8Array(await api.getSpectrogram({ ...this.#subject(), ...choice, take, level, index })),
+              new Uint8Array(
+                await api.getSpectrogram({ ...this.#subject(), ...choice, take, level, index }, { signal }),
+              ),
             ),
           capacity: Math.max(32, 160 / this.#channels),
         },
-        (error) => this.#changed("spectra", error),
+        (error) => this.#changed("spectra", signal.aborted ? undefined : error),
       );
     return { original: of("original"), restored: of("restored"), removed: of("removed") };
   }

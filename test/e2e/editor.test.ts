@@ -353,6 +353,8 @@ test("a rejected track opens on its notes, and its spots are stepped through and
   const marks = page.locator("[data-spots]");
   await marks.click({ position: { x: (await marks.boundingBox()).width / 4, y: 9 } });
   await page.getByText("Spot 1 of 2").waitFor();
+  await app.go(`#/editor?id=${id}&spot=${second.id}`);
+  await page.getByText("Spot 2 of 2").waitFor();
 });
 
 test("filtered alarms are edited as one step, and the spectrogram's look is remembered", async () => {

@@ -27,7 +27,7 @@ test("nothing overlaps or is cut off at 1024 px, nor in the smallest window", as
   /** Each screen, and the keys that open its panels and dialogs. */
   const tour = {
     [`recordings?select=${id}`]: ["Shift+R", "x", "?"],
-    [`editor?id=${id}`]: ["n", "5", "6", "Shift+R"],
+    [`editor?id=${id}`]: ["n", "Shift+S", "5", "6", "Shift+R"],
     review: ["r"],
     [`listening?id=${id}`]: [],
     sources: ["n"],

@@ -5,7 +5,6 @@
   import { spanLength } from "../../../shared/engine/basics/spans.ts";
   import { api } from "../../api/client.ts";
   import { Query } from "../../api/query.svelte.ts";
-  import { handleKey } from "../../frame/actions.svelte.ts";
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import Grid, { type Column } from "../../ui/tables/Grid.svelte";
@@ -20,6 +19,7 @@
   import AlarmFlag from "./AlarmFlag.svelte";
   import CrackList from "./CrackList.svelte";
   import KindFilter from "./KindFilter.svelte";
+  import PlaceRows from "../PlaceRows.svelte";
   import type { Session } from "../session.svelte.ts";
 
   /** `filtering` is whether the filter's fields are shown. */
@@ -45,7 +45,6 @@
   let listed = $state.raw(untrack(() => session.alarms));
   let inView = $state.raw<number[]>([]);
   let grid = $state<Grid<number, AlarmOrder>>();
-  let list: HTMLElement;
   const isListed = $derived.by(() => {
     const [filter, rate] = [session.filter, sampleRate];
     return (alarm: StoredAlarm) => passes(alarm, filter, rate);
@@ -100,13 +99,6 @@
     session.range = undefined;
     if (session.current) session.visit(session.current, { closeUp });
   }
-
-  /** Space plays here as everywhere in the editor, instead of picking a row. */
-  function passSpace(event: KeyboardEvent) {
-    if (event.key !== " " || event.ctrlKey || list.querySelector("[role=grid]") !== event.target) return;
-    event.stopPropagation();
-    handleKey(event);
-  }
 </script>
 
 {#if session.alarms.count > 0 || session.isFiltered}
@@ -114,14 +106,7 @@
 {/if}
 <KindFilter {session} />
 <CrackList {session} />
-<div
-  class="list"
-  role="presentation"
-  bind:this={list}
-  onkeydowncapture={passSpace}
-  onkeydown={(event) => event.defaultPrevented && /^(Arrow|Page|Home|End)/.test(event.key) && visit(false)}
-  onclick={({ target }) => target instanceof Element && target.closest("[role=gridcell]") && visit(false)}
->
+<PlaceRows onvisit={() => visit(false)}>
   <Grid
     bind:this={grid}
     label="Alarms"
@@ -170,16 +155,6 @@
       {/if}
     {/snippet}
   </Grid>
-</div>
+</PlaceRows>
 
 <AlarmDetails {session} match={session.current && matchOf(session.current.id)} />
-
-<style>
-  .list {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
-    font-size: 12px;
-  }
-</style>

@@ -1,7 +1,6 @@
 <!-- @component Every spot as a row, the most audible first. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { handleKey } from "../../frame/actions.svelte.ts";
   import Button from "../../ui/Button.svelte";
   import EmptyState from "../../ui/EmptyState.svelte";
   import { counted, formatCount } from "../../ui/format.ts";
@@ -11,6 +10,7 @@
   import { formatPosition } from "../../waveform/axes.ts";
   import MarkIcon from "../../waveform/MarkIcon.svelte";
   import { channelName } from "../../waveform/surface.ts";
+  import PlaceRows from "../PlaceRows.svelte";
   import type { Session } from "../session.svelte.ts";
   import type { OpenSpots } from "./open-spots.svelte.ts";
   import { causeLabel } from "./spot-actions.ts";
@@ -51,14 +51,6 @@
     const spot = byId.get(selection.cursor ?? "");
     if (spot) spots.visit(spot);
   }
-
-  /** Space plays here as everywhere in the editor, instead of picking a row. */
-  function passSpace(event: KeyboardEvent) {
-    if (event.key !== " " || !(event.target instanceof Element && event.target.matches("[role=grid]")))
-      return;
-    event.stopPropagation();
-    handleKey(event);
-  }
 </script>
 
 {#if spots.error}
@@ -68,13 +60,7 @@
 {:else if list?.warning}
   <div class="notice"><Notice tone="warning">{list.warning}</Notice></div>
 {/if}
-<div
-  class="spots"
-  role="presentation"
-  onkeydowncapture={passSpace}
-  onkeydown={(event) => event.defaultPrevented && /^(Arrow|Page|Home|End)/.test(event.key) && visit()}
-  onclick={({ target }) => target instanceof Element && target.closest("[role=gridcell]") && visit()}
->
+<PlaceRows onvisit={visit}>
   <Grid
     bind:this={grid}
     label="Spots"
@@ -112,7 +98,7 @@
       {/if}
     {/snippet}
   </Grid>
-</div>
+</PlaceRows>
 {#if list?.rating}
   <div class="totals small">
     <p class="numeric" role="status">
@@ -130,13 +116,6 @@
 <style>
   .notice {
     padding: 8px;
-  }
-  .spots {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
-    font-size: 12px;
   }
   .totals {
     padding: 8px 12px;
