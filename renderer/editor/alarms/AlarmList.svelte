@@ -30,6 +30,7 @@
 
   const hasConfidence = $derived(session.alarms.columns.confidence.some((value) => value >= 0));
   const isMixed = $derived(session.alarms.hasKinds && !session.filter.kind);
+  const isByConfidence = $derived((session.filter.leastPercent ?? session.filter.mostPercent) !== undefined);
   const columns = $derived<Column<AlarmOrder>[]>([
     { name: "time", label: "Time", width: 92 },
     ...(channels > 1 ? [{ name: "channel", label: "Ch", width: 38 } as const] : []),
@@ -37,7 +38,15 @@
     { name: "length", label: "Length", width: 70, numeric: true },
     { name: "severity", label: "Severity", width: 74, numeric: true, spare: isMixed ? 2 : 0 },
     ...(hasConfidence
-      ? [{ name: "confidence", label: "Sure", width: 56, numeric: true, spare: 3 } as const]
+      ? [
+          {
+            name: "confidence",
+            label: "Sure",
+            width: 56,
+            numeric: true,
+            spare: isByConfidence ? 0 : 3,
+          } as const,
+        ]
       : []),
     { name: "origin", label: "Origin", width: 80, grow: 1, spare: 1 },
   ]);
@@ -58,6 +67,11 @@
     const { alarms } = session;
     const timer = setTimeout(() => (listed = alarms), untrack(() => listed.count) > 5000 ? SETTLE_MS : 0);
     return () => clearTimeout(timer);
+  });
+
+  $effect(() => {
+    void session.wantedFilter;
+    untrack(() => grid?.reveal(0));
   });
 
   $effect(() => {

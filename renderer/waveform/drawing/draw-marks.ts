@@ -83,9 +83,13 @@ function drawShape({ context, scale, palette }: Surface, mark: Placed, y: number
   context.translate(mark.x * scale, y);
   context.scale(size, size);
   context.lineJoin = "round";
-  context.lineWidth = 0.55;
-  context.strokeStyle = mark.isChosen ? palette.text : palette.background;
+  // A rim keeps it clear of a bright spectrogram.
+  context.lineWidth = mark.isChosen ? 1.1 : 0.7;
+  context.strokeStyle = palette.background;
   context.stroke(path);
+  context.lineWidth = 0.55;
+  context.strokeStyle = palette.text;
+  if (mark.isChosen) context.stroke(path);
   context.fillStyle = mark.isSettled ? palette.background : palette[mark.shape];
   context.fill(path);
   context.lineWidth = 0.22;
