@@ -147,15 +147,13 @@
         >
           <span class="truncate">{trackName(each)}</span>
           <span class="muted small numeric">{formatLength(spanLength(each) / each.sampleRate)}</span>
-          <span class="row muted small" title={counted(each.alarms, "repair")}>
+          <span class="line row muted small" title={counted(each.alarms, "repair")}>
             <RatingBadge of={each} />
             <span class="truncate">
               {each.spots === null ? "Not rated yet" : counted(each.spots, "spot")}
             </span>
           </span>
-          <span class="small">
-            {#if each.status !== "pending"}<Badge {tone}>{label}</Badge>{/if}
-          </span>
+          {#if each.status !== "pending"}<span class="line row"><Badge {tone}>{label}</Badge></span>{/if}
         </button>
       {/each}
       {#if total > PAGE}
@@ -216,8 +214,8 @@
     width: 100%;
     padding: 5px 12px;
   }
-  nav > button > :nth-child(even) {
-    justify-self: end;
+  .line {
+    grid-column: 1 / -1;
   }
   nav > button:hover {
     background: var(--hover);

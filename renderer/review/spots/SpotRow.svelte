@@ -54,7 +54,8 @@
     {#if state}<Badge tone={state[1]}>{state[0]}</Badge>{/if}
   </span>
   <span class="line muted small">
-    {spot?.reason ?? `${formatDuration(spanLength(span), sampleRate)} is not as it was reviewed.`}
+    {spot?.reason ??
+      `It differs from what was reviewed, for ${formatDuration(spanLength(span), sampleRate)}.`}
   </span>
   {#each notes.filter((note) => overlaps(note, span)) as { id, author, text } (id)}
     <span class="line note small">{author}: {text}</span>

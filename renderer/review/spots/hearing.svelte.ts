@@ -47,15 +47,15 @@ export class Hearing {
     return this.#played.has(nameOf(stop));
   }
 
-  /** A stop counts once its moment has sounded as it will be delivered, in the channel that has it. */
+  /** A spot counts once it has sounded as it will be delivered, in its own channel, and a change once its end has. */
   record(span: Span, take: HeardTake, track: Span, stops: Stop[]): void {
     const { player, recording } = this.#session;
     this.#seconds += Math.max(0, spanLength(intersection(span, track))) / recording.sampleRate / player.speed;
     if (take !== "restored" && take !== "finished") return;
     for (const stop of stops) {
       const isMuted = stop.spot && player.solo !== undefined && player.solo !== stop.spot.channel;
-      if (!isMuted && span.start <= momentOf(stop) && momentOf(stop) < span.end)
-        this.#played.add(nameOf(stop));
+      const moment = stop.spot ? momentOf(stop) : stop.span.end - 1;
+      if (!isMuted && span.start <= moment && moment < span.end) this.#played.add(nameOf(stop));
     }
   }
 

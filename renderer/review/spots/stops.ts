@@ -15,7 +15,7 @@ export interface Stop {
   isNew?: boolean;
 }
 
-/** The moment that must sound for it to count as played. */
+/** Where it begins to be heard. */
 export const momentOf = ({ spot, span }: Stop): number => (spot?.focus ?? span).start;
 
 const isSameFault = (a: ListedSpot, b: ListedSpot): boolean => a.kind === b.kind && overlaps(a, b.focus);
