@@ -5,6 +5,8 @@ import { findCollisions } from "./support/layout.ts";
 import { whileHeld } from "./support/restored-side.ts";
 
 const openApp = useApp();
+/** A repair may leave a trace that is still a spot. The samples tell whether the fault went. */
+const MENDED = /Repaired|Still there/;
 
 async function openReview(...sides) {
   const app = await openApp({ beforeLoad: (page) => page.addInitScript(logPassages) });
@@ -78,6 +80,8 @@ test("by keyboard alone, three minutes with planted faults are reviewed, mended 
 test("keys that are doubled or outrun the library act on the spot of each press, and no row moves", async () => {
   const review = await openReview({ seconds: 12, pops: [1.3, 4.5, 10.1], fills: [8] });
   const { app, api, page, press, keysTo, track, faultAt, id } = review;
+  const mends = [];
+  page.on("request", (request) => mends.push(...(request.url().match(/(repair|take-back)$/g) ?? [])));
   await showReview(review);
   const times = (await readSpots(page)).map(({ at }) => at);
   const stateAt = (seconds) =>
@@ -87,11 +91,12 @@ test("keys that are doubled or outrun the library act on the spot of each press,
   keys.push(...(await keysTo(4.5, 8)), "d", "y", "y");
   await whileHeld(page, "repair", () => press(...keys));
   await stateAt(4.5).toContain("Accepted");
-  await stateAt(1.3).toContain("Repaired");
+  await stateAt(1.3).toMatch(MENDED);
   await stateAt(8).toContain("Taken back");
   expect((await readSpots(page)).map(({ at }) => at).slice(0, times.length)).toEqual(times);
   const isLoud = () => Promise.all([1.3, 4.5, 8, 10.1].map(async (at) => (await faultAt(at)) > 0.1));
   expect(await isLoud()).toEqual([false, true, false, true]);
+  expect(mends).toEqual(["repair", "take-back"]);
 
   await press("Control+z");
   await stateAt(8).not.toContain("Taken back");
@@ -124,7 +129,7 @@ test("keys that are doubled or outrun the library act on the spot of each press,
   await showReview(review, "?status=rejected");
   await press(...(await keysTo(4.5)), "x");
   await page.getByRole("navigation", { name: "Review queue" }).getByText("Reopened").waitFor();
-  await stateAt(4.5).toContain("Repaired");
+  await stateAt(4.5).toMatch(MENDED);
 });
 
 test("the worst come first in the queue and the table, and a reopened track offers just what changed", async () => {
