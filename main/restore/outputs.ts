@@ -196,7 +196,7 @@ export async function withOutputs<T>(
     }
     return await work(outputs);
   } catch (error) {
-    await Promise.allSettled(outputs.map((output) => output.abort?.()));
+    await Promise.allSettled(outputs.map(async (output) => output.abort?.()));
     throw error;
   }
 }
