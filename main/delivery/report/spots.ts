@@ -27,7 +27,7 @@ function inReview(spot: ListedSpot, { reviews, tracks }: Package): string {
 
 function players({ before, after }: Excerpts, time: string): Markup {
   const player = (name: string, url: string): Markup =>
-    markup`<span>${name}</span><audio controls preload="none" aria-label="${name}, at ${time}" src="${url}"></audio>`;
+    markup`<span>${name}</span><audio controls preload="metadata" aria-label="${name}, at ${time}" src="${url}"></audio>`;
   return markup`<div class="excerpts">${player("Before", before)}${player("After", after)}</div>`;
 }
 
@@ -37,7 +37,7 @@ function spotsOfPart(list: PartSpots, described: Package): Markup {
   const rows = shown.map((spot) => {
     const time = clock(spot.focus.start / described.master.sampleRate, 3);
     const sounds = excerpts.get(spot.id);
-    return markup`<tr><td class="number">${time}</td><td>${KINDS[spot.kind]}</td>
+    return markup`<tr><td class="number">${time}</td><td class="when">${KINDS[spot.kind]}</td>
 <td>${spot.reason}${sounds && players(sounds, time)}</td><td class="number">${spot.audibility.toFixed(1)} dB</td><td>${inReview(spot, described)}</td></tr>\n`;
   });
   const listing = shown.length < items.length && `, of which these are the ${shown.length} most audible`;
@@ -53,6 +53,6 @@ ${
 export function spotsSection(described: Package): Content {
   const hasExcerpts = described.spots.some(({ excerpts }) => excerpts.size > 0);
   return markup`<section><h2>Places worth hearing</h2>
-<p class="quiet">A model of hearing estimates these, in the restored audio before any finish.${hasExcerpts && " An excerpt is a second of the master, and of that audio, at 16 bits."}</p>
+<p class="quiet">A model of hearing estimates these, in the restored audio before any finish. Each figure is in dB against the masking of the music: higher is worse, and 0 is about where it is heard.${hasExcerpts && " An excerpt is a second of the master, and of that audio, at 16 bits."}</p>
 ${described.spots.map((list) => spotsOfPart(list, described))}</section>`;
 }
