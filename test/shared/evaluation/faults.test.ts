@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { LEAST_REMAINING, spotSchema } from "../../../shared/contract/spots.ts";
+import { makeDemoTransfer } from "../../../shared/engine/demo.ts";
 import { seededRandom } from "../../../shared/engine/dsp/random.ts";
 import { clippedAt, faultsInTile, faultsOf, withDropout, withJump } from "../../support/faults.ts";
 import { arProcess, chord, generate, personAlarm, quantised, withClicks } from "../../support/signals.ts";
@@ -169,4 +170,9 @@ test.each([8000, 44_100, 192_000])(
 
 test.each([1, 480, 3 * RATE])("%d samples of silence have no fault", (length) => {
   expect(causesOf(new Float64Array(length))).toEqual([]);
+});
+
+test("a chord whose partials cancel for a moment has no dropout", () => {
+  const [clean] = makeDemoTransfer({ sampleRate: 16_000, musicSeconds: 30 }).clean;
+  expect(causesOf(clean, { sampleRate: 16_000 })).toEqual([]);
 });

@@ -9,6 +9,8 @@ import { decibels, type Fault, varianceOf, type View } from "./view.ts";
 /** In cells, which are milliseconds. */
 const LONGEST = 1050;
 const SIDE = 30;
+/** A chord's partials may cancel for a shorter time. */
+const SHORTEST_DIP = 3;
 /** The sound falls away, and comes back, within so many. */
 const EDGE = 4;
 /** From this length a silence could be musical, and must pass further tests. */
@@ -48,7 +50,8 @@ function dipFrom(start: number, { slopes, quantum }: View): Dip | undefined {
   const last = quantile(slopes.subarray(Math.max(start, end - SIDE), end), 0.5);
   const isDeep = DEPTH * Math.max(inside, last) < Math.min(before, after);
   const isAlike = Math.max(before, after) < SIDES_ALIKE * Math.min(before, after);
-  return isDeep && isAlike ? { start, end, isStill: inside <= quantum * quantum } : undefined;
+  const isStill = inside <= quantum * quantum;
+  return isDeep && isAlike && (isStill || end - start >= SHORTEST_DIP) ? { start, end, isStill } : undefined;
 }
 
 function dipsIn(view: View): Dip[] {
