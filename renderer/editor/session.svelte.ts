@@ -18,6 +18,7 @@ import { spanLength, widened } from "../../shared/engine/basics/spans.ts";
 import { type Crack, cracksOf } from "../../shared/rendition/damage.ts";
 import { SpanMap } from "../../shared/rendition/span-map.ts";
 import { api } from "../api/client.ts";
+import { Failures, REACTION_MS } from "../api/failures.ts";
 import { turnStep } from "../api/steps.ts";
 import { libraryTake, type Subject } from "../player/library-takes.ts";
 import { Player } from "../player/player.svelte.ts";
@@ -99,6 +100,7 @@ export class Session {
   readonly pictures: Pictures;
   readonly player: Player<HeardTake>;
   readonly finish: OpenFinish;
+  readonly failures = new Failures();
   #subject: Subject;
   #turn: Promise<unknown> = Promise.resolve();
   /** What an edit put in the place of a choice, as a split puts its halves. */
@@ -186,7 +188,7 @@ export class Session {
   ): Promise<void> {
     const atPress = this.selection.chosen;
     if (choose) this.#choicesWaiting++;
-    await this.#inTurn(async () => {
+    await this.#changeInTurn(async () => {
       const choice = this.#latest(atPress);
       const edits = editsOf(this.alarms.withIds(choice));
       if (edits.length > 0) {
@@ -200,11 +202,11 @@ export class Session {
 
   /** For an edit that the library works out, such as the mending of a spot. */
   editWith(work: () => Promise<EditResult>): Promise<void> {
-    return this.#inTurn(async () => this.#apply(await work()));
+    return this.#changeInTurn(async () => this.#apply(await work()));
   }
 
   retrace(direction: "undo" | "redo"): Promise<void> {
-    return this.#inTurn(async () => {
+    const turn = async (): Promise<void> => {
       const step = this.nextSteps[direction];
       if (!step) return;
       const { id } = this.#subject;
@@ -219,16 +221,22 @@ export class Session {
         this.nextSteps = await api.getNextSteps({ id });
       }
       if (result.spans.length > 0 && !this.player.playing) this.viewport.reveal(result.spans[0]);
-    });
+    };
+    return this.#inTurn(this.failures.guard(turn, `The ${direction}`, REACTION_MS));
   }
 
   /** A change of the tracks or the finish takes its turn among the edits, so that undo meets them in order. */
   takeStep<T>(work: () => Promise<T>): Promise<T> {
-    return this.#inTurn(async () => {
+    return this.#changeInTurn(async () => {
       const result = await work();
       this.nextSteps = await api.getNextSteps({ id: this.#subject.id });
       return result;
     });
+  }
+
+  /** For work that changes nothing, and so goes ahead whether the edits before it succeed or not. */
+  readInTurn<T>(work: () => Promise<T>): Promise<T> {
+    return this.#inTurn(work);
   }
 
   whyUnrepaired(alarm: StoredAlarm): "Disabled" | "Protected" | undefined {
@@ -328,6 +336,10 @@ export class Session {
     if (isShown) this.choose(alarms);
     // eslint-disable-next-line svelte/prefer-svelte-reactivity -- a choice is never changed
     this.#successors.set(choice, isShown ? this.selection.chosen : new Set(alarms.map(({ id }) => id)));
+  }
+
+  #changeInTurn<T>(work: () => Promise<T>): Promise<T> {
+    return this.#inTurn(this.failures.guard(work));
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {

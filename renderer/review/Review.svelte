@@ -149,7 +149,7 @@
           <span class="muted small numeric">{formatLength(spanLength(each) / each.sampleRate)}</span>
           <span class="line row muted small" title={counted(each.alarms, "repair")}>
             <RatingBadge of={each} />
-            <span class="truncate">
+            <span class="count">
               {each.spots === null ? "Not rated yet" : counted(each.spots, "spot")}
             </span>
           </span>
@@ -188,6 +188,9 @@
     title={status === "open" ? "Nothing to review" : "No such tracks"}
     message="A track joins the queue when its side is restored, and again if its samples or its finish change after a review."
   >
+    {#if status !== "open"}<Button variant="primary" onclick={() => refilter({ status: "open" })}>
+        Show tracks to review
+      </Button>{/if}
     {#if status !== "all"}<Button onclick={() => refilter({ status: "all" })}>Show all tracks</Button>{/if}
   </EmptyState>
 {/if}
@@ -216,6 +219,11 @@
   }
   .line {
     grid-column: 1 / -1;
+    flex-wrap: wrap;
+    row-gap: 0;
+  }
+  .count {
+    white-space: nowrap;
   }
   nav > button:hover {
     background: var(--hover);

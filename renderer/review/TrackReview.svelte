@@ -3,6 +3,7 @@
   import { untrack } from "svelte";
   import type { QueuedTrack, Verdict } from "../../shared/contract/api/review.ts";
   import { api } from "../api/client.ts";
+  import { REACTION_MS } from "../api/failures.ts";
   import { Query } from "../api/query.svelte.ts";
   import { useFinishHearing } from "../editor/finish/hear-finish.svelte.ts";
   import Lanes from "../editor/stage/Lanes.svelte";
@@ -20,6 +21,7 @@
   import type { Marks } from "../waveform/drawing/draw-marks.ts";
   import { reviewActions as act } from "./actions.ts";
   import FinishSummary from "./FinishSummary.svelte";
+  import { fullName } from "./full-name.ts";
   import LastReview from "./LastReview.svelte";
   import SpotPanel from "./spots/SpotPanel.svelte";
   import { useSpots } from "./spots/use-spots.svelte.ts";
@@ -62,11 +64,15 @@
   async function judge(verdict: Verdict) {
     tour.stop();
     player.pause();
+    const hasEditFailed = session.failures.watch(REACTION_MS);
     const [checked, left] = await Promise.all([hearing.check(), api.listTrackNotes({ id: trackId })]);
     if (!checked) return;
     await openDialog(VerdictDialog, {
       track: checked,
+      name: fullName(checked, recording.title),
       verdict,
+      // It opens all the same, or the rest of a note that is being typed would run as shortcuts.
+      isDropped: hasEditFailed(),
       hearing,
       list,
       openNotes: left.filter(({ done }) => !done).length,

@@ -5,7 +5,6 @@
   import type { Track, Verdict } from "../../shared/contract/api/review.ts";
   import { api } from "../api/client.ts";
   import { workspace } from "../api/workspace.svelte.ts";
-  import { trackName } from "../editor/tracks/tracks.ts";
   import Dialog from "../ui/dialogs/Dialog.svelte";
   import { counted, formatCount } from "../ui/format.ts";
   import Notice from "../ui/Notice.svelte";
@@ -16,7 +15,10 @@
 
   interface Props {
     track: Track;
+    name: string;
     verdict: Verdict;
+    /** It was asked for ahead of an edit that failed. */
+    isDropped: boolean;
     hearing: Hearing;
     list: SpotList;
     openNotes: number;
@@ -24,7 +26,8 @@
     onjudged: () => void;
     onclose: () => void;
   }
-  const { track, verdict, hearing, list, openNotes, isFinished, onjudged, onclose }: Props = $props();
+  const { track, name, verdict, isDropped, hearing, list, openNotes, isFinished, onjudged, onclose }: Props =
+    $props();
   const verb = $derived(verdict === "approved" ? "Approve" : "Reject");
   let reviewer = $state(untrack(() => workspace.person));
   let note = $state("");
@@ -57,20 +60,24 @@
     });
     hearing.forget();
     onjudged();
-    toast(`${trackName(track)} is ${verdict}.`);
+    toast(`${name} is ${verdict}.`);
   }
 </script>
 
 <Dialog
-  title="{verb} “{trackName(track)}”"
+  title="{verb} {name}"
   submit={verb}
   danger={verdict === "rejected"}
-  canSubmit={!hearing.isOutdated}
+  canSubmit={!hearing.isOutdated && !isDropped}
   onsubmit={sign}
   {onclose}
 >
   {#if hearing.isOutdated}
     <Notice>It has been changed from elsewhere since you opened it. Close this, and start again.</Notice>
+  {:else if isDropped}
+    <Notice>
+      This verdict was dropped, because the edit before it failed. Close this, and look at the track again.
+    </Notice>
   {:else}
     <p class="muted">
       {account}

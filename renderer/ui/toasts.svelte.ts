@@ -35,9 +35,9 @@ export function toast(message: string, offer?: Toast["offer"]): void {
   setTimeout(dismiss, SHOWN_MS, show({ message, offer, failed: false }));
 }
 
-/** Something was left undone. Like a failure, it stays. */
-export function warn(message: string, offer?: Toast["offer"]): void {
-  show({ message, offer, failed: true });
+/** Something was left undone. Like a failure, it stays. Returns its id, for `dismiss`. */
+export function warn(message: string, offer?: Toast["offer"]): number {
+  return show({ message, offer, failed: true });
 }
 
 export function showError(error: unknown): void {

@@ -6,11 +6,14 @@ import { whileHeld } from "./support/restored-side.ts";
 
 const openApp = useApp();
 /** A repair may leave a trace that is still a spot. The samples tell whether the fault went. */
-const MENDED = /Repaired|Still there/;
+const MENDED = /Repaired|Partly mended/;
+/** The least that the screen must fit, and the least to draw. */
+const SMALL = { width: 1024, height: 700 };
 
 async function openReview(...sides) {
   const app = await openApp({ beforeLoad: (page) => page.addInitScript(logPassages) });
   const { api, page } = app;
+  await page.setViewportSize(SMALL);
   const added = [];
   for (const side of sides) added.push(await addFaultySide(app, side));
   const press = async (...keys) => {
@@ -47,14 +50,15 @@ test("by keyboard alone, three minutes with planted faults are reviewed, mended 
 
   // The reviewer knows a fault only by hearing it, and accepts every other spot.
   await press("s");
+  const playedRow = spotRows(page).and(page.locator("[aria-current=true]")).getByText("Played");
   const left = new Set([...pops, ...fills]);
   while (left.size > 0) {
-    await eventually(async () => (await current()).text).toContain("Played");
+    await eventually(() => playedRow.count()).toBe(1);
     const row = await current();
     const fault = [...left].find((at) => isNear(row, at));
     left.delete(fault);
     await press(fault === undefined ? "y" : pops.includes(fault) ? "x" : "d");
-    await eventually(async () => (await current()).text).not.toContain("Played");
+    await eventually(() => playedRow.count()).toBe(0);
   }
   await eventually(async () => (await current()).text).not.toContain("Working");
   await press("a", "Enter");
@@ -99,21 +103,36 @@ test("keys that are doubled or outrun the library act on the spot of each press,
   expect(mends).toEqual(["repair", "take-back"]);
 
   await press("Control+z");
-  await stateAt(8).not.toContain("Taken back");
+  await stateAt(8).not.toMatch(/Taken back|Gone|mended/);
   expect(await isLoud()).toEqual([false, true, true, true]);
   await press("Control+Shift+z", "Shift+Y");
   await stateAt(8).toContain("Taken back");
   await stateAt(4.5).not.toContain("Accepted");
 
-  await press(...(await keysTo(10.1)), "m");
+  // Neither the undo, which would bring the fill back, nor the verdict outlives a repair that fails.
+  await press(...(await keysTo(10.1)));
+  const failing = Promise.withResolvers();
+  await page.route("**/api/**/repair", (route) => failing.promise.then(() => route.abort()), { times: 1 });
+  await press("x", "Control+z", "a", "Enter");
+  failing.resolve();
+  await page.getByRole("dialog", { name: "Approve Track 1 of “side A”" }).getByText("was dropped").waitFor();
+  await press("Enter", "Escape");
+  await page.getByText("The undo was dropped").waitFor();
+  const failure = page.getByText(/^Track 1 of “side A”, at 0:(09|10)\.\d: /);
+  await failure.waitFor();
+  await app.expectProblems(/ERR_FAILED/);
+  expect(await isLoud()).toEqual([false, true, false, true]);
+  expect((await track()).status).toBe("pending");
+
+  await press("m");
   await page.keyboard.type("<b>Wash</b> and transfer again");
   await press("Enter");
   await stateAt(10.1).toContain("<b>Wash</b> and transfer again");
   await app.expectAccessible();
-  await page.setViewportSize({ width: 1024, height: 700 });
   await eventually(() => page.evaluate(findCollisions)).toEqual([]);
   await press("r", "Enter");
   await page.getByText("Nothing to review").waitFor();
+  expect(await failure.count()).toBe(0);
   const [note] = await api.listRecordingNotes({ id });
   expect(note.start / RATE).toBeCloseTo(10.1, 0);
   expect(await track()).toMatchObject({
@@ -168,6 +187,8 @@ test("the worst come first in the queue and the table, and a reopened track offe
   await press("s");
   await page.getByText("Played 1 of 1.").waitFor();
   expect(await passages()).toMatchObject([{ take: "original" }, { take: "restored" }]);
+  await page.reload();
+  await page.getByText("Played 1 of 1.").waitFor();
   await press("w");
   await eventually(async () => (await readSpots(page)).length).toBeGreaterThanOrEqual(6);
 
@@ -187,7 +208,7 @@ test("the worst come first in the queue and the table, and a reopened track offe
 test("two browsers keep their own names, and neither undoes nor approves the other's edit unasked", async () => {
   const review = await openReview({ seconds: 6, pops: [1.3, 4.5] });
   const { app, api, page, press, track, id } = review;
-  const context = await page.context().browser().newContext();
+  const context = await page.context().browser().newContext({ viewport: SMALL });
   onTestFinished(() => context.close());
   const other = await context.newPage();
   await other.goto(app.server.url);

@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { Failures, REACTION_MS } from "../../renderer/api/failures.ts";
 import { steadied, stopsInChanges } from "../../renderer/review/spots/stops.ts";
 import { withOpenTrack } from "../../renderer/review/steady-queue.ts";
 
@@ -48,4 +49,21 @@ test.each([
 ])("the open track keeps its place when it %s", (_, fresh, expected) => {
   const tracks = (ids) => ids.map((id) => ({ id }));
   expect(withOpenTrack(tracks(fresh), tracks([1, 2, 3, 4]), { id: 2 })).toEqual(tracks(expected));
+});
+
+test("a failed edit drops what waited behind it, and an undo that comes before its message can be read", async () => {
+  const now = vi.spyOn(performance, "now").mockReturnValue(0);
+  const failures = new Failures();
+  const work = vi.fn(async () => "done");
+  const [failing, waiting] = [failures.guard(() => Promise.reject(new Error("No"))), failures.guard(work)];
+  await expect(failing()).rejects.toThrow("No");
+  await expect(waiting()).rejects.toThrow("A later change was dropped");
+  now.mockReturnValue(REACTION_MS - 1);
+  await expect(failures.guard(work, "The undo", REACTION_MS)()).rejects.toThrow("The undo was dropped");
+  expect(work).not.toHaveBeenCalled();
+  expect(await failures.guard(work)()).toBe("done");
+  expect(await failures.guard(work, "The undo", REACTION_MS)()).toBe("done");
+  await expect(failures.guard(() => Promise.reject(new Error("No")))()).rejects.toThrow("No");
+  now.mockReturnValue(2 * REACTION_MS);
+  expect(failures.watch(REACTION_MS)()).toBe(false);
 });

@@ -78,6 +78,7 @@
         <Bounds
           label="Length"
           unit="ms"
+          live
           least={filter.leastMs}
           most={filter.mostMs}
           onchange={(leastMs, mostMs) => change({ leastMs, mostMs })}
@@ -86,6 +87,7 @@
           <Bounds
             label="Confidence"
             unit="%"
+            live
             max={100}
             least={filter.leastPercent}
             most={filter.mostPercent}

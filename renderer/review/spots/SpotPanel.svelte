@@ -19,6 +19,7 @@
   const rows = $derived(ROWS_A_PAGE * Math.max(pages, Math.ceil((list.index + 2) / ROWS_A_PAGE)));
   const spot = $derived(list.current?.spot);
   const standing = $derived(list.shown.filter(({ isGone }) => !isGone));
+  const position = $derived(standing.findIndex(({ key }) => key === list.current?.key) + 1);
   const played = $derived(standing.filter((stop) => hearing.isPlayed(stop)).length);
   const problem = $derived(list.error || list.answer?.warning);
 </script>
@@ -35,7 +36,9 @@
     {#if list.answer}<RatingBadge of={list.answer} />{/if}
   </span>
   {#if list.current}<span class="muted small numeric" role="status">
-      {list.index + 1} of {list.shown.length}
+      {position > 0
+        ? `${formatCount(position)} of ${formatCount(standing.length)}`
+        : `${formatCount(standing.length)} left`}
     </span>{/if}
 </div>
 {#if list.changes.length > 0}

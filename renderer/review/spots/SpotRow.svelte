@@ -22,14 +22,22 @@
   const { key, span, spot } = $derived(stop);
   const { sampleRate, channels } = $derived(recording);
   const isCurrent = $derived(list.current?.key === key);
+  const isMended = $derived(list.isMended(key));
+  const isRepair = $derived(spot?.kind === "repair");
+  const words = $derived.by(() => {
+    if (!spot)
+      return `It differs from what was reviewed, for ${formatDuration(spanLength(span), sampleRate)}.`;
+    if (!stop.isGone) return spot.reason;
+    if (!isMended) return "It is not a spot any more.";
+    return isRepair ? "You took back the repair that was here." : "You repaired the damage that was here.";
+  });
 
   const state = $derived.by((): [string, Tone] | undefined => {
-    const isMended = list.mended.has(key);
     if (list.mending.has(key)) return ["Working…", "accent"];
     if (stop.isGone && !isMended) return ["Gone", "neutral"];
-    if (stop.isGone) return [spot?.kind === "repair" ? "Taken back" : "Repaired", "good"];
+    if (stop.isGone) return [isRepair ? "Taken back" : "Repaired", "good"];
     if (spot?.accepted) return ["Accepted", "good"];
-    if (isMended) return ["Still there", "warning"];
+    if (isMended) return ["Partly mended", "warning"];
     if (spots.isTrimmed(stop)) return ["Trimmed", "neutral"];
     if (hearing.isPlayed(stop)) return ["Played", "neutral"];
     return stop.isNew ? ["New", "warning"] : undefined;
@@ -48,15 +56,12 @@
     {#if spot}<MarkIcon shape={spot.kind} hollow={stop.isGone || spot.accepted !== null} />{/if}
     <span class="numeric">{formatPosition(span.start, sampleRate, 1)}</span>
     {#if spot && channels > 1}<span class="muted small">{channelName(spot.channel, channels)}</span>{/if}
-    <span class="small kind">{spot?.kind ?? "changed"}</span>
+    {#if !stop.isGone && !isMended}<span class="small kind">{spot?.kind ?? "changed"}</span>{/if}
   </span>
   <span title={spot?.accepted ? `By ${spot.accepted.by}` : undefined}>
     {#if state}<Badge tone={state[1]}>{state[0]}</Badge>{/if}
   </span>
-  <span class="line muted small">
-    {spot?.reason ??
-      `It differs from what was reviewed, for ${formatDuration(spanLength(span), sampleRate)}.`}
-  </span>
+  <span class="line muted small">{words}</span>
   {#each notes.filter((note) => overlaps(note, span)) as { id, author, text } (id)}
     <span class="line note small">{author}: {text}</span>
   {/each}

@@ -6,15 +6,11 @@ import type { Track } from "../../../shared/contract/api/review.ts";
 import { intersection, spanLength } from "../../../shared/engine/basics/spans.ts";
 import { api } from "../../api/client.ts";
 import { Query } from "../../api/query.svelte.ts";
+import { workspace } from "../../api/workspace.svelte.ts";
 import type { HeardTake } from "../../editor/finish/open-finish.svelte.ts";
 import type { Session } from "../../editor/session.svelte.ts";
+import { setAside, takeUp } from "./set-aside.ts";
 import { momentOf, type Stop } from "./stops.ts";
-
-/** By track, so that a look at another track or at the editor loses nothing. */
-const setAside: Record<
-  number,
-  { fingerprint: string | null; played: string[]; seconds: number } | undefined
-> = {};
 
 const nameOf = ({ spot, key }: Stop): string => spot?.id ?? key;
 
@@ -24,6 +20,7 @@ export class Hearing {
   isOutdated = $state(false);
   readonly #session: Session;
   readonly #trackId: number;
+  readonly #storageKey: string;
   readonly #played = new SvelteSet<string>();
   #seconds = 0;
   /** The track as the reviewer knows it, and the state of the session then. */
@@ -32,14 +29,17 @@ export class Hearing {
   constructor(session: Session, id: number) {
     this.#session = session;
     this.#trackId = id;
+    this.#storageKey = `played ${id} ${workspace.state?.library.folder}`;
     new Query(["tracks", "restorations", "finishes"], () => untrack(() => this.check()));
-    onDestroy(() => {
+    const keep = (): void => {
       if (!this.#known) return;
-      setAside[id] = {
-        fingerprint: this.#known.fingerprint,
-        played: [...this.#played],
-        seconds: this.#seconds,
-      };
+      const { fingerprint } = this.#known;
+      setAside(this.#storageKey, { fingerprint, played: [...this.#played], seconds: this.#seconds });
+    };
+    addEventListener("pagehide", keep);
+    onDestroy(() => {
+      removeEventListener("pagehide", keep);
+      keep();
     });
   }
 
@@ -74,7 +74,7 @@ export class Hearing {
   /** The track, once the edits under way are made. The reviewer knows what their own edits did, and no one else's. */
   async check(): Promise<Track | undefined> {
     const session = this.#session;
-    const { track, ...state } = await session.takeStep(async () => ({
+    const { track, ...state } = await session.readInTurn(async () => ({
       version: `${session.restoration?.revision} ${session.finish.stored.stamp}`,
       outsideChanges: session.outsideChanges,
       track: (await api.listTracks({ id: session.recording.id })).find(({ id }) => id === this.#trackId),
@@ -91,9 +91,9 @@ export class Hearing {
     return track;
   }
 
-  #resume({ id, fingerprint }: Track): void {
-    const earlier = setAside[id];
-    if (earlier?.fingerprint !== fingerprint) return;
+  #resume({ fingerprint }: Track): void {
+    const earlier = takeUp(this.#storageKey, fingerprint);
+    if (!earlier) return;
     this.#seconds += earlier.seconds;
     for (const name of earlier.played) this.#played.add(name);
   }

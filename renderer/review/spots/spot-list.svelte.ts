@@ -1,5 +1,5 @@
 /** One track's stops, which of them is at hand, and what a reviewer does to it. */
-import { SvelteSet } from "svelte/reactivity";
+import { SvelteMap, SvelteSet } from "svelte/reactivity";
 import type { Span } from "../../../shared/contract/alarm.ts";
 import type { Track } from "../../../shared/contract/api/review.ts";
 import type { ListedSpot, SpotList as Answer } from "../../../shared/contract/api/spots.ts";
@@ -16,9 +16,10 @@ export class SpotList {
   /** Where the samples differed from the last review's, when the track was opened. */
   changes = $state.raw<Span[]>([]);
   onlyChanges = $state(false);
-  /** The keys of the stops that are being mended, and of those that this reviewer has mended. */
+  /** The keys of the stops that are being mended. */
   readonly mending = new SvelteSet<string>();
-  readonly mended = new SvelteSet<string>();
+  /** For each stop that this reviewer has mended, its place and the repairs that were there before. */
+  readonly #mended = new SvelteMap<string, { place: Span; before: string }>();
   /** The spots, also those that are gone. */
   all = $state.raw<Stop[]>([]);
   readonly shown = $derived.by(() =>
@@ -53,6 +54,12 @@ export class SpotList {
     return this.all.find(({ key }) => key === stop.key) ?? stop;
   }
 
+  /** By this reviewer, and not undone. */
+  isMended(key: string): boolean {
+    const mend = this.#mended.get(key);
+    return mend !== undefined && mend.before !== this.#repairsIn(mend.place);
+  }
+
   choose({ key }: Stop): void {
     this.#key = key;
   }
@@ -63,16 +70,29 @@ export class SpotList {
   }
 
   /** Resolves once the list shows the outcome. */
-  async mend(key: string, { id: spotId, remedy }: ListedSpot): Promise<void> {
+  async mend(key: string, { id: spotId, remedy, start, end }: ListedSpot): Promise<void> {
     const send = remedy === "repair" ? api.repairSpot : api.takeBackSpot;
     this.mending.add(key);
     try {
-      await this.#session.editWith(() => send({ id: this.#track.recordingId, spotId }));
-      this.mended.add(key);
+      await this.#session.editWith(async () => {
+        const place = { start, end };
+        const before = this.#repairsIn(place);
+        const result = await send({ id: this.#track.recordingId, spotId });
+        if (!this.isMended(key)) this.#mended.set(key, { place, before });
+        return result;
+      });
       await this.#load();
     } finally {
       this.mending.delete(key);
     }
+  }
+
+  #repairsIn(place: Span): string {
+    const alarms = this.#session.alarms.touching(place);
+    return alarms
+      .map(({ channel, start, end, kind, state }) => [channel, start, end, kind, state].join())
+      .sort()
+      .join(" ");
   }
 
   async #load(cancel?: AbortSignal): Promise<void> {

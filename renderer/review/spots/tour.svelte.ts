@@ -127,7 +127,7 @@ export class Tour {
     const index = shown.findIndex(({ key }) => key === first.key);
     const following = shown.slice(index + 1);
     const unplayed = [...following, ...shown.slice(0, index)].filter((stop) => !this.#guide.isPlayed(stop));
-    const isReplay = this.#guide.isPlayed(first) && !this.#guide.list.mended.has(first.key);
+    const isReplay = this.#guide.isPlayed(first) && !this.#guide.list.isMended(first.key);
     return isReplay && !unplayed.some((stop) => this.#isOpen(stop)) ? following : unplayed;
   }
 

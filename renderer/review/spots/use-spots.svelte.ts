@@ -4,13 +4,17 @@ import type { Span } from "../../../shared/contract/alarm.ts";
 import type { Track } from "../../../shared/contract/api/review.ts";
 import type { ListedSpot } from "../../../shared/contract/api/spots.ts";
 import { overlaps } from "../../../shared/engine/basics/spans.ts";
+import { messageOf } from "../../../shared/errors.ts";
+import { Dropped } from "../../api/failures.ts";
 import { toggling } from "../../editor/alarms/alarm-edits.ts";
 import { playActions } from "../../editor/playback/listening-actions.ts";
 import type { Session } from "../../editor/session.svelte.ts";
 import { type Handler, useActions } from "../../frame/actions.svelte.ts";
 import { openDialog } from "../../ui/dialogs/dialogs.svelte.ts";
-import { toast } from "../../ui/toasts.svelte.ts";
+import { dismiss, toast, warn } from "../../ui/toasts.svelte.ts";
+import { formatPosition } from "../../waveform/axes.ts";
 import { reviewActions } from "../actions.ts";
+import { fullName } from "../full-name.ts";
 import { Hearing } from "./hearing.svelte.ts";
 import NoteDialog from "./NoteDialog.svelte";
 import { SpotList } from "./spot-list.svelte.ts";
@@ -50,6 +54,8 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
   });
   let isTourAwaited = false;
   let lastMend = { key: "", at: 0 };
+  /** The messages of the mends that failed, by stop. They go with the track. */
+  const warnings: Record<string, number> = {};
   let marked = $state.raw<Span>();
   const isReady = $derived(session.loaded && list.answer !== undefined);
   const isAtStop = $derived(marked !== undefined && session.range === marked);
@@ -105,8 +111,20 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
       if (lastMend.key === stop.key && performance.now() - lastMend.at < DOUBLE_PRESS_MS) return;
       lastMend = { key: stop.key, at: performance.now() };
       show(stop);
-      return tour.playAfter(list.mend(stop.key, spot), stop);
+      return mendAndPlay(spot, stop);
     });
+
+  async function mendAndPlay(spot: ListedSpot, stop: Stop): Promise<void> {
+    const time = formatPosition(stop.span.start, recording.sampleRate, 1);
+    const place = `${fullName(track(), recording.title)}, at ${time}`;
+    dismiss(warnings[stop.key]);
+    try {
+      await tour.playAfter(list.mend(stop.key, spot), stop);
+    } catch (error) {
+      if (error instanceof Dropped) throw error;
+      warnings[stop.key] = warn(`${place}: ${messageOf(error).replace(`${recording.fileName}: `, "")}`);
+    }
+  }
 
   function leaveNote(): Promise<void> {
     const cursor = Math.min(Math.max(player.position, track().start), track().end - 1);
@@ -134,6 +152,7 @@ export function useSpots(session: Session, track: () => Track, kept: () => Span 
   $effect(() => void (player.onplayed = follow));
   onDestroy(() => {
     tour.stop();
+    Object.values(warnings).forEach(dismiss);
     if (player.onplayed === follow) player.onplayed = undefined;
   });
 
