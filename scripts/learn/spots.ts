@@ -5,15 +5,22 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { CACHE } from "./auto/sounds/packages.ts";
+import { cachedExamples } from "./crackle/examples.ts";
 import { python } from "./python.ts";
-import { writeExamples } from "./spots/examples.ts";
+import { writeBorrowedExamples, writeFreshExamples } from "./spots/examples.ts";
 
 const PARTS = 40;
 const CHANNELS_A_PART = 250;
+/** The borrowed parts are numbered from here. */
+const BORROWED = 101;
 const [steps = "12000"] = process.argv.slice(2);
 
 const [folder, network] = ["spots", "spots.pt"].map((name) => join(CACHE, name));
+const partOf = (number: number): string => join(folder, `${number}`);
 for (let seed = 1; seed <= PARTS; seed++)
-  if (!existsSync(join(folder, `${seed}`))) await writeExamples(folder, seed, CHANNELS_A_PART);
+  if (!existsSync(partOf(seed))) await writeFreshExamples(partOf(seed), seed, CHANNELS_A_PART);
+for (const [index, mixtures] of (await cachedExamples(join(CACHE, "crackle"))).entries())
+  if (!existsSync(partOf(BORROWED + index)))
+    await writeBorrowedExamples(partOf(BORROWED + index), index + 1, mixtures);
 python("spots/train.py", folder, steps, network);
 python("crackle/export.py", network, join(import.meta.dirname, "../../resources/learned/spots.json"));

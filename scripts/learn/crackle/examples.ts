@@ -2,7 +2,7 @@
  * Writes mixtures for `train.py`. For each channel there are the damaged audio, what the first stage leaves of it and
  * the reference, in 16 bits, and PEAQ's excitation of the reference for each frame, in singles.
  */
-import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import shipped from "../../../resources/learned/auto.json" with { type: "json" };
 import { detectClicks } from "../../../shared/engine/auto/detect.ts";
@@ -23,6 +23,8 @@ import { makeHeavyMixture } from "./mixtures.ts";
 
 const FULL_SCALE = 32768;
 const SHORTEST_FRAMES = 50;
+const PARTS = 18;
+const MIXTURES_A_PART = 250;
 
 /** The corpus's music is kept for testing, so other soundtracks take its share. */
 export async function materialWithoutCorpusMusic(): Promise<Material> {
@@ -68,21 +70,13 @@ const asIntegers = (x: Float64Array): Int16Array =>
   );
 
 /** Fills the folder SEED, which appears once it is whole. */
-export async function writeExamples({
-  folder,
-  seed,
-  count,
-}: {
-  folder: string;
-  seed: number;
-  count: number;
-}): Promise<void> {
+async function writeExamples(folder: string, seed: number): Promise<void> {
   const [material, chance] = [await materialWithoutCorpusMusic(), chanceFrom(seed)];
   const partial = join(folder, `${seed}.partial`);
   rmSync(partial, { recursive: true, force: true });
   mkdirSync(partial, { recursive: true });
   const index = [];
-  while (index.length < count) {
+  while (index.length < MIXTURES_A_PART) {
     const disc = chance.pick(material.discs);
     const { kind, reference, damage } = makeHeavyMixture(chance, material, disc);
     const frames = Math.floor(reference[0].length / HOP);
@@ -102,4 +96,11 @@ export async function writeExamples({
   }
   writeFileSync(join(partial, "index.json"), JSON.stringify(index));
   renameSync(partial, join(folder, `${seed}`));
+}
+
+/** The folders of all the parts. Those that are missing are written. */
+export async function cachedExamples(folder: string): Promise<string[]> {
+  const parts = Array.from({ length: PARTS }, (_, index) => join(folder, `${index + 1}`));
+  for (const [index, part] of parts.entries()) if (!existsSync(part)) await writeExamples(folder, index + 1);
+  return parts;
 }

@@ -12,19 +12,12 @@ import { loadDisc, type Material } from "../auto/material.ts";
 import { makeMusic } from "../auto/music.ts";
 import { materialWithoutCorpusMusic } from "../crackle/examples.ts";
 import { makeHeavyMixture } from "../crackle/mixtures.ts";
-import { restored, type Treated, withClicksLeft, withMarks } from "./treatments.ts";
+import { borrowedExamples, FULL_SCALE, HOPS } from "./borrowed.ts";
+import { type Example, restored, withClicksLeft, withMarks } from "./treatments.ts";
 import { TARGETS, targetsOf } from "./truth.ts";
 
-const FULL_SCALE = 32768;
-const HOPS = { fewest: 64, most: 140 };
 /** The corpus's other four lead-ins of this kind are kept for the benchmark. */
 const MORE_DISCS = ["01", "06", "11", "19"].map((number) => `lofi-vinyl-${number}.wav`);
-
-interface Example extends Treated {
-  kind: string;
-  reference: Float64Array[];
-  original: Float64Array[];
-}
 
 async function loadMaterial(): Promise<Material> {
   const material = await materialWithoutCorpusMusic();
@@ -95,18 +88,31 @@ function append(folder: string, { kind, reference, ...example }: Example): { kin
   });
 }
 
-let material: Promise<Material> | undefined;
-
-/** Fills the folder SEED with `count` channels or a few more. It appears once it is whole. */
-export async function writeExamples(folder: string, seed: number, count: number): Promise<void> {
-  // The crackle network was trained on the first seeds, and would restore those mixtures too well.
-  const [chance, partial] = [chanceFrom(1000 + seed), join(folder, `${seed}.partial`)];
+/** The folder appears once it is whole. */
+async function write(folder: string, examples: Iterable<Example> | AsyncIterable<Example>): Promise<void> {
+  const partial = `${folder}.partial`;
   rmSync(partial, { recursive: true, force: true });
   mkdirSync(partial, { recursive: true });
   const index = [];
-  while (index.length < count)
-    for await (const example of examplesOf(chance, await (material ??= loadMaterial())))
-      index.push(...append(partial, example));
+  for await (const example of examples) index.push(...append(partial, example));
   writeFileSync(join(partial, "index.json"), JSON.stringify(index));
-  renameSync(partial, join(folder, `${seed}`));
+  renameSync(partial, folder);
 }
+
+let material: Promise<Material> | undefined;
+
+async function* freshExamples(chance: Chance, count: number): AsyncGenerator<Example> {
+  for (let channels = 0; channels < count;) {
+    for await (const example of examplesOf(chance, await (material ??= loadMaterial()))) {
+      channels += example.reference.length;
+      yield example;
+    }
+  }
+}
+
+/** `count` channels or a few more. The crackle network was trained on the first seeds, and restores those too well. */
+export const writeFreshExamples = (folder: string, seed: number, count: number): Promise<void> =>
+  write(folder, freshExamples(chanceFrom(1000 + seed), count));
+
+export const writeBorrowedExamples = (folder: string, seed: number, mixtures: string): Promise<void> =>
+  write(folder, borrowedExamples(chanceFrom(seed), mixtures));

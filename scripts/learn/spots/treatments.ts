@@ -15,6 +15,12 @@ export interface Treated {
   repairs: Alarm[];
 }
 
+export interface Example extends Treated {
+  kind: string;
+  reference: Float64Array[];
+  original: Float64Array[];
+}
+
 const sourceOf = (channels: Float64Array[]) =>
   memorySource({ sampleRate: RATE, channels, sampleFormat: { kind: "int", bits: 16, validBits: 16 } });
 

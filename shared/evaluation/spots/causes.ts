@@ -1,8 +1,8 @@
 /** Names what is heard at a spot, in plain words. */
-import type { Alarm, Span } from "../../contract/alarm.ts";
+import type { Alarm, ChannelSpan, Span } from "../../contract/alarm.ts";
 import type { Spot } from "../../contract/spots.ts";
 import { msToSamples } from "../../engine/basics/block.ts";
-import { inChannel, intersection, overlaps, shifted, spanLength } from "../../engine/basics/spans.ts";
+import { collide, intersection, overlaps, shifted, spanLength } from "../../engine/basics/spans.ts";
 import { isFill } from "./features.ts";
 import type { HeardFrame } from "./listener.ts";
 import type { TileTask } from "./tiles.ts";
@@ -70,16 +70,15 @@ export function explainRepair(repair: Alarm, task: TileTask): Explanation {
 export function explainNoise(
   frames: HeardFrame[],
   peak: number,
-  task: TileTask,
-  focus: Span,
-  channel: number,
+  focus: ChannelSpan,
+  repairs: Alarm[],
 ): Explanation {
   const { total, low } = frames[peak];
   const near = frames.slice(Math.max(0, peak - CRACKLE.frames), peak + CRACKLE.frames + 1);
   const isCrackle = 2 * near.filter((frame) => frame.total > total - CRACKLE.decibels).length > near.length;
   const cause = low > 0.5 ? "thump" : isCrackle ? "crackle" : total >= POP ? "pop" : "click";
   const name = { thump: "A low thump", crackle: "Crackle", pop: "A loud pop", click: "A click" }[cause];
-  const wasTried = inChannel(task.repairs, channel).some((alarm) => overlaps(alarm, focus));
+  const wasTried = repairs.some((alarm) => collide(alarm, focus));
   return {
     kind: "remaining",
     cause,

@@ -2,70 +2,71 @@
 import type { Span } from "../../contract/alarm.ts";
 import type { Spot } from "../../contract/spots.ts";
 import { msToSamples } from "../../engine/basics/block.ts";
-import { hull, intersection } from "../../engine/basics/spans.ts";
+import { hull, intersection, spanLength, widened } from "../../engine/basics/spans.ts";
 import { explainNoise, explainRepair, repairAt } from "./causes.ts";
 import type { HeardFrame } from "./listener.ts";
 import type { TileTask } from "./tiles.ts";
 
 /** In dB. Below this a place is not worth a reviewer's time. */
-const LEAST_AUDIBILITY = -10;
+const LEAST_AUDIBILITY = -12;
 /** A spot holds the frames round its peak that are within this many dB of it, up to so many either side. */
 const SKIRT = { decibels: 6, frames: 4 };
-/** A repair is blamed when it brought at least half the error. */
+/** A repair is blamed when it brought at least half the error, which is 3 dB less. */
 const HALF = 3;
+/** The share of the harm's excess over the total that counts. PEAQ lets music that is gone mask its own loss. */
+const UNMASKED = +(process.env.UM ?? 0.3);
 /** No reviewer hears more of one channel of one tile. */
 const MOST_SPOTS = 8;
+const FOCUS_MARGIN_MS = 1;
 
-const audibilityOf = ({ total, harm }: HeardFrame): number => Math.max(total, harm);
-
-function skirtOf(frames: HeardFrame[], peak: number): HeardFrame[] {
-  const least = audibilityOf(frames[peak]) - SKIRT.decibels;
-  const reach = (step: number): number => {
-    let edge = peak;
-    while (
-      Math.abs(edge - peak) < SKIRT.frames &&
-      frames[edge + step] &&
-      audibilityOf(frames[edge + step]) > least
-    )
-      edge += step;
-    return edge;
-  };
-  return frames.slice(reach(-1), reach(1) + 1);
-}
-
-function isPeak(frames: HeardFrame[], index: number): boolean {
-  const own = audibilityOf(frames[index]);
-  const [before, after] = [-1, 1].map((step) =>
-    frames[index + step] ? audibilityOf(frames[index + step]) : -Infinity,
-  );
-  return own >= LEAST_AUDIBILITY && own > before && own >= after;
-}
+const audibilityOf = ({ total, harm }: HeardFrame): number => total + UNMASKED * Math.max(0, harm - total);
 
 export const middleOf = ({ start, end }: Span): number => (start + end) / 2;
 
-export function spotsIn(frames: HeardFrame[], channel: number, task: TileTask): Spot[] {
-  const { tile, sampleRate } = task;
-  const side = { start: 0, end: task.frames };
-  const peaks = [...frames.keys()]
-    .filter(
-      (index) =>
-        isPeak(frames, index) &&
-        frames[index].worst.start >= tile.start &&
-        frames[index].worst.start < tile.end,
-    )
-    .sort((a, b) => audibilityOf(frames[b]) - audibilityOf(frames[a]));
-  return peaks.slice(0, MOST_SPOTS).map((peak) => {
-    const [frame, skirt] = [frames[peak], skirtOf(frames, peak)];
-    const repair = frame.harm > frame.total - HALF ? repairAt(frame, channel, task) : undefined;
-    const margin = msToSamples(1, sampleRate);
-    const noise = { start: frame.worst.start - margin, end: frame.worst.end + margin };
-    const span = intersection(hull(skirt), side);
-    return {
-      channel,
-      ...span,
-      audibility: Math.round(10 * audibilityOf(frame)) / 10,
-      ...(repair ? explainRepair(repair, task) : explainNoise(frames, peak, task, noise, channel)),
-      focus: intersection(repair ?? noise, span),
-    };
-  });
+/** The highest first. An end may be one, since the next tile's view could differ and leave a peak to neither. */
+function peaksOf(frames: HeardFrame[], tile: Span): number[] {
+  const levels = frames.map((frame) =>
+    middleOf(frame) >= tile.start && middleOf(frame) < tile.end ? audibilityOf(frame) : -Infinity,
+  );
+  const isPeak = (i: number): boolean =>
+    levels[i] >= LEAST_AUDIBILITY && !(levels[i - 1] >= levels[i]) && !(levels[i + 1] > levels[i]);
+  return [...levels.keys()].filter(isPeak).sort((a, b) => levels[b] - levels[a]);
 }
+
+function skirtOf(frames: HeardFrame[], peak: number): Span {
+  const least = audibilityOf(frames[peak]) - SKIRT.decibels;
+  const edge = (step: number): HeardFrame => {
+    let at = peak;
+    while (Math.abs(at - peak) < SKIRT.frames && frames[at + step] && audibilityOf(frames[at + step]) > least)
+      at += step;
+    return frames[at];
+  };
+  return hull([edge(-1), edge(1)]);
+}
+
+function spotAt(frames: HeardFrame[], peak: number, channel: number, task: TileTask): Spot {
+  const frame = frames[peak];
+  const span = intersection(skirtOf(frames, peak), { start: 0, end: task.frames });
+  const repair = frame.harm > frame.total - HALF ? repairAt(frame, channel, task) : undefined;
+  const worst = intersection(
+    repair ?? widened(frame.worst, msToSamples(FOCUS_MARGIN_MS, task.sampleRate)),
+    span,
+  );
+  // The last frame runs past the master's end.
+  const focus = spanLength(worst) > 0 ? worst : intersection(frame, span);
+  const explanation = repair
+    ? explainRepair(repair, task)
+    : explainNoise(frames, peak, { channel, ...focus }, task.repairs);
+  return {
+    ...explanation,
+    channel,
+    ...span,
+    audibility: Math.round(10 * audibilityOf(frame)) / 10 + 0,
+    focus,
+  };
+}
+
+export const spotsIn = (frames: HeardFrame[], channel: number, task: TileTask): Spot[] =>
+  peaksOf(frames, task.tile)
+    .slice(0, MOST_SPOTS)
+    .map((peak) => spotAt(frames, peak, channel, task));

@@ -34,7 +34,7 @@ export interface TileTask {
 /** Small, plain JSON. */
 export interface TileFindings {
   tile: Span;
-  /** Those worth hearing. Each one's focus starts in the tile, though the spot may reach past it. */
+  /** Those worth hearing. They may reach a little past the tile. */
   spots: Spot[];
   /** The mean noise-to-mask ratio in dB of each of the tile's equal parts, over all channels. */
   levels: number[];
