@@ -98,9 +98,9 @@ async function writeExamples(folder: string, seed: number): Promise<void> {
   renameSync(partial, join(folder, `${seed}`));
 }
 
-/** The folders of all the parts. Those that are missing are written. */
-export async function cachedExamples(folder: string): Promise<string[]> {
-  const parts = Array.from({ length: PARTS }, (_, index) => join(folder, `${index + 1}`));
+/** The folders of the first parts. Those that are missing are written. */
+export async function cachedExamples(folder: string, count = PARTS): Promise<string[]> {
+  const parts = Array.from({ length: count }, (_, index) => join(folder, `${index + 1}`));
   for (const [index, part] of parts.entries()) if (!existsSync(part)) await writeExamples(folder, index + 1);
   return parts;
 }

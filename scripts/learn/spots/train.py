@@ -17,7 +17,10 @@ ONE, BLOCK = 512, 16
 CELL_FEATURES, HOP_FEATURES, TARGETS, EIGHTHS = 5 * BANDS + 32, 4 * BANDS + 8, 11, 8
 RUNGS = torch.arange(18) * 4.0 - 24
 OUTPUTS = [len(RUNGS), len(RUNGS), 1, EIGHTHS]
-BATCH, HOPS, RATE, REPORT_STEPS = 24, 63, 2e-3, 500
+BATCH, HOPS, RATE, REPORT_STEPS = 24, 63, 1.5e-3, 1000
+DROPOUT = 0.05
+# Spots matter most where the default method has done its work, so those examples are shown more often.
+SHOWINGS = {"restored": 1.7, "declicked": 0.7}
 
 
 class Listener(nn.Module):
@@ -34,7 +37,7 @@ class Listener(nn.Module):
         with torch.autocast("cpu", torch.bfloat16):
             fine = self.fine_down(torch.relu(self.enter(cells)))
             middle = self.middle_down(torch.relu(self.to_middle(stacked(fine))))
-            slow = self.slow(torch.relu(self.to_slow(torch.cat([stacked(middle), hops], -1))))
+            slow = self.slow(torch.relu(self.to_slow(F.dropout(torch.cat([stacked(middle), hops], -1), DROPOUT, self.training))))
             company = slow.mean(1, keepdim=True).expand_as(slow)
             return self.leave(torch.relu(self.weigh(torch.cat([slow, company], -1)))).float().split(OUTPUTS, -1)
 
@@ -58,7 +61,7 @@ class Listener(nn.Module):
 
 class Examples:
     def __init__(self, folders):
-        self.channels = []
+        self.channels, showings = [], []
         for folder in folders:
             read = lambda name, kind, *shape: np.memmap(folder / name, kind, "r").view(np.ndarray).reshape(-1, *shape)
             cells, hops = read("cells.i16", "<i2", CELLS_A_HOP, CELL_FEATURES), read("hops.i16", "<i2", HOP_FEATURES)
@@ -66,10 +69,12 @@ class Examples:
             for each in json.loads((folder / "index.json").read_text()):
                 # The last hop starts no whole frame.
                 self.channels.append([x[first : first + each["hops"] - 1] for x in (cells, hops, targets)])
+                showings.append(SHOWINGS.get(each["kind"], 1))
                 first += each["hops"]
+        self.chances = np.array(showings) / sum(showings)
 
     def batch(self, random):
-        chosen = [self.channels[i] for i in random.integers(len(self.channels), size=BATCH)]
+        chosen = [self.channels[i] for i in random.choice(len(self.channels), BATCH, p=self.chances)]
         starts = [random.integers(len(each[0]) - HOPS + 1) for each in chosen]
         cells, hops, targets = (
             torch.from_numpy(np.stack([each[part][start : start + HOPS] for each, start in zip(chosen, starts)]))
@@ -99,14 +104,17 @@ def losses(outputs, targets):
 def checked(listener, examples):
     random = np.random.default_rng(0)
     batches = (examples.batch(random) for _ in range(40))
-    return sum(losses(listener(cells, hops), targets) for cells, hops, targets in batches) / 40
+    listener.eval()
+    mean = sum(losses(listener(cells, hops), targets) for cells, hops, targets in batches) / 40
+    listener.train()
+    return mean
 
 
 def train(listener, examples, held_out, steps):
     matrices = [p for name, p in listener.named_parameters() if name.endswith("weight")]
     biases = [p for name, p in listener.named_parameters() if name.endswith("bias")]
     optimisers = [
-        torch.optim.Muon(matrices, RATE, weight_decay=0.05, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.Muon(matrices, RATE, weight_decay=0.1, adjust_lr_fn="match_rms_adamw"),
         torch.optim.Adam(biases, RATE),
     ]
     random, recent = np.random.default_rng(steps), 0
