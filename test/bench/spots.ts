@@ -23,13 +23,13 @@ const HEARD_NOISE = ["pops", "crack", "shellac"];
 /** An output that equals its reference has no ratio. All that are below this tie. */
 const NO_NOISE = -60;
 
-export const SIDES = [
+const SIDES = [
   ...["groove", "sparse", "dense", "pops"].flatMap((suite) => [0, 9].map((first) => ({ suite, first }))),
   ...["groove", "sparse"].flatMap((suite) => UNSEEN_DISCS.map((disc) => ({ suite, first: 3 * disc, disc }))),
   { suite: "shellac", first: 0, channels: 2 },
 ];
 
-export async function sideOf({ suite, first, disc, channels = 1 }) {
+async function sideOf({ suite, first, disc, channels = 1 }) {
   const [cases, music] = [corpusCases(suite), corpusCases("clean")];
   const parts = [];
   for (let n = first; n < first + CASES_A_SIDE; n++) {
@@ -72,7 +72,7 @@ export async function scoreSide(side) {
   const first = examined(clip, await restoreInMemory(clip, { alarms })).spots.slice(0, 20);
   return {
     ...side,
-    planted: clicks.length + fills.length,
+    planted: { clicks: clicks.length, fills: fills.length },
     clicks: covered(clicks, first),
     fills: covered(fills, first),
     worst: covered(places, examined(clip, plain).spots.slice(0, 10)),
@@ -98,7 +98,7 @@ export async function scoreCase({ suite, name, input, reference }) {
 }
 
 /** Spearman's, where ties share their ranks. */
-export function rankCorrelation(pairs) {
+function rankCorrelation(pairs) {
   const [x, y] = [0, 1].map((which) => {
     const values = pairs.map((pair) => pair[which]);
     return values.map((value) => values.reduce((rank, other) => rank + Math.sign(value - other), 0));
@@ -110,16 +110,16 @@ export function rankCorrelation(pairs) {
 async function checkSides() {
   const scores = await mapInThreads(import.meta.url, "scoreSide", SIDES);
   printTable(
-    scores.map(({ suite, first, disc, clicks, fills, worst, range }) => ({
+    scores.map(({ suite, first, disc, planted, clicks, fills, worst, range }) => ({
       side: `${suite} from case ${first}${disc ? `, unseen disc ${disc}` : ""}`,
-      "clicks of 5": clicks,
-      "fills of 5": fills,
+      "clicks found": `${clicks} of ${planted.clicks}`,
+      "fills found": `${fills} of ${planted.fills}`,
       "worst of 10": worst,
       "their ratios, dB": range,
     })),
   );
   const counted = scores.filter(({ suite }) => !HEARD_NOISE.includes(suite));
-  const found = mean(counted.map(({ clicks, fills, planted }) => (clicks + fills) / planted));
+  const found = mean(counted.map(({ clicks, fills, planted }) => (clicks + fills) / (planted.clicks + planted.fills)));
   checkTarget("planted faults in the first 20 spots", 100 * found, { atLeast: 90, unit: "%", digits: 1 });
   checkTarget("worst places in the first 10 spots", mean(counted.map(({ worst }) => worst)), {
     atLeast: 7,

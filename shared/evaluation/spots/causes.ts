@@ -2,9 +2,10 @@
 import type { Alarm, ChannelSpan, Span } from "../../contract/alarm.ts";
 import type { Spot } from "../../contract/spots.ts";
 import { msToSamples } from "../../engine/basics/block.ts";
-import { collide, intersection, overlaps, shifted, spanLength } from "../../engine/basics/spans.ts";
+import { collide, intersection, overlaps, spanLength } from "../../engine/basics/spans.ts";
 import { isFill } from "./features.ts";
 import type { HeardFrame } from "./listener.ts";
+import { powerOf } from "./power.ts";
 import type { TileTask } from "./tiles.ts";
 
 type Explanation = Pick<Spot, "kind" | "cause" | "reason">;
@@ -20,14 +21,6 @@ const CRACKLE = { frames: 6, decibels: 8 };
 /** A click this audible, in dB, is a pop. */
 const POP = 12;
 
-/** Of a signal's slope, which follows the ear better than its level does. What is not a number counts as nothing. */
-function powerOf(sampleAt: (t: number) => number, span: Span, { start, restored }: TileTask): number {
-  const held = intersection(shifted(span, -start), { start: 1, end: restored[0].length });
-  let sum = 0;
-  for (let t = held.start; t < held.end; t++) sum += (sampleAt(t) - 0.9 * sampleAt(t - 1)) ** 2 || 0;
-  return sum / Math.max(1, spanLength(held));
-}
-
 /** The repair that took most from a frame, if any took anything. */
 export function repairAt(frame: Span, channel: number, task: TileTask): Alarm | undefined {
   const [original, restored] = [task.original[channel], task.restored[channel]];
@@ -35,7 +28,7 @@ export function repairAt(frame: Span, channel: number, task: TileTask): Alarm | 
   for (const alarm of task.repairs) {
     if (alarm.channel !== channel || !overlaps(alarm, frame)) continue;
     const part = intersection(alarm, frame);
-    const taken = spanLength(part) * powerOf((t) => original[t] - restored[t], part, task);
+    const taken = spanLength(part) * powerOf(part, task.start, original, restored);
     if (taken > most) [most, found] = [taken, alarm];
   }
   return found;
@@ -48,7 +41,7 @@ export function explainRepair(repair: Alarm, task: TileTask): Explanation {
     { start: start - side, end: start },
     repair,
     { start: end, end: end + side },
-  ].map((span) => powerOf((t) => task.restored[channel][t], span, task));
+  ].map((span) => powerOf(span, task.start, task.restored[channel]));
   const ms = (1000 * spanLength(repair)) / task.sampleRate;
   const length = `${Math.max(1, Math.round(ms))} ms`;
   const because = (cause: Spot["cause"], reason: string): Explanation => ({ kind: "repair", cause, reason });

@@ -3,6 +3,7 @@ import type { Span } from "../../contract/alarm.ts";
 import { LEAST_REMAINING } from "../../contract/spots.ts";
 import { spanLength } from "../../engine/basics/spans.ts";
 import { fromDecibels } from "../peaq/bands.ts";
+import { discountAttacks } from "./attacks.ts";
 import { withFaults } from "./faults/faults.ts";
 import { describeTile } from "./features.ts";
 import { type HeardFrame, INAUDIBLE, listen } from "./listener.ts";
@@ -29,7 +30,7 @@ function levelsOf(frames: HeardFrame[], tile: Span, sampleRate: number): number[
 
 /** Pure: it depends on the task alone, and leaves its arrays as they were. */
 export function examineTile(task: TileTask): TileFindings {
-  const heard = describeTile(task, listen);
+  const heard = describeTile(task, listen).map((frames, channel) => discountAttacks(frames, channel, task));
   const spots = heard.flatMap((frames, channel) => spotsIn(frames, channel, task));
   const levels = levelsOf(heard.flat(), task.tile, task.sampleRate);
   return withFaults({ tile: task.tile, spots, levels }, task);

@@ -14,7 +14,7 @@ const SKIRT = { decibels: 6, frames: 4 };
 /** A repair is blamed when it brought at least half the error, which is 3 dB less. */
 const HALF = 3;
 /** The share of the harm's excess over the total that counts. PEAQ lets music that is gone mask its own loss. */
-const UNMASKED = +(process.env.UM ?? 0.3);
+const UNMASKED = 0.4;
 /** No reviewer hears more of one channel of one tile. */
 const MOST_SPOTS = 8;
 const FOCUS_MARGIN_MS = 1;

@@ -6,7 +6,7 @@ import { msToSamples } from "../../engine/basics/block.ts";
 import { intersection } from "../../engine/basics/spans.ts";
 
 /** Raise it whenever a tile's findings change: it keys their caches. */
-export const SPOTS_REVISION = 1;
+export const SPOTS_REVISION = 2;
 
 const TILE_SECONDS = 5;
 /** Shortens the tiles of high rates and many channels, down to one second, to bound memory. */
