@@ -119,7 +119,9 @@ async function checkSides() {
     })),
   );
   const counted = scores.filter(({ suite }) => !HEARD_NOISE.includes(suite));
-  const found = mean(counted.map(({ clicks, fills, planted }) => (clicks + fills) / (planted.clicks + planted.fills)));
+  const found = mean(
+    counted.map(({ clicks, fills, planted }) => (clicks + fills) / (planted.clicks + planted.fills)),
+  );
   checkTarget("planted faults in the first 20 spots", 100 * found, { atLeast: 90, unit: "%", digits: 1 });
   checkTarget("worst places in the first 10 spots", mean(counted.map(({ worst }) => worst)), {
     atLeast: 7,

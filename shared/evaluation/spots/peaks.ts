@@ -17,7 +17,8 @@ const HALF = 3;
 const UNMASKED = 0.4;
 /** No reviewer hears more of one channel of one tile. */
 const MOST_SPOTS = 8;
-const FOCUS_MARGIN_MS = 1;
+/** How far a focus may reach: a repair's past its frame, and a noise's past its worst moment. */
+const FOCUS_MS = { repair: 100, noise: 1 };
 
 const audibilityOf = ({ total, harm }: HeardFrame): number => total + UNMASKED * Math.max(0, harm - total);
 
@@ -46,12 +47,13 @@ function skirtOf(frames: HeardFrame[], peak: number): Span {
 
 function spotAt(frames: HeardFrame[], peak: number, channel: number, task: TileTask): Spot {
   const frame = frames[peak];
-  const span = intersection(skirtOf(frames, peak), { start: 0, end: task.frames });
   const repair = frame.harm > frame.total - HALF ? repairAt(frame, channel, task) : undefined;
-  const worst = intersection(
-    repair ?? widened(frame.worst, msToSamples(FOCUS_MARGIN_MS, task.sampleRate)),
-    span,
-  );
+  const near = (span: Span, ms: number): Span => widened(span, msToSamples(ms, task.sampleRate));
+  const blamed = repair
+    ? intersection(repair, near(frame, FOCUS_MS.repair))
+    : near(frame.worst, FOCUS_MS.noise);
+  const span = intersection(hull([skirtOf(frames, peak), blamed]), { start: 0, end: task.frames });
+  const worst = intersection(blamed, span);
   // The last frame runs past the master's end.
   const focus = spanLength(worst) > 0 ? worst : intersection(frame, span);
   const explanation = repair

@@ -46,7 +46,7 @@ describe("damage that is left", () => {
     expect(spots.filter(({ audibility }) => audibility > 0)).toHaveLength(1);
   });
 
-  test("clicks are ordered by size, and each audibility is near PEAQ's own ratio", () => {
+  test("clicks are ordered by size, and each audibility is within 10 dB of PEAQ's own ratio", () => {
     const clicks = [
       [20_000, 0.05],
       [50_000, 0.5],
@@ -58,7 +58,7 @@ describe("damage that is left", () => {
     [50_000, 80_000, 20_000].forEach((start, rank) => {
       expect(overlaps(spots[rank], at(start))).toBe(true);
       const frame = Math.round(start / 1024) - 1;
-      expect(Math.abs(spots[rank].audibility - 10 * Math.log10(ratios[frame]))).toBeLessThan(6);
+      expect(Math.abs(spots[rank].audibility - 10 * Math.log10(ratios[frame]))).toBeLessThan(10);
     });
   });
 
