@@ -68,7 +68,7 @@ async function* examplesOf(chance: Chance, material: Material): AsyncGenerator<E
 function append(folder: string, { kind, reference, ...example }: Example): { kind: string; hops: number }[] {
   const frames = reference[0].length;
   const add = (name: string, values: Int16Array | Float32Array): void =>
-    appendFileSync(join(folder, name), values);
+    appendFileSync(join(folder, name), new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
   const task = {
     ...example,
     sampleRate: RATE,

@@ -1,5 +1,6 @@
 /** What may become of a damaged mixture: a restoration, good or rash, with a person's mistakes on top. */
 import type { Alarm } from "../../../shared/contract/alarm.ts";
+import type { Settings } from "../../../shared/contract/parameters.ts";
 import { collide, widened } from "../../../shared/engine/basics/spans.ts";
 import { memorySource, thisThread } from "../../../shared/engine/in-memory.ts";
 import { applyPatches } from "../../../shared/engine/patches.ts";
@@ -49,8 +50,12 @@ export async function restored(chance: Chance, channels: Float64Array[], disc: D
     return treat(channels, (await prepareRecipe(sourceOf(channels), request)).recipe);
   }
   const recipe = await recipeFor(disc);
-  const changes = { usual: {}, rash: { sensitivity: 85, crackle: 85 }, clicksOnly: { crackle: 0 } }[way];
-  return treat(channels, { ...recipe, settings: { ...recipe.settings, ...changes } });
+  const changes: Record<typeof way, Settings> = {
+    usual: {},
+    rash: { sensitivity: 85, crackle: 85 },
+    clicksOnly: { crackle: 0 },
+  };
+  return treat(channels, { ...recipe, settings: { ...recipe.settings, ...changes[way] } });
 }
 
 /** Takes back the repairs round a few loud ones. */

@@ -13,7 +13,7 @@ export function powerOf(span: Span, start: number, samples: Float64Array, minus?
   const step = Math.max(1, Math.floor(spanLength(held) / MOST_TERMS));
   let [sum, terms] = [0, 0];
   for (let t = held.start; t < held.end; t += step, terms++) {
-    const slope = samples[t] - 0.9 * samples[t - 1] - (minus ? minus[t] - 0.9 * minus[t - 1] : 0);
+    const slope = samples[t] - samples[t - 1] - (minus ? minus[t] - minus[t - 1] : 0);
     if (Number.isFinite(slope)) sum += slope * slope;
   }
   return sum / Math.max(1, terms);

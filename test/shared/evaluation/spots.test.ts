@@ -6,7 +6,7 @@ import { restoreInMemory } from "../../../shared/engine/in-memory.ts";
 import { examineTile } from "../../../shared/evaluation/spots/examine.ts";
 import { rankSpots, remainingOf } from "../../../shared/evaluation/spots/rank.ts";
 import { contextOf, tilesOf } from "../../../shared/evaluation/spots/tiles.ts";
-import { ratiosOf } from "../../bench/support/spot-sides.ts";
+import { joined, ratiosOf } from "../../bench/support/spot-sides.ts";
 import { clipOf } from "../../bench/support/clips.ts";
 import { hasReference, referencePath } from "../../support/reference.ts";
 import { chord, differences, generate, personAlarm, withClicks } from "../../support/signals.ts";
@@ -79,6 +79,11 @@ describe("damage that is left", () => {
     );
     const near = examineSide({ original: [side] }).spots.filter(({ end }) => end > 4.5 * RATE);
     expect(near.map((spot) => overlaps(spot, at(5 * RATE + offset)))).toEqual([true]);
+  });
+
+  test("pieces that fade into each other are no dropout", () => {
+    const piece = [chord(0.7, { hiss: 0.01 })];
+    expect(examineSide({ original: joined([piece, piece, piece], 1) }).spots).toEqual([]);
   });
 
   test.skipIf(!hasReference).each(["visqol-castanets", "sqam-trpt21-2"])(
@@ -183,9 +188,9 @@ describe("tiles and ranks", () => {
   test("however many join, each is under half a second and none is lost", () => {
     const { uniform } = seededRandom(7);
     const spots = Array.from({ length: 200 }, () => spot(Math.floor(11_000 * uniform()), uniform()));
-    const joined = ranked(spots);
-    expect(Math.max(...joined.map(({ start, end }) => end - start))).toBeLessThan(500);
-    expect(spots.filter(({ focus }) => !joined.some((each) => overlaps(each, focus)))).toEqual([]);
+    const merged = ranked(spots);
+    expect(Math.max(...merged.map(({ start, end }) => end - start))).toBeLessThan(500);
+    expect(spots.filter(({ focus }) => !merged.some((each) => overlaps(each, focus)))).toEqual([]);
   });
 
   test("a span has only its own spots, cut to it", () => {

@@ -19,6 +19,7 @@ const TRACK_GAP = 250;
 /** As ratios of power. The dip is measured from the quieter cells either side, so a low note's pulses are none. */
 const DEPTH = 40;
 const SIDES_ALIKE = 30;
+const FADE = 6;
 /** In dB. In a dip the middle falls about as far as the treble. A gate leaves groove noise, which has its own colour. */
 const SAME_COLOUR = 6;
 /** In steps of the sample format: what is this faint may round to a constant by itself. */
@@ -54,6 +55,15 @@ function dipFrom(start: number, { slopes, quantum }: View): Dip | undefined {
   return isDeep && isAlike && (isStill || end - start >= SHORTEST_DIP) ? { start, end, isStill } : undefined;
 }
 
+/** An edit fades out and in again, so that on both sides the sound is far fainter near the dip than further off. */
+function isFaded({ start, end }: Span, slopes: Float64Array): boolean {
+  const levelOf = (from: number, cells: number): number => quantile(slopes.subarray(from, from + cells), 0.5);
+  return (
+    FADE * levelOf(start - EDGE - 2, 3) < levelOf(start - SIDE, SIDE / 3) &&
+    FADE * levelOf(end, 3) < levelOf(end + SIDE - SIDE / 3, SIDE / 3)
+  );
+}
+
 function dipsIn(view: View): Dip[] {
   const { slopes } = view;
   const dips: Dip[] = [];
@@ -61,7 +71,7 @@ function dipsIn(view: View): Dip[] {
     if (!(DEPTH * slopes[i] < Math.min(slopes[i - EDGE], slopes[i - EDGE - 1], slopes[i - 3 * EDGE])))
       continue;
     const dip = dipFrom(i, view);
-    if (!dip) continue;
+    if (!dip || isFaded(dip, slopes)) continue;
     dips.push(dip);
     i = dip.end;
   }
