@@ -23,7 +23,6 @@ import { clipOf } from "./support/clips.ts";
 import { checkClaim, checkTarget, fixed, printTable, requireReference } from "./support/report.ts";
 
 export const summary = "the finish's hum, walls and tuning: [hum|walls|tuning|speed]";
-export const standard = false;
 
 const RATE = 48_000;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -23,7 +23,6 @@ import { sourceOf, sweepOf } from "../support/tones.ts";
 import { checkTarget } from "./support/report.ts";
 
 export const summary = "the finish's curves, rumble filter, resampler and meter: their errors and speeds";
-export const standard = false;
 
 const RATES = [44_100, 48_000, 88_200, 96_000, 176_400, 192_000];
 const READ_FRAMES = 32_768;

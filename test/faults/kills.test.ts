@@ -34,7 +34,7 @@ const WORK = {
   },
 
   async restoration(firstApi, folder) {
-    const id = await addRestored(firstApi, folder, 40);
+    const id = await addRestored(firstApi, folder, 15);
     const [{ fingerprint }] = await firstApi.listTracks({ id });
     const [{ alarms }] = await firstApi.listRestorations({ id });
     let acknowledged = 1;

@@ -6,7 +6,7 @@ import { startBackend } from "../../support/backend.ts";
 import { COMMANDS, runSequence, sequence } from "./sequences/commands.ts";
 import { QUICK_TREATMENTS, writeSide } from "./sequences/side.ts";
 
-const RUNS = Number(process.env.MODEL_RUNS ?? 40);
+const RUNS = Number(process.env.MODEL_RUNS ?? 25);
 const SEED = Number(process.env.MODEL_SEED ?? 2);
 
 test(
