@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { seededRandom } from "../../shared/engine/dsp/random.ts";
 import { scratchFolder } from "../support/folders.ts";
 import { drainQueue, expectSound, SAMPLE_RATE, serve, TREATMENT, writeSide } from "./support.ts";
+import { repeats } from "../support/length.ts";
 
 async function addRestored(api, folder, seconds) {
   const { added } = await api.addRecordings({ paths: [await writeSide(join(folder, "side.wav"), seconds)] });
@@ -110,10 +111,10 @@ const WORK = {
 };
 
 const KILLS = [
-  ["import", 12],
-  ["restoration", 13],
-  ["editing", 13],
-  ["export", 12],
+  ["import", repeats(3, 12)],
+  ["restoration", repeats(3, 13)],
+  ["editing", repeats(3, 13)],
+  ["export", repeats(3, 12)],
 ];
 
 test.for(KILLS)(

@@ -67,27 +67,24 @@ export async function lendSource<T>(
 
 /** In the worker. */
 export function openRemote({ info, port }: RemoteSource): AudioSource {
-  const waiting = new Map<number, (channels: Float64Array[]) => void>();
-  const failing = new Map<number, (error: Error) => void>();
+  const waiting = new Map<number, { resolve(channels: Float64Array[]): void; reject(error: Error): void }>();
   const withdrawn = (): Error => new Error("the audio was withdrawn.");
   let isClosed = false;
   let lastId = 0;
   port.on("message", ({ id, channels }: Reply) => {
-    waiting.get(id)?.(channels);
+    waiting.get(id)?.resolve(channels);
     waiting.delete(id);
-    failing.delete(id);
   });
   port.once("close", () => {
     isClosed = true;
-    for (const reject of failing.values()) reject(withdrawn());
+    for (const { reject } of waiting.values()) reject(withdrawn());
   });
   return {
     info,
     read: (start, frames) =>
       new Promise((resolve, reject) => {
         if (isClosed) return reject(withdrawn());
-        waiting.set(++lastId, resolve);
-        failing.set(lastId, reject);
+        waiting.set(++lastId, { resolve, reject });
         port.postMessage({ id: lastId, start, frames } satisfies Request);
       }),
   };

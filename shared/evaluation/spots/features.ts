@@ -8,9 +8,9 @@ import { Excerpt } from "../../engine/damage/crackle/excerpt.ts";
 import { type HopDescriber, VALUE_BYTES } from "../../engine/damage/crackle/layers.ts";
 import { frameStarts, type Stretch } from "../../engine/damage/crackle/pass.ts";
 import { REACH_MS } from "../../engine/damage/reach.ts";
-import { resample } from "../../engine/dsp/resample.ts";
 import { BANDS, CELLS_A_HOP, FEATURES, HOP, LANES, ONE } from "../../engine/kernels/crackle-sizes.ts";
 import { type Kernels, scratch, withKernels } from "../../engine/kernels/kernels.ts";
+import { raiseRate } from "./raise-rate.ts";
 import type { TileTask } from "./tiles.ts";
 
 /** Slower audio is resampled, or its music would be heard several times too fast. */
@@ -95,7 +95,7 @@ function workingAudio(task: TileTask): {
   );
   const cut = (samples: Float64Array): Float64Array => {
     const part = finiteSamples(samples.subarray(near.start, near.end));
-    return times === 1 ? part : resample(part, 1, times);
+    return times === 1 ? part : raiseRate(part, times);
   };
   const start = times * (task.start + near.start);
   return {

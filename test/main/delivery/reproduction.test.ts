@@ -16,8 +16,9 @@ import { differences, INT16, INT24 } from "../../support/signals.ts";
 import { commandOf, runSequence, sequence } from "../library/sequences/commands.ts";
 import { checkDecisions, listOf } from "../library/sequences/decisions.ts";
 import { bitsOf, FRAMES, QUICK_TREATMENTS, Side, writeSide } from "../library/sequences/side.ts";
+import { repeats } from "../../support/length.ts";
 
-const RUNS = Number(process.env.REPRODUCTION_RUNS ?? 3);
+const RUNS = Number(process.env.REPRODUCTION_RUNS ?? repeats(1, 3));
 const SEED = Number(process.env.REPRODUCTION_SEED ?? 1);
 const CASES = { numRuns: RUNS, endOnFailure: true };
 const TIMEOUT = { timeout: 180_000 + 10_000 * RUNS };
