@@ -26,7 +26,7 @@ jobs:
 
       - name: Test
         if: runner.os == 'Linux'
-        run: npm test
+        run: npm test && npm run test:long
 
       - name: Build the installer
         run: |

@@ -7,7 +7,6 @@ import { whileHeld } from "./support/restored-side.ts";
 const openApp = useApp();
 /** A repair may leave a trace that is still a spot. The samples tell whether the fault went. */
 const MENDED = /Repaired|Partly mended/;
-const TAKEN_BACK = /Taken back|Partly mended/;
 /** The least that the screen must fit, and the least to draw. */
 const SMALL = { width: 1024, height: 700 };
 
@@ -97,7 +96,7 @@ test("keys that are doubled or outrun the library act on the spot of each press,
   await whileHeld(page, "repair", () => press(...keys));
   await stateAt(4.5).toContain("Accepted");
   await stateAt(1.3).toMatch(MENDED);
-  await stateAt(8).toMatch(TAKEN_BACK);
+  await stateAt(8).toContain("Taken back");
   expect((await readSpots(page)).map(({ at }) => at).slice(0, times.length)).toEqual(times);
   const isLoud = () => Promise.all([1.3, 4.5, 8, 10.1].map(async (at) => (await faultAt(at)) > 0.1));
   expect(await isLoud()).toEqual([false, true, false, true]);
@@ -107,7 +106,7 @@ test("keys that are doubled or outrun the library act on the spot of each press,
   await stateAt(8).not.toMatch(/Taken back|Gone|mended/);
   expect(await isLoud()).toEqual([false, true, true, true]);
   await press("Control+Shift+z", "Shift+Y");
-  await stateAt(8).toMatch(TAKEN_BACK);
+  await stateAt(8).toContain("Taken back");
   await stateAt(4.5).not.toContain("Accepted");
 
   // Neither the undo, which would bring the fill back, nor the verdict outlives a repair that fails.

@@ -26,6 +26,16 @@ test("a spot keeps its row when it goes, returns, is ranked anew or changes its 
   expect(new Set(undone.map(({ key }) => key)).size).toBe(4);
 });
 
+test("a neighbouring repair does not take the row of one that was taken back", () => {
+  const edited = steadied(steadied(undefined, [spot("hole", 5000, "repair")]), [
+    spot("hole", 5050, "repair"),
+  ]);
+  expect(told(edited)).toEqual([
+    ["hole.0.5010", "gone"],
+    ["hole.0.5060", "new"],
+  ]);
+});
+
 test("every change is listed once, as its spot or as a stretch", () => {
   const stops = steadied(undefined, [spot("pop", 1000), spot("pop", 3000), spot("pop", 9000)]);
   const changes = [

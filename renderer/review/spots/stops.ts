@@ -18,7 +18,9 @@ export interface Stop {
 /** Where it begins to be heard. */
 export const momentOf = ({ spot, span }: Stop): number => (spot?.focus ?? span).start;
 
-const isSameFault = (a: ListedSpot, b: ListedSpot): boolean => a.kind === b.kind && overlaps(a, b.focus);
+/** Another repair in the same half second is another fault: a second press must not take it back unheard. */
+const isSameFault = (a: ListedSpot, b: ListedSpot): boolean =>
+  a.kind === b.kind && overlaps(a.kind === "repair" ? a.focus : a, b.focus);
 
 /** The stops as they stood, brought up to date with the spots as they are. `earlier` is undefined at first. */
 export function steadied(earlier: Stop[] | undefined, spots: ListedSpot[]): Stop[] {

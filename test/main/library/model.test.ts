@@ -5,9 +5,8 @@ import { expect, test, vi } from "vitest";
 import { startBackend } from "../../support/backend.ts";
 import { COMMANDS, runSequence, sequence } from "./sequences/commands.ts";
 import { QUICK_TREATMENTS, writeSide } from "./sequences/side.ts";
-import { repeats } from "../../support/length.ts";
 
-const RUNS = Number(process.env.MODEL_RUNS ?? repeats(12, 40));
+const RUNS = Number(process.env.MODEL_RUNS ?? 40);
 const SEED = Number(process.env.MODEL_SEED ?? 2);
 
 test(
